@@ -24,6 +24,7 @@ class Cell(NamedTuple):
     kind: Kind = Kind.TEXT
     number: float | None = None
     filled: bool = False  # copied down from the top of a merged range
+    struck: bool = False  # all of it is struck through
 
 
 Cells = dict[int, Cell]  # one row, by column from 1

@@ -42,6 +42,13 @@ _EAST_ASIAN = {
     "cp932": ("Japanese", ((0x8158, 0x815B), (0x829F, 0x8396), (0x889F, 0x9872))),
     "cp950": ("Traditional Chinese", ((0xA440, 0xC67E),)),
 }
+CODE_PAGES = {
+    encoding: f"{name} ({encoding})"
+    for encoding, name in (
+        *((encoding, name) for encoding, name, _ in reversed(_LATIN)),
+        *((encoding, name) for encoding, (name, _) in (_ALPHABETS | _EAST_ASIAN).items()),
+    )
+}
 # Korean and Chinese share their codes, so only Korean's commonest syllables tell them apart.
 _KOREAN = "이다는을를의에가하고지기한로서사자도리시대인수정전구일부상제어보장동확작업검점압력밸브열김박최"
 _PUNCTUATION = "\xa0‘’“”„«»–—…•·°±×÷§€£¥©®™µ²³½¼¾¿¡№،؛؟"

@@ -4,7 +4,7 @@ import codecs
 import re
 
 from . import limits
-from .code_pages import guess_code_page
+from .code_pages import CODE_PAGES, guess_code_page
 from .faults import TableError
 
 _CURE = "Save the table as .xlsx or as “CSV UTF-8”."
@@ -32,8 +32,8 @@ def decode(data: bytes) -> str:
     return decode_with_note(data)[0]
 
 
-def decode_with_note(data: bytes) -> tuple[str, str]:
-    """The text and, where its encoding had to be guessed, a note that says so."""
+def decode_with_note(data: bytes, code_page: str = "") -> tuple[str, str]:
+    """The text and, where the file does not name its encoding, a note on the code page that was chosen or guessed."""
     limits.check_size(len(data))
     for signatures, kind in _SIGNATURES.items():
         if data.startswith(signatures):
@@ -50,10 +50,15 @@ def decode_with_note(data: bytes) -> tuple[str, str]:
             raise TableError(
                 f"Line {line} is damaged, or is not in the encoding of the rest. Check it. {_CURE}"
             ) from None
+    if code_page:
+        try:
+            return data.decode(code_page), f"The file was read as {CODE_PAGES[code_page]}, as chosen."
+        except UnicodeDecodeError:
+            raise TableError(f"The file is not in {CODE_PAGES[code_page]}. Choose another code page.") from None
     encoding, description = guess_code_page(data)
     note = (
         f"The file does not name its encoding, so it was read as {description} ({encoding}). "
-        "If any letter looks wrong, save it as “CSV UTF-8” and upload it again."
+        "If any letter looks wrong, choose another code page, or save it as “CSV UTF-8”."
     )
     return data.decode(encoding), note
 

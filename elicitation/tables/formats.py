@@ -27,7 +27,9 @@ _CURE = "Copy the table into a spreadsheet and save it as .xlsx or CSV, or paste
 _ENCRYPTED = "is protected by a password. Save a copy without one."
 
 
-def read_sheets(data: bytes | str, filename: str, vocabulary: Vocabulary, notes: list[str]) -> list[Sheet]:
+def read_sheets(
+    data: bytes | str, filename: str, vocabulary: Vocabulary, notes: list[str], code_page: str = ""
+) -> list[Sheet]:
     limits.check_size(len(data))
     subject = f"The file {quoted(tidy(filename))}" if filename else "The file"
     if isinstance(data, str):
@@ -35,7 +37,7 @@ def read_sheets(data: bytes | str, filename: str, vocabulary: Vocabulary, notes:
     elif data.startswith((_ZIP, _COMPOUND_FILE)):
         return _read_workbook(data, subject)
     else:
-        text, note = decode_with_note(data)
+        text, note = decode_with_note(data, code_page)
         if note:
             notes.append(note)
     if _MARKUP.match(text):

@@ -30,6 +30,8 @@ class Sheet:
     budget: Budget = field(default_factory=Budget)
     rows: dict[int, Cells] = field(default_factory=dict)  # by the number that a spreadsheet shows
     hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)  # what its format's reader left out, shown if this sheet is read
     # Only text has these: its separator, and each row's count of cells, blank ones too.
     separator: str = ""
     widths: dict[int, int] = field(default_factory=dict)

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext
 
 from calculations import heart
-from elicitation.methods.heart import models, remedies, wording
+from elicitation.methods.heart import models, remedies, terms, wording
 from elicitation.projects.models import Project
 
 LEAST_NOMINAL = 1e-9
@@ -29,6 +29,10 @@ class TaskType:
     def source_note(self) -> str:
         return wording.TYPE_NOTES.get(self.code, "")
 
+    @property
+    def term(self) -> str:
+        return terms.OF_TYPES.get(self.code, "")
+
 
 @dataclass(frozen=True)
 class Condition:
@@ -42,6 +46,10 @@ class Condition:
     @property
     def source_note(self) -> str:
         return wording.SOURCE_NOTES.get(self.number, "")
+
+    @property
+    def term(self) -> str:
+        return terms.OF_CONDITIONS.get(self.number, "")
 
     @property
     def remedy(self) -> str:
