@@ -24,6 +24,7 @@ from elicitation.methods.operators.uploads import record  # noqa: E402
 from elicitation.projects import lifecycle  # noqa: E402
 from elicitation.projects.models import Project, User  # noqa: E402
 from elicitation.runs import calculating  # noqa: E402
+from elicitation.tables import Source  # noqa: E402
 from tests.operators import simulated  # noqa: E402
 
 OPERATORS, NEW, INDICATORS = 2000, 100, 143
@@ -49,7 +50,7 @@ def main() -> None:
     project, without = (lifecycle.create(user, name=name, methods=["operators"]) for name in ("With", "Without"))
     content = simulated.record(OPERATORS, NEW, INDICATORS)
     print(f"A simulated record of {OPERATORS:,} operators by {INDICATORS} indicators, 3% missing, and {NEW} to grade")
-    seconds, _ = fastest(lambda: record.apply(project, user, content), 1)
+    seconds, _ = fastest(lambda: record.apply(project, user, Source(content)), 1)
     print(f"  Read and stored from CSV: {seconds:.1f} s (no target)")
 
     inputs = snapshot.of_network(project)

@@ -11,6 +11,7 @@ from benchmarks.bwm import fastest
 from elicitation.methods.heart import analysis, catalogue
 from elicitation.methods.heart.comparisons import Comparisons
 from elicitation.methods.heart.worksheet import reading, standalone
+from elicitation.tables import Source
 from tests.calculations.programmes import linear_programme
 
 
@@ -21,7 +22,7 @@ def solve_each(programmes: list[dict]) -> list:
 def main() -> None:
     print("The whole calculation for 57 tasks and 10 experts, with every sweep and 10,000 draws, against linprog")
     for both_groups, panel in ((True, "all in both groups"), (False, "five in each group")):
-        sheet = reading.read(simulated_study.worksheet(both_groups=both_groups), catalogue.STANDARD)
+        sheet = reading.read(Source(simulated_study.worksheet(both_groups=both_groups)), catalogue.STANDARD)
         snapshot = standalone.snapshot_of(sheet, "linear")
         compared = (answer["value"] for answer in snapshot["answers"] if answer["kind"] == "compare")
         problems = (Comparisons.from_json(value).problem() for value in compared)

@@ -14,6 +14,7 @@ class ProjectsConfig(AppConfig):
         ]
         registry.ARCHIVED += [
             registry.Archived(models.Task),
+            registry.Archived(models.RememberedLayout),
             registry.Archived(models.Activity, relink=changes.relink_subject, after=("*",)),
         ]
         background.SWEEPS += [mail.resend_stuck, uploads.discard_old]

@@ -151,6 +151,18 @@ class Upload(models.Model):
         return self.name
 
 
+class RememberedLayout(models.Model):
+    """How the analyst chose to read a table, for the next one with the same headings."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="layouts")
+    kind = models.CharField(max_length=40)
+    digest = models.CharField(max_length=64)  # of the headings, which may be people's names
+    choices = models.JSONField()
+
+    def __str__(self) -> str:
+        return self.kind
+
+
 class Activity(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="activity")
     username = models.CharField(max_length=150, blank=True)  # blank: the program itself

@@ -2,14 +2,17 @@
 
 import hashlib
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from elicitation.projects import changes, registry
 from elicitation.projects.models import Project
 from elicitation.projects.registry import Headline
 from elicitation.projects.templatetags.hra import count_of, figure, rounded
+
+STILL = (3, 0.0)  # the rank of a figure that does not move
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,22 @@ class Move:
     factor: float | None  # before any cap at 1
 
     @property
+    def has_moved(self) -> bool:
+        return self.before != self.after if self.factor is None else not math.isclose(self.factor, 1, rel_tol=1e-9)
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """Those that are lost first, then the largest moves, then new figures from the highest down."""
+        if not self.has_moved:
+            return STILL
+        if self.before is None:
+            return 2, -(self.after or 0)
+        return int(self.after is not None), -abs(math.log(self.factor or 1e9))
+
+    @property
     def in_words(self) -> str:
+        if not self.has_moved:
+            return "No change"
         if self.factor is None:
             return "Lost" if self.after is None else "New" if self.before is None else "From or to zero"
         times = max(self.factor, 1 / self.factor)
@@ -30,9 +48,16 @@ class Move:
         return f"{size} {'higher' if self.factor > 1 else 'lower'}" + " before the cap" * is_capped
 
 
+Figures = dict[tuple[str, Hashable], Move]  # by method, and its own key
+
+
 @dataclass(frozen=True)
 class Preview:
-    moves: list[Move]  # those that are lost first, then the largest
+    figures: Figures
+
+    @cached_property
+    def moves(self) -> list[Move]:
+        return moved(self.figures.values())
 
     @property
     def summary(self) -> str:
@@ -56,21 +81,33 @@ class NeedsToBeSeen(changes.NeedsConfirmation):
         self.preview = preview
 
 
-def of_change(project: Project, change: Callable[[], object]) -> Preview:
-    """Makes the change and takes it back. Give it objects of its own, as it may alter them."""
-    methods = {name: each for name, each in registry.PREVIEWED.items() if name in project.methods}
-    with changes.changing(project, dry_run=True):
-        before = {name: each.snapshot(project) for name, each in methods.items()}
-        change()
-        after = {name: each.snapshot(project) for name, each in methods.items()}
+def of_change(project: Project, change: Callable[[], object], always: str = "") -> Preview:
+    """Makes the change and takes it back. Give it objects of its own, as it may alter them.
+
+    The figures of the method `always` are worked out even if its inputs stay the same.
+    """
+
+    def snapshots() -> dict[str, Any]:
+        return {name: each.snapshot(project) for name, each in registry.PREVIEWED.items() if name in project.methods}
+
+    methods = list(project.methods)
+    try:
+        with changes.changing(project, dry_run=True):
+            before = snapshots()
+            change()
+            after = snapshots()
+    finally:
+        project.methods = methods  # the change may have switched one on
     # Outside the lock, so that no expert's save waits for it.
-    moves = [
-        move
-        for name, each in methods.items()
-        if before[name] != after[name]
-        for move in _moves(name, each.headlines(before[name]), each.headlines(after[name]))
-    ]
-    return Preview(sorted(moves, key=lambda each: (each.after is not None, -abs(math.log(each.factor or 1e9)))))
+    figures: Figures = {}
+    for name in (name for name in after if name == always or before.get(name) != after[name]):
+        headlines = registry.PREVIEWED[name].headlines
+        figures |= _compared(name, headlines(before[name]) if name in before else {}, headlines(after[name]))
+    return Preview(figures)
+
+
+def moved(figures: Iterable[Move]) -> list[Move]:
+    return sorted((each for each in figures if each.has_moved), key=lambda each: each.rank)
 
 
 def require_seen(project: Project, posted: Mapping[str, Any], change: Callable[[], object]) -> None:
@@ -80,12 +117,11 @@ def require_seen(project: Project, posted: Mapping[str, Any], change: Callable[[
         raise NeedsToBeSeen(preview)
 
 
-def _moves(method: str, before: Mapping[Any, Headline], after: Mapping[Any, Headline]) -> list[Move]:
-    found = []
+def _compared(method: str, before: Mapping[Any, Headline], after: Mapping[Any, Headline]) -> Figures:
+    found: Figures = {}
     for key, either in {**before, **after}.items():
         was, now = (side[key].value if key in side else None for side in (before, after))
-        if was == now or (was is not None and now is not None and math.isclose(was, now, rel_tol=1e-9)):
-            continue
-        shown = [each if each is None else min(each, either.cap) for each in (was, now)]
-        found.append(Move(method, either.name, shown[0], shown[1], now / was if was and now else None))
+        if was is not None or now is not None:
+            shown = [each if each is None else min(each, either.cap) for each in (was, now)]
+            found[method, key] = Move(method, either.name, shown[0], shown[1], now / was if was and now else None)
     return found

@@ -1,53 +1,37 @@
-"""Files that users hand in, and their wait between preview and go-ahead."""
+"""Files that users hand in: what one would change, and storing it whole with the choices that it was read by."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
-from typing import Any
 
-from django import forms
-from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
 from django.utils import timezone
 
-from elicitation.projects import changes
-from elicitation.projects.models import Member, Upload
-from elicitation.projects.pages import page, posted
+from elicitation.projects import changes, previews
+from elicitation.projects.models import Project, RememberedLayout, Upload, User
+from elicitation.projects.previews import Move
 from elicitation.projects.templatetags.hra import count_of
-from elicitation.tables import MAX_BYTES, TableError
+from elicitation.tables import MAX_BYTES, Source
+
+_MOST_REMEMBERED = 20
+_MOST_FACTS = 12
 
 
-def content_of(file: UploadedFile) -> bytes:
-    if (file.size or 0) > MAX_BYTES:
-        raise ValidationError(
-            {"file": "The file is larger than 20 MB. Remove pictures and unused sheets, or split it."}
-        )
-    return bytes(file.read())
+@dataclass
+class Understood:
+    """One thing that a file speaks of, such as a task, and what it says of it in the field's words."""
 
+    name: str
+    facts: list[str]
+    # By label, the method and key of each of its headline figures. A preview fills `figures` from these.
+    figure_keys: Mapping[str, tuple[str, Hashable]] = field(default_factory=dict)
+    figures: dict[str, Move] = field(default_factory=dict)
 
-class TableForm(forms.Form):
-    file = forms.FileField(required=False, help_text="CSV, Excel or OpenDocument, up to 20 MB.")
-    text = forms.CharField(
-        label="Or paste the cells from a spreadsheet",
-        help_text="Include the row of column names.",
-        required=False,
-        strip=False,
-        widget=forms.Textarea({"rows": 5, "class": "mono"}),
-    )
-
-    def clean(self) -> dict[str, Any]:
-        file, text = self.cleaned_data.get("file"), self.cleaned_data.get("text", "")
-        if self.errors:
-            return self.cleaned_data
-        if bool(file) == bool(text.strip()):
-            raise ValidationError({"file": "Choose a file or paste cells" + (", not both." if file else ".")})
-        if file:
-            return {"name": file.name, "content": content_of(file)}
-        return {"name": "the pasted cells", "content": text.encode("utf-8-sig")}
+    @property
+    def rank(self) -> tuple[int, float]:
+        return min((move.rank for move in self.figures.values()), default=previews.STILL)
 
 
 @dataclass
@@ -57,52 +41,79 @@ class Report:
     changes: list[tuple[str, list[str]]] = field(default_factory=list)
     consequences: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # where the file's own figures differ from ours
+    understood: list[Understood] = field(default_factory=list)
+    moves: list[Move] = field(default_factory=list)  # of the figures that are not among those
+    choices: Mapping[str, str] = field(default_factory=dict)
 
     def add(self, verb: str, noun: str, items: list[str]) -> None:
         if items:
             self.changes.append((f"{verb} {count_of(len(items), noun)}", items))
 
+    def understand(self, name: str, facts: Iterable[str], **figure_keys: tuple[str, Hashable]) -> None:
+        """For a row of many like cells, of which the first few show how all were read."""
+        every = list(facts)
+        rest = [f"and {len(every) - _MOST_FACTS:,} more"] * (len(every) > _MOST_FACTS)
+        labelled = {label.replace("_", " "): key for label, key in figure_keys.items()}
+        self.understood.append(Understood(name, every[:_MOST_FACTS] + rest, labelled))
+
     @property
     def fingerprint(self) -> str:
-        return hashlib.sha256(repr(self.consequences).encode()).hexdigest()[:20]
+        """A page sends it back, to show that its user saw this reading and these consequences."""
+        return hashlib.sha256(repr((self.consequences, sorted(self.choices.items()))).encode()).hexdigest()[:20]
 
 
-def upload_page(
-    request: HttpRequest,
-    member: Member,
-    template: str,
-    read: Callable[[bytes, bool], Report],
-    done_url_name: str,
-) -> HttpResponse:
-    """Takes a file, shows what `read(content, dry_run)` would change, and applies it on the go-ahead."""
-    held_id = request.POST.get("held", "")
-    form = TableForm(None if held_id else posted(request), request.FILES or None)
-    upload = None
-    if held_id:
-        upload = member.project.uploads.filter(pk=held_id if held_id.isdecimal() else 0).first()
-        if upload is None:
-            messages.error(request, "That upload has already been applied, or has expired.")
-    elif form.is_valid():
-        upload = Upload(
-            project=member.project, name=form.cleaned_data["name"][:255], content=form.cleaned_data["content"]
+@dataclass(frozen=True)
+class Kind:
+    name: str  # stored with the choices that a project remembers
+    store: Callable[[Project, User, Source], Report]  # the frame has its consequences confirmed
+    method: str = ""  # whose figures its preview gives, moved or not
+
+    def source(self, project: Project, content: bytes | str, choices: Mapping[str, str], name: str = "") -> Source:
+        remembered = project.layouts.filter(kind=self.name).order_by("-pk").values_list("digest", "choices")
+        return Source(content, name, dict(choices), list(remembered))
+
+    def preview(self, project: Project, user: User, source: Source) -> Report:
+        """Stores nothing. Gives the figures before and after, with the largest changes first."""
+        reports = []
+        preview = previews.of_change(project, lambda: reports.append(self._stored(project, user, source)), self.method)
+        report, others = reports[0], dict(preview.figures)
+        for each in report.understood:
+            each.figures = {label: others.pop(key) for label, key in each.figure_keys.items() if key in others}
+        report.understood.sort(key=lambda each: each.rank)
+        report.moves = previews.moved(others.values())
+        return report
+
+    def apply(self, project: Project, user: User, source: Source, accept: Callable[[Report], None]) -> Report:
+        """Stores all of it, or nothing if `accept` raises."""
+        with changes.changing(project):
+            report = self._stored(project, user, source)
+            accept(report)
+            self._remember(project, source)
+        return report
+
+    def _stored(self, project: Project, user: User, source: Source) -> Report:
+        report = self.store(project, user, source)
+        source.require_answers()
+        report.choices = source.in_force
+        return report
+
+    def _remember(self, project: Project, source: Source) -> None:
+        if source.grid is None or not source.choices:
+            return
+        own, digest = project.layouts.filter(kind=self.name), source.grid.header.digest
+        own.filter(digest=digest).delete()
+        if choices := source.worth_remembering:
+            RememberedLayout.objects.create(project=project, kind=self.name, digest=digest, choices=choices)
+        own.filter(pk__in=list(own.order_by("-pk").values_list("pk", flat=True)[_MOST_REMEMBERED:])).delete()
+
+
+def content_of(file: UploadedFile) -> bytes:
+    if (file.size or 0) > MAX_BYTES:
+        raise ValidationError(
+            {"file": "The file is larger than 20 MB. Remove pictures and unused sheets, or split it."}
         )
-    if upload is None:
-        return page(request, template, form=form)
-    try:
-        with changes.locked(member.project):
-            report = read(bytes(upload.content), True)
-            # The go-ahead covers the consequences that were shown, not ones that arose since.
-            if held_id and request.POST.get("seen") == report.fingerprint:
-                read(bytes(upload.content), False)
-                upload.delete()
-                messages.success(request, f"Applied {upload.name}.")
-                return redirect(done_url_name, member.project_id)
-    except (TableError, ValidationError) as error:
-        faults = list(map(str, error.faults)) if isinstance(error, TableError) else error.messages
-        return page(request, template, form=form, faults=faults, name=upload.name)
-    if report.changes:
-        upload.save()
-    return page(request, template, form=form, report=report, upload=upload, name=upload.name)
+    return bytes(file.read())
 
 
 def discard_old() -> None:

@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from elicitation.projects import changes, downloads, uploads
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires import experts, registry
-from elicitation.tables import Choice, Column, Row, Sheet, read_table, write_workbook
+from elicitation.tables import Choice, Column, Row, Sheet, Source, read_table, write_workbook
 
 COLUMNS = (
     Column("name", ("expert", "expert name", "full name"), required=True),
@@ -29,8 +29,8 @@ _EDUCATION = {
 }
 
 
-def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -> uploads.Report:
-    table = read_table(content, COLUMNS)
+def apply(project: Project, user: User, source: Source) -> uploads.Report:
+    table = read_table(source, COLUMNS)
     report, added, updated = uploads.Report(), [], []
     people: dict[str, tuple[Row, dict[str, Any]]] = {}
     for row in table.rows:
@@ -49,7 +49,7 @@ def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -
             )
         report.notes.append(f"Row {row.number} repeats {values['name']} from row {earlier_row.number}; counted once.")
     table.raise_faults()
-    with changes.changing(project, dry_run=dry_run):
+    with changes.changing(project):
         panel = {experts.name_key(expert.name): expert for expert in project.experts.all()}
         for key, (row, values) in people.items():
             try:
@@ -65,6 +65,9 @@ def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -
     report.add("Add", "expert", added)
     report.add("Update", "expert", updated)
     return report
+
+
+UPLOAD = uploads.Kind("experts", apply)
 
 
 def template() -> HttpResponse:

@@ -15,7 +15,7 @@ from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires import answering, registry, screens
 from elicitation.questionnaires.models import Answer, Questionnaire
 from elicitation.questionnaires.registry import Prompt, QuestionKind
-from elicitation.tables import Choice, Column, Row, Sheet, TableError, read_table, write_workbook
+from elicitation.tables import Choice, Column, Row, Sheet, Source, TableError, read_table, write_workbook
 
 _ANSWER, _REFERENCE = "Your answer", "Reference (leave as it is)"
 _COLUMNS = (
@@ -70,10 +70,10 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
     return downloads.attachment(write_workbook(sheets), "questionnaire.xlsx", questionnaire.expert.name, str(round))
 
 
-def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -> uploads.Report:
-    table = read_table(content, _COLUMNS)
+def apply(project: Project, user: User, source: Source) -> uploads.Report:
+    table = read_table(source, _COLUMNS)
     report, kinds = uploads.Report(), registry.Kinds(project)
-    with changes.changing(project, dry_run=dry_run):
+    with changes.changing(project):
         saved, questionnaires = [], set()
         rows_by_answer = _rows_by_answer(project, table.rows)
         for answer, rows in rows_by_answer.items():
@@ -115,6 +115,9 @@ def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -
             _submit(questionnaire, user, report)
     report.notes += table.remarks
     return report
+
+
+UPLOAD = uploads.Kind("workbook", apply)
 
 
 def _submit(questionnaire: Questionnaire, user: User, report: uploads.Report) -> None:

@@ -1,6 +1,7 @@
 from dataclasses import asdict
 from typing import Any
 
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
@@ -8,7 +9,7 @@ from rest_framework import parsers, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.projects.api.base import DownloadView, FileSerializer, Listing, ProjectView, Strict, View
+from elicitation.projects.api.base import DRY_RUN, DownloadView, FileSerializer, Listing, ProjectView, Strict, View
 from elicitation.projects.api.projects import ProjectSerializer
 from elicitation.reports import archive, editions, exports, revisions
 from elicitation.reports.forms import archive_content
@@ -81,10 +82,16 @@ class Comparison(ProjectView):
 class Import(View):
     serializer_class = ProjectSerializer
     parser_classes = [parsers.MultiPartParser]
+    dry_runs = ("POST",)
 
-    @extend_schema(request=FileSerializer, responses={201: ProjectSerializer})
+    @extend_schema(request=FileSerializer, parameters=[DRY_RUN], responses=dict.fromkeys((200, 201), ProjectSerializer))
     def post(self, request: Request) -> Response:
-        return self.reply(archive.read(archive_content(self.valid(FileSerializer)["file"]), self.user), 201)
+        """Makes a project from an archive. A dry run answers 200 with a project that is not kept."""
+        content, dry_run = archive_content(self.valid(FileSerializer)["file"]), self.flag("dry_run")
+        with transaction.atomic():
+            reply = self.reply(archive.read(content, self.user), 200 if dry_run else 201)
+            transaction.set_rollback(dry_run)
+        return reply
 
 
 class Duplicate(ProjectView):

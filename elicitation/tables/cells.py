@@ -36,6 +36,7 @@ UNCALCULATED = Cell(
     Kind.BROKEN,
 )
 _TOO_LONG = Cell(f"The cell has more than {MAX_CELL_LENGTH:,} characters. Shorten it.", Kind.BROKEN)
+_DASHES = {"-", "--", "---", "–", "—", "−", "‒", "－", "n/a", "n.a.", "n.a", "not applicable"}
 # How other programs keep a spreadsheet from reading a code as a number.
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
@@ -78,6 +79,11 @@ def number_cell(value: float, decimals: int = 0, digits: int = 1, percent: bool 
         whole, _, fraction = text.partition(".")
         text = whole.zfill(digits) + (f".{fraction.ljust(decimals, '0')}" if fraction else "")
     return Cell(text, Kind.NUMBER, value)
+
+
+def is_dash(cell: Cell) -> bool:
+    """What people write to show that they left a cell blank on purpose."""
+    return cell.text.casefold() in _DASHES
 
 
 def truth_cell(value: bool) -> Cell:

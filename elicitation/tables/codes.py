@@ -1,12 +1,13 @@
 """Reads a column of codes such as 1-2 and 1.10, which spreadsheets like to turn into dates and numbers."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from itertools import groupby
 
 from .cells import Cell, Kind
 from .characters import normalise_code
-from .faults import listed, quoted
+from .faults import quoted
+from .source import Source
 
 _CURE = "Format the column as text, then type the code again."
 _ENGLISH_MONTH = (
@@ -38,34 +39,34 @@ _SMALL = re.compile(r"\d\d?(?!\d)")
 
 
 class CodeColumn:
-    def __init__(self, cells: dict[int, Cell], mark_of_file: Callable[[], str | None], notes: list[str]) -> None:
-        self._mark_of_file = mark_of_file
+    def __init__(self, cells: dict[int, Cell], mark_of_file: Callable[[], str | None], source: Source) -> None:
+        self._mark_of_file, self._source = mark_of_file, source
         codes = {row: self._plain(cell) for row, cell in cells.items() if cell.kind is not Kind.BROKEN}
         distinct = set(codes.values())
         # Programs that take the column for numbers write 1.0, 2.0. Beside 1.1, a 1.0 may be meant.
         self._all_whole = all(_WHOLE.fullmatch(code) for code in distinct)
         self._has_small_codes = any(_SMALL.match(code) for code in distinct)
         self._lost_zero: set[int] = set()
+        # By row: the first row of its run, and whether the order of the rows casts doubt on it.
+        self._unsure: dict[int, tuple[int, bool]] = {}
 
         # A spreadsheet stores 1.10 as 1.1. Only the order of the rows still tells: 1.9, 1.1, 1.11.
         runs = [(code, list(rows)) for code, rows in groupby(codes, key=codes.__getitem__)]
-        doubtful = []
-        for index in range(1, len(runs)):
-            code, rows = runs[index]
+        for index, (code, rows) in enumerate(runs):
             stem, _, last = code.partition(".")
             if not (len(last) == 1 and last.isdecimal() and stem.isdecimal()) or f"{code}0" in distinct:
                 continue
-            if runs[index - 1][0].split(".")[:2] != [stem, str(int(last) * 10 - 1)]:
-                continue
+            before = runs[index - 1][0] if index else ""
             following = runs[index + 1][0] if index + 1 < len(runs) else ""
-            if following == f"{code}1" or following.startswith(f"{code}0."):
+            is_next = before.split(".")[:2] == [stem, str(int(last) * 10 - 1)]
+            if is_next and (following == f"{code}1" or following.startswith(f"{code}0.")):
                 self._lost_zero.update(rows)
-            elif cells[rows[0]].kind is Kind.NUMBER:
-                doubtful.append(f"row {rows[0]} ({code}, not {code}0)")
-        if doubtful:
-            notes.append(f"Check codes stored as numbers, which lose a final zero: {listed(doubtful)}.")
+            elif following == f"{stem}.{int(last) + 1}" or following.startswith(f"{code}."):
+                continue
+            elif is_next or (cells[rows[0]].kind is Kind.NUMBER and before != f"{stem}.{int(last) - 1}"):
+                self._unsure |= dict.fromkeys(rows, (rows[0], is_next))
 
-    def code(self, cell: Cell, row: int) -> str:
+    def code(self, cell: Cell, row: int, known: Container[str] = ()) -> str:
         """Raises ValueError with the cause and the cure."""
         code = self._plain(cell)
         if cell.kind is Kind.DATE or _DATE.fullmatch(code):
@@ -79,6 +80,12 @@ class CodeColumn:
             return str(int(value))
         if row in self._lost_zero:
             raise ValueError(f"{quoted(code)} stands where {code}0 belongs: it has lost its zero. {_CURE}")
+        first, is_next = self._unsure.get(row, (0, False))
+        if is_next or (first and f"{code}0" in known):
+            clue = "it stands where that belongs" if is_next else "the project has that code"
+            text = f"A spreadsheet saves {code}0 as {code}, and {clue}. Which is this?"
+            options = {each: each for each in (f"{code}0", code)}
+            return self._source.ask(f"code_{first}", text, options, row=first) or f"{code}0"
         return code.partition(".")[0] if self._all_whole else code
 
     def _plain(self, cell: Cell) -> str:

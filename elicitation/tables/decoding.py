@@ -63,6 +63,18 @@ def decode_with_note(data: bytes, code_page: str = "") -> tuple[str, str]:
     return data.decode(encoding), note
 
 
+def needs_code_page(data: bytes) -> bool:
+    """Whether it is text that is neither marked nor UTF-8."""
+    marks = (*(mark for mark, _ in _BYTE_ORDER_MARKS), *(each for signatures in _SIGNATURES for each in signatures))
+    if data.startswith(marks) or b"\0" in data:
+        return False
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return not _partly_utf8(data)
+    return False
+
+
 def check_is_text(text: str) -> str:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1

@@ -20,6 +20,14 @@ class Fault:
         return f"{place[0].upper()}{place[1:]}: {self.message}" if place else self.message
 
 
+@dataclass(frozen=True, kw_only=True)
+class Question(Fault):
+    """A doubt that could move a figure. Nothing is stored until the user has set `choice` to one of the options."""
+
+    choice: str
+    options: tuple[tuple[str, str], ...]  # each value with its words, the likeliest first
+
+
 class TableError(Exception):
     """A table that cannot be used, with every fault that was found."""
 
@@ -28,6 +36,11 @@ class TableError(Exception):
             faults = Fault(faults)
         self.faults: list[Fault] = [faults] if isinstance(faults, Fault) else list(faults)
         super().__init__(self.faults)
+
+    @property
+    def mistakes(self) -> list[Fault]:
+        """The faults that no answer will cure."""
+        return [fault for fault in self.faults if not isinstance(fault, Question)]
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.faults))

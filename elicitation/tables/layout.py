@@ -3,14 +3,14 @@
 import re
 from collections import defaultdict
 
-from openpyxl.utils import get_column_letter
-
 from . import limits
 from .cells import Cells, Kind
-from .columns import Vocabulary
+from .columns import IGNORE, OTHER
 from .faults import Fault, listed, quoted
+from .grid import Grid
 from .header import Header, looks_like_header
-from .sheets import is_merge_filler
+from .sheets import is_merge_filler, letter
+from .source import Source
 
 _WHOLE_PART = re.compile(r"[+-]?\d+")
 _DECIMAL_PART = re.compile(r"\d+(?:[eE][+-]?\d+)? ?%?")
@@ -18,53 +18,64 @@ _RULE = re.compile(r":?[-–—]+:?")  # a row of these is a ruled line, as empt
 _SECOND_HEADER = "This row is the header of a second table. Put all the rows under one header."
 
 
-def header_faults(header: Header, vocabulary: Vocabulary, keep_other_columns: bool) -> list[Fault]:
-    headings = header.headings
+def role_faults(grid: Grid) -> list[Fault]:
+    header, vocabulary = grid.header, grid.header.vocabulary
     where = f" on the sheet {quoted(header.sheet.name)}" if header.sheet.name else ""
-    found = f"The headings found{where} are {listed(map(quoted, headings.values())) or 'none'}."
+    found = f"The headings found{where} are {listed(map(quoted, header.headings.values())) or 'none'}."
     faults = [
-        Fault(f"The column “{name}” is missing. {found} Add it, or correct its heading.")
+        Fault(f"The column “{name}” is missing. {found} Add it, correct its heading, or give a column that role.")
         for name in vocabulary.required
-        if name not in header.names.values()
+        if not grid.having(name, *grid.roles[name].or_else)
     ]
-    if not (faults or header.names or keep_other_columns):
+    is_unknown = len(grid.having(IGNORE, OTHER)) == len(grid.columns)
+    if is_unknown and not faults and OTHER not in grid.roles:
         expected = listed(column.name for column in vocabulary.columns)
         faults.append(Fault(f"No column was recognised. {found} Add a header row that uses: {expected}."))
-    if faults and not header.names:
+    if faults and is_unknown:
         return faults
 
-    positions = defaultdict(list)
-    for at, heading in headings.items():
-        if at in header.names or keep_other_columns:
-            positions[header.names.get(at, heading)].append(at)
-    for name, same in positions.items():
+    alike = defaultdict(list)
+    for column in grid.columns:
+        if column.role == OTHER and column.heading:
+            alike[column.name].append(column)
+        elif column.role != OTHER and not grid.roles[column.role].repeats:
+            alike[column.role].append(column)
+    for name, same in alike.items():
         if len(same) > 1:
-            twins = listed(f"{_letter(at)} ({quoted(headings[at])})" for at in same)
-            message = f"The columns {twins} mean the same. Keep one, and delete or rename the rest."
+            message = f"The columns {listed(same)} mean the same. Keep one, and ignore, delete or rename the rest."
             faults.append(Fault(message, header.row, name))
     for at, cell in header.sheet.rows[header.row].items():
         if cell.kind is Kind.BROKEN and not is_merge_filler(cell):
-            faults.append(Fault(cell.text, header.row, _letter(at)))
+            faults.append(Fault(cell.text, header.row, letter(at)))
     return faults
 
 
-def body_rows(header: Header, vocabulary: Vocabulary, faults: list[Fault], notes: list[str]) -> list[int]:
+def unheaded_faults(grid: Grid) -> list[Fault]:
+    message = "The column holds values but has no heading. Give it one, or ignore it."
+    return [
+        Fault(message, min(each.cells), each.letter) for each in grid.having(OTHER) if each.cells and not each.heading
+    ]
+
+
+def body_rows(header: Header, source: Source, faults: list[Fault], notes: list[str]) -> list[int]:
     """The numbers of the rows that hold data: not titles, and not the header again."""
-    rows = header.sheet.rows
+    rows, vocabulary = header.sheet.rows, header.vocabulary
     numbers = sorted(rows)
-    above = [number for number in numbers if number < header.row]
+    above = [number for number in numbers if number < header.top]
     # Rows under an earlier header are data, and must not be skipped as titles.
-    if any(looks_like_header(rows[number], vocabulary) for number in above[:-1]):
+    if not source.chosen("heading_row") and any(looks_like_header(rows[number], vocabulary) for number in above[:-1]):
         faults.append(Fault(_SECOND_HEADER, header.row))
     elif above:
-        notes.append(f"Row {header.row} is the header; what stands above it was skipped.")
+        notes.append(f"Row {header.top} is the header; what stands above it was skipped.")
+    if header.depth > 1:
+        notes.append(f"Rows {header.top} and {header.row} were read together as the headings.")
 
     body, repeats = [], []
-    for number in numbers[len(above) + 1 :]:
+    for number in numbers[len(above) + header.depth :]:
         cells = rows[number]
         if all(_RULE.fullmatch(cell.text) for cell in cells.values()):
             continue
-        if _repeats_header(cells, header, vocabulary):
+        if _repeats_header(cells, header):
             repeats.append(number)
         elif looks_like_header(cells, vocabulary):
             faults.append(Fault(_SECOND_HEADER, number))
@@ -77,24 +88,25 @@ def body_rows(header: Header, vocabulary: Vocabulary, faults: list[Fault], notes
     return body
 
 
-def _repeats_header(cells: Cells, header: Header, vocabulary: Vocabulary) -> bool:
-    original = header.sheet.rows[header.row]
-    if all(at in original and cell.text == original[at].text for at, cell in cells.items()):
-        return len(cells) == len(original) or all(cell.filled for cell in cells.values())
+def _repeats_header(cells: Cells, header: Header) -> bool:
+    for original in (header.sheet.rows[number] for number in {header.top, header.row}):
+        if all(at in original and cell.text == original[at].text for at, cell in cells.items()):
+            return len(cells) == len(original) or all(cell.filled for cell in cells.values())
     # Spelt another way. One synonym alone proves nothing: an expert may be called “Expert”.
     return (
         len(header.names) > 1
         and all(at in cells and not cells[at].text[0].isdigit() for at in header.names)
-        and vocabulary.match(cells) == header.names
+        and header.vocabulary.match(cells) == header.names
     )
 
 
 def overlong_rows(header: Header, body: list[int]) -> list[Fault]:
     """Rows of text in which a stray separator has pushed cells into the wrong columns."""
     sheet = header.sheet
-    if not sheet.separator or not body:
+    if not sheet.widths or not body:
         return []
-    width, last_heading = sheet.widths[header.row], max(sheet.rows[header.row])
+    width = max(sheet.widths[header.top], sheet.widths[header.row])
+    last_heading = max(*sheet.rows[header.top], *sheet.rows[header.row])
 
     def may_split_a_number(number: int) -> bool:
         return sheet.separator == "," and _has_split_number(sheet.rows[number])
@@ -124,18 +136,3 @@ def _has_split_number(cells: Cells) -> bool:
         at + 1 in cells and _WHOLE_PART.fullmatch(cell.text) and _DECIMAL_PART.fullmatch(cells[at + 1].text)
         for at, cell in cells.items()
     )
-
-
-def unheaded_columns(header: Header, body: list[int]) -> dict[str, int]:
-    """The letter of each column that holds something under no heading, and the first row that does."""
-    rows = header.sheet.rows
-    first_rows: dict[int, int] = {}
-    for number in body:
-        for at in rows[number].keys() - rows[header.row].keys():
-            if not is_merge_filler(rows[number][at]):
-                first_rows.setdefault(at, number)
-    return {_letter(at): number for at, number in sorted(first_rows.items())}
-
-
-def _letter(position: int) -> str:
-    return get_column_letter(position) if 1 <= position <= 16_384 else str(position)

@@ -1,70 +1,108 @@
 """From an upload to a table: the one way in."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from . import layout
-from .columns import Column, Vocabulary
+from . import layout, summaries, unseen
+from .columns import IGNORE, OTHER, Column, Vocabulary
 from .faults import Fault, TableError, listed, quoted
-from .formats import read_sheets
-from .header import choose_sheet
+from .grid import Grid
+from .placing import place
 from .row import Context, Row
-from .summaries import summary_faults
+from .source import Source
 
 
 @dataclass
 class Table:
+    grid: Grid
     rows: list[Row]
-    columns: list[str]  # the names of the expected columns that were found, in the file's order
-    other_columns: list[str]  # the headings that were not recognised, as typed
+    columns: list[str]  # the roles that were found, in the file's order
+    other_columns: list[str]  # the headings, as typed, of the columns that were kept or else of those ignored
     notes: list[str]  # reading a cell may add to these, so show them last
     faults: list[Fault]
 
     @property
+    def source(self) -> Source:
+        return self.grid.source
+
+    @property
     def remarks(self) -> list[str]:
-        """The notes, and the columns that were ignored, for a caller that reads only the expected ones."""
-        return [*self.notes, *(f"The column {quoted(name)} was ignored." for name in self.other_columns)]
+        """The notes, and the columns that were ignored."""
+        ignored = (column.heading for column in self.grid.having(IGNORE) if column.heading)
+        return [*self.notes, *(f"The column {quoted(heading)} was ignored." for heading in ignored)]
 
     def raise_faults(self) -> None:
-        if self.faults:
-            raise TableError(sorted(dict.fromkeys(self.faults), key=lambda fault: fault.row or 0))
+        """A question that is still open counts as one."""
+        if found := [*self.source.unanswered, *self.faults]:
+            raise TableError(sorted(dict.fromkeys(found), key=lambda fault: fault.row or 0))
 
 
 def read_table(
-    data: bytes | str, columns: Sequence[Column], *, filename: str = "", keep_other_columns: bool = False
+    data: Source | bytes | str,
+    columns: Sequence[Column],
+    *,
+    filename: str = "",
+    keep_other_columns: bool = False,
+    recognise: Callable[[str], str | None] | None = None,
+    assign: Callable[[Grid], None] | None = None,
 ) -> Table:
     """Reads a file, or text pasted from a spreadsheet.
 
-    Raises TableError if the file or its layout cannot be trusted. Faults in single cells come to light as
-    the rows are read, so call `raise_faults` before using what they gave. The content decides the format;
-    `filename` only appears in messages.
+    A column's role is what the user chose, or what its heading names among `columns` or to `recognise`. `assign` may
+    then change the guesses, or ask, by what the columns hold.
+
+    Raises TableError if the file or its layout cannot be trusted, or needs a choice. Faults in single cells come to
+    light as the rows are read, so call `raise_faults` before using what they gave.
     """
-    vocabulary = Vocabulary(columns)
+    source = Source.of(data)
+    source.name = filename or source.name
+    vocabulary = Vocabulary([Column(OTHER), *columns] if keep_other_columns else columns, recognise)
     notes: list[str] = []
-    header = choose_sheet(read_sheets(data, filename, vocabulary, notes), vocabulary, notes)
-    if faults := layout.header_faults(header, vocabulary, keep_other_columns):
+    faults: list[Fault] = []
+    header = place(source, vocabulary, notes)
+    source.grid = grid = Grid(source, header, layout.body_rows(header, source, faults, notes), notes)
+    source.require_answers()
+    grid.take_choices()
+    grid.check_which_way()
+    faults += layout.overlong_rows(header, grid.body)
+    if not faults:  # cells in the wrong columns would only bring needless questions
+        _settle(grid, assign)
+    source.require_answers()
+    if faults := layout.role_faults(grid) or faults or layout.unheaded_faults(grid):
         raise TableError(faults)
+    return _table(grid)
 
-    body = layout.body_rows(header, vocabulary, faults, notes)
-    faults += layout.overlong_rows(header, body)
-    faults += summary_faults(header, body, keep_other_columns)
-    unheaded = layout.unheaded_columns(header, body)
-    if keep_other_columns and not faults:
-        message = "The column holds values but has no heading. Give it one, or delete it."
-        faults += [Fault(message, row, letter) for letter, row in unheaded.items()]
-    if faults:
-        raise TableError(faults)
-    if unheaded:
+
+def _settle(grid: Grid, assign: Callable[[Grid], None] | None) -> None:
+    if OTHER in grid.roles:
+        summaries.settle_serial_columns(grid)
+    if assign:
+        assign(grid)
+    if layout.role_faults(grid):
+        return
+    summaries.settle_summary_columns(grid)
+    unseen.settle_hidden_columns(grid)
+    unseen.settle_struck_cells(grid)
+    summaries.settle_summary_rows(grid)
+
+
+def _table(grid: Grid) -> Table:
+    sheet, notes = grid.header.sheet, grid.notes
+    if unheaded := [column.letter for column in grid.having(IGNORE) if not column.heading]:
         notes.append(f"Ignored columns that have no heading: {listed(unheaded)}.")
-
-    sheet, headings = header.sheet, header.headings
-    others = {at: heading for at, heading in headings.items() if at not in header.names}
-    readable = (header.names | others) if keep_other_columns else header.names
-    body = [number for number in body if not readable.keys().isdisjoint(sheet.rows[number])]
+    read = [column for column in grid.columns if column.role != IGNORE]
+    positions = {column.at for column in read}
+    body = [number for number in grid.body if not positions.isdisjoint(sheet.rows[number])]
     if hidden := [number for number in body if number in sheet.hidden_rows]:
         notes.append(f"Hidden or filtered rows were read like the rest: {listed(hidden)}.")
-
-    positions = {name: at for at, name in readable.items()}
-    context = Context(sheet, body, positions, headings, notes, faults)
-    rows = [Row(number, context) for number in body]
-    return Table(rows, list(header.names.values()), list(others.values()), notes, faults)
+    context = Context(grid, body)
+    by_name = {column.name if column.role == OTHER else column.role: column.at for column in reversed(read)}
+    others = grid.having(OTHER if OTHER in grid.roles else IGNORE)
+    return Table(
+        grid,
+        [Row(number, context, by_name) for number in body],
+        list(dict.fromkeys(column.role for column in read if column.role != OTHER)),
+        [column.name for column in others if column.heading],
+        notes,
+        context.faults,
+    )

@@ -1,15 +1,15 @@
 """One row of a table, read a cell at a time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Mapping
 from functools import cached_property
 from typing import TypeVar
 
-from .cells import BLANK, Cell, Kind
+from .cells import BLANK, Cell, Kind, is_dash
 from .characters import normalise_code
 from .codes import CodeColumn
 from .faults import Fault, quoted
+from .grid import Grid
 from .quantities import NumberColumn, decimal_mark_of_file
-from .sheets import Sheet
 
 T = TypeVar("T")
 
@@ -21,36 +21,29 @@ _ANSWERS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 class Context:
     """What the rows of a table share: a doubtful cell is decided by the cells around it."""
 
-    def __init__(
-        self,
-        sheet: Sheet,
-        body: list[int],
-        positions: dict[str, int],
-        headings: dict[int, str],
-        notes: list[str],
-        faults: list[Fault],
-    ) -> None:
-        self.sheet, self.body, self.positions, self.headings = sheet, body, positions, headings
-        self.notes, self.faults = notes, faults
+    def __init__(self, grid: Grid, body: list[int]) -> None:
+        self.grid, self.sheet, self.body = grid, grid.header.sheet, body
+        self.faults: list[Fault] = []
         self.recorded: set[Fault] = set()
-        self._numbers: dict[str, NumberColumn] = {}
-        self._codes: dict[str, CodeColumn] = {}
+        self.dash_is_blank = {each.at for each in grid.columns if grid.roles[each.role].dash_is_blank}
+        self._numbers: dict[int, NumberColumn] = {}
+        self._codes: dict[int, CodeColumn] = {}
 
-    def numbers(self, name: str) -> NumberColumn:
-        if name not in self._numbers:
-            heading, cells = self.headings[self.positions[name]], list(self._cells(name).values())
-            self._numbers[name] = NumberColumn(
-                heading, cells, self.sheet.separator, lambda: self._decimal_mark, self.notes
+    def numbers(self, at: int) -> NumberColumn:
+        if at not in self._numbers:
+            heading, cells = self.grid.header.headings.get(at, ""), list(self._cells(at).values())
+            self._numbers[at] = NumberColumn(
+                heading, cells, self.sheet.separator, lambda: self._decimal_mark, self.grid.notes
             )
-        return self._numbers[name]
+        return self._numbers[at]
 
-    def codes(self, name: str) -> CodeColumn:
-        if name not in self._codes:
-            self._codes[name] = CodeColumn(self._cells(name), lambda: self._decimal_mark, self.notes)
-        return self._codes[name]
+    def codes(self, at: int) -> CodeColumn:
+        if at not in self._codes:
+            self._codes[at] = CodeColumn(self._cells(at), lambda: self._decimal_mark, self.grid.source)
+        return self._codes[at]
 
-    def _cells(self, name: str) -> dict[int, Cell]:
-        at, rows = self.positions[name], self.sheet.rows
+    def _cells(self, at: int) -> dict[int, Cell]:
+        rows = self.sheet.rows
         return {number: rows[number][at] for number in self.body if at in rows[number]}
 
     @cached_property
@@ -61,11 +54,22 @@ class Context:
 class Row:
     """A blank cell or an absent column gives None. So does a bad cell, which also records a fault."""
 
-    __slots__ = ("_context", "number")
+    __slots__ = ("_context", "_given", "_positions", "number")
 
-    def __init__(self, number: int, context: Context) -> None:
+    def __init__(
+        self, number: int, context: Context, positions: Mapping[str, int], given: Mapping[str, Cell] | None = None
+    ) -> None:
         self.number = number
-        self._context = context
+        self._context, self._positions, self._given = context, positions, given
+
+    def part(self, positions: Mapping[str, int]) -> "Row":
+        """The row as seen through other columns, where it holds several things side by side."""
+        return Row(self.number, self._context, positions)
+
+    def holding(self, **texts: str) -> "Row":
+        """The row with these texts in place of its own, where a cell holds several things."""
+        given = {**(self._given or {}), **{name: Cell(text) for name, text in texts.items()}}
+        return Row(self.number, self._context, self._positions, given)
 
     def __repr__(self) -> str:
         return f"<Row {self.number}>"
@@ -75,16 +79,17 @@ class Row:
         return self._read(name, lambda cell: cell.text) or ""
 
     def number_in(self, name: str, low: float, high: float) -> float | None:
-        return self._read(name, lambda cell: self._context.numbers(name).number(cell, low, high))
+        return self._read(name, lambda cell: self._numbers(name).number(cell, low, high))
 
     def whole_number_in(self, name: str, low: float, high: float) -> int | None:
-        return self._read(name, lambda cell: self._context.numbers(name).whole_number(cell, low, high))
+        return self._read(name, lambda cell: self._numbers(name).whole_number(cell, low, high))
 
     def yes_no(self, name: str) -> bool | None:
         return self._read(name, _yes_no)
 
-    def code(self, name: str) -> str | None:
-        return self._read(name, lambda cell: self._context.codes(name).code(cell, self.number))
+    def code(self, name: str, known: Container[str] = ()) -> str | None:
+        """`known` has the codes that exist already, with dots, one of which a number may have been."""
+        return self._read(name, lambda cell: self._context.codes(self._positions[name]).code(cell, self.number, known))
 
     def blank(self, name: str) -> bool:
         return not self._cell(name).text
@@ -99,9 +104,16 @@ class Row:
             self._context.recorded.add(fault)
             self._context.faults.append(fault)
 
+    def _numbers(self, name: str) -> NumberColumn:
+        return self._context.numbers(self._positions.get(name, 0))
+
     def _cell(self, name: str) -> Cell:
-        at = self._context.positions.get(name)
-        return BLANK if at is None else self._context.sheet.rows[self.number].get(at, BLANK)
+        if self._given and name in self._given:
+            return self._given[name]
+        if (at := self._positions.get(name)) is None:
+            return BLANK
+        cell = self._context.sheet.rows[self.number].get(at, BLANK)
+        return BLANK if cell.text and at in self._context.dash_is_blank and is_dash(cell) else cell
 
     def _read(self, name: str, convert: Callable[[Cell], T]) -> T | None:
         cell = self._cell(name)

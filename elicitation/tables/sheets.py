@@ -1,10 +1,14 @@
 """Sheets held sparsely, so that a stray far-away cell costs no more than any other."""
 
 from dataclasses import dataclass, field
+from itertools import dropwhile
+
+from openpyxl.utils import get_column_letter
 
 from . import limits
 from .cells import Cell, Cells, Kind
 
+_TOP_OF_TURNED = 5
 _MERGED_ACROSS = Cell(
     "The cell is merged with a number to its left. Unmerge them and give each column its own value.",
     Kind.BROKEN,
@@ -65,6 +69,22 @@ class Sheet:
                 self.rows[row].pop(column, None)
                 if first.kind is Kind.NUMBER:
                     self.put(row, column, _MERGED_ACROSS._replace(filled=row > top))
+
+    def turned(self, top_only: bool = False) -> "Sheet":
+        """Its columns as rows, without its titles. `top_only` gives just enough to look for headings in."""
+        numbers = list(dropwhile(lambda number: len(self.rows[number]) < 2, sorted(self.rows))) or sorted(self.rows)
+        turned = Sheet(self.name, notes=self.notes, separator=self.separator, hidden_rows=self.hidden_columns)
+        for place, number in enumerate(numbers[: limits.MAX_COLUMNS] if top_only else numbers, 1):
+            if number in self.hidden_rows:
+                turned.hidden_columns.add(place)
+            for at, cell in self.rows[number].items():
+                if not (top_only and at > _TOP_OF_TURNED):
+                    turned.put(at, place, cell._replace(filled=False) if cell.filled else cell)
+        return turned
+
+
+def letter(position: int) -> str:
+    return get_column_letter(position) if 1 <= position <= 16_384 else str(position)
 
 
 def is_merge_filler(cell: Cell) -> bool:

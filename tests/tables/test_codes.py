@@ -1,8 +1,8 @@
 import pytest
 
-from elicitation.tables import normalise_code
+from elicitation.tables import Source, normalise_code
 
-from .making import read, refusal, saved, values, workbook
+from .making import refusal, saved, values, workbook
 
 
 def codes(*texts):
@@ -52,6 +52,7 @@ def test_codes_written_as_numbers():
 def test_a_lost_zero_shows_in_the_order():
     assert refusal("task\n1.1\n1.9\n1.1\n1.11").startswith("Row 4, column task: “1.1” stands where 1.10 belongs")
     assert codes("1.9", "1.1", "1.2") == ["1.9", "1.1", "1.2"]  # the next expert starts again
-    table = read(saved(workbook(S=[["task"], [1.9], [1.1]])))
-    assert table.rows[1].code("task") == "1.1"
-    assert "row 3 (1.1, not 1.10)" in table.notes[0]
+    book = saved(workbook(S=[["task"], [1.9], [1.1]]))
+    assert refusal(book).startswith("Row 3: A spreadsheet saves 1.10 as 1.1")
+    for code in ("1.1", "1.10"):
+        assert [each for each, *_ in values(Source(book, choices={"answer:code_3": code}))] == ["1.9", code]

@@ -7,7 +7,7 @@ from elicitation.methods.cream import edits, mine_study
 from elicitation.methods.cream.uploads import accidents, ratings
 from elicitation.projects import changes, lifecycle
 from elicitation.projects.models import Project, User
-from elicitation.tables import write_csv
+from elicitation.tables import Source, write_csv
 
 # For each of the mine study's errors, the six systems in turn: + improves reliability, − reduces it.
 _SIMULATED_EFFECTS = ("−00000", "−0000−", "−+000−", "0−000−", "0000+−", "+0000−")
@@ -27,7 +27,7 @@ def steelmaking(user: User) -> Project:
             "CREAM's own rules, and the HEPs are 0.84 to 1.71 times those that it prints."
         ),
     )
-    ratings.apply(project, user, (files(__package__) / "cases" / "steelmaking.csv").read_bytes())
+    ratings.apply(project, user, Source((files(__package__) / "cases" / "steelmaking.csv").read_bytes()))
     return project
 
 
@@ -45,7 +45,7 @@ def mine_alarm(user: User) -> Project:
     )
     effects = {"+": "improved", "0": "neutral", "−": "reduced"}
     with changes.changing(project):
-        accidents.apply(project, user, _simulated_accidents())
+        accidents.apply(project, user, Source(_simulated_accidents()))
         for error, signs in zip(mine_study.ERRORS, _SIMULATED_EFFECTS, strict=True):
             values = {name: getattr(error, name) for name in ("name", "function", "basic_probability")}
             judged = {str(number): effects[sign] for number, sign in enumerate(signs, 1)}

@@ -5,6 +5,7 @@ from importlib.resources import files
 from elicitation.methods.factors import edits, storing
 from elicitation.projects import changes, lifecycle
 from elicitation.projects.models import Project, User
+from elicitation.tables import Source
 
 _SIMULATED_SCORES = {
     "Simulated control room A": (0.9, 0.8, 0.7, 0.6),
@@ -28,7 +29,7 @@ def dispatchers(user: User) -> Project:
         ),
     )
     with changes.changing(project):
-        storing.apply(project, user, (files(__package__) / "cases" / "dispatchers.csv").read_bytes())
+        storing.apply(project, user, Source((files(__package__) / "cases" / "dispatchers.csv").read_bytes()))
         for name, scores in _SIMULATED_SCORES.items():
             edits.add_assessment(project, user, {"name": name, "scores": dict(zip("1234", scores, strict=True))})
     return project

@@ -10,7 +10,7 @@ from elicitation.projects import listed
 from elicitation.projects.listed import MAX_NAME
 from elicitation.projects.models import Member
 from elicitation.questionnaires import experts
-from elicitation.tables import Column, Fault, Row, TableError, read_table, write_csv
+from elicitation.tables import Column, Fault, Row, Source, TableError, read_table, write_csv
 
 # Every other heading is an expert's name, so a column of row numbers or ranks must be known for what it is.
 _IGNORED = [
@@ -45,8 +45,8 @@ class MarkTable:
     notes: list[str] = field(default_factory=list)
 
 
-def read(content: bytes) -> MarkTable:
-    source = read_table(content, _COLUMNS, keep_other_columns=True)
+def read(upload: Source) -> MarkTable:
+    source = read_table(upload, _COLUMNS, keep_other_columns=True)
     found, first_rows = MarkTable(), dict[str, int]()
     for row in source.rows:
         name = _factor_name(row, first_rows)

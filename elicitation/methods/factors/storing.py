@@ -9,16 +9,17 @@ from elicitation.methods.factors.models import Factor
 from elicitation.projects import changes, lifecycle, listed
 from elicitation.projects.models import Project, User
 from elicitation.projects.templatetags.hra import count_of
-from elicitation.projects.uploads import Report
+from elicitation.projects.uploads import Kind, Report
 from elicitation.questionnaires import experts, uploaded
 from elicitation.questionnaires.models import Answer, Expert
+from elicitation.tables import Source
 
 
-def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -> Report:
+def apply(project: Project, user: User, source: Source) -> Report:
     """A blank cell deletes nothing. The caller has the user confirm the report's consequences."""
-    given = mark_table.read(content)
+    given = mark_table.read(source)
     report = Report(notes=given.notes)
-    with changes.changing(project, dry_run=dry_run):
+    with changes.changing(project):
         project.refresh_from_db(fields=["methods"])
         report.add("Switch on", "method", [] if "factors" in project.methods else ["Factor study"])
         lifecycle.use_method(project, user, "factors")
@@ -31,6 +32,9 @@ def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -
             if factor.number not in kept
         ]
     return report
+
+
+UPLOAD = Kind("marks", apply, "factors")
 
 
 def _factors(project: Project, user: User, given: mark_table.MarkTable, report: Report) -> dict[str, Factor]:

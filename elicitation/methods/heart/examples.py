@@ -8,6 +8,7 @@ from elicitation.methods.heart.worksheet import reading, storing
 from elicitation.projects import changes, lifecycle, tree_edits, tree_merge
 from elicitation.projects.models import Project, User
 from elicitation.projects.tree import Tree
+from elicitation.tables import Source
 
 _ALIABADI = "Mirzaei Aliabadi, Mohammadfam, Soltanian and Najafi 2022, Safety and Health at Work 13(3)"
 
@@ -25,7 +26,7 @@ def blasting(user: User) -> None:
         "reconstructed from its printed weights, so any inconsistency is the reconstruction's and not its experts'. "
         "The traditional HEPs are recorded as printed.",
     )
-    storing.apply(project, user, case("blasting.csv"))
+    storing.apply(project, user, Source(case("blasting.csv")))
 
 
 def chlorine(user: User) -> Project:
@@ -35,7 +36,7 @@ def chlorine(user: User) -> Project:
         description="A traditional HEART study of nine tasks, with the figures of “Appendix 12.10”, a published "
         "assessment of carrying chlorine drums by truck.",
     )
-    storing.apply(project, user, case("chlorine.csv"))
+    storing.apply(project, user, Source(case("chlorine.csv")))
     return project
 
 
@@ -47,7 +48,7 @@ def simulated_panel(user: User, leave_one_open: bool = True) -> Project:
         caveat=f"Simulated: no person gave these answers. They are random variations on the study of {_ALIABADI}, "
         "made to show how a panel works. Do not use the figures.",
     )
-    sheet = reading.read(case("blasting.csv"), catalogue.STANDARD)
+    sheet = reading.read(Source(case("blasting.csv")), catalogue.STANDARD)
     with changes.changing(project):
         tree_merge.apply(project, user, tree_merge.plan(project, sheet.tasks.values()))
         tree = Tree(project)

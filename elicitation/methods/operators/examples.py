@@ -14,7 +14,7 @@ from elicitation.questionnaires import experts
 from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.simulated import hold_round
 from elicitation.runs.registry import Json
-from elicitation.tables import write_csv
+from elicitation.tables import Source, write_csv
 
 _ASSESSED, _PAST, _NEW = 8, 120, 5
 _IMPORTANCE = dict(enumerate((2, 3, 2, 1, 6, 8, 3, 2, 4), 1))  # by the number of a default index
@@ -31,7 +31,7 @@ def published(user: User) -> Project:
         caveat="The paper prints no grades for these operators, so there are components but no network. Its Table 5 "
         "comes from other data, and its “four of four correct” cannot be checked.",
     )
-    record.apply(project, user, (files(__package__) / "cases" / "operators.csv").read_bytes())
+    record.apply(project, user, Source((files(__package__) / "cases" / "operators.csv").read_bytes()))
     return project
 
 
@@ -67,7 +67,7 @@ def simulated(user: User) -> Project:
             edits.add_operator(project, user, {"name": f"Simulated operator {number}"})
         hold_round(project, user, "weigh-ahp", compare)
         hold_round(project, user, "grade", grade)
-        record.apply(project, user, _record(random))
+        record.apply(project, user, Source(_record(random)))
         indicators = {each.name: each for each in Indicator.of(project)}
         edits.change_indicator(indicators["Drill result"], user, {"order": _LEVELS}, True)
         for name in ("Reaction time (ms)", "Overtime (hours a month)"):

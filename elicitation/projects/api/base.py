@@ -7,15 +7,16 @@ from typing import Any, cast
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import generics, parsers, permissions, serializers
+from rest_framework import generics, permissions, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.projects import access, changes, limits, uploads
+from elicitation.projects import access, limits
 from elicitation.projects.models import Member, Project, User
 
 CONFIRM = OpenApiParameter("confirm", bool, description="Accepts the consequences that a 409 reply listed.")
 DRY_RUN = OpenApiParameter("dry_run", bool, description="Only reports what would change.")
+_YES, _NO = ("true", "1", "yes"), ("", "false", "0", "no")
 
 
 class Strict(serializers.Serializer):
@@ -58,19 +59,20 @@ class FileSerializer(serializers.Serializer):
     file = serializers.FileField()
 
 
-class ChangeSerializer(serializers.Serializer):
-    what = serializers.CharField()
-    items = serializers.ListField(child=serializers.CharField())
-
-
-class UploadReportSerializer(serializers.Serializer):
-    applied = serializers.BooleanField()
-    changes = ChangeSerializer(many=True)
-    consequences = serializers.ListField(child=serializers.CharField())
-    notes = serializers.ListField(child=serializers.CharField())
-
-
 class View(generics.GenericAPIView):
+    dry_runs: tuple[str, ...] = ()  # the methods that take `dry_run`
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        asked = request.query_params.get("dry_run", "").lower()
+        if request.method in permissions.SAFE_METHODS or asked in _NO:
+            return
+        # Ignoring it would make the very change that the client wanted only to see.
+        if asked not in _YES:
+            raise serializers.ValidationError({"dry_run": ["Give true or false."]})
+        if request.method not in self.dry_runs and not getattr(self, "stores_nothing", False):
+            raise serializers.ValidationError({"dry_run": ["This request has no dry run. Nothing was changed."]})
+
     @property
     def user(self) -> User:
         return cast(User, self.request.user)
@@ -82,7 +84,7 @@ class View(generics.GenericAPIView):
     def flag(self, name: str) -> bool:
         """A yes or no in the query, or beside an uploaded file."""
         in_form = self.request.data.get(name) if self.request.content_type.startswith("multipart/") else None
-        return str(in_form or self.request.query_params.get(name, "")).lower() in ("true", "1", "yes")
+        return str(in_form or self.request.query_params.get(name, "")).lower() in _YES
 
     def valid(self, serializer: type[serializers.BaseSerializer] | None = None) -> dict[str, Any]:
         checked = (serializer or self.get_serializer_class())(
@@ -130,26 +132,6 @@ class OptionsView(ProjectView):
     def patch(self, request: Request, project_id: int) -> Response:
         self.set_options(self.project, self.user, self.valid())
         return self.reply(self.options_of(self.project))
-
-
-class UploadView(ProjectView):
-    """Takes a table as the multipart field `file`: all of it or none."""
-
-    serializer_class = UploadReportSerializer
-    parser_classes = [parsers.MultiPartParser]
-
-    def read(self, content: bytes, dry_run: bool) -> uploads.Report:
-        raise NotImplementedError
-
-    @extend_schema(request=FileSerializer, parameters=[CONFIRM, DRY_RUN])
-    def post(self, request: Request, project_id: int) -> Response:
-        content = uploads.content_of(self.valid(FileSerializer)["file"])
-        dry_run = self.flag("dry_run")
-        with changes.locked(self.project):
-            report = self.read(content, dry_run)
-            changes.confirm(report.consequences, self.confirmed or dry_run)  # takes the change back if it raises
-        listed = [{"what": what, "items": items} for what, items in report.changes]
-        return self.reply({**vars(report), "changes": listed, "applied": not dry_run})
 
 
 class DownloadView(ProjectView):

@@ -1,6 +1,5 @@
 """Turns the use cases' refusals into 4xx replies that name the field or row and the cause."""
 
-from dataclasses import asdict
 from typing import Any
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent, ValidationError
@@ -12,6 +11,11 @@ from elicitation.projects.changes import NeedsConfirmation, Outdated
 from elicitation.tables import TableError
 
 
+def of_table(error: TableError) -> dict[str, Any]:
+    faults = [{"message": each.message, "row": each.row, "column": each.column} for each in error.faults]
+    return {"file": list(map(str, error.faults)), "faults": faults}
+
+
 def as_json(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, NeedsConfirmation):
         detail = "Nothing was changed. Repeat the request with ?confirm=true to accept these consequences."
@@ -20,7 +24,7 @@ def as_json(error: Exception, context: dict[str, Any]) -> Response | None:
         causes: Any = error.message_dict if hasattr(error, "error_dict") else {"detail": " ".join(error.messages)}
         return Response(causes, 409 if isinstance(error, Outdated) else 400)
     if isinstance(error, TableError):
-        return Response({"file": list(map(str, error.faults)), "faults": list(map(asdict, error.faults))}, 400)
+        return Response(of_table(error), 400)
     if isinstance(error, InputError):
         return Response({error.field: [str(error)]}, 400)
     if isinstance(error, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):

@@ -8,9 +8,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.projects import uploads
 from elicitation.projects.api import previews
-from elicitation.projects.api.base import CONFIRM, DownloadView, Ids, Listing, ProjectView, Strict, UploadView
+from elicitation.projects.api.base import CONFIRM, DownloadView, Ids, Listing, ProjectView, Strict
+from elicitation.projects.api.uploads import UploadView
 from elicitation.questionnaires import erasure, expert_list, experts, links, split
 from elicitation.questionnaires.models import Expert
 
@@ -75,6 +75,8 @@ class OneExpert(_ExpertView):
     def get(self, request: Request, **ids: int) -> Response:
         return self.reply(self.expert())
 
+    dry_runs = ("PATCH",)
+
     @extend_schema(parameters=[previews.PREVIEW], responses=previews.or_preview(ExpertSerializer))
     def patch(self, request: Request, **ids: int) -> Response:
         change = partial(experts.change, self.expert(), self.user, self.valid())
@@ -122,8 +124,7 @@ class Split(ProjectView):
 class UploadExperts(UploadView):
     """A table with the columns name, email, group, education, experience and field."""
 
-    def read(self, content: bytes, dry_run: bool) -> uploads.Report:
-        return expert_list.apply(self.project, self.user, content, dry_run)
+    kind = expert_list.UPLOAD
 
 
 class Template(DownloadView):

@@ -7,8 +7,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.projects import changes, uploads
-from elicitation.projects.api.base import DownloadView, Listing, ProjectView, Strict, UploadView
+from elicitation.projects import changes
+from elicitation.projects.api.base import DownloadView, Listing, ProjectView, Strict
+from elicitation.projects.api.uploads import UploadView
 from elicitation.questionnaires import answering, invitations, offline, progress, registry, rounds, visible
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 
@@ -240,5 +241,4 @@ class Workbook(DownloadView):
 class UploadWorkbook(UploadView):
     """Saves and submits the answers in an expert's workbook."""
 
-    def read(self, content: bytes, dry_run: bool) -> uploads.Report:
-        return offline.apply(self.project, self.user, content, dry_run)
+    kind = offline.UPLOAD

@@ -11,9 +11,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import previews, uploads
+from elicitation.projects import previews
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
+from elicitation.projects.upload_pages import upload_page
 from elicitation.questionnaires import erasure, expert_list, experts, links, registry, split
 from elicitation.questionnaires.forms import ExclusionForm, ExpertForm
 from elicitation.questionnaires.models import Expert
@@ -104,8 +105,7 @@ def split_panel(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page("experts", analysts_only=True)
 def upload_experts(request: HttpRequest, member: Member) -> HttpResponse:
-    read = partial(expert_list.apply, member.project, member.user)
-    return uploads.upload_page(request, member, "questionnaires/upload_experts.html", read, "experts")
+    return upload_page(request, member, expert_list.UPLOAD, "questionnaires/upload_experts.html", "experts")
 
 
 @project_page("experts")

@@ -1,6 +1,5 @@
 import copy
 import hashlib
-from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -10,10 +9,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import uploads
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page
 from elicitation.projects.templatetags.hra import count_of
+from elicitation.projects.upload_pages import upload_page
 from elicitation.questionnaires import (
     experts,
     invitations,
@@ -186,8 +185,7 @@ def workbook(request: HttpRequest, member: Member, round_id: int, expert_id: int
 
 @project_page("rounds", analysts_only=True)
 def upload_workbook(request: HttpRequest, member: Member) -> HttpResponse:
-    read = partial(offline.apply, member.project, member.user)
-    return uploads.upload_page(request, member, "questionnaires/upload_workbook.html", read, "rounds")
+    return upload_page(request, member, offline.UPLOAD, "questionnaires/upload_workbook.html", "rounds")
 
 
 def _on_uncounted(round: Round) -> str:

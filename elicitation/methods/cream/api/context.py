@@ -13,7 +13,6 @@ from elicitation.methods.cream import edits, models
 from elicitation.methods.cream.api.positions import CreamAddedSerializer
 from elicitation.methods.cream.naming import EFFECTS
 from elicitation.methods.cream.uploads import accidents, files
-from elicitation.projects import uploads
 from elicitation.projects.api.base import (
     CONFIRM,
     DownloadView,
@@ -22,9 +21,9 @@ from elicitation.projects.api.base import (
     OptionsView,
     ProjectView,
     Strict,
-    UploadView,
 )
 from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem, confirming
+from elicitation.projects.api.uploads import UploadView
 
 
 def _number(name: str, **options: Any) -> Number:
@@ -167,8 +166,7 @@ class OneAccident(ProjectView):
 class UploadAccidents(UploadView):
     """Takes an `accident` column, and either a column of yes or no for each factor or a `factors` column."""
 
-    def read(self, content: bytes, dry_run: bool) -> uploads.Report:
-        return accidents.apply(self.project, self.user, content, dry_run)
+    kind = accidents.UPLOAD
 
 
 class AccidentTable(DownloadView):

@@ -11,10 +11,10 @@ from elicitation.methods.cream import positions
 from elicitation.methods.cream.api.fields import SomeRatings
 from elicitation.methods.cream.models import Position
 from elicitation.methods.cream.uploads import files, ratings
-from elicitation.projects import uploads
 from elicitation.projects.api import previews
-from elicitation.projects.api.base import CONFIRM, DownloadView, ProjectView, UploadView
+from elicitation.projects.api.base import CONFIRM, DownloadView, ProjectView
 from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem
+from elicitation.projects.api.uploads import UploadView
 
 
 class CreamPositionSerializer(ItemSerializer):
@@ -59,6 +59,7 @@ class Positions(GrowingList):
 
 class OnePosition(OneItem):
     serializer_class = CreamPositionSerializer
+    dry_runs = ("PATCH", "DELETE")
 
     @extend_schema(parameters=[CONFIRM, previews.PREVIEW], responses=previews.or_preview(CreamPositionSerializer))
     def patch(self, request: Request, **ids: int) -> Response:
@@ -97,8 +98,7 @@ class AddForTasks(ProjectView):
 class UploadRatings(UploadView):
     """Takes the columns `cpc` and `level`, and a column of probabilities for each position."""
 
-    def read(self, content: bytes, dry_run: bool) -> uploads.Report:
-        return ratings.apply(self.project, self.user, content, dry_run)
+    kind = ratings.UPLOAD
 
 
 class RatingsTemplate(DownloadView):

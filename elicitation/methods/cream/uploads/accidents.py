@@ -10,9 +10,9 @@ from elicitation.methods.cream.models import Accident, ContextFactor
 from elicitation.methods.cream.uploads.shared import check_headings, switch_on
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
-from elicitation.projects.uploads import Report
+from elicitation.projects.uploads import Kind, Report
 from elicitation.runs.documents import Sheet
-from elicitation.tables import Column, Fault, Row, Table, TableError, read_table
+from elicitation.tables import Column, Fault, Row, Source, Table, TableError, read_table
 from elicitation.tables.faults import quoted
 
 _IGNORED = (
@@ -65,14 +65,17 @@ def sheet(project: Project, blank: bool = False) -> Sheet:
     return Sheet("Accidents", ["accident", *names], rows)
 
 
-def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -> Report:
+def apply(project: Project, user: User, source: Source) -> Report:
     """Replaces the records whose references it holds, and deletes none."""
-    report, table = Report(), read_table(content, _COLUMNS, keep_other_columns=True)
-    with changes.changing(project, dry_run=dry_run):
+    report, table = Report(), read_table(source, _COLUMNS, keep_other_columns=True)
+    with changes.changing(project):
         records = _read(table, {listed.key(each.name): each for each in ContextFactor.of(project)}, report)
         switch_on(project, user, report)
         _store(project, user, records, _numbers(project, user, records, report), report)
     return report
+
+
+UPLOAD = Kind("accidents", apply)
 
 
 def _read(table: Table, known: dict[str, ContextFactor], report: Report) -> _Records:

@@ -10,10 +10,10 @@ from elicitation.methods.cream.models import Position
 from elicitation.methods.cream.uploads.shared import check_headings, switch_on
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, Task, User
-from elicitation.projects.uploads import Report
+from elicitation.projects.uploads import Kind, Report
 from elicitation.runs.documents import Reading, Sheet
 from elicitation.runs.registry import Json
-from elicitation.tables import Column, Fault, Row, Table, TableError, read_table
+from elicitation.tables import Column, Fault, Row, Source, Table, TableError, read_table
 from elicitation.tables.faults import quoted
 
 # Every other heading is a position's name, so these must be known for what they are.
@@ -36,11 +36,11 @@ def template(project: Project) -> Sheet:
     return _laid_out({name: {} for name in names})
 
 
-def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -> Report:
+def apply(project: Project, user: User, source: Source) -> Report:
     """The caller has the user confirm the report's consequences."""
     report = Report()
-    given = _read(content, report)
-    with changes.changing(project, dry_run=dry_run):
+    given = _read(source, report)
+    with changes.changing(project):
         switch_on(project, user, report)
         known = {listed.key(each.name): each for each in Position.of(project)}
         _add_new({name: own for name, own in given.items() if listed.key(name) not in known}, project, user, report)
@@ -61,6 +61,9 @@ def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -
                     report.consequences.append(f"This overrides the panel's ratings of {replaced[-1]}.{effect}")
         report.add("Change the ratings of", "position", replaced)
     return report
+
+
+UPLOAD = Kind("ratings", apply, "cream")
 
 
 def _effect(before: Json, differing: Json) -> str:
@@ -106,9 +109,9 @@ def _same(cpc: str, one: Json | str | float, other: Json | str | float | None) -
     return all(isclose(a, b, abs_tol=1e-9) for a, b in pairs)
 
 
-def _read(content: bytes, report: Report) -> dict[str, Json]:
+def _read(source: Source, report: Report) -> dict[str, Json]:
     """The nine ratings of each position that has any, by its heading."""
-    table = read_table(content, _COLUMNS, keep_other_columns=True)
+    table = read_table(source, _COLUMNS, keep_other_columns=True)
     check_headings(table, "position")
     rows, given = _rows_by_condition(table), {}
     if absent := [f"“{cpc}”" for cpc in cream.CPCS if cpc not in rows]:

@@ -9,9 +9,10 @@ from elicitation.methods.cream import edits, forms, mine_study
 from elicitation.methods.cream.models import Accident, CognitiveStep, ContextFactor, Options
 from elicitation.methods.cream.uploads import accidents, files
 from elicitation.methods.cream.views.results import current_flags
-from elicitation.projects import listed, uploads
+from elicitation.projects import listed
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
+from elicitation.projects.upload_pages import upload_page
 
 
 @project_page("cream")
@@ -94,10 +95,7 @@ def records(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page("cream", analysts_only=True)
 def upload(request: HttpRequest, member: Member) -> HttpResponse:
-    def read(content: bytes, dry_run: bool) -> uploads.Report:
-        return accidents.apply(member.project, member.user, content, dry_run)
-
-    return uploads.upload_page(request, member, "cream/upload_accidents.html", read, "cream-context-results")
+    return upload_page(request, member, accidents.UPLOAD, "cream/upload_accidents.html", "cream-context-results")
 
 
 @project_page("cream", analysts_only=True)

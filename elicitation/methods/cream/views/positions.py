@@ -13,10 +13,11 @@ from elicitation.methods.cream.models import Options, Position
 from elicitation.methods.cream.reporting import dispute
 from elicitation.methods.cream.uploads import files, ratings
 from elicitation.methods.cream.views.results import can_open_round, current_flags
-from elicitation.projects import listed, previews, uploads
+from elicitation.projects import listed, previews
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
 from elicitation.projects.templatetags.hra import count_of
+from elicitation.projects.upload_pages import upload_page
 
 
 @project_page("cream")
@@ -107,10 +108,7 @@ def _panels_side(member: Member, found: Position) -> dict[str, Any]:
 
 @project_page("cream", analysts_only=True)
 def upload(request: HttpRequest, member: Member) -> HttpResponse:
-    def read(content: bytes, dry_run: bool) -> uploads.Report:
-        return ratings.apply(member.project, member.user, content, dry_run)
-
-    return uploads.upload_page(request, member, "cream/upload_ratings.html", read, "cream-results")
+    return upload_page(request, member, ratings.UPLOAD, "cream/upload_ratings.html", "cream-results")
 
 
 @project_page("cream")

@@ -48,6 +48,7 @@ class Factors(GrowingList):
 )
 class OneFactor(OneItem):
     serializer_class = FactorSerializer
+    dry_runs = ("PATCH", "DELETE")
 
     @extend_schema(parameters=[previews.PREVIEW], responses=previews.or_preview(FactorSerializer))
     def patch(self, request: Request, **ids: int) -> Response:

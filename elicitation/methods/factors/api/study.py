@@ -10,8 +10,8 @@ from rest_framework.response import Response
 from elicitation.methods.factors import edits, models, proposals, storing
 from elicitation.methods.factors.api.lists import FactorSerializer
 from elicitation.methods.factors.views.study import as_download
-from elicitation.projects import uploads
-from elicitation.projects.api.base import DownloadView, Listing, Number, OptionsView, ProjectView, Strict, UploadView
+from elicitation.projects.api.base import DownloadView, Listing, Number, OptionsView, ProjectView, Strict
+from elicitation.projects.api.uploads import UploadView
 
 
 class FactorOptionsSerializer(Strict):
@@ -82,8 +82,7 @@ class SetAside(ProjectView):
 class UploadMarks(UploadView):
     """Takes a `factor` column and a column of marks for each expert. Switches the method on if it was off."""
 
-    def read(self, content: bytes, dry_run: bool) -> uploads.Report:
-        return storing.apply(self.project, self.user, content, dry_run)
+    kind = storing.UPLOAD
 
 
 @extend_schema_view(get=extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR}))

@@ -11,9 +11,10 @@ from elicitation.methods.factors import edits, forms, mark_table, proposals, sna
 from elicitation.methods.factors.analysis import shortlist
 from elicitation.methods.factors.analysis.study import table
 from elicitation.methods.factors.models import Assessment, Factor, Options
-from elicitation.projects import listed, previews, uploads
+from elicitation.projects import listed, previews
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
+from elicitation.projects.upload_pages import upload_page
 from elicitation.questionnaires import experts
 
 
@@ -133,10 +134,7 @@ def merge(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page("factors", analysts_only=True)
 def upload(request: HttpRequest, member: Member) -> HttpResponse:
-    def read(content: bytes, dry_run: bool) -> uploads.Report:
-        return storing.apply(member.project, member.user, content, dry_run)
-
-    return uploads.upload_page(request, member, "factors/upload.html", read, "factor-results")
+    return upload_page(request, member, storing.UPLOAD, "factors/upload.html", "factor-results")
 
 
 @project_page("factors")

@@ -28,6 +28,7 @@ class DecisionSerializer(Strict):
 
 class Disputes(ProjectView):
     serializer_class = DisputesSerializer
+    dry_runs = ("POST",)
 
     def task(self) -> Task:
         return get_object_or_404(self.project.tasks, pk=self.kwargs["task_id"], deleted_at=None)

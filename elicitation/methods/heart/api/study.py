@@ -10,9 +10,10 @@ from rest_framework.response import Response
 
 from elicitation.methods.heart import catalogue, catalogue_edits, entry, judgements, models, wording
 from elicitation.methods.heart.worksheet import storing, writing
-from elicitation.projects import downloads, uploads
+from elicitation.projects import downloads
 from elicitation.projects.api import previews
-from elicitation.projects.api.base import DownloadView, Number, ProjectView, Strict, UploadView
+from elicitation.projects.api.base import DownloadView, Number, ProjectView, Strict
+from elicitation.projects.api.uploads import UploadView
 from elicitation.projects.models import Task
 
 _OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
@@ -74,8 +75,7 @@ class CatalogueSerializer(serializers.Serializer):
 
 
 class Worksheet(UploadView):
-    def read(self, content: bytes, dry_run: bool) -> uploads.Report:
-        return storing.apply(self.project, self.user, content, dry_run)
+    kind = storing.UPLOAD
 
 
 class Template(DownloadView):
@@ -89,6 +89,7 @@ class Judgement(ProjectView):
     """The analyst's own judgement of a task. Beside a panel it overrides only what it gives."""
 
     serializer_class = JudgementSerializer
+    dry_runs = ("PUT", "DELETE")
 
     def task(self) -> Task:
         return get_object_or_404(self.project.tasks, pk=self.kwargs["task_id"], deleted_at=None)

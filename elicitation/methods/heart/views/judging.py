@@ -11,10 +11,11 @@ from elicitation.methods.heart import catalogue_edits, entry, judgement_form, ju
 from elicitation.methods.heart.analysis import flags, points
 from elicitation.methods.heart.models import Options
 from elicitation.methods.heart.worksheet import storing, writing
-from elicitation.projects import downloads, previews, uploads
+from elicitation.projects import downloads, previews
 from elicitation.projects.changes import Outdated
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page
+from elicitation.projects.upload_pages import upload_page
 from elicitation.questionnaires.registry import Fields
 
 
@@ -113,8 +114,7 @@ def options(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page("judgements", analysts_only=True)
 def upload(request: HttpRequest, member: Member) -> HttpResponse:
-    read = partial(storing.apply, member.project, member.user)
-    return uploads.upload_page(request, member, "heart/upload.html", read, "dashboard")
+    return upload_page(request, member, storing.UPLOAD, "heart/upload.html", "dashboard")
 
 
 @project_page("judgements")

@@ -15,7 +15,7 @@ from elicitation.methods.heart.worksheet.judged import Judged, TaskValues
 from elicitation.projects import codes
 from elicitation.projects.tree_merge import MAX_TITLE, IncomingTask
 from elicitation.questionnaires.experts import MAX_EXPERTS, name_key
-from elicitation.tables import Row, TableError, normalise_code, read_table
+from elicitation.tables import Row, Source, TableError, normalise_code, read_table
 
 _EPC = re.compile(r"(?:epc|a)?[\s#:.-]*0*(\d{1,3})(?:\.0)?", re.IGNORECASE)
 _TYPE_PREFIX = re.compile(r"^(GTT|TYPE)[\s:-]+")
@@ -37,8 +37,8 @@ class Worksheet:
     notes: list[str] = field(default_factory=list)
 
 
-def read(content: bytes, catalogue: Catalogue, existing_keys: Collection[str] = ()) -> Worksheet:
-    table = read_table(content, COLUMNS)
+def read(source: Source, catalogue: Catalogue, existing_keys: Collection[str] = ()) -> Worksheet:
+    table = read_table(source, COLUMNS)
     if not table.rows:
         raise TableError("The worksheet has column names but no rows. Add at least one task.")
     sheet = Worksheet(catalogue)

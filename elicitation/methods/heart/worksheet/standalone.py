@@ -8,13 +8,14 @@ from elicitation.methods.heart.entry import Entry
 from elicitation.methods.heart.worksheet import reading
 from elicitation.projects import codes, tree_merge
 from elicitation.runs.calculating import SEED
+from elicitation.tables import Source
 
 Json = dict[str, Any]
 
 
 def assess(content: bytes, model: str = "linear") -> tuple[Json, list[str]]:
     """The results, and the reader's notes."""
-    sheet = reading.read(content, catalogue.STANDARD)
+    sheet = reading.read(Source(content), catalogue.STANDARD)
     return analysis.calculate(snapshot_of(sheet, model), SEED), sheet.notes
 
 

@@ -11,15 +11,16 @@ from elicitation.projects import changes, tree_merge
 from elicitation.projects.models import Project, User
 from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.tree import Tree
-from elicitation.projects.uploads import Report
+from elicitation.projects.uploads import Kind, Report
 from elicitation.questionnaires import experts, uploaded
 from elicitation.questionnaires.models import Expert
+from elicitation.tables import Source
 
 
-def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -> Report:
+def apply(project: Project, user: User, source: Source) -> Report:
     """The caller has the user confirm the report's consequences."""
-    with changes.changing(project, dry_run=dry_run):
-        sheet = reading.read(content, catalogue.of(project), Tree(project).by_key)
+    with changes.changing(project):
+        sheet = reading.read(source, catalogue.of(project), Tree(project).by_key)
         merge = tree_merge.plan(project, sheet.tasks.values())
         tree_merge.apply(project, user, merge)
         report = Report(consequences=merge.consequences, notes=sheet.notes)
@@ -33,6 +34,9 @@ def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -
         _store_entries(project, user, sheet, tree, report)
         _store_answers(project, user, sheet, tree, report)
     return report
+
+
+UPLOAD = Kind("worksheet", apply, "heart")
 
 
 def _store_entries(project: Project, user: User, sheet: reading.Worksheet, tree: Tree, report: Report) -> None:

@@ -72,6 +72,7 @@ class Operators(GrowingList):
 class OneOperator(OneItem):
     serializer_class = OperatorSerializer
     analysts_only = True
+    dry_runs = ("PATCH",)
 
     @extend_schema(parameters=[previews.PREVIEW], responses=previews.or_preview(OperatorSerializer))
     def patch(self, request: Request, **ids: int) -> Response:
@@ -108,6 +109,7 @@ class Indices(GrowingList):
 class OneIndex(OneItem):
     serializer_class = OperatorIndexSerializer
     analysts_only = True
+    dry_runs = ("DELETE",)
 
     @extend_schema(parameters=[previews.PREVIEW], responses={200: previews.PreviewSerializer, 204: None})
     def delete(self, request: Request, **ids: int) -> Response:

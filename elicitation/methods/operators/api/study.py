@@ -9,9 +9,9 @@ from rest_framework.response import Response
 
 from elicitation.methods.operators import edits, models
 from elicitation.methods.operators.uploads import grades, record
-from elicitation.projects import uploads
 from elicitation.projects.api import previews
-from elicitation.projects.api.base import CONFIRM, DownloadView, Number, OptionsView, Strict, UploadView
+from elicitation.projects.api.base import CONFIRM, DownloadView, Number, OptionsView, Strict
+from elicitation.projects.api.uploads import UploadView
 
 
 class OperatorOptionsSerializer(Strict):
@@ -28,6 +28,7 @@ class Options(OptionsView):
     analysts_only = True
     options_of = models.Options.of
     set_options = staticmethod(edits.set_options)
+    dry_runs = ("PATCH",)
 
     @extend_schema(parameters=[previews.PREVIEW], responses=previews.or_preview(OperatorOptionsSerializer))
     def patch(self, request: Request, project_id: int) -> Response:
@@ -41,8 +42,7 @@ class UploadGrades(UploadView):
 
     analysts_only = True
 
-    def read(self, content: bytes, dry_run: bool) -> uploads.Report:
-        return grades.apply(self.project, self.user, content, dry_run)
+    kind = grades.UPLOAD
 
 
 class UploadRecord(UploadView):
@@ -50,8 +50,7 @@ class UploadRecord(UploadView):
 
     analysts_only = True
 
-    def read(self, content: bytes, dry_run: bool) -> uploads.Report:
-        return record.apply(self.project, self.user, content, dry_run)
+    kind = record.UPLOAD
 
     @extend_schema(responses={204: None}, parameters=[CONFIRM])
     def delete(self, request: Request, project_id: int) -> Response:

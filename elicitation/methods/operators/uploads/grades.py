@@ -13,11 +13,11 @@ from elicitation.methods.operators.uploads import people
 from elicitation.projects import changes, downloads, lifecycle, listed
 from elicitation.projects.models import Project, User
 from elicitation.projects.templatetags.hra import count_of
-from elicitation.projects.uploads import Report
+from elicitation.projects.uploads import Kind, Report
 from elicitation.questionnaires import counted, experts, uploaded
 from elicitation.questionnaires.models import Expert
 from elicitation.runs.registry import Json
-from elicitation.tables import Choice, Column, Fault, Sheet, Table, TableError, read_table, write_workbook
+from elicitation.tables import Choice, Column, Fault, Sheet, Source, Table, TableError, read_table, write_workbook
 
 _COLUMNS = (people.OPERATOR, Column("assessor", ("expert", "rater", "graded by")), *map(Column, people.IGNORED))
 
@@ -39,10 +39,10 @@ def template(project: Project) -> HttpResponse:
     return downloads.attachment(write_workbook([sheet]), "grades-template.xlsx")
 
 
-def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -> Report:
+def apply(project: Project, user: User, source: Source) -> Report:
     """A row replaces that assessor's grades of that operator in the table's columns. A row with none only adds them."""
-    table, report = read_table(content, _COLUMNS, keep_other_columns=True), Report()
-    with changes.changing(project, dry_run=dry_run):
+    table, report = read_table(source, _COLUMNS, keep_other_columns=True), Report()
+    with changes.changing(project):
         lifecycle.use_method(project, user, "operators")
         lines = _lines(table, _columns(table, index_system.of(project)))
         operators = people.matched(project, [line.operator for line in lines], report, assessed=True)
@@ -56,6 +56,9 @@ def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -
             changes.log(project, user, "uploaded operators' grades", after={what: len(n) for what, n in report.changes})
     report.notes += [wording.SCALE] * bool(graded) + table.notes + people.ignored(table.columns)
     return report
+
+
+UPLOAD = Kind("grades", apply, "operators")
 
 
 def _columns(table: Table, indices: list[Json]) -> dict[str, str]:

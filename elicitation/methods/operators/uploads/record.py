@@ -15,9 +15,9 @@ from elicitation.methods.operators.uploads.record_table import RecordTable
 from elicitation.projects import changes, downloads, lifecycle, listed
 from elicitation.projects.models import Project, User
 from elicitation.projects.templatetags.hra import count_of
-from elicitation.projects.uploads import Report
+from elicitation.projects.uploads import Kind, Report
 from elicitation.runs.registry import Json
-from elicitation.tables import Choice, Sheet, TableError, write_workbook
+from elicitation.tables import Choice, Sheet, Source, TableError, write_workbook
 
 _MOST_CELLS = 1_500_000
 
@@ -30,12 +30,12 @@ def template(project: Project) -> HttpResponse:
     return downloads.attachment(write_workbook([sheet]), "record-template.xlsx")
 
 
-def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -> Report:
+def apply(project: Project, user: User, source: Source) -> Report:
     """A row replaces that operator's values in the table's columns. The caller has the consequences confirmed."""
-    with changes.changing(project, dry_run=dry_run):
+    with changes.changing(project):
         lifecycle.use_method(project, user, "operators")
         known = {listed.key(each.name): each for each in Indicator.objects.filter(project=project).order_by("-removed")}
-        given = record_table.read(content, {key: bool(each.words) for key, each in known.items()})
+        given = record_table.read(source, {key: bool(each.words) for key, each in known.items()})
         report = Report(notes=given.notes)
         operators = people.matched(project, given.names, report, assessed=False)
         indicators = _indicators(project, known, given, report)
@@ -45,12 +45,15 @@ def apply(project: Project, user: User, content: bytes, dry_run: bool = False) -
         if sum(len(row["values"]) for row in record.rows.values()) > _MOST_CELLS:
             raise TableError(f"A record holds at most {_MOST_CELLS:,} values. Give fewer operators or indicators.")
         report.notes += _outlook(project, list(record.rows.values()), indicators)
-        if report.changes and not dry_run:
+        if report.changes:
             before = {"digest": record.digest}
             record.save()
             after = {"digest": record.digest} | {what: len(items) for what, items in report.changes}
             changes.log(project, user, "uploaded to the operators' record", before=before, after=after)
     return report
+
+
+UPLOAD = Kind("record", apply)
 
 
 def _indicators(project: Project, known: dict[str, Indicator], given: RecordTable, report: Report) -> list[Indicator]:

@@ -10,7 +10,7 @@ from elicitation.methods.operators.edits import MOST_WORDS
 from elicitation.methods.operators.models import Indicator
 from elicitation.methods.operators.uploads import people
 from elicitation.projects import listed
-from elicitation.tables import Column, Fault, Row, Table, TableError, read_table
+from elicitation.tables import Column, Fault, Row, Source, Table, TableError, read_table
 from elicitation.tables.numerals import readings
 
 Value = float | str | None
@@ -33,9 +33,9 @@ class RecordTable:
     notes: list[str] = field(default_factory=list)
 
 
-def read(content: bytes, holds_words: Mapping[str, bool]) -> RecordTable:
+def read(source: Source, holds_words: Mapping[str, bool]) -> RecordTable:
     """`holds_words` has the key of each known indicator's name. A new one is judged by what most of its cells hold."""
-    table = read_table(content, _COLUMNS, keep_other_columns=True)
+    table = read_table(source, _COLUMNS, keep_other_columns=True)
     has_labels = bool({"grade", "unsafe_acts"} & set(table.columns))
     found = RecordTable(_names(table), list(map(_label, table.rows)) if has_labels else None)
     for heading, name in _headings(table).items():

@@ -13,9 +13,10 @@ from elicitation.methods.operators import edits, forms, index_system, wording
 from elicitation.methods.operators.analysis import system
 from elicitation.methods.operators.models import Index, Indicator, Operator, Options, Record
 from elicitation.methods.operators.uploads import grades, record
-from elicitation.projects import listed, previews, uploads
+from elicitation.projects import listed, previews
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
+from elicitation.projects.upload_pages import upload_page
 
 _page = project_page("operators", analysts_only=True)
 _TABLES = {"grades": grades, "record": record}
@@ -138,9 +139,8 @@ def options(request: HttpRequest, member: Member) -> HttpResponse:
 
 @_page
 def upload(request: HttpRequest, member: Member, table: str) -> HttpResponse:
-    read = partial(_TABLES[table].apply, member.project, member.user)
     done = "operator-network" if table == "record" else "operator-evaluation"
-    return uploads.upload_page(request, member, f"operators/upload_{table}.html", read, done)
+    return upload_page(request, member, _TABLES[table].UPLOAD, f"operators/upload_{table}.html", done)
 
 
 @_page

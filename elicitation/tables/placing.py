@@ -1,0 +1,142 @@
+"""Where in a file the table lies: its sheet, its heading rows and which way round, as chosen, recalled or found."""
+
+from collections.abc import Callable
+from functools import cache
+
+from .columns import Vocabulary
+from .faults import Question, TableError, listed, quoted
+from .formats import read_sheets
+from .header import Header, find_header, top_rows, with_row_below
+from .sheets import Sheet
+from .source import Source
+
+ALL_SHEETS = "*"  # a sheet's name cannot hold this sign
+_RECALLED = "Read with the choices that were made earlier for these headings."
+
+
+def place(source: Source, vocabulary: Vocabulary, notes: list[str]) -> Header:
+    @cache
+    def opened(code_page: str) -> tuple[list[Sheet], list[str]]:
+        own: list[str] = []
+        return read_sheets(source.content, source.name, vocabulary, own, code_page), own
+
+    recalled = _recall(source, vocabulary, lambda code_page: opened(code_page)[0])
+    sheets, format_notes = opened(source.chosen("code_page") if source.has_code_page else "")
+    notes += format_notes + [_RECALLED] * bool(source.recalled)
+    visible = [sheet for sheet in sheets if sheet.rows and not sheet.hidden]
+    hidden = [quoted(sheet.name) for sheet in sheets if sheet.hidden]
+    if not visible:
+        cure = f"Unhide the sheet to read ({listed(hidden)})." if hidden else "Add a header row and the data."
+        raise TableError(f"The table is empty. {cure}")
+    source.sheets = {sheet.name: sheet.name for sheet in visible if len(visible) > 1}
+    headers = [recalled.get(sheet.name) or _header(sheet, source, vocabulary) for sheet in visible]
+    header = _choose([each for each in headers if each], source, notes, set(recalled))
+    if hidden:
+        notes.append(f"Skipped hidden sheets: {listed(hidden)}.")
+    if source.chosen("turned") == "yes":
+        notes.append("The table was turned: its columns are read, and numbered, as rows.")
+    notes += header.sheet.notes
+    return header
+
+
+def _recall(source: Source, vocabulary: Vocabulary, opened: Callable[[str], list[Sheet]]) -> dict[str, Header]:
+    """Takes up the latest choices made for headings that this file has. Gives those headings, by sheet."""
+    for digest, earlier in () if source.choices.get("fresh") == "yes" else source.remembered:
+        made = earlier | source.choices
+        if any(made.get(name, "no") != earlier.get(name, "no") for name in ("turned", "heading_rows")):
+            continue
+        try:
+            sheets = opened(made.get("code_page", "") if source.has_code_page else "")
+        except TableError:
+            continue
+        found = {}
+        for sheet in (each for each in sheets if not each.hidden and made.get("sheet", "*") in ("*", each.name)):
+            lying = sheet.turned(top_only=True) if made.get("turned") == "yes" else sheet
+            for top in top_rows(lying):
+                last = top + int(made.get("heading_rows", 1)) - 1
+                is_wanted = last in lying.rows and int(made.get("heading_row", top)) == top
+                if is_wanted and Header(lying, vocabulary, top, last).digest == digest:
+                    found[sheet.name] = Header(sheet if lying is sheet else sheet.turned(), vocabulary, top, last)
+                    break
+        if found:
+            source.recalled = dict(earlier)
+            return found
+    return {}
+
+
+def _header(sheet: Sheet, source: Source, vocabulary: Vocabulary) -> Header | None:
+    if source.chosen("sheet") not in ("", ALL_SHEETS, sheet.name):
+        return find_header(sheet, vocabulary)
+    if source.chosen("turned") == "yes":
+        sheet = sheet.turned()
+    if top := int(source.chosen("heading_row") or 0):
+        found = with_row_below(Header(sheet, vocabulary, top, top)) if top in sheet.rows else None
+    else:
+        found = find_header(sheet, vocabulary)
+    depth = int(source.choices.get("heading_rows", 0))
+    if found is None or depth in (0, found.depth):
+        return found
+    last = found.top + depth - 1
+    return Header(sheet, vocabulary, found.top, last) if last in sheet.rows else None
+
+
+def _choose(headers: list[Header], source: Source, notes: list[str], recalled: set[str]) -> Header:
+    def rank(header: Header) -> tuple[bool, tuple[bool, int], bool]:
+        return header.sheet.name in recalled, header.fit, header.has_rows
+
+    wanted = source.chosen("sheet")
+    if wanted not in ("", ALL_SHEETS, *source.sheets, *(each.sheet.name for each in headers)):
+        names = listed(quoted(each.sheet.name) for each in headers if each.sheet.name) or "none"
+        raise TableError(f"The file has no sheet {quoted(wanted)}. Its sheets are: {names}.")
+    possible = [each for each in headers if wanted in ("", ALL_SHEETS, each.sheet.name)]
+    if not possible:
+        raise TableError("The row that was chosen for the headings is empty. Choose another.")
+    best = max(possible, key=rank)
+    alike = [each for each in headers if each.digest == best.digest and each.has_rows]
+    if len(alike) > 1:
+        source.sheets[ALL_SHEETS] = f"All {len(alike)} with these headings, one after another"
+    if wanted == ALL_SHEETS and len(alike) > 1:
+        return _joined(alike, notes)
+    if not wanted and (best.complete or recalled) and (best.names or recalled or not best.vocabulary.columns):
+        _ask_which(source, best, [each for each in headers if rank(each) == rank(best)], headers)
+    if skipped := [quoted(header.sheet.name) for header in headers if header is not best]:
+        notes.append(f"Read the sheet {quoted(best.sheet.name)}, and skipped {listed(skipped)}.")
+    return best
+
+
+def _ask_which(source: Source, best: Header, equals: list[Header], headers: list[Header]) -> None:
+    def figures(header: Header) -> set[str]:
+        roles = (header.vocabulary.roles[name] for name in header.names.values())
+        return {role.name for role in roles if role.moves_figures and not role.required}
+
+    # A sheet with fewer columns may still hold the conditions, or another expert's answers.
+    rivals = [
+        each
+        for each in headers
+        if each is not best and each.complete and each.has_rows and figures(each) and not figures(each) < figures(best)
+    ]
+    if len(equals) > 1:
+        cause = f"The sheets {listed(quoted(each.sheet.name) for each in equals)} fit equally well."
+    elif rivals:
+        cause = (
+            f"Besides {quoted(best.sheet.name)}, {listed(quoted(each.sheet.name) for each in rivals)} could be read."
+        )
+    else:
+        return
+    text = f"{cause} Choose one, or put all the rows on one sheet."
+    source.put(Question(text, choice="sheet", options=tuple(source.sheets.items())))
+
+
+def _joined(headers: list[Header], notes: list[str]) -> Header:
+    first = headers[0]
+    whole = Sheet(first.sheet.name, rows=dict(first.sheet.rows), hidden_rows=set(first.sheet.hidden_rows))
+    starts = []
+    for header in headers:
+        sheet, shift = header.sheet, 0 if header is first else max(whole.rows) - header.row
+        whole.rows |= {number + shift: cells for number, cells in sheet.rows.items() if number > header.row}
+        whole.hidden_rows |= {number + shift for number in sheet.hidden_rows if number > header.row}
+        whole.hidden_columns |= sheet.hidden_columns
+        whole.notes += [f"{sheet.name}: {note}" for note in sheet.notes]
+        starts.append(f"{quoted(sheet.name)} from row {header.row + shift + 1}")
+    notes.append(f"Read several sheets as one, and numbered their rows on: {listed(starts)}.")
+    return Header(whole, first.vocabulary, first.top, first.row)

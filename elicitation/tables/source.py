@@ -1,0 +1,118 @@
+"""An upload with the user's choices of how to read it, and the doubts that came up while it was read."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from .code_pages import CODE_PAGES, guess_code_page
+from .decoding import needs_code_page
+from .faults import Question, TableError, listed, quoted
+from .limits import MAX_LINES
+
+if TYPE_CHECKING:
+    from .grid import Grid
+
+Choices = dict[str, str]
+COLUMN, ANSWER = "column:", "answer:"
+# A change to one of these gives other columns, so the roles chosen for the old ones no longer hold.
+PLACING = ("sheet", "heading_row", "heading_rows", "turned")
+_YES_NO = ("yes", "no")
+_ALLOWED = {"heading_rows": ("1", "2"), "turned": _YES_NO, "fresh": _YES_NO, "code_page": tuple(CODE_PAGES)}
+_NAMES = (*PLACING, "code_page", "fresh")
+
+
+@dataclass
+class Source:
+    """Good for one reading, which fills in the fields after `remembered`."""
+
+    content: bytes | str
+    name: str = ""  # only for messages: the content decides the format
+    choices: Choices = field(default_factory=dict)
+    remembered: Sequence[tuple[str, Choices]] = ()  # earlier choices, by the digest of the headings they were for
+    recalled: Choices = field(default_factory=dict)  # those of them that were used
+    sheets: dict[str, str] = field(default_factory=dict)  # what `sheet` could be, in words
+    grid: "Grid | None" = None
+    questions: dict[str, Question] = field(default_factory=dict)  # answered ones too
+    _lasting: set[str] = field(default_factory=set)
+
+    @classmethod
+    def of(cls, given: "Source | bytes | str") -> "Source":
+        return given if isinstance(given, Source) else cls(given)
+
+    @property
+    def in_force(self) -> Choices:
+        return self.recalled | self.choices
+
+    def chosen(self, name: str) -> str:
+        return self.choices.get(name) or self.recalled.get(name, "")
+
+    def ask(
+        self, name: str, text: str, options: Mapping[str, str], *, row: int | None = None, lasting: bool = False
+    ) -> str | None:
+        """The user's answer, or None while there is none. A `lasting` one holds for any file with these headings."""
+        if lasting:
+            self._lasting.add(ANSWER + name)
+        return self.put(Question(text, row, choice=ANSWER + name, options=tuple(options.items())))
+
+    def put(self, question: Question) -> str | None:
+        return self.answer_to(self.questions.setdefault(question.choice, question))
+
+    def answer_to(self, question: Question) -> str | None:
+        answer = self.chosen(question.choice)
+        return answer if answer in dict(question.options) else None
+
+    @property
+    def unanswered(self) -> list[Question]:
+        return [each for each in self.questions.values() if self.answer_to(each) is None]
+
+    def require_answers(self) -> None:
+        if self.unanswered:
+            raise TableError(self.unanswered)
+
+    @cached_property
+    def has_code_page(self) -> bool:
+        return isinstance(self.content, bytes) and needs_code_page(self.content)
+
+    @property
+    def code_page(self) -> str:
+        """The one in use, or "" for a file that names its encoding, or whose code page cannot be guessed."""
+        if not self.has_code_page or isinstance(self.content, str):
+            return ""
+        try:
+            return self.chosen("code_page") or guess_code_page(self.content)[0]
+        except TableError:
+            return ""
+
+    @property
+    def worth_remembering(self) -> Choices:
+        """Roles go by letter, since a heading may be somebody's name. The headings themselves find the sheet."""
+        if self.grid is None:
+            return {}
+        made = self.in_force
+        kept = {name: made[name] for name in ("turned", "code_page", *self._lasting) if name in made}
+        kept |= {COLUMN + column.letter: column.role for column in self.grid.columns if column.chosen}
+        if kept or made.keys() & set(PLACING):
+            kept["heading_rows"] = str(self.grid.header.depth)
+        return kept
+
+
+def checked_choices(given: Any) -> Choices:
+    """Raises ValueError for what is no choice, as a misspelt one could otherwise leave a wrong guess standing."""
+    if not isinstance(given, Mapping):
+        raise ValueError('Give the choices as an object, such as {"sheet": "Tasks", "column:F": "ignore"}.')
+    choices = {}
+    for name, value in given.items():
+        if name not in _NAMES and not name.startswith((COLUMN, ANSWER)):
+            raise ValueError(f"There is no choice {quoted(name)}. Use {listed(_NAMES)}, column:LETTER or answer:NAME.")
+        if not isinstance(value, str | int):
+            raise ValueError(f"Give {quoted(name)} as a text or a whole number.")
+        text = _YES_NO[not value] if isinstance(value, bool) else str(value).strip()
+        if text and name in _ALLOWED and text not in _ALLOWED[name]:
+            raise ValueError(f"{name} cannot be {quoted(text)}. Use {listed(_ALLOWED[name], 30)}.")
+        if text and name == "heading_row" and not (re.fullmatch("[0-9]{1,7}", text) and 0 < int(text) <= MAX_LINES):
+            raise ValueError(f"heading_row cannot be {quoted(text)}. Give the row's number, counting from 1.")
+        if text:
+            choices[name] = text
+    return choices
