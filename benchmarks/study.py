@@ -10,7 +10,7 @@ from benchmarks import simulated_study
 from benchmarks.bwm import fastest
 from elicitation.methods.heart import analysis, catalogue
 from elicitation.methods.heart.comparisons import Comparisons
-from elicitation.methods.heart.worksheet import reading, standalone
+from elicitation.methods.heart.worksheet import inputs, reading
 from elicitation.tables import Source
 from tests.calculations.programmes import linear_programme
 
@@ -23,7 +23,7 @@ def main() -> None:
     print("The whole calculation for 57 tasks and 10 experts, with every sweep and 10,000 draws, against linprog")
     for both_groups, panel in ((True, "all in both groups"), (False, "five in each group")):
         sheet = reading.read(Source(simulated_study.worksheet(both_groups=both_groups)), catalogue.STANDARD)
-        snapshot = standalone.snapshot_of(sheet, "linear")
+        snapshot = inputs.snapshot_of(sheet, "linear")
         compared = (answer["value"] for answer in snapshot["answers"] if answer["kind"] == "compare")
         problems = (Comparisons.from_json(value).problem() for value in compared)
         programmes = [linear_programme(*map(np.array, problem)) for problem in problems]

@@ -9,6 +9,7 @@ from django.db.models import Max
 from elicitation.projects import changes, lifecycle
 from elicitation.projects.models import Project, User
 from elicitation.tables import tidy
+from elicitation.tables.names import name_key
 
 MAX_NAME = 200
 
@@ -46,8 +47,7 @@ def one_line(text: str) -> str:
 
 
 def key(name: str) -> str:
-    """Names that differ only in case or spacing are one name."""
-    return one_line(name).casefold()
+    return name_key(name)
 
 
 def add(model: type[Item], project: Project, user: User, values: dict[str, Any]) -> Item:

@@ -54,8 +54,7 @@ class Report:
         """For a row of many like cells, of which the first few show how all were read."""
         every = list(facts)
         rest = [f"and {len(every) - _MOST_FACTS:,} more"] * (len(every) > _MOST_FACTS)
-        labelled = {label.replace("_", " "): key for label, key in figure_keys.items()}
-        self.understood.append(Understood(name, every[:_MOST_FACTS] + rest, labelled))
+        self.understood.append(Understood(name, every[:_MOST_FACTS] + rest, figure_keys))
 
     @property
     def fingerprint(self) -> str:
@@ -77,11 +76,12 @@ class Kind:
         """Stores nothing. Gives the figures before and after, with the largest changes first."""
         reports = []
         preview = previews.of_change(project, lambda: reports.append(self._stored(project, user, source)), self.method)
-        report, others = reports[0], dict(preview.figures)
+        report, figures = reports[0], preview.figures
         for each in report.understood:
-            each.figures = {label: others.pop(key) for label, key in each.figure_keys.items() if key in others}
+            each.figures = {label: figures[key] for label, key in each.figure_keys.items() if key in figures}
         report.understood.sort(key=lambda each: each.rank)
-        report.moves = previews.moved(others.values())
+        shown = {key for each in report.understood for key in each.figure_keys.values()}
+        report.moves = previews.moved(move for key, move in figures.items() if key not in shown)
         return report
 
     def apply(self, project: Project, user: User, source: Source, accept: Callable[[Report], None]) -> Report:

@@ -9,33 +9,42 @@ from django.http import HttpResponse
 
 from elicitation.projects import changes, downloads, uploads
 from elicitation.projects.models import Project, User
-from elicitation.questionnaires import experts, registry
-from elicitation.tables import Choice, Column, Row, Sheet, Source, read_table, write_workbook
+from elicitation.questionnaires import experts, profiles, registry
+from elicitation.tables import Choice, Column, Row, Sheet, Source, Table, TableError, read_table, write_workbook
+from elicitation.tables.names import match_names, name_key
 
 COLUMNS = (
-    Column("name", ("expert", "expert name", "full name"), required=True),
-    Column("email", ("e-mail", "email address", "mail")),
-    Column("group", ("groups", "method")),
-    Column("education", ("degree", "qualification", "education level")),
-    Column("experience", ("experience years", "years", "years of experience")),
+    Column("name", ("expert", "expert name", "full name"), required=True, or_else=("first_name", "last_name")),
+    Column("email", ("e-mail", "email address", "mail"), dash_is_blank=True),
+    Column("group", ("groups", "method"), dash_is_blank=True),
+    Column("education", ("degree", "qualification", "education level"), dash_is_blank=True),
+    Column("experience", ("experience years", "years", "years of experience"), dash_is_blank=True),
     Column("field", ("speciality", "specialty", "discipline", "expertise")),
 )
-_EDUCATION = {
-    "doctorate": r"doctor|ph ?d",
-    "master": r"master|^m ?(sc|s|a|eng|ba)$",
-    "bachelor": r"bachelor|^b ?(sc|s|a|eng)$",
-    "vocational": r"vocational|trade|diploma|apprentice|technician|associate",
-    "school": r"school|secondary",
-}
+_ROLES = (
+    *COLUMNS,
+    Column("first_name", ("given name", "given names", "forename", "forenames")),
+    Column("last_name", ("surname", "family name")),
+)
+_NAME_AND_ADDRESS = re.compile(
+    r"(.+?)[\s,;:–-]*(?:[<(\[]\s*|\s)(?:mailto:)?([^\s<>()\[\]]+@[^\s<>()\[\]]+\.\w+)\s*[>)\]]?;?"
+)
 
 
 def apply(project: Project, user: User, source: Source) -> uploads.Report:
-    table = read_table(source, COLUMNS)
+    table = read_table(source, _ROLES)
     report, added, updated = uploads.Report(), [], []
     people: dict[str, tuple[Row, dict[str, Any]]] = {}
-    for row in table.rows:
-        values = _values(row)
-        earlier_row, earlier = people.setdefault(experts.name_key(row.text("name")), (row, values))
+    rows = list(map(_with_whole_name, table.rows))
+    if len({name_key(row.text("name")) for row in rows}) > experts.MAX_EXPERTS:
+        raise TableError(f"A panel holds at most {experts.MAX_EXPERTS} experts.")
+    known = list(project.experts.values_list("name", flat=True))
+    spelling = match_names(source, (row.text("name") for row in rows), known)
+    for row in rows:
+        values = _values(table, row)
+        if name_key(name := spelling[values["name"]]) != name_key(values["name"]):
+            values["name"] = name
+        earlier_row, earlier = people.setdefault(name_key(name), (row, values))
         if earlier_row is row:
             continue
         if clash := [
@@ -50,7 +59,7 @@ def apply(project: Project, user: User, source: Source) -> uploads.Report:
         report.notes.append(f"Row {row.number} repeats {values['name']} from row {earlier_row.number}; counted once.")
     table.raise_faults()
     with changes.changing(project):
-        panel = {experts.name_key(expert.name): expert for expert in project.experts.all()}
+        panel = {name_key(expert.name): expert for expert in project.experts.all()}
         for key, (row, values) in people.items():
             try:
                 if key not in panel:
@@ -62,6 +71,8 @@ def apply(project: Project, user: User, source: Source) -> uploads.Report:
                 row.fault("name", " ".join(refusal.messages))
         table.raise_faults()
     report.notes += table.remarks
+    for _, values in people.values():
+        report.understand(values["name"], _in_words(values))
     report.add("Add", "expert", added)
     report.add("Update", "expert", updated)
     return report
@@ -71,12 +82,32 @@ UPLOAD = uploads.Kind("experts", apply)
 
 
 def template() -> HttpResponse:
-    choices = [Choice(2, [*registry.GROUPS, "both"]), Choice(3, list(_EDUCATION))]
+    choices = [Choice(2, [*registry.GROUPS, "both"]), Choice(3, list(profiles.EDUCATION))]
     sheet = Sheet("Experts", [column.name for column in COLUMNS], [], text_columns=["name"], choices=choices)
     return downloads.attachment(write_workbook([sheet]), "experts-template.xlsx")
 
 
-def _values(row: Row) -> dict[str, Any]:
+def _with_whole_name(row: Row) -> Row:
+    """Joins the parts of a name, and splits “Name <address>”."""
+    name, first, last = (" ".join(row.text(column).split()) for column in ("name", "first_name", "last_name"))
+    if first and last:
+        name = name or f"{first} {last}"
+    else:
+        name = " ".join(filter(None, (first, name, last))) if first not in name or last not in name else name
+    if len(name) < 500 and (both := _NAME_AND_ADDRESS.fullmatch(name)):
+        if row.text("email").casefold() not in ("", both[2].casefold()):
+            row.fault("email", "The name comes with another address. Make the two agree.")
+        return row.holding(name=both[1].strip('"“”'), email=both[2])
+    return row.holding(name=name)
+
+
+def _in_words(values: dict[str, Any]) -> list[str]:
+    labels = {"email": "Email", "education": "Education", "experience_years": "Years of experience", "field": "Field"}
+    facts = [f"{label}: {values[name]}" for name, label in labels.items() if name in values]
+    return facts + [f"Group: {name}" for name in values.get("groups", ())]
+
+
+def _values(table: Table, row: Row) -> dict[str, Any]:
     for column in ("name", "field"):
         if len(row.text(column)) > 200:
             row.fault(column, "This is longer than 200 characters. Shorten it.")
@@ -85,13 +116,11 @@ def _values(row: Row) -> dict[str, Any]:
     given = {
         "email": _email(row),
         "groups": _groups(row),
-        "education": _education(row),
-        "experience_years": row.whole_number_in("experience", 0, 80),
+        "education": profiles.education(table, row),
+        "experience_years": profiles.experience(table, row),
         "field": row.text("field"),
     }
-    return {"name": " ".join(row.text("name").split())} | {
-        name: value for name, value in given.items() if value not in ("", None, [])
-    }
+    return {"name": row.text("name")} | {name: value for name, value in given.items() if value not in ("", None, [])}
 
 
 def _email(row: Row) -> str:
@@ -112,11 +141,3 @@ def _groups(row: Row) -> list[str]:
     if words - {word for name, group in registry.GROUPS.items() for word in (name, *group.synonyms)}:
         row.fault("group", f"“{row.text('group')[:60]}” is not a group. Write {', '.join(registry.GROUPS)} or both.")
     return chosen
-
-
-def _education(row: Row) -> str:
-    text = row.text("education").lower().replace(".", "")
-    level = next((level for level, pattern in _EDUCATION.items() if re.search(pattern, text)), "")
-    if text and not level:
-        row.fault("education", f"“{text[:60]}” is not a level of education. Write one of: {', '.join(_EDUCATION)}.")
-    return level

@@ -11,13 +11,10 @@ from elicitation.projects import changes
 from elicitation.projects.models import Member, Project, Task, User
 from elicitation.questionnaires import registry
 from elicitation.questionnaires.models import Expert
+from elicitation.tables.names import name_key
 
 MAX_EXPERTS = 500
 PROFILE_FIELDS = ("name", "email", "education", "experience_years", "field")
-
-
-def name_key(name: str) -> str:
-    return " ".join(name.casefold().split())
 
 
 def hides_names(member: Member) -> bool:

@@ -20,6 +20,7 @@ class FileColumn:
     at: int
     role: str
     chosen: bool = False  # by the user, so that no guess may change it
+    is_harmless: bool = False  # ignored, and known to say nothing that the other columns do not
 
     @property
     def letter(self) -> str:
@@ -118,14 +119,16 @@ class Grid:
 
     def ask_which_way(self, cause: str) -> None:
         """Stops the reading until the user has said which way round the table lies."""
+        if self.source.chosen("turned"):
+            return
         options = (("yes", "Turn it: the headings run down the first column"), ("no", "Read it as it stands"))
         self.source.put(Question(f"{cause} Which way round does the table lie?", choice="turned", options=options))
         self.source.require_answers()
 
     def check_which_way(self) -> None:
         vocabulary = self.header.vocabulary
-        if self.source.chosen("turned") == "yes":
-            # The corner of a turned table may name either its rows or its columns.
+        if self.source.chosen("turned"):
+            # The corner of a table may name either its rows or its columns, or be blank.
             if len(vocabulary.required) == 1 and OTHER in self.roles and not self.having(*vocabulary.required):
                 self.columns[0].guess(vocabulary.required[0])
         elif self.header.fit[1] < 3 and (turned := find_header(self.header.sheet.turned(top_only=True), vocabulary)):

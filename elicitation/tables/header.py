@@ -81,10 +81,16 @@ def find_header(sheet: Sheet, vocabulary: Vocabulary) -> Header | None:
     """The row near the top that names the most columns; of equals, the widest and then the first."""
     candidates = [Header(sheet, vocabulary, row, row) for row in top_rows(sheet)]
     # The count leads, so that a title such as “Task” cannot stand in for a header that lacks that column.
-    best = max(candidates, key=lambda each: (each.fit[::-1], len(sheet.rows[each.row])), default=None)
+    best = max(candidates, key=lambda each: (each.fit[::-1], _width(sheet, each.row)), default=None)
     if best and best.names and _has_row_above(best):
         return Header(sheet, vocabulary, best.row - 1, best.row)
     return best and with_row_below(best)
+
+
+def _width(sheet: Sheet, row: int) -> int:
+    """A blank corner counts."""
+    own, below = sheet.rows[row].keys(), sheet.rows.get(row + 1, {}).keys()
+    return len(own) + (len(own) > 1 and below - own == {1})
 
 
 def with_row_below(header: Header) -> Header:

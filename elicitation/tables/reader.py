@@ -33,7 +33,7 @@ class Table:
 
     def raise_faults(self) -> None:
         """A question that is still open counts as one."""
-        if found := [*self.source.unanswered, *self.faults]:
+        if found := [*self.faults, *self.source.unanswered]:
             raise TableError(sorted(dict.fromkeys(found), key=lambda fault: fault.row or 0))
 
 

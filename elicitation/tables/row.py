@@ -1,6 +1,6 @@
 """One row of a table, read a cell at a time."""
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from functools import cached_property
 from typing import TypeVar
 
@@ -78,6 +78,11 @@ class Row:
         """The cell's text, with "" in place of None."""
         return self._read(name, lambda cell: cell.text) or ""
 
+    def loose_text(self, name: str) -> str:
+        """For a cell that is only a hint: a broken one gives "" and no fault."""
+        cell = self._cell(name)
+        return "" if cell.kind is Kind.BROKEN else cell.text
+
     def number_in(self, name: str, low: float, high: float) -> float | None:
         return self._read(name, lambda cell: self._numbers(name).number(cell, low, high))
 
@@ -94,6 +99,14 @@ class Row:
     def blank(self, name: str) -> bool:
         return not self._cell(name).text
 
+    def has_any(self, names: Iterable[str]) -> bool:
+        given = self._given or ()
+        return any((name in self._positions or name in given) and not self.blank(name) for name in names)
+
+    def place(self, name: str) -> int:
+        """The column's position, or 0 if there is none."""
+        return self._positions.get(name, 0)
+
     def merged_from_above(self, name: str) -> bool:
         return self._cell(name).filled
 
@@ -105,7 +118,7 @@ class Row:
             self._context.faults.append(fault)
 
     def _numbers(self, name: str) -> NumberColumn:
-        return self._context.numbers(self._positions.get(name, 0))
+        return self._context.numbers(self.place(name))
 
     def _cell(self, name: str) -> Cell:
         if self._given and name in self._given:

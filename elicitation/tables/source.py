@@ -1,5 +1,6 @@
 """An upload with the user's choices of how to read it, and the doubts that came up while it was read."""
 
+import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -49,12 +50,19 @@ class Source:
         return self.choices.get(name) or self.recalled.get(name, "")
 
     def ask(
-        self, name: str, text: str, options: Mapping[str, str], *, row: int | None = None, lasting: bool = False
+        self,
+        name: str,
+        text: str,
+        options: Mapping[str, str],
+        *,
+        row: int | None = None,
+        column: str | None = None,
+        lasting: bool = False,
     ) -> str | None:
         """The user's answer, or None while there is none. A `lasting` one holds for any file with these headings."""
         if lasting:
             self._lasting.add(ANSWER + name)
-        return self.put(Question(text, row, choice=ANSWER + name, options=tuple(options.items())))
+        return self.put(Question(text, row, column, choice=ANSWER + name, options=tuple(options.items())))
 
     def put(self, question: Question) -> str | None:
         return self.answer_to(self.questions.setdefault(question.choice, question))
@@ -96,6 +104,11 @@ class Source:
         if kept or made.keys() & set(PLACING):
             kept["heading_rows"] = str(self.grid.header.depth)
         return kept
+
+
+def short_digest(*texts: str) -> str:
+    """Names a question about a text without holding the text, which may be somebody's name."""
+    return hashlib.sha256(repr(texts).encode()).hexdigest()[:8]
 
 
 def checked_choices(given: Any) -> Choices:

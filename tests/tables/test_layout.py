@@ -79,7 +79,7 @@ def test_kept_columns_need_headings_of_their_own(text, cause):
 
 
 def test_a_column_of_means_is_not_an_expert():
-    with pytest.raises(TableError, match="“Mean”.*The column sums up"):
+    with pytest.raises(TableError, match=r"“Mean”.*The column sums up"):
         read_table("factor,Jo,Li,Mean\nNoise,1,3,2", [Column("factor")], keep_other_columns=True)
 
 

@@ -33,10 +33,10 @@ _CONDITIONS = {
 }
 _LEVELS = {
     "matching capacity": ["matching current capacity"],
-    "day": ["daytime"],
-    "night": ["night-time"],
+    "day": ["daytime", "daytime (adjusted)", "day (adjusted)"],
+    "night": ["night-time", "night-time (unadjusted)", "night (unadjusted)"],
     "high experience": ["adequate, high experience"],
-    "limited experience": ["adequate, limited experience"],
+    "limited experience": ["adequate, limited experience", "adequate, low experience"],
 }
 
 

@@ -1,6 +1,9 @@
 """Marks as a table: a row a factor, a column an expert."""
 
+import re
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from functools import partial
 
 from elicitation.methods.factors import snapshot, wording
 from elicitation.methods.factors.analysis import shortlist
@@ -10,7 +13,9 @@ from elicitation.projects import listed
 from elicitation.projects.listed import MAX_NAME
 from elicitation.projects.models import Member
 from elicitation.questionnaires import experts
-from elicitation.tables import Column, Fault, Row, Source, TableError, read_table, write_csv
+from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, TableError, read_table, write_csv
+from elicitation.tables.faults import quoted
+from elicitation.tables.names import match_names, name_key
 
 # Every other heading is an expert's name, so a column of row numbers or ranks must be known for what it is.
 _IGNORED = [
@@ -31,8 +36,12 @@ _IGNORED = [
 ]
 _COLUMNS = (
     Column("factor", ("factors", "factor name", "reliability factor", "name", "criterion"), required=True),
-    Column("description"),
-    *map(Column, _IGNORED),
+    Column("description", moves_figures=False),
+    Column(OTHER, label="Marks by the expert in the heading", dash_is_blank=True),
+    Column(IGNORE, _IGNORED),
+)
+_A_PERSON = re.compile(
+    r"\b(?:experts?|assessors?|raters?|judges?|respondents?|participants?|sme|e\d+|dr|mrs?|ms)\b", re.I
 )
 _BLANK_PANEL = ("Expert 1", "Expert 2", "Expert 3")
 
@@ -41,12 +50,13 @@ _BLANK_PANEL = ("Expert 1", "Expert 2", "Expert 3")
 class MarkTable:
     descriptions: dict[str, str] = field(default_factory=dict)  # by factor's name
     marks: dict[tuple[str, str], int | None] = field(default_factory=dict)  # by factor's and expert's name
-    experts: list[str] = field(default_factory=list)  # those with a mark
+    experts: dict[str, str] = field(default_factory=dict)  # whom each heading with a mark names
     notes: list[str] = field(default_factory=list)
 
 
-def read(upload: Source) -> MarkTable:
-    source = read_table(upload, _COLUMNS, keep_other_columns=True)
+def read(upload: Source, factors: Collection[str], panel: Collection[str]) -> MarkTable:
+    """Takes the names of the project's factors and experts."""
+    source = read_table(upload, _COLUMNS, assign=partial(_check_which_way, factors=factors, panel=panel))
     found, first_rows = MarkTable(), dict[str, int]()
     for row in source.rows:
         name = _factor_name(row, first_rows)
@@ -54,13 +64,13 @@ def read(upload: Source) -> MarkTable:
         if len(found.descriptions[name]) > 2000:
             row.fault("description", "Keep the description to 2,000 characters.")
         found.marks |= {(name, expert): row.whole_number_in(expert, 1, 10) for expert in source.other_columns}
-    source.faults += _heading_faults(source.other_columns)
+    marking = {expert for (_, expert), mark in found.marks.items() if mark}
+    found.experts = match_names(upload, (each for each in source.other_columns if each in marking), panel)
+    source.faults += _heading_faults(source.other_columns, found.experts)
     source.raise_faults()
     if not 0 < len(source.rows) <= Factor.most:
         raise TableError(f"The table has {len(source.rows):,} factors. Give 1 to {Factor.most}, one a row.")
-    marking = {expert for (_, expert), mark in found.marks.items() if mark}
-    found.experts = [expert for expert in source.other_columns if expert in marking]
-    found.notes = source.notes + [f"The column “{name}” was ignored." for name in source.columns if name in _IGNORED]
+    found.notes = source.remarks
     return found
 
 
@@ -79,6 +89,26 @@ def write(member: Member, blank: bool = False) -> bytes:
     )
 
 
+def _check_which_way(grid: Grid, factors: Collection[str], panel: Collection[str]) -> None:
+    """Marks look the same either way round, so only the names can tell."""
+    key, headings = grid.first("factor"), [column.name for column in grid.having(OTHER)]
+    if key is None:
+        if len(headings) > 1 and not grid.columns[0].numbers and grid.columns[1].numbers:
+            grid.ask_which_way("The column “factor” is missing. A row must be a factor, and a column an expert.")
+        return
+    known_factors, known_people = set(map(name_key, factors)), set(map(name_key, panel))
+
+    def upright(people: Iterable[str], things: Iterable[str]) -> int:
+        are_people = sum(name_key(each) in known_people or bool(_A_PERSON.match(each)) for each in people)
+        return are_people + sum(name_key(each) in known_factors for each in things)
+
+    as_it_stands, turned = upright(headings, key.texts.values()), upright(key.texts.values(), headings)
+    is_vague = name_key(key.heading) == "name" and not key.chosen
+    if headings and (as_it_stands <= turned if is_vague else as_it_stands == 0 and 2 * turned > len(key.texts)):
+        first, second = quoted(next(iter(key.texts.values()), "")), quoted(headings[0])
+        grid.ask_which_way(f"As it stands, {first} would be a factor and {second} an expert.")
+
+
 def _factor_name(row: Row, first_rows: dict[str, int]) -> str:
     name = listed.one_line(row.text("factor"))
     if row.blank("factor"):
@@ -90,11 +120,11 @@ def _factor_name(row: Row, first_rows: dict[str, int]) -> str:
     return name
 
 
-def _heading_faults(headings: list[str]) -> list[Fault]:
+def _heading_faults(headings: list[str], names: dict[str, str]) -> list[Fault]:
     faults, seen = [], dict[str, str]()
     for heading in headings:
         if len(heading) > MAX_NAME:
             faults.append(Fault(f"Keep an expert's name to {MAX_NAME} characters.", column=f"{heading[:30]}…"))
-        elif (twin := seen.setdefault(experts.name_key(heading), heading)) != heading:
+        elif (twin := seen.setdefault(name_key(names.get(heading, heading)), heading)) != heading:
             faults.append(Fault(f"This is the same expert as “{twin}”. Keep one column for each.", column=heading))
     return faults

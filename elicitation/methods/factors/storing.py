@@ -17,7 +17,9 @@ from elicitation.tables import Source
 
 def apply(project: Project, user: User, source: Source) -> Report:
     """A blank cell deletes nothing. The caller has the user confirm the report's consequences."""
-    given = mark_table.read(source)
+    given = mark_table.read(
+        source, [each.name for each in Factor.of(project)], [each.name for each in project.experts.all()]
+    )
     report = Report(notes=given.notes)
     with changes.changing(project):
         project.refresh_from_db(fields=["methods"])
@@ -25,6 +27,9 @@ def apply(project: Project, user: User, source: Source) -> Report:
         lifecycle.use_method(project, user, "factors")
         factors, panel = _factors(project, user, given, report), _panel(project, user, given, report)
         _store_marks(project, user, given, factors, panel, report)
+        for name, factor in factors.items():
+            marks = (f"{expert}: {mark}" for heading, expert in panel.items() if (mark := given.marks[name, heading]))
+            report.understand(f"Factor “{factor}”", marks, Weight=("factors", ("weight", factor.number)))
         kept = {factor["number"] for factor in shortlist.kept(snapshot.study_of(project))}
         report.notes += [
             f"“{factor}” is not on the shortlist, so its marks will not count."
@@ -64,10 +69,10 @@ def _factors(project: Project, user: User, given: mark_table.MarkTable, report: 
 
 def _panel(project: Project, user: User, given: mark_table.MarkTable, report: Report) -> dict[str, Expert]:
     known = {experts.name_key(expert.name): expert for expert in project.experts.all()}
-    new = [name for name in given.experts if experts.name_key(name) not in known]
+    new = [name for name in given.experts.values() if experts.name_key(name) not in known]
     known |= {experts.name_key(name): experts.add(project, user, {"name": listed.one_line(name)}) for name in new}
     report.add("Add", "expert", new)
-    panel = {name: known[experts.name_key(name)] for name in given.experts}
+    panel = {heading: known[experts.name_key(name)] for heading, name in given.experts.items()}
     report.notes += [
         f"{expert} is excluded, so their marks will not count." for expert in panel.values() if expert.excluded_because
     ]

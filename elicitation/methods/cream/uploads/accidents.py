@@ -12,7 +12,7 @@ from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
 from elicitation.projects.uploads import Kind, Report
 from elicitation.runs.documents import Sheet
-from elicitation.tables import Column, Fault, Row, Source, Table, TableError, read_table
+from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, Table, TableError, read_table
 from elicitation.tables.faults import quoted
 
 _IGNORED = (
@@ -31,8 +31,9 @@ _IGNORED = (
 )
 _COLUMNS = (
     Column("accident", ("accidents", "accident id", "incident", "event", "reference", "case", "id"), required=True),
-    Column("factors", ("factor", "factors present", "causes", "contributing factors")),
-    *map(Column, _IGNORED),
+    Column("factors", ("factor", "factors present", "causes", "contributing factors"), label="List of factors"),
+    Column(OTHER, label="Yes or no for the factor in the heading", dash_is_blank=True),
+    Column(IGNORE, _IGNORED),
 )
 
 
@@ -67,7 +68,7 @@ def sheet(project: Project, blank: bool = False) -> Sheet:
 
 def apply(project: Project, user: User, source: Source) -> Report:
     """Replaces the records whose references it holds, and deletes none."""
-    report, table = Report(), read_table(source, _COLUMNS, keep_other_columns=True)
+    report, table = Report(), read_table(source, _COLUMNS, assign=_settle_layout)
     with changes.changing(project):
         records = _read(table, {listed.key(each.name): each for each in ContextFactor.of(project)}, report)
         switch_on(project, user, report)
@@ -76,6 +77,12 @@ def apply(project: Project, user: User, source: Source) -> Report:
 
 
 UPLOAD = Kind("accidents", apply)
+
+
+def _settle_layout(grid: Grid) -> None:
+    """Beside a list of factors, no column is a factor."""
+    for column in grid.having(OTHER) if grid.having("factors") else ():
+        column.role = IGNORE
 
 
 def _read(table: Table, known: dict[str, ContextFactor], report: Report) -> _Records:
@@ -98,8 +105,9 @@ def _read(table: Table, known: dict[str, ContextFactor], report: Report) -> _Rec
         )
     if len(known.keys() | records.names.keys()) > ContextFactor.most:
         raise TableError(f"With these the study would have more than {ContextFactor.most} factors. Merge or drop some.")
-    ignored = [name for name in table.columns if name in _IGNORED] + table.other_columns * records.is_list
-    report.notes += table.notes + [f"The column {quoted(name)} was ignored." for name in ignored]
+    report.notes += table.remarks
+    for reference, present in records.accidents.values():
+        report.understand(f"Accident {reference}", sorted(records.names[key] for key in present) or ["No factor"])
     report.notes += [f"{quoted(text)} was read as the condition “{name}”." for text, name in records.read_as.items()]
     if len(records.accidents) < len(table.rows):
         report.notes.append("Rows with the same reference were read as one accident, with all their factors.")

@@ -1,5 +1,6 @@
 """Ratings as a table: a row a level of a condition, a column a position. With no `level` column, a row a condition."""
 
+from collections.abc import Collection
 from difflib import get_close_matches
 from math import isclose
 
@@ -13,15 +14,21 @@ from elicitation.projects.models import Project, Task, User
 from elicitation.projects.uploads import Kind, Report
 from elicitation.runs.documents import Reading, Sheet
 from elicitation.runs.registry import Json
-from elicitation.tables import Column, Fault, Row, Source, Table, TableError, read_table
+from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, Table, TableError, read_table
 from elicitation.tables.faults import quoted
 
 # Every other heading is a position's name, so these must be known for what they are.
 _IGNORED = ("#", "no", "number", "effect", "effect on reliability", "note", "notes", "comment", "comments", "remarks")
 _COLUMNS = (
-    Column("cpc", ("cpcs", "cpc name", "condition", "conditions", "common performance condition"), required=True),
+    Column(
+        "cpc",
+        ("cpcs", "cpc name", "condition", "conditions", "common performance condition"),
+        required=True,
+        label="Condition (CPC)",
+    ),
     Column("level", ("levels", "cpc level", "cpc levels")),
-    *map(Column, _IGNORED),
+    Column(OTHER, label="Ratings of the position in the heading", dash_is_blank=True),
+    Column(IGNORE, (*_IGNORED, "weight", "weights", "description", "justification", "reason")),
 )
 
 
@@ -60,6 +67,10 @@ def apply(project: Project, user: User, source: Source) -> Report:
                     effect = _effect(before, differing)
                     report.consequences.append(f"This overrides the panel's ratings of {replaced[-1]}.{effect}")
         report.add("Change the ratings of", "position", replaced)
+        numbers = {listed.key(each.name): each.number for each in Position.of(project)}
+        for name, ratings in given.items():
+            facts = (f"{cpc.capitalize()}: {_in_words(own)}" for cpc, own in ratings.items())
+            report.understand(f"Position “{name}”", facts, HEP=("cream", ("position", numbers[listed.key(name)])))
     return report
 
 
@@ -111,7 +122,7 @@ def _same(cpc: str, one: Json | str | float, other: Json | str | float | None) -
 
 def _read(source: Source, report: Report) -> dict[str, Json]:
     """The nine ratings of each position that has any, by its heading."""
-    table = read_table(source, _COLUMNS, keep_other_columns=True)
+    table = read_table(source, _COLUMNS, assign=_find_conditions)
     check_headings(table, "position")
     rows, given = _rows_by_condition(table), {}
     if absent := [f"“{cpc}”" for cpc in cream.CPCS if cpc not in rows]:
@@ -125,11 +136,38 @@ def _read(source: Source, report: Report) -> dict[str, Json]:
         if scores and 0 < max(scores) <= 1:
             cause = "These look like probabilities, which need a “level” column. Scores run from 0 to 100."
             table.faults.append(Fault(cause, column=name))
+        elif len(scores) > 2 and 0 < max(scores) <= 10:
+            given[name] = _rescaled(table, name, given[name])
     table.raise_faults()
     if not given:
         raise TableError("The table has no ratings. Give each position a column, headed by its name.")
-    report.notes += table.notes + [f"The column “{name}” was ignored." for name in table.columns if name in _IGNORED]
+    report.notes += table.remarks
     return given
+
+
+def _find_conditions(grid: Grid) -> None:
+    def are_conditions(texts: Collection[str]) -> bool:
+        return 2 * sum(1 for text in texts if naming.condition(text) and not text.isdecimal()) > len(texts)
+
+    if len(headings := [column.name for column in grid.having(OTHER)]) > 4 and are_conditions(headings):
+        grid.ask_which_way("The conditions stand in the headings, but a row must be a condition.")
+    if not grid.having("cpc"):
+        for column in [each for each in grid.unknown if are_conditions(each.texts.values())][:1]:
+            column.guess("cpc")
+
+
+def _rescaled(table: Table, name: str, ratings: Json) -> Json:
+    options = {"10": "Out of 10", "100": "Out of 100: the conditions really are that bad"}
+    text = f"No score under {quoted(name)} is above 10. What are they out of? If they number levels, write the levels."
+    top = int(table.source.ask("scale", text, options, lasting=True) or 100)
+    table.notes.append(f"The scores under {quoted(name)} were read as out of {top}.")
+    return {cpc: each * 100 / top if isinstance(each, float) else each for cpc, each in ratings.items()}
+
+
+def _in_words(rating: Json | str | float) -> str:
+    if isinstance(rating, dict):
+        return ", ".join(f"{level} {share:.3g}" for level, share in rating.items() if share)
+    return rating if isinstance(rating, str) else f"{rating:.4g} out of 100"
 
 
 def _rows_by_condition(table: Table) -> dict[str, dict[str, Row]]:

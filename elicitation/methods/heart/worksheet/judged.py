@@ -9,10 +9,10 @@ from elicitation.methods.heart import entry as entries
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.comparisons import Comparisons
 from elicitation.methods.heart.entry import Entry
+from elicitation.methods.heart.worksheet.columns import OF_A_CONDITION
 from elicitation.tables import Row
 
 Json = dict[str, Any]
-_OF_A_CONDITION = ("multiplier", "apoa", "importance", "anchor", "best_to_other", "other_to_worst", "chosen")
 _COLUMN_OF = {
     "best_to_others": "best_to_other",
     "others_to_worst": "other_to_worst",
@@ -142,7 +142,7 @@ class Judged:
                 self.numbers[name].give(epc, value, row, name)
         elif epc or row.blank("epc"):
             self.none_row = row if epc else self.none_row
-            for name in (name for name in _OF_A_CONDITION if not row.blank(name)):
+            for name in (name for name in OF_A_CONDITION if not row.blank(name)):
                 row.fault(name, "This belongs to a condition, but the row names none. Fill in the epc column.")
         note = row.text("note")
         if len(note) > entries.MAX_REASON:

@@ -1,171 +1,125 @@
 """From a worksheet to tasks and judgements, with every fault found in one pass. Touches no database."""
 
-import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from functools import partial
 
-from elicitation.methods.heart import catalogue as catalogues
 from elicitation.methods.heart import entry as entries
-from elicitation.methods.heart import models
 from elicitation.methods.heart.catalogue import Catalogue
-from elicitation.methods.heart.catalogue_edits import TYPE_CODE
-from elicitation.methods.heart.worksheet.columns import COLUMNS
+from elicitation.methods.heart.worksheet import headings, owners, roles
+from elicitation.methods.heart.worksheet.columns import COLUMNS, ROLES
 from elicitation.methods.heart.worksheet.judged import Judged, TaskValues
+from elicitation.methods.heart.worksheet.naming import Naming
+from elicitation.methods.heart.worksheet.unfolding import Unfolding
 from elicitation.projects import codes
-from elicitation.projects.tree_merge import MAX_TITLE, IncomingTask
-from elicitation.questionnaires.experts import MAX_EXPERTS, name_key
-from elicitation.tables import Row, Source, TableError, normalise_code, read_table
+from elicitation.projects.tree_merge import IncomingTask
+from elicitation.questionnaires.experts import MAX_EXPERTS
+from elicitation.tables import Row, Source, Table, TableError, read_table
+from elicitation.tables.names import match_names, name_key
 
-_EPC = re.compile(r"(?:epc|a)?[\s#:.-]*0*(\d{1,3})(?:\.0)?", re.IGNORECASE)
-_TYPE_PREFIX = re.compile(r"^(GTT|TYPE)[\s:-]+")
-_TASK_COLUMNS = ("task", "title", "plan", "expert", "note")
-_REASON = "Given in an uploaded worksheet."
+_JUDGING = [column.name for column in COLUMNS if column.name not in ("task", "title", "plan", "expert", "note")]
+
+
+@dataclass(frozen=True)
+class Said:
+    """One row's type and condition as they were understood, for checking against what else the row says."""
+
+    row: Row
+    key: str
+    person: str
+    gtt: str | None
+    epc: int | None
 
 
 @dataclass
 class Worksheet:
     """Tasks go by their code's key, and people by their name's; the analyst is ""."""
 
-    catalogue: Catalogue
+    table: Table
+    naming: Naming
     tasks: dict[str, IncomingTask] = field(default_factory=dict)
     experts: dict[str, str] = field(default_factory=dict)
     judged: dict[tuple[str, str], Judged] = field(default_factory=dict)
     task_values: dict[str, TaskValues] = field(default_factory=dict)
-    own_types: list[models.TaskType] = field(default_factory=list)
-    own_conditions: list[models.Condition] = field(default_factory=list)
+    said: list[Said] = field(default_factory=list)
+    owners: dict[int, tuple[str, str]] = field(default_factory=dict)  # each row's task and person
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def catalogue(self) -> Catalogue:
+        return self.naming.catalogue
 
-def read(source: Source, catalogue: Catalogue, existing_keys: Collection[str] = ()) -> Worksheet:
-    table = read_table(source, COLUMNS)
+
+def read(
+    source: Source, catalogue: Catalogue, existing: Mapping[str, str] | None = None, panel: Collection[str] = ()
+) -> Worksheet:
+    """`existing` has the titles of the project's tasks by key, and `panel` the names of its experts."""
+    existing, notes = existing or {}, list[str]()
+    naming = Naming(source, catalogue, notes)
+    assign = partial(roles.assign, naming=naming, panel=panel)
+    table = read_table(source, ROLES, recognise=headings.recognise, assign=assign)
     if not table.rows:
         raise TableError("The worksheet has column names but no rows. Add at least one task.")
-    sheet = Worksheet(catalogue)
-    _add_own_items(sheet, table.rows)
-    numbers = [column.name for column in COLUMNS if column.name in table.columns and column.name not in _TASK_COLUMNS]
-    task_key: str | None = None
-    person = ""
-    for row in table.rows:
-        if not row.blank("task") and not row.merged_from_above("task"):
-            task_key, person = _task(sheet, row), ""
-        elif row is table.rows[0]:
-            row.fault("task", "The first row has no task code. Give it one.")
-        if not row.blank("expert"):
-            person = _person(sheet, row)
-        if task_key is not None:
-            _describe(sheet.tasks[task_key], row)
-        # A row with a bad code is still checked, so that all its faults are named at once.
-        key = task_key or f"row {row.number}"
-        if any(not row.blank(name) for name in (*numbers, "note")):
-            judged = sheet.judged.setdefault((key, person), Judged(row, is_analyst=not person))
-            gtt, epc = _type(sheet, row), _epc(sheet, row)
-            judged.take(row, gtt, epc)
-            sheet.task_values.setdefault(key, TaskValues()).take(row, judged.gtt, epc if isinstance(epc, int) else None)
-    for judged in sheet.judged.values():
-        judged.finish()
-    _promote_headings(sheet, existing_keys)
-    _check_leaves(sheet, existing_keys)
-    table.raise_faults()
-    if len(sheet.tasks) > codes.MAX_TASKS or len(sheet.experts) > MAX_EXPERTS:
+    sheet, unfolding = Worksheet(table, naming, notes=notes), Unfolding(table.grid, naming)
+    lines = [_line(row, unfolding) for row in table.rows]
+    sheet.tasks = owners.place_in_tasks(table, lines, existing)
+    owners.name_experts(table, lines)
+    names = [name for line in lines for name in (line.expert, *(name for name, _ in line.parts)) if name]
+    if len(sheet.tasks) > codes.MAX_TASKS or len(set(map(name_key, names))) > MAX_EXPERTS:
         raise TableError(
             f"A project holds at most {codes.MAX_TASKS:,} tasks and {MAX_EXPERTS} experts. Split the study."
         )
+    spelling = match_names(source, names, panel)
+    sheet.experts = {name_key(name): name for name in spelling.values()}
+    _gather(sheet, lines, {"": ""} | {name: name_key(own) for name, own in spelling.items()})
+    _drop_goal(sheet, existing)
+    _promote_headings(sheet, existing)
+    _check_leaves(sheet, existing)
+    table.raise_faults()
     _note_implied_votes(sheet)
     sheet.notes += table.remarks
     return sheet
 
 
-def _task(sheet: Worksheet, row: Row) -> str | None:
-    try:
-        code = codes.cleaned(text) if (text := row.code("task")) else None
-    except ValueError as error:
-        row.fault("task", str(error))
-        return None
-    if code:
-        sheet.tasks.setdefault(codes.key(code), IncomingTask(code))
-    return codes.key(code) if code else None
+def _line(row: Row, unfolding: Unfolding) -> owners.Line:
+    parts = [(name, part, part.has_any(_JUDGING)) for name, part in unfolding.parts(row)]
+    kept = [(name, part) for name, part, judges in parts if judges or not part.blank("note")]
+    return owners.Line(row, kept, is_judged=any(judges for *_, judges in parts))
 
 
-def _describe(task: IncomingTask, row: Row) -> None:
-    for name, longest in (("title", MAX_TITLE), ("plan", 5000)):
-        text = " ".join(row.text(name).split()) if name == "title" else row.text(name)
-        if len(text) > longest:
-            row.fault(name, f"This is longer than {longest:,} characters. Shorten it.")
-        elif text and getattr(task, name).casefold() not in ("", text.casefold()):
-            cure = "Give this row a code of its own" if row.blank("task") else "Correct the code"
-            row.fault(
-                name,
-                f"Task {task.code} already has the {name} “{getattr(task, name)[:60]}”. {cure}, or make the two agree.",
-            )
-        elif text and not getattr(task, name):
-            setattr(task, name, text)
+def _gather(sheet: Worksheet, lines: list[owners.Line], persons: Mapping[str, str]) -> None:
+    naming, columns = sheet.naming, sheet.table.columns
+    if {"nominal", "multiplier"} & set(columns):
+        for line in lines:
+            for _, part in line.parts:
+                naming.add_own_items(part)
+    for line in lines:
+        # A row with a bad code is still checked, so that all its faults are named at once.
+        key = line.key or f"row {line.row.number}"
+        sheet.owners[line.row.number] = key, persons[line.expert]
+        for name, row in line.parts:
+            person = persons[name or line.expert]
+            if row.blank("epc") and not row.blank("apoa") and (words := row.loose_text("epc_name")):
+                row = row.holding(epc=words)
+            gtt, row = naming.type_of(row, by_value="gtt" not in columns)
+            epc, row = naming.condition_of(row, by_value="epc" not in columns)
+            judged = sheet.judged.setdefault((key, person), Judged(row, is_analyst=not person))
+            judged.take(row, gtt, epc)
+            number = epc if isinstance(epc, int) else None
+            sheet.task_values.setdefault(key, TaskValues()).take(row, judged.gtt, number)
+            sheet.said.append(Said(row, key, person, gtt, number))
+    for judged in sheet.judged.values():
+        judged.finish()
 
 
-def _person(sheet: Worksheet, row: Row) -> str:
-    name = " ".join(row.text("expert").split())
-    if len(name) > 200:
-        row.fault("expert", "The name is longer than 200 characters. Shorten it.")
-    if name:
-        sheet.experts.setdefault(name_key(name), name)
-    return name_key(name)
-
-
-def _type_code(row: Row) -> str:
-    return _TYPE_PREFIX.sub("", normalise_code(row.text("gtt")).upper())
-
-
-def _epc_number(row: Row) -> int | None:
-    found = _EPC.fullmatch(normalise_code(row.text("epc")))
-    return int(found[1]) if found else None
-
-
-def _type(sheet: Worksheet, row: Row) -> str | None:
-    code = _type_code(row)
-    if code and code not in sheet.catalogue.types:
-        row.fault(
-            "gtt",
-            f"There is no task type {row.text('gtt')[:40]}. Use one of {', '.join(sheet.catalogue.types)}.",
-        )
-        return None
-    return code or None
-
-
-def _epc(sheet: Worksheet, row: Row) -> Any:
-    """A number, "none", or None for a blank or bad cell."""
-    text, number = row.text("epc"), _epc_number(row)
-    if text.casefold() == "none":
-        return "none"
-    if text and number is None:
-        row.fault(
-            "epc",
-            f"“{text[:40]}” is not one condition. Write its number, like 15, A15 or EPC 15, one to a row.",
-        )
-    elif text and number not in sheet.catalogue.conditions:
-        row.fault("epc", f"There is no EPC {number}. Use 1 to 38, or add a condition of your own to the catalogue.")
-        return None
-    return number
-
-
-def _add_own_items(sheet: Worksheet, rows: list[Row]) -> None:
-    """An unknown type or condition that comes with its value joins the catalogue."""
-    types: dict[str, models.TaskType] = {}
-    conditions: dict[int, models.Condition] = {}
-    for row in rows:
-        if nominal := row.number_in("nominal", catalogues.LEAST_NOMINAL, 1):
-            code = _type_code(row)
-            if code not in sheet.catalogue.types and TYPE_CODE.fullmatch(code):
-                types.setdefault(code, models.TaskType(code=code, nominal=nominal, reason=_REASON))
-        if multiplier := row.number_in("multiplier", 1, catalogues.GREATEST_MULTIPLIER):
-            number = _epc_number(row) or 0
-            if number not in sheet.catalogue.conditions and 0 < number <= catalogues.GREATEST_EPC:
-                conditions.setdefault(number, models.Condition(number=number, multiplier=multiplier, reason=_REASON))
-    sheet.own_types, sheet.own_conditions = list(types.values()), list(conditions.values())
-    sheet.catalogue = sheet.catalogue.changed_by(sheet.own_types, sheet.own_conditions)
-    sheet.notes += [
-        f"{item} is not in the catalogue. It is added with the worksheet's value."
-        for item in (*sheet.own_types, *sheet.own_conditions)
-    ]
+def _drop_goal(sheet: Worksheet, existing_keys: Collection[str]) -> None:
+    """Task 0 is the job itself, unless it is judged or others are numbered under it."""
+    is_a_task = any(key.partition(".")[0] == "0" for key in (*existing_keys, *sheet.tasks.keys() - {"0"}))
+    is_judged = any(key == "0" and not judged.is_only_a_note for (key, _), judged in sheet.judged.items())
+    if "0" in sheet.tasks and len(sheet.tasks) > 1 and not (is_a_task or is_judged or owners.is_an_export(sheet.table)):
+        goal = sheet.tasks.pop("0")
+        sheet.judged = {(key, person): each for (key, person), each in sheet.judged.items() if key != "0"}
+        sheet.notes.append(f"Task 0, “{goal.title}”, is the overall goal, so it is not added as a task.")
 
 
 def _promote_headings(sheet: Worksheet, existing_keys: Collection[str]) -> None:

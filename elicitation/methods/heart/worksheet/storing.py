@@ -5,8 +5,8 @@ from collections import defaultdict
 from elicitation.methods.heart import catalogue, judgements
 from elicitation.methods.heart.analysis.study import KINDS
 from elicitation.methods.heart.entry import Entry
-from elicitation.methods.heart.models import Judgement
-from elicitation.methods.heart.worksheet import reading
+from elicitation.methods.heart.models import Judgement, Options
+from elicitation.methods.heart.worksheet import checks, reading, understood
 from elicitation.projects import changes, tree_merge
 from elicitation.projects.models import Project, User
 from elicitation.projects.templatetags.hra import count_of
@@ -20,13 +20,16 @@ from elicitation.tables import Source
 def apply(project: Project, user: User, source: Source) -> Report:
     """The caller has the user confirm the report's consequences."""
     with changes.changing(project):
-        sheet = reading.read(source, catalogue.of(project), Tree(project).by_key)
+        titles = {key: task.title for key, task in Tree(project).by_key.items()}
+        names = list(project.experts.values_list("name", flat=True))
+        sheet = reading.read(source, catalogue.of(project), titles, names)
+        warnings = checks.warnings(sheet, Options.of(project).model)
         merge = tree_merge.plan(project, sheet.tasks.values())
         tree_merge.apply(project, user, merge)
-        report = Report(consequences=merge.consequences, notes=sheet.notes)
+        report = Report(consequences=merge.consequences, notes=sheet.notes, warnings=warnings)
         report.add("Add", "task", [f"{task.code} {task.title}" for task in merge.new])
         report.add("Edit", "task", [str(task) for task, _ in merge.edited])
-        for item in (*sheet.own_types, *sheet.own_conditions):
+        for item in (*sheet.naming.own_types, *sheet.naming.own_conditions):
             item.project = project
             item.save()
             changes.log(project, user, "added to the catalogue", item)
@@ -41,11 +44,12 @@ UPLOAD = Kind("worksheet", apply, "heart")
 
 def _store_entries(project: Project, user: User, sheet: reading.Worksheet, tree: Tree, report: Report) -> None:
     stored = judgements.of_project(project)
-    added, replaced, rows = [], [], []
+    added, replaced, rows, entries = [], [], [], {}
     for key in dict.fromkeys(key for key, _ in sheet.judged):
         task = tree.by_key[key]
         old = stored.get(task.pk, Judgement())
-        entry = reading.entry_for(sheet, key, Entry.from_json(old.entry)).as_json()
+        entries[key] = reading.entry_for(sheet, key, Entry.from_json(old.entry))
+        entry = entries[key].as_json()
         if entry == old.entry:
             continue
         rows.append(Judgement(task=task, entry=entry, version=old.version + 1))
@@ -62,6 +66,7 @@ def _store_entries(project: Project, user: User, sheet: reading.Worksheet, tree:
         changes.log(project, user, f"uploaded judgements of {count_of(len(added), 'task')}", after=first_entries)
     report.add("Add the analyst's judgement of", "task", list(map(str, added)))
     report.add("Replace the analyst's judgement of", "task", replaced)
+    report.understood = understood.tasks(sheet, tree, entries)
 
 
 def _store_answers(project: Project, user: User, sheet: reading.Worksheet, tree: Tree, report: Report) -> None:

@@ -17,9 +17,26 @@ from elicitation.projects.uploads import Kind, Report
 from elicitation.questionnaires import counted, experts, uploaded
 from elicitation.questionnaires.models import Expert
 from elicitation.runs.registry import Json
-from elicitation.tables import Choice, Column, Fault, Sheet, Source, Table, TableError, read_table, write_workbook
+from elicitation.tables import (
+    OTHER,
+    Choice,
+    Column,
+    Fault,
+    Sheet,
+    Source,
+    Table,
+    TableError,
+    read_table,
+    write_workbook,
+)
+from elicitation.tables.names import match_names
 
-_COLUMNS = (people.OPERATOR, Column("assessor", ("expert", "rater", "graded by")), *map(Column, people.IGNORED))
+_COLUMNS = (
+    people.OPERATOR,
+    Column("assessor", ("expert", "rater", "graded by")),
+    Column(OTHER, label="Grades of the sub-index in the heading", dash_is_blank=True),
+    people.IGNORED,
+)
 
 
 @dataclass(frozen=True)
@@ -41,20 +58,27 @@ def template(project: Project) -> HttpResponse:
 
 def apply(project: Project, user: User, source: Source) -> Report:
     """A row replaces that assessor's grades of that operator in the table's columns. A row with none only adds them."""
-    table, report = read_table(source, _COLUMNS, keep_other_columns=True), Report()
+    table, report = read_table(source, _COLUMNS), Report()
     with changes.changing(project):
         lifecycle.use_method(project, user, "operators")
-        lines = _lines(table, _columns(table, index_system.of(project)))
+        numbers = _columns(table, index_system.of(project))
+        lines = _lines(table, numbers, [each.name for each in project.experts.all()])
         operators = people.matched(project, [line.operator for line in lines], report, assessed=True)
         _mark_assessed(list(operators.values()), report)
         graded = [(line, operators[listed.key(line.operator)]) for line in lines if any(line.grades.values())]
         cleared = _store_own(project, user, [each for each in graded if not each[0].assessor], report)
         cleared += _store_assessors(project, user, [each for each in graded if each[0].assessor], report)
+        for line, operator in graded:
+            facts = (
+                f"{name}: {wording.grade(own)}" for name, number in numbers.items() if (own := line.grades[number])
+            )
+            who = f"{operator}, by {line.assessor or 'the analyst'}"
+            report.understand(who, facts, Reliability=("operators", ("operator", operator.number)))
         if cleared:
             report.consequences.append(f"Blank cells will clear {count_of(cleared, 'earlier grade')}.")
         if report.changes:
             changes.log(project, user, "uploaded operators' grades", after={what: len(n) for what, n in report.changes})
-    report.notes += [wording.SCALE] * bool(graded) + table.notes + people.ignored(table.columns)
+    report.notes += [wording.SCALE] * bool(graded) + table.remarks
     return report
 
 
@@ -83,10 +107,14 @@ def _columns(table: Table, indices: list[Json]) -> dict[str, str]:
     return numbers
 
 
-def _lines(table: Table, numbers: dict[str, str]) -> list[_Line]:
+def _lines(table: Table, numbers: dict[str, str], panel: list[str]) -> list[_Line]:
+    names = [people.name_in(row, "assessor") for row in table.rows]
+    if len(set(names)) > 2 * experts.MAX_EXPERTS:
+        raise TableError(f"A panel holds at most {experts.MAX_EXPERTS} experts.")
+    spelling = match_names(table.source, filter(None, names), panel)
     lines, first_rows = [], dict[tuple[str, str], int]()
-    for row in table.rows:
-        operator, assessor = people.name_in(row, "operator"), people.name_in(row, "assessor")
+    for row, name in zip(table.rows, names, strict=True):
+        operator, assessor = people.name_in(row, "operator"), spelling.get(name, "")
         first = first_rows.setdefault((listed.key(operator), listed.key(assessor)), row.number)
         if operator and first != row.number:
             row.fault("operator", f"“{operator}” is in row {first} too. Give each of their rows its own assessor.")
@@ -155,7 +183,6 @@ def _panel(project: Project, user: User, names: list[str], report: Report) -> di
             known[experts.name_key(name)] = experts.add(project, user, {"name": name})
             new.append(name)
     report.add("Add", "assessor", new)
-    report.consequences += people.look_alikes(new, (each.name for each in known.values() if each.name not in new))
     named = dict.fromkeys(known[experts.name_key(name)] for name in names)
     report.notes += [f"{each} is excluded, so their grades will not count." for each in named if each.excluded_because]
     return known

@@ -1,6 +1,5 @@
 """The operators that a table names, and its cells of grades."""
 
-import unicodedata
 from collections.abc import Collection, Iterable
 
 from elicitation.methods.operators import wording
@@ -9,11 +8,12 @@ from elicitation.projects import listed
 from elicitation.projects.models import Project
 from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.uploads import Report
-from elicitation.tables import Column, Row, TableError
+from elicitation.tables import IGNORE, Column, Row, TableError
+from elicitation.tables.names import near_key
 
 OPERATOR = Column("operator", ("operators", "operator name", "name", "worker", "employee", "pseudonym"), required=True)
 # Every other heading is data, so a column of row numbers or remarks must be known for what it is.
-IGNORED = ("#", "no", "nr", "number", "id", "note", "notes", "comment", "comments", "remark", "remarks")
+IGNORED = Column(IGNORE, ("#", "no", "nr", "number", "id", "note", "notes", "comment", "comments", "remark", "remarks"))
 _GRADE_WORDS = {
     word: grade
     for words in (
@@ -44,18 +44,10 @@ def grade_in(row: Row, column: str) -> int | None:
     return None
 
 
-def ignored(columns: Collection[str]) -> list[str]:
-    return [f"The column “{name}” was ignored." for name in columns if name in IGNORED]
-
-
 def look_alikes(new: Iterable[str], known: Iterable[str]) -> list[str]:
     """A consequence to confirm: a stray full stop or hyphen would otherwise make two people of one."""
-
-    def letters(name: str) -> str:
-        return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
-
-    seen = {letters(name): name for name in known}
-    alike = [f"“{name}” beside “{twin}”" for name in new if (twin := seen.setdefault(letters(name), name)) != name]
+    seen = {near_key(name): name for name in known}
+    alike = [f"“{name}” beside “{twin}”" for name in new if (twin := seen.setdefault(near_key(name), name)) != name]
     return [f"These will be different people: {wording.some(alike)}. If they are one, correct the table."] * bool(alike)
 
 

@@ -44,6 +44,7 @@ def apply(project: Project, user: User, source: Source) -> Report:
         _merge(record.rows, numbers, given, indicators, report)
         if sum(len(row["values"]) for row in record.rows.values()) > _MOST_CELLS:
             raise TableError(f"A record holds at most {_MOST_CELLS:,} values. Give fewer operators or indicators.")
+        _understand(given, report)
         report.notes += _outlook(project, list(record.rows.values()), indicators)
         if report.changes:
             before = {"digest": record.digest}
@@ -54,6 +55,15 @@ def apply(project: Project, user: User, source: Source) -> Report:
 
 
 UPLOAD = Kind("record", apply)
+
+
+def _understand(given: RecordTable, report: Report) -> None:
+    """By indicator, since a column's range shows a misreading sooner than a row does."""
+    for name, values in given.columns.items():
+        numbers = [value for value in values if isinstance(value, float)]
+        words = list(dict.fromkeys(value for value in values if isinstance(value, str)))
+        span = f"Numbers from {min(numbers):g} to {max(numbers):g}" if numbers else f"Words: {wording.some(words)}"
+        report.understand(f"Indicator “{name}”", [span, f"{values.count(None):,} of {len(values):,} missing"])
 
 
 def _indicators(project: Project, known: dict[str, Indicator], given: RecordTable, report: Report) -> list[Indicator]:

@@ -10,7 +10,7 @@ from elicitation.methods.operators.edits import MOST_WORDS
 from elicitation.methods.operators.models import Indicator
 from elicitation.methods.operators.uploads import people
 from elicitation.projects import listed
-from elicitation.tables import Column, Fault, Row, Source, Table, TableError, read_table
+from elicitation.tables import OTHER, Column, Fault, Row, Source, Table, TableError, read_table
 from elicitation.tables.numerals import readings
 
 Value = float | str | None
@@ -19,7 +19,8 @@ _COLUMNS = (
     people.OPERATOR,
     Column("grade", ("reliability grade", "label", "class")),
     Column("unsafe_acts", ("count of unsafe acts", "unsafe behaviours", "unsafe behaviors", "unsafe behavior")),
-    *map(Column, people.IGNORED),
+    Column(OTHER, label="The indicator in the heading"),
+    people.IGNORED,
 )
 # What people write for "unknown". Beside these, even a few numbers show that the column is one of numbers.
 _UNKNOWN = {"n/a", "na", "n.a.", "nan", "null", "unknown", "missing", "?", "-", "–", "—"}
@@ -35,7 +36,7 @@ class RecordTable:
 
 def read(source: Source, holds_words: Mapping[str, bool]) -> RecordTable:
     """`holds_words` has the key of each known indicator's name. A new one is judged by what most of its cells hold."""
-    table = read_table(source, _COLUMNS, keep_other_columns=True)
+    table = read_table(source, _COLUMNS)
     has_labels = bool({"grade", "unsafe_acts"} & set(table.columns))
     found = RecordTable(_names(table), list(map(_label, table.rows)) if has_labels else None)
     for heading, name in _headings(table).items():
@@ -54,7 +55,7 @@ def read(source: Source, holds_words: Mapping[str, bool]) -> RecordTable:
         raise TableError("The table has no operators. Give one a row.")
     if not found.columns and not (has_labels and holds_words):
         raise TableError("The table has no indicators. Add a column for each, with numbers or a few different words.")
-    found.notes += table.notes + people.ignored(table.columns)
+    found.notes += table.remarks
     return found
 
 

@@ -1,4 +1,6 @@
+import io
 import json
+import shlex
 import sys
 from pathlib import Path
 from typing import Any
@@ -9,7 +11,7 @@ from elicitation.methods.heart import wording
 from elicitation.methods.heart.reporting import results_table
 from elicitation.methods.heart.worksheet import standalone
 from elicitation.projects.templatetags.hra import scientific
-from elicitation.tables import MAX_BYTES, TableError, write_csv
+from elicitation.tables import MAX_BYTES, Question, Source, TableError, checked_choices, write_csv
 
 
 class Command(BaseCommand):
@@ -20,16 +22,30 @@ class Command(BaseCommand):
         parser.add_argument("worksheet", help="a CSV file or workbook, or - for standard input")
         parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
         parser.add_argument("--model", choices=["linear", "ratio"], default="linear", help="the BWM model")
+        parser.add_argument(
+            "--choose",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="how to read the file, such as sheet=Tasks, heading_row=3, code_page=cp1251, turned=yes or "
+            "column:F=ignore; may be repeated",
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         name = options["worksheet"]
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):  # a terminal may lack a letter; a file must not lose it
+                stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
         try:
             with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
-                results, notes = standalone.assess(file.read(MAX_BYTES + 1), options["model"])
+                source = Source(file.read(MAX_BYTES + 1), choices=_choices(options["choose"]))
+            results, warnings, notes = standalone.assess(source, options["model"])
         except OSError as error:
             raise CommandError(f"Cannot read {name}: {error.strerror}.", returncode=2) from error
         except TableError as error:
-            raise CommandError(f"{name} cannot be used.\n{error}", returncode=2) from error
+            raise CommandError(f"{name} cannot be used.\n{_with_options(error)}", returncode=2) from error
+        for warning in warnings:
+            self.stderr.write(f"Warning: {warning}", style_func=str)
         for note in notes:
             self.stderr.write(f"Note: {note}", style_func=str)
         if options["format"] == "json":
@@ -40,6 +56,24 @@ class Command(BaseCommand):
             )
         else:
             self.stdout.write(_as_table(results))
+
+
+def _choices(given: list[str]) -> dict[str, str]:
+    if lone := [each for each in given if "=" not in each]:
+        raise CommandError(f"--choose {lone[0]} needs a value: write NAME=VALUE.", returncode=2)
+    try:
+        return checked_choices(dict(each.split("=", 1) for each in given))
+    except ValueError as error:
+        raise CommandError(str(error), returncode=2) from error
+
+
+def _with_options(error: TableError) -> str:
+    lines = []
+    for fault in error.faults:
+        lines.append(str(fault))
+        if isinstance(fault, Question):
+            lines += [f"  --choose {shlex.quote(f'{fault.choice}={value}')}  {label}" for value, label in fault.options]
+    return "\n".join(lines)
 
 
 def _as_table(results: dict[str, Any]) -> str:

@@ -1,0 +1,202 @@
+"""Compares our reading with what the sheet works out or spells out for itself.
+
+A difference that a misreading would explain is asked about. Any other is a warning.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal, InvalidOperation
+
+from calculations import heart
+from elicitation.methods.heart.analysis import points
+from elicitation.methods.heart.analysis.study import Study
+from elicitation.methods.heart.entry import Entry
+from elicitation.methods.heart.worksheet import cells, headings, owners
+from elicitation.methods.heart.worksheet.inputs import snapshot_of
+from elicitation.methods.heart.worksheet.naming import condition_in_words, type_in_words
+from elicitation.methods.heart.worksheet.reading import Said, Worksheet, entry_for
+from elicitation.projects import codes
+from elicitation.projects.templatetags.hra import figure
+from elicitation.tables import IGNORE, FileColumn, normalise_code
+from elicitation.tables.faults import quoted
+
+_MOST = 100
+_ROUNDED_ON_THE_WAY = 0.01
+
+
+def warnings(sheet: Worksheet, model: str) -> list[str]:
+    """Raises TableError if there is a question to answer first."""
+    checks = _Checks(sheet)
+    found = [*checks.names(), *checks.own_values(), *checks.effects(), *checks.heps(model)]
+    sheet.table.source.require_answers()
+    found = list(dict.fromkeys(found))
+    return found[:_MOST] + [f"And {len(found) - _MOST:,} more."] * (len(found) > _MOST)
+
+
+def _agrees(text: str, ours: float | None) -> bool:
+    """To the last digit that the sheet shows."""
+    stated = cells.number(text)
+    if stated is None or ours is None:
+        return False
+    try:
+        exponent = Decimal(normalise_code(text).replace(",", ".").rstrip("% ")).as_tuple().exponent
+        half_digit = 0.5 * 10.0 ** int(exponent) / (100 if "%" in text else 1)
+    except (InvalidOperation, OverflowError):
+        half_digit = 0.05 * stated
+    return abs(stated - ours) <= max(min(half_digit, 0.005 if stated in (0, 1) else 1), _ROUNDED_ON_THE_WAY * stated)
+
+
+def _effect(multiplier: float, apoa: float) -> float:
+    return heart.assess(1, [multiplier], [apoa]).effects[0]
+
+
+class _Checks:
+    def __init__(self, sheet: Worksheet) -> None:
+        self.sheet, self.catalogue, self.grid = sheet, sheet.catalogue, sheet.table.grid
+        self._columns = {column.at: column for column in self.grid.columns}
+        self._entries: dict[str, Entry] = {}
+
+    def names(self) -> Iterable[str]:
+        naming, conditions, types = self.sheet.naming, self.catalogue.conditions, self.catalogue.types
+        described = [
+            (said, said.epc, named)
+            for said in (self.sheet.said if self.grid.having("epc_name") else ())
+            if said.epc and (named := naming.conditions.all_in(said.row.loose_text("epc_name")))
+        ]
+        at_odds = [(said, epc, named) for said, epc, named in described if epc not in named]
+        for said, epc, named in at_odds:
+            column, words = self._column(said, "epc"), said.row.loose_text("epc_name")
+            text = f"{quoted(words)} is EPC {named[0]}, but the row gives {condition_in_words(conditions[epc])}."
+            name_column = self._column(said, "epc_name")
+            is_a_remark = name_column and name_column.at not in self.grid.header.names and not name_column.chosen
+            if column and (not is_a_remark or 2 * len(at_odds) > len(described)):
+                cause = f"In row {said.row.number}, {text} If these are no EPC numbers, the words give the conditions."
+                column.ask(
+                    cause, ["multiplier", "epc", IGNORE] if conditions[named[0]].multiplier == epc else ["epc", IGNORE]
+                )
+            yield f"Row {said.row.number}: {text}"
+        for said in self.sheet.said if self.grid.having("gtt_name") else ():
+            words = said.row.loose_text("gtt_name")
+            if said.gtt and (codes := naming.types.all_in(words)) and said.gtt not in codes:
+                text = f"{quoted(words)} is type {codes[0]}, but the row gives {type_in_words(types[said.gtt])}."
+                if column := self._column(said, "gtt"):
+                    column.ask(f"In row {said.row.number}, {text} If it is ignored, the words count.", ["gtt", IGNORE])
+                yield f"Row {said.row.number}: {text}"
+
+    def own_values(self) -> Iterable[str]:
+        if not self.grid.having("multiplier", "nominal") and not self.sheet.table.source.questions:
+            return
+        given = [said for said in self.sheet.said if said.epc and not said.row.blank("multiplier")]
+        own = [said for said in given if said.epc in self._entry(said.key).multipliers]
+        self._doubt_multipliers(given, own)
+        for said in own:
+            assert said.epc
+            entry = self._entry(said.key)
+            ours, theirs = entry.listed_multiplier(self.catalogue, said.epc), entry.multipliers[said.epc]
+            text = f"EPC {said.epc} has the multiplier {figure(theirs)}, where the catalogue has {figure(ours)}."
+            yield self._own_value(said, "multiplier", text)
+        for said in self.sheet.said:
+            if said.gtt and not said.row.blank("nominal") and (nominal := self._entry(said.key).nominals.get(said.gtt)):
+                ours = self.catalogue.types[said.gtt].nominal
+                text = f"type {said.gtt} has the nominal HEP {figure(nominal)}, where the catalogue has {figure(ours)}."
+                yield self._own_value(said, "nominal", text)
+
+    def _own_value(self, said: Said, role: str, text: str) -> str:
+        if (column := self._column(said, role)) and not headings.is_listed(column) and self.grid.having("epc", "gtt"):
+            column.ask(f"In row {said.row.number}, {text} Should this column's values count?", [role, IGNORE])
+        return f"Row {said.row.number}: {text} The sheet's value counts."
+
+    def _doubt_multipliers(self, given: list[Said], own: list[Said]) -> None:
+        """One value may fit by chance, so under the documented heading it takes several."""
+        column, conditions = own and self._column(own[0], "multiplier"), self.catalogue.conditions
+        if not column or owners.is_an_export(self.sheet.table) or (column.heading == "multiplier" and len(own) < 3):
+            return
+
+        def always(fits: Callable[[Said, str], bool]) -> bool:
+            return all(fits(said, said.row.text("multiplier")) for said in given)
+
+        def is_effect(said: Said, text: str) -> bool:
+            apoa = self._apoa(said)
+            return apoa is not None and _agrees(text, _effect(conditions[said.epc or 0].multiplier, apoa))
+
+        def is_swapped(said: Said, text: str) -> bool:
+            named = conditions.get(cells.condition(text).number or 0)
+            return named is not None and named.multiplier == said.epc
+
+        if always(is_effect):
+            column.ask(
+                "These numbers are the assessed effects, with the APOA already in them.", ["effect", "multiplier"]
+            )
+        elif always(is_swapped) and (other := self._column(own[0], "epc")):
+            for each in (other, column):
+                each.ask("The EPC numbers and the multipliers seem to have changed places.", ["epc", "multiplier"])
+
+    def effects(self) -> Iterable[str]:
+        for said in self.sheet.said if self.grid.having("effect") else ():
+            text, apoa = cells.without_times_sign(said.row.loose_text("effect")), self._apoa(said)
+            if not said.epc or apoa is None or cells.number(text) is None:
+                continue
+            multiplier = self._multiplier(said.key, said.epc)
+            if not _agrees(text, ours := _effect(multiplier, apoa)) and cells.number(text) != multiplier:
+                if _agrees(text, _effect(said.epc, apoa)):
+                    self._doubt_numbers(f"assessed effect in row {said.row.number}")
+                yield f"Row {said.row.number}: the sheet's assessed effect is {text}, and ours is {figure(ours)}."
+
+    def heps(self, model: str) -> Iterable[str]:
+        if not (column := self.grid.first("hep")):
+            return
+        stated: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
+        for row in column.numbers.keys() & self.sheet.owners.keys():
+            text = column.texts[row]
+            stated[self.sheet.owners[row]][row] = f"{text}%" if "%" in column.heading and "%" not in text else text
+        study = Study(snapshot_of(self.sheet, model))
+        wanted = {key for key, _ in stated}
+        tasks = [task for task in study.tasks if codes.key(task.code) in wanted]
+        assessed = {codes.key(each.choices.task.code): each for each in points.assess(study, tasks)}
+        for (key, person), texts in sorted(stated.items(), key=lambda each: min(each[1])):
+            if not (task := assessed.get(key)):
+                continue
+            results = [each for each in task.results.values() if each]
+            ours = [each[name] for each in results for name in ("hep", "uncapped_hep")]
+            judged = self.sheet.judged.get((key, person))
+            apoas = (judged and judged.numbers["apoa"]) or (task.results["heart"] or {}).get("apoas") or {}
+            gtt = (judged and judged.gtt) or task.choices.gtt
+            if person:
+                ours = self._heps(key, gtt, apoas, lambda epc, key=key: self._multiplier(key, epc)) + ours  # type: ignore[misc]
+            if any(_agrees(text, each) for text in texts.values() for each in ours):
+                continue
+            row = max(texts)
+            if any(_agrees(text, each) for text in texts.values() for each in self._heps(key, gtt, apoas, float)):
+                self._doubt_numbers(f"HEP in row {row}")
+            verdict = f"ours is {figure(ours[0], 3)}" if ours else "we can work out none from the sheet"
+            yield f"Row {row}: the sheet's HEP of task {self.sheet.tasks[key].code} is {texts[row]}, and {verdict}."
+
+    def _heps(
+        self, key: str, gtt: str | None, apoas: Mapping[int, float], multiplier: Callable[[int], float]
+    ) -> list[float]:
+        if not (gtt and apoas):
+            return []
+        nominal = self._entry(key).nominals.get(gtt, self.catalogue.types[gtt].nominal)
+        uncapped = nominal * math.prod(_effect(multiplier(epc), apoa) for epc, apoa in apoas.items())
+        return [min(uncapped, 1), uncapped]
+
+    def _doubt_numbers(self, where: str) -> None:
+        for column in self.grid.having("epc"):
+            cause = f"Taken as multipliers, these numbers give the sheet's own {where}. As EPC numbers they do not."
+            column.ask(cause, ["multiplier", "epc"])
+
+    def _column(self, said: Said, role: str) -> FileColumn | None:
+        return self._columns.get(said.row.place(role))
+
+    def _apoa(self, said: Said) -> float | None:
+        return self.sheet.judged[said.key, said.person].numbers["apoa"].get(said.epc)
+
+    def _entry(self, key: str) -> Entry:
+        if key not in self._entries:
+            self._entries[key] = entry_for(self.sheet, key, Entry())
+        return self._entries[key]
+
+    def _multiplier(self, key: str, epc: int) -> float:
+        entry = self._entry(key)
+        return entry.multipliers.get(epc) or entry.listed_multiplier(self.catalogue, epc)

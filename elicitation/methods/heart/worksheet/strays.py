@@ -1,0 +1,125 @@
+"""Columns that would be ignored although they could move a figure. Each is asked about; any other passes."""
+
+import re
+from collections import defaultdict
+
+from elicitation.methods.heart.worksheet import contents, headings
+from elicitation.methods.heart.worksheet.columns import BY_EXPERT
+from elicitation.methods.heart.worksheet.naming import Naming
+from elicitation.tables import IGNORE, FileColumn, Grid
+
+_HARMLESS = re.compile(
+    r"duration|minutes|\bmins?\b|hours|\btime\b|date|year|page|\brev\b|revision|version|people|persons|crew|staff|cost"
+    r"|severity|consequence|frequency|priority|rank|order|shift|area|zone|unit|level|\bline\b|\brow\b|s/n|\bn[or]\b",
+    re.I,
+)
+_SUMMARY = re.compile(r"\b(?:mean|average|avg|median|min|max|sd|sum|total|range|spread)\b", re.I)
+_WHOSE = re.compile(
+    r"name|analyst|assess|\bby\b|\bwho\b|respondent|participant|member|\bsme\b|initials|reviewer|panel|expert|team"
+    r"|scenario|\bcase\b|option|variant|version|revision|round|stage|before|after",
+    re.I,
+)
+_APPLIES = re.compile(r"appl(?:y|ies|icable)|includ|exclud|relevant|present|\buse[d]?\b|active|valid|status|keep", re.I)
+_WITHDRAWN = re.compile(r"no?|false|0|delet|remov|reject|supersed|obsolete|withdrawn|exclu|cancel|void|old", re.I)
+_GIVE_APOAS = ("apoa", "apoa_of_expert", "apoa_of_epc", "best_to_other", "best_to_other_of_expert")
+_GIVE_CONDITIONS = ("epc", "epc_of_expert", "apoa_of_epc", "epc_applies")
+_GIVE_TYPES = ("gtt", "gtt_of_expert")
+
+
+def ask_about(grid: Grid, naming: Naming) -> None:
+    for column in grid.having(IGNORE):
+        if column.texts and not column.is_harmless and (doubt := _doubt(column, naming)):
+            column.ask(f"{doubt[0]} Ignoring it could move a figure.", [*doubt[1], IGNORE])
+
+
+def _doubt(column: FileColumn, naming: Naming) -> tuple[str, list[str]] | None:
+    """The cause, and the roles that it might have."""
+    grid = column.grid
+
+    def lacks(*roles: str) -> bool:
+        return not any(each.texts for each in grid.having(*roles))
+
+    role, is_harmless = headings.parse(column.heading).role, bool(_HARMLESS.search(column.heading))
+    if _SUMMARY.search(column.heading) and not lacks(*_GIVE_APOAS) and role != "multiplier":
+        return None
+    if role and grid.roles[role].moves_figures and _fits(column, role, naming):
+        return f"Its heading and its cells suggest “{grid.roles[role]}”.", _with_expert(role)
+    if lacks(*_GIVE_TYPES) and not is_harmless and contents.are_types(column, naming):
+        return "It looks like task types.", _with_expert("gtt")
+    if lacks(*_GIVE_TYPES, *_GIVE_CONDITIONS, "nominal"):
+        return None  # a list of tasks, with no figure to move
+    neighbours = {each.at - column.at: each for each in grid.having(IGNORE) if each.texts}
+    if _are_fractions(column) and role != "hep":
+        is_second = -1 in neighbours and contents.are_conditions(neighbours[-1], naming) and not is_harmless
+        is_beside = grid.having("apoa_of_epc", "apoa_of_expert") and not is_harmless
+        if (lacks(*_GIVE_APOAS) and (not is_harmless or not lacks(*_GIVE_CONDITIONS))) or is_second or is_beside:
+            across = ["apoa_of_epc"] if lacks("epc", "epc_of_expert") else []
+            return "It looks like proportions.", [*across, *_with_expert("apoa"), "hep"]
+    is_wanted = lacks(*_GIVE_CONDITIONS) or (1 in neighbours and _are_fractions(neighbours[1]))
+    if is_wanted and not is_harmless and contents.are_conditions(column, naming):
+        return "It looks like conditions.", [*_with_expert("epc"), "multiplier"]
+    if lacks(*_GIVE_CONDITIONS) and contents.have_times_signs(column):
+        return "It looks like multipliers.", ["multiplier"]
+    if contents.are_ticks(column) and grid.having("epc_applies"):
+        return "It has ticks, like the conditions beside it.", ["epc_applies"]
+    return _doubt_of_values(column, naming) or _doubt_of_rows(column)
+
+
+def _with_expert(role: str) -> list[str]:
+    return [role, BY_EXPERT[role]] if role in BY_EXPERT else [role]
+
+
+def _are_fractions(column: FileColumn) -> bool:
+    return contents.are_proportions(column) and not contents.are_ticks(column)
+
+
+def _fits(column: FileColumn, role: str, naming: Naming) -> bool:
+    if role == "gtt":
+        return contents.are_types(column, naming) and not (contents.are_words(column) and column.grid.having("gtt"))
+    if role == "epc":
+        is_prose = contents.are_words(column) and column.grid.having("epc")
+        return not is_prose and (contents.are_conditions(column, naming) or contents.are_numbers(column))
+    return contents.are_numbers(column)
+
+
+def _doubt_of_values(column: FileColumn, naming: Naming) -> tuple[str, list[str]] | None:
+    """A column that mostly repeats the catalogue's values holds the study's own where it does not."""
+    epc, gtt, catalogue = column.grid.first("epc"), column.grid.first("gtt"), naming.catalogue
+    conditions = {row: catalogue.conditions.get(naming.sure_condition(text) or 0) for row, text in _texts(epc, column)}
+    types = {row: catalogue.types.get(naming.sure_type(text) or "") for row, text in _texts(gtt, column)}
+    listed = {
+        "multiplier": {row: each.multiplier for row, each in conditions.items() if each},
+        "nominal": {row: each.nominal for row, each in types.items() if each},
+    }
+    for role, values in listed.items():
+        same = sum(value == column.numbers[row] for row, value in values.items())
+        if (
+            len(values) / 2 <= same < len(values)
+            and not column.grid.having(role)
+            and not _HARMLESS.search(column.heading)
+        ):
+            return "It has the catalogue's values in some rows, and others in the rest.", [role]
+    return None
+
+
+def _texts(named: FileColumn | None, column: FileColumn) -> list[tuple[int, str]]:
+    return [(row, text) for row, text in named.texts.items() if row in column.numbers] if named else []
+
+
+def _doubt_of_rows(column: FileColumn) -> tuple[str, list[str]] | None:
+    """It may say that a row does not count, or that a task's rows are not one person's one judgement."""
+    grid = column.grid
+    if _APPLIES.search(column.heading) and grid.having("epc") and not grid.having("chosen"):
+        values = set(column.texts.values())
+        is_tick = contents.are_ticks(column) and len(column.texts) < len(grid.having("epc")[0].texts)
+        if is_tick or any((found := _WITHDRAWN.match(text)) and (found.end() > 2 or len(text) < 3) for text in values):
+            return "It may say that some rows do not count.", ["chosen"]
+    key = grid.first("task") or grid.first("title")
+    if key and _WHOSE.search(column.heading) and not grid.having("expert"):
+        by_task, task = defaultdict[str, set[str]](set), ""
+        for row in grid.body:
+            task = key.texts.get(row, task)
+            by_task[task] |= {column.texts[row]} if row in column.texts else set()
+        if any(len(each) > 1 for each in by_task.values()):
+            return "It differs within one task, whose rows would be merged into one judgement.", ["expert"]
+    return None
