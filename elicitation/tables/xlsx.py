@@ -7,8 +7,10 @@ from . import limits
 from .cells import Cell, text_cell
 from .characters import tidy
 from .number_formats import format_code
+from .rich_text import PLAIN, Font, Run
 from .sheets import Budget, Sheet
-from .xlsx_sheet import RichText, SheetReader, Workbook
+from .xlsx_sheet import SheetReader, Style, Workbook
+from .xlsx_text import FONT_PROPERTIES, RichText, with_property
 from .xml_stream import Attributes, parse_part
 
 
@@ -23,7 +25,7 @@ def read_xlsx(archive: zipfile.ZipFile) -> list[Sheet]:
     switched_on = {key for _, attributes in contents for key in attributes if attributes[key] in ("1", "true")}
     workbook = Workbook(
         strings=_shared_strings(archive, by_type["sharedStrings"]) if "sharedStrings" in by_type else [],
-        formats=_formats(archive, by_type["styles"]) if "styles" in by_type else [],
+        styles=_styles(archive, by_type["styles"]) if "styles" in by_type else [],
         from_1904="date1904" in switched_on,
         never_calculated="fullCalcOnLoad" in switched_on,
     )
@@ -58,31 +60,36 @@ def _elements(archive: zipfile.ZipFile, path: str, *names: str) -> list[tuple[st
     return found
 
 
-def _formats(archive: zipfile.ZipFile, path: str) -> list[str]:
-    """The number format of each cell style."""
+def _styles(archive: zipfile.ZipFile, path: str) -> list[Style]:
     custom: dict[int, str] = {}
-    numbers: list[int] = []
+    fonts: list[Font] = []
+    styles: list[tuple[int, int]] = []
     section = ""
-    sections = ("numFmts", "cellStyleXfs", "cellXfs", "dxfs")
-    for name, attributes in _elements(archive, path, "numFmt", "xf", *sections):
+    sections = ("numFmts", "fonts", "cellStyleXfs", "cellXfs", "dxfs")
+    for name, attributes in _elements(archive, path, "numFmt", "xf", "font", *FONT_PROPERTIES, *sections):
         if name in sections:
             section = name
         elif (section, name) == ("numFmts", "numFmt"):
             custom[int(attributes["numFmtId"])] = attributes["formatCode"]
+        elif (section, name) == ("fonts", "font"):
+            fonts.append(PLAIN)
+        elif section == "fonts" and name in FONT_PROPERTIES:
+            fonts[-1] = with_property(fonts[-1], name, attributes)
         elif (section, name) == ("cellXfs", "xf"):
-            numbers.append(int(attributes.get("numFmtId", 0)))
-    return [format_code(number, custom) for number in numbers]
+            styles.append((int(attributes.get("numFmtId", 0)), int(attributes.get("fontId", 0))))
+    return [Style(format_code(number, custom), fonts[font] if font < len(fonts) else PLAIN) for number, font in styles]
 
 
-def _shared_strings(archive: zipfile.ZipFile, path: str) -> list[Cell]:
-    strings: list[Cell] = []
+def _shared_strings(archive: zipfile.ZipFile, path: str) -> list[Cell | list[Run]]:
+    strings: list[Cell | list[Run]] = []
     text, budget = RichText(), Budget()
 
     def end(name: str) -> None:
         text.end(name)
         if name == "si":
-            budget.spend(1)
-            strings.append(text_cell(text.take()))
+            string = text.take()
+            budget.spend(1 if isinstance(string, str) else len(string))
+            strings.append(text_cell(string) if isinstance(string, str) else string)
 
-    parse_part(archive, path, lambda name, _: text.start(name), end, text.add)
+    parse_part(archive, path, text.start, end, text.add)
     return strings
