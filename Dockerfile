@@ -1,5 +1,8 @@
 FROM python:3.12-slim
 ENV PYTHONUNBUFFERED=1 HRA_DATA_DIR=/data
+# For names in PNG figures: Noto has most scripts, and WenQuanYi adds Chinese, Japanese and Korean.
+RUN apt-get update && apt-get install -y --no-install-recommends fonts-noto-core fonts-wqy-microhei \
+    && rm -rf /var/lib/apt/lists/*
 COPY . /src
 RUN pip install --no-cache-dir /src && rm -rf /src \
     && useradd --create-home hra && install -d -o hra -m 700 /data

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import threading
 import warnings
 from collections.abc import Callable, Sequence
@@ -15,6 +16,7 @@ Draw = Callable[[Any], None]  # fills a matplotlib figure
 INK, MUTED, RULE = "#1c2733", "#566473", "#d9dee4"
 SERIES = {"heart": "#b45309", "heart_bwm": "#0b62a4", "cream": "#00795c"}  # as in the stylesheet
 _one_at_a_time = threading.Lock()  # matplotlib's settings are global
+_MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing", re.S)
 _STYLE = {
     "font.size": 10,
     "text.parse_math": False,  # a $ in a user's title stays a $
@@ -34,17 +36,36 @@ _STYLE = {
 
 
 def render(draw: Draw, file_format: str) -> bytes:
+    with _one_at_a_time:
+        content, missing = _render(draw, file_format, ())
+        if missing and file_format != "svg":
+            from elicitation.runs import fonts  # noqa: PLC0415
+
+            if fallbacks := fonts.families_for(missing):
+                content, _ = _render(draw, file_format, fallbacks)
+    return content
+
+
+def _render(draw: Draw, file_format: str, fallbacks: Sequence[str]) -> tuple[bytes, frozenset[int]]:
+    """The file, and the characters for which it had no font."""
     # Imported here because few requests draw, and it takes half a second.
     import matplotlib  # noqa: PLC0415
     from matplotlib.figure import Figure  # noqa: PLC0415
 
-    output = io.BytesIO()
-    with _one_at_a_time, matplotlib.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    output, style = io.BytesIO(), _STYLE | {"font.family": ["sans-serif", *fallbacks]}
+    with matplotlib.rc_context(style), warnings.catch_warnings(record=True) as caught:  # type: ignore[arg-type]
+        warnings.filterwarnings("always", "Glyph .* missing")
+        warnings.filterwarnings("ignore", "Matplotlib currently does not support")
         figure = Figure()
         draw(figure)
         figure.savefig(output, format=file_format, dpi=200, metadata={"Date": None} if file_format == "svg" else None)
-    return output.getvalue()
+    missing = set()
+    for each in caught:
+        if glyph := _MISSING_GLYPH.match(str(each.message)):
+            missing.add(int(glyph[1]))
+        else:
+            warnings.showwarning(each.message, each.category, each.filename, each.lineno)
+    return output.getvalue(), frozenset(missing)
 
 
 def agreement_by_round(lines: dict[str, list[tuple[int, float]]], figure: Any, ticks: Sequence[str] = ()) -> None:
