@@ -92,7 +92,9 @@ def test_capped_tasks_are_fixed_first(api, pages):
         words_in(api.get("exports/report.docx")),
     ):
         assert re.search(
-            r"To bring it under 1, remove “[^”]+” \(EPC 1\) and “[^”]+” \(EPC 2\). That leaves 0.55", words
+            r"To bring it under 1, remove “[^”]+” \(EPC 1, Unfamiliarity\) and "
+            r"“[^”]+” \(EPC 2, Shortage of time\). That leaves 0.55",
+            words,
         )
 
 

@@ -15,8 +15,39 @@ GREATEST_MULTIPLIER = 1000
 GREATEST_EPC = 99
 
 
+def other_name(name: str, term: str) -> str:
+    """The customary term, unless the name already is it."""
+    return "" if term.casefold() == name.casefold() else term
+
+
+def with_term(name: str, term: str) -> str:
+    return f"{name} ({term})" if other_name(name, term) else name
+
+
+def term_of(epc: int) -> str:
+    """For results, which store a condition's number and plain name only."""
+    return terms.OF_CONDITIONS.get(epc, "")
+
+
+class _Named:
+    name: str
+
+    @property
+    def term(self) -> str:
+        raise NotImplementedError
+
+    @property
+    def other_name(self) -> str:
+        return other_name(self.name, self.term)
+
+    @property
+    def full_name(self) -> str:
+        """For analysts and reports. Experts are asked in the plain name alone."""
+        return with_term(self.name, self.term)
+
+
 @dataclass(frozen=True)
-class TaskType:
+class TaskType(_Named):
     code: str
     name: str
     example: str
@@ -35,7 +66,7 @@ class TaskType:
 
 
 @dataclass(frozen=True)
-class Condition:
+class Condition(_Named):
     number: int
     name: str
     example: str
@@ -49,7 +80,7 @@ class Condition:
 
     @property
     def term(self) -> str:
-        return terms.OF_CONDITIONS.get(self.number, "")
+        return term_of(self.number)
 
     @property
     def remedy(self) -> str:

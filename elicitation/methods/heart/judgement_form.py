@@ -79,12 +79,12 @@ def context(fields: Fields, errors: dict[str, str], choices: Choices, catalogue:
         "panel_epcs": fields.get("panel_epcs", ()),
         "type_options": [
             ("", f"The panel's choice ({choices.panel_type.gtt})" if choices.panel_type else "Not given"),
-            *((code, f"{code}: {each.name} ({figure(each.nominal)})") for code, each in catalogue.types.items()),
+            *((code, f"{code} ({figure(each.nominal)}): {each.full_name}") for code, each in catalogue.types.items()),
         ],
         "anchor_options": [
             ("", "From the ratings or comparisons"),
             *(
-                (str(epc), f"{epc} {each.name}")
+                (str(epc), f"{epc} {each.full_name}")
                 for epc, each in sorted(catalogue.conditions.items(), key=lambda item: str(item[0]) not in ticked)
             ),
         ],

@@ -69,8 +69,12 @@ def drivers(results: Json, count: int = 4) -> list[Json]:
 def capped(tasks: list[Json], conditions: Mapping[int, Condition]) -> list[Json]:
     """Some of a run's capped tasks, each with its `remedy` in words."""
 
+    def named(condition: Condition) -> str:
+        term = f", {condition.other_name}" if condition.other_name else ""
+        return f"“{condition.name}” (EPC {condition.number}{term})"
+
     def remedy(task: Json) -> str:
-        names = " and ".join(f"“{conditions[epc].name}” (EPC {epc})" for epc in task["remove"])
+        names = " and ".join(named(conditions[epc]) for epc in task["remove"])
         start = f"It comes to {rounded(task['uncapped_hep'])} before the cap."
         if task["hep_after"] >= 1:
             return f"{start} Its type alone is at 1, so the task itself must change."

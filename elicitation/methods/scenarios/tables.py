@@ -73,7 +73,12 @@ def importance(by: Json) -> Table:
 
 def conditions(scenario: Json, count: int) -> Table:
     rows = [
-        [f"{each['epc']} {each['name']}", str(each["tasks"]), rounded(each["after"]), _fall(each)]
+        [
+            f"{each['epc']} {wording.condition(each['epc'], each['name'])}",
+            str(each["tasks"]),
+            rounded(each["after"]),
+            _fall(each),
+        ]
         for each in scenario["conditions"][:count]
     ]
     return Table("What to fix first", ["Condition (EPC)", "Tasks", "Without it", "Fall"], rows)
@@ -141,7 +146,7 @@ def flags_after(plan: Json) -> list[tuple[str, list[flags.Flag]]]:
 def measures(plan: Json, owners: Mapping[str, str]) -> Table:
     rows = [
         [
-            f"{each['epc']} {each['condition']}",
+            f"{each['epc']} {wording.condition(each['epc'], each['condition'])}",
             each["action"] or "–",
             wording.reach(each),
             owners.get(str(each["owner"]), "–"),

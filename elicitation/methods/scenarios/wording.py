@@ -1,5 +1,6 @@
 """Words that the pages, the report and the log share."""
 
+from elicitation.methods.heart.catalogue import term_of, with_term
 from elicitation.methods.heart.wording import ABOUT_INTERVALS
 from elicitation.projects.templatetags.hra import count_of, figure, likely, scientific
 from elicitation.runs import flags
@@ -134,13 +135,17 @@ def target(scenario: Json) -> str:
     return f"{limit(scenario['target'])}: {verdict(scenario['verdict'], scenario['flags'])}"
 
 
+def condition(epc: int, name: str) -> str:
+    return with_term(name, term_of(epc))
+
+
 def fix_first(scenario: Json) -> str:
     """In a few words."""
     if scenario["capped"]:
         names = [f"{each['code']} {each['title']}".strip() for each in scenario["capped"]]
         return f"{some_of(names, 2)}, capped at 1"
     first = next(iter(scenario["conditions"]), None)
-    return f"{first['name']} ({fall(first['share'])})" if first and first["share"] else ""
+    return f"{condition(first['epc'], first['name'])}: {fall(first['share'])}" if first and first["share"] else ""
 
 
 def worth(event: Json) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from elicitation.methods.heart.catalogue import other_name, term_of
 from elicitation.methods.scenarios import outline, wording
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Sheet
@@ -91,7 +92,8 @@ def _conditions(reading: Reading) -> Sheet:
         for each in scenario["conditions"]
         if len(scenario["methods"]) > 1
     ]
-    return _sheet("Scenario conditions", "scenario method epc name tasks before after share capped_tasks flags", rows)
+    columns = "scenario method epc name term tasks before after share capped_tasks flags"
+    return _sheet("Scenario conditions", columns, _with_terms(rows, "name"))
 
 
 def _plans(reading: Reading) -> Sheet:
@@ -116,4 +118,9 @@ def _measures(reading: Reading) -> Sheet:
         for plan in reading.results["plans"]
         for each in plan["measures"]
     ]
-    return _sheet("Plan measures", "plan epc condition reduction where tasks action owner cost", rows)
+    columns = "plan epc condition term reduction where tasks action owner cost"
+    return _sheet("Plan measures", columns, _with_terms(rows, "condition"))
+
+
+def _with_terms(rows: list[Json], name: str) -> list[Json]:
+    return [row | {"term": other_name(row[name], term_of(row["epc"])) or None} for row in rows]

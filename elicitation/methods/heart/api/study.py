@@ -8,7 +8,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.methods.heart import catalogue, catalogue_edits, entry, judgements, models, wording
+from elicitation.methods.heart import catalogue, catalogue_edits, entry, judgements, models, terms, wording
 from elicitation.methods.heart.worksheet import storing, writing
 from elicitation.projects import downloads, uploads
 from elicitation.projects.api import previews
@@ -52,17 +52,31 @@ class OptionsSerializer(Strict, serializers.ModelSerializer):
         fields = ["model", "own_anchors"]
 
 
+class TermField(serializers.CharField):
+    """Looked up by code or number, because a stored catalogue holds no terms."""
+
+    def __init__(self, source: str) -> None:
+        super().__init__(source=source, read_only=True, help_text="The customary term. Empty for a study's own.")
+
+    def to_representation(self, value: Any) -> str:
+        return terms.OF_TYPES.get(value, "") if isinstance(value, str) else catalogue.term_of(value)
+
+
 class TaskTypeSerializer(Strict, serializers.ModelSerializer):
+    term = TermField(source="code")
+
     class Meta:
         model = models.TaskType
-        fields = ["code", "name", "example", "nominal", "p05", "p95", "reason"]
+        fields = ["code", "name", "term", "example", "nominal", "p05", "p95", "reason"]
         read_only_fields = ["code"]
 
 
 class ConditionSerializer(Strict, serializers.ModelSerializer):
+    term = TermField(source="number")
+
     class Meta:
         model = models.Condition
-        fields = ["number", "name", "example", "multiplier", "reason"]
+        fields = ["number", "name", "term", "example", "multiplier", "reason"]
         read_only_fields = ["number"]
 
 

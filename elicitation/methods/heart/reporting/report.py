@@ -66,7 +66,7 @@ def _summary(results: Json, catalogue: Catalogue) -> Section:
     rows = [
         [
             _name(each["task"]),
-            "; ".join(condition.name for condition, _ in each["causes"]),
+            "; ".join(condition.full_name for condition, _ in each["causes"]),
             each["method_name"] + ", recorded from elsewhere" * (each["result"]["source"] == "recorded"),
             flags.headings(each["task"]["flags"]) or "None",
             rounded(each["result"]["hep"]),
@@ -83,7 +83,7 @@ def _summary(results: Json, catalogue: Catalogue) -> Section:
     if drivers := overview.drivers(results, 8):
         rows = [
             [
-                f"{each['epc']} {each['condition'].name}",
+                f"{each['epc']} {each['condition'].full_name}",
                 each["condition"].remedy,
                 str(each["tasks"]),
                 percent(each["share"]) if each["share"] else "Hidden by the cap",
@@ -145,7 +145,7 @@ def _method(reading: Reading, catalogue: Catalogue) -> Section:
     section.blocks.append(Table("Disputed values of the catalogue", ["Entry", "Dispute"], disputed, text_columns=2))
     changed = [
         [
-            f"Type {code}: {each.name}",
+            f"Type {code}: {each.full_name}",
             each.reason,
             figure(STANDARD.types[code].nominal if code in STANDARD.types else None),
             figure(each.nominal),
@@ -154,7 +154,7 @@ def _method(reading: Reading, catalogue: Catalogue) -> Section:
         if each.reason
     ] + [
         [
-            f"EPC {epc}: {each.name}",
+            f"EPC {epc}: {each.full_name}",
             each.reason,
             figure(STANDARD.conditions[epc].multiplier if epc in STANDARD.conditions else None),
             figure(each.multiplier),

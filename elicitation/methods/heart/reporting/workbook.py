@@ -57,7 +57,7 @@ def _formulas(results: Json) -> Sheet:
             for at, epc in enumerate(epcs, top + 1):
                 effect = Formula(f"=(H{at}-1)*I{at}+1", result["effects"][str(epc)])
                 numbers = [task["multipliers"][str(epc)], apoas[str(epc)], effect]
-                rows.append([task["code"], None, name, None, None, epc, conditions[epc].name, *numbers])
+                rows.append([task["code"], None, name, None, None, epc, conditions[epc].full_name, *numbers])
     return Sheet("HEART", _HEADER, rows, ["Uncapped HEP", "HEP"])
 
 

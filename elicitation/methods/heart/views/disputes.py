@@ -32,7 +32,7 @@ class DecisionForm(forms.Form):
         super().__init__(data, auto_id=f"{dispute['about']}-%s", initial=highest | {"gtt": highest.get("gtt") or ""})
         types, conditions = study.catalogue.types, study.catalogue.conditions
         if dispute["types"]:
-            seen = [(it["gtt"], _label(f"{it['gtt']} {types[it['gtt']].name}", it)) for it in dispute["types"]]
+            seen = [(it["gtt"], _label(f"{it['gtt']} {types[it['gtt']].full_name}", it)) for it in dispute["types"]]
             self.fields["gtt"] = forms.ChoiceField(
                 label="Type to adopt", choices=[*seen, ("", "Keep the type")], widget=forms.RadioSelect, required=False
             )
@@ -40,7 +40,8 @@ class DecisionForm(forms.Form):
             self.fields["epcs"] = forms.TypedMultipleChoiceField(
                 label="Conditions to adopt",
                 choices=[
-                    (it["epc"], _label(f"{it['epc']} {conditions[it['epc']].name}", it)) for it in dispute["conditions"]
+                    (it["epc"], _label(f"{it['epc']} {conditions[it['epc']].full_name}", it))
+                    for it in dispute["conditions"]
                 ],
                 coerce=int,
                 widget=forms.CheckboxSelectMultiple,

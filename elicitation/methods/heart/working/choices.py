@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from elicitation.methods.heart.catalogue import with_term
 from elicitation.methods.heart.working.sheet import Sheet
 from elicitation.projects.templatetags.hra import count_of, figure
 from elicitation.runs.documents import Section, Table
@@ -19,7 +20,8 @@ def task_type(sheet: Sheet) -> Section:
     if not task["gtt"]:
         return section
     chosen, votes = sheet.catalogue.types[task["gtt"]], task["panel"]["type_votes"]
-    section.say(f"Type {chosen.code}, “{chosen.name}”, with a nominal error probability of {figure(task['nominal'])}.")
+    name = with_term(f"“{chosen.name}”", chosen.other_name)
+    section.say(f"Type {chosen.code}, {name}, with a nominal error probability of {figure(task['nominal'])}.")
     if chosen.source_note and not chosen.reason:
         section.say(chosen.source_note, "note")
     if task["nominal"] != chosen.nominal:
@@ -33,7 +35,7 @@ def task_type(sheet: Sheet) -> Section:
         counts = sorted(task["panel"]["gtt"]["counts"].items(), key=lambda item: (-item[1], item[0]))
         rows = [
             [
-                f"{gtt}: {sheet.catalogue.types[gtt].name}",
+                f"{gtt}: {sheet.catalogue.types[gtt].full_name}",
                 sheet.voters(votes, gtt.__eq__),
                 str(count),
             ]

@@ -24,7 +24,7 @@ class Sheet:
         return [f"EPC {epc}" for epc in self.epcs]
 
     def condition(self, epc: int | str) -> str:
-        return f"{epc} {self.catalogue.conditions[int(epc)].name}"
+        return f"{epc} {self.catalogue.conditions[int(epc)].full_name}"
 
     def person(self, expert_id: int | str | None) -> str:
         return "Analyst" if expert_id is None else self.names.get(int(expert_id), "Former expert")

@@ -45,13 +45,16 @@ def template(project: Project) -> bytes:
     rows = [[task.code, task.title] for task in Tree(project).tasks]
     # Headings that the reader does not know, so that it never takes this sheet for the worksheet.
     legend: list[list[Any]] = [
-        [f"Type {code}", each.name, each.example, each.nominal] for code, each in listed.types.items()
+        [f"Type {code}", each.name, each.other_name, each.example, each.nominal] for code, each in listed.types.items()
     ]
-    legend += [[f"EPC {epc}", each.name, each.example, each.multiplier] for epc, each in listed.conditions.items()]
+    legend += [
+        [f"EPC {epc}", each.name, each.other_name, each.example, each.multiplier]
+        for epc, each in listed.conditions.items()
+    ]
     return write_workbook(
         [
             Sheet("Worksheet", _HEADER, rows, text_columns=["task", "title", "expert"], choices=choices),
-            Sheet("Catalogue", ["Entry", "Meaning", "For example", "Value"], legend),
+            Sheet("Catalogue", ["Entry", "Meaning", "Also known as", "For example", "Value"], legend),
         ]
     )
 

@@ -3,6 +3,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.utils.cache import add_never_cache_headers
 
+from elicitation.methods.heart.catalogue import other_name, term_of
 from elicitation.methods.scenarios import advice, snapshot, wording
 from elicitation.methods.scenarios.analysis.improving import Study
 from elicitation.methods.scenarios.plan_forms import WhatIfForm
@@ -27,6 +28,7 @@ def fix_first(request: HttpRequest, member: Member) -> HttpResponse:
         if scenario := ranked.get(request.GET.get("scenario", "")):
             remedies = {row["epc"]: row["remedy"] for row in rows}
             rows = [each | {"remedy": remedies[each["epc"]]} for each in scenario["conditions"]]
+        rows = [row | {"other_name": other_name(row["name"], term_of(row["epc"]))} for row in rows]
         return {
             "rows": rows,
             "scenario": scenario,

@@ -57,7 +57,7 @@ def edit(request: HttpRequest, member: Member, number: int | None = None) -> Htt
             return redirect(f"{reverse('what-if', args=[project.pk])}?{request.GET.urlencode()}")
         known = [each for each in tried.measures() if each["epc"] in conditions and each["task"] in (None, *tasks)]
         initial = [each | {"action": conditions[each["epc"]].remedy} for each in known]
-    names = {epc: f"{epc} {each.name}" for epc, each in conditions.items()}
+    names = {epc: f"{epc} {each.full_name}" for epc, each in conditions.items()}
     names |= {
         each["epc"]: f"{each['epc']} (no longer in the catalogue)" for each in initial if each["epc"] not in names
     }
