@@ -3,6 +3,7 @@
 import csv
 import html
 import io
+import json
 import re
 from pathlib import Path
 
@@ -11,13 +12,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from elicitation.projects import tokens
-from elicitation.projects.models import Member, User
+from elicitation.projects.models import Activity, Member, User
 from elicitation.questionnaires import links
 from elicitation.questionnaires.models import Answer, Expert
 from elicitation.runs import calculating
 
 CASES = Path(__file__).parent / "cases"
 INPUTS = Path(__file__).parent / "inputs"
+ANALYSTS = INPUTS / "analysts"
 
 
 def expected(name):
@@ -90,8 +92,19 @@ class Api:
     def delete(self, path, status=None):
         return self.call("delete", path, status=status)
 
-    def upload(self, content, path="worksheet/", status=None):
-        return self._checked(self.client.post(self.url(path), {"file": as_file(content)}), status)
+    def upload(self, content, path="worksheet/", status=None, choices=None):
+        chosen = {"choices": json.dumps(choices)} if choices else {}
+        return self._checked(self.client.post(self.url(path), {"file": as_file(content), **chosen}), status)
+
+    def answer(self, content, *answers, path="worksheet/"):
+        """Uploads a file that must ask, even if confirmed, and then again with the answers in the order asked."""
+        before = Activity.objects.count()
+        questions = self.upload(content, f"{path}?confirm=true", 400)["questions"]
+        assert Activity.objects.count() == before
+        return self.upload(content, path, choices=dict(zip((each["choice"] for each in questions), answers, strict=True)))
+
+    def heps(self, method="heart"):
+        return {code: task[method] and task[method]["hep"] for code, task in self.by_code().items()}
 
     def results(self):
         """After doing a worker's part."""

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from openpyxl.utils.cell import get_column_letter
-
 from . import superscripts
 from .cells import Cell, text_cell
 from .characters import tidy
 from .faults import listed, quoted
 from .limits import MAX_CELL_LENGTH
+from .sheets import letter
 
 _SEPARATOR = re.compile(r"[\s,;/]")
 
@@ -73,7 +72,7 @@ def _without_struck(pieces: list[tuple[str, Font]]) -> list[tuple[str, Font]]:
 
 
 def address(row: int, column: int) -> str:
-    return f"{get_column_letter(column)}{row}"
+    return f"{letter(column)}{row}"
 
 
 class Dropped:

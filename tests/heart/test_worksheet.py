@@ -13,10 +13,6 @@ PANEL = """task,title,expert,gtt,epc,apoa,best_to_other,other_to_worst,chosen
 """
 
 
-def heps(api, method="heart"):
-    return {code: task[method] and task[method]["hep"] for code, task in api.by_code().items()}
-
-
 @pytest.mark.parametrize(
     ("name", "titles", "wanted"),
     [
@@ -32,7 +28,7 @@ def heps(api, method="heart"):
 )
 def test_files_as_people_save_them(api, name, titles, wanted):
     api.upload(INPUTS / name)
-    assert heps(api) == pytest.approx(wanted)
+    assert api.heps() == pytest.approx(wanted)
     assert api.titles().items() >= titles.items()
 
 
@@ -124,9 +120,9 @@ def test_replacing_an_answer_given_in_the_browser_needs_confirming(api):
     expert.submit()
     sheet = "task,expert,gtt\n1,A,E"
     assert "A on 1" in api.upload(sheet, status=409)["consequences"][0]
-    assert heps(api) == {"1": 0.09}
+    assert api.heps() == {"1": 0.09}
     api.upload(sheet, "worksheet/?confirm=true")
-    assert heps(api) == {"1": 0.02}
+    assert api.heps() == {"1": 0.02}
     assert [each["counted"]["value"]["gtt"] for each in api.get("answers/")["results"]] == ["D", "E"]
 
 
@@ -140,7 +136,7 @@ def test_own_values_and_ignored_columns(api):
     reply = api.upload(
         "task,gtt,nominal,epc,multiplier,apoa,colour\n1,E,0.01,14,3,0.5,red\n2,E,,40,5,0.5,\n3,E,,14,,0.5,"
     )
-    assert heps(api) == pytest.approx({"1": 0.01 * 2, "2": 0.02 * 3, "3": 0.02 * 2.5})
+    assert api.heps() == pytest.approx({"1": 0.01 * 2, "2": 0.02 * 3, "3": 0.02 * 2.5})
     assert "colour" in " ".join(reply["notes"]) and "EPC 40" in " ".join(reply["notes"])
 
 

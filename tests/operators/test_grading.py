@@ -134,8 +134,9 @@ def test_a_later_upload_touches_only_its_columns_and_asks_before_clearing(api):
 
 def test_a_name_spelt_another_way_makes_no_second_person_unasked(api):
     upload_grades(api, "Müller,Foreman,1,1,1,1")
-    operator, assessor = upload_grades(api, "Muller,Foreman.,1,1,1,1", 409)["consequences"]
-    assert "“Muller” beside “Müller”" in operator and "“Foreman.” beside “Foreman”" in assessor
+    assert "“Muller” beside “Müller”" in upload_grades(api, "Muller,Foreman,1,1,1,1", 409)["consequences"][0]
+    asked = upload_grades(api, "Müller,Foreman.,1,1,1,1", 400)["questions"]
+    assert "“Foreman.” is very like “Foreman”" in asked[0]["text"]
 
 
 def test_the_template_and_the_export_can_be_uploaded(api):

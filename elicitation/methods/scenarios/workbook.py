@@ -92,7 +92,7 @@ def _conditions(reading: Reading) -> Sheet:
         for each in scenario["conditions"]
         if len(scenario["methods"]) > 1
     ]
-    columns = "scenario method epc name term tasks before after share capped_tasks flags"
+    columns = "scenario method epc name tasks before after share capped_tasks flags term"
     return _sheet("Scenario conditions", columns, _with_terms(rows, "name"))
 
 
@@ -118,7 +118,7 @@ def _measures(reading: Reading) -> Sheet:
         for plan in reading.results["plans"]
         for each in plan["measures"]
     ]
-    columns = "plan epc condition term reduction where tasks action owner cost"
+    columns = "plan epc condition reduction where tasks action owner cost term"
     return _sheet("Plan measures", columns, _with_terms(rows, "condition"))
 
 

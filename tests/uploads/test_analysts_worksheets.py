@@ -1,0 +1,193 @@
+"""Expected values are those of inputs/analysts/README.md, or worked by hand from HEART's formula."""
+
+import pytest
+
+from tests.support import ANALYSTS
+from tests.tables.making import saved, workbook
+
+TWO_TASKS = {"1": 0.2, "2": 0.0054}
+
+
+@pytest.mark.parametrize(
+    ("name", "wanted"),
+    [
+        ("ws_epc_multiplier_heading.csv", {"1": 0.1332}),
+        ("ws_wide.csv", TWO_TASKS),
+        ("ws_matrix.csv", TWO_TASKS),
+        ("ws_wide_first_unnumbered.csv", {"1": 0.2}),
+        ("ws_two_header_rows_unmerged.csv", {"1": 0.1}),
+        ("ws_assessed_proportion.csv", {"1": 0.0054}),
+        ("ws_per_expert_cols.csv", {"1": 0.1}),
+        ("ws_struck_part.xlsx", {"1": 0.1}),
+        ("ws_footnote.xlsx", {"1": 0.1}),
+        ("ws_inline_with_value.xlsx", {"1": 0.1}),
+        ("ws_zero_goal.csv", {"1.1": 0.1, "2": 0.0054}),
+        ("ws_scta.csv", {"1.1": None, "1.2": None}),
+        ("ws_list_in_cell.csv", {"1": 0.28}),
+        ("ws_gtt_with_value.csv", dict.fromkeys("123", 0.1)),
+        ("ws_epc_text.csv", {"1": 0.4}),
+        ("ws_mult_x.csv", {"1": 0.0324}),
+        ("ws_no_and_task.csv", {"1": 0.1}),
+        ("ws_epc_no_and_mult.csv", {"1": 0.1}),
+        ("ws_task_step.csv", {"1.1": 0.1}),
+        ("ws_ref.csv", {"1.1": 0.1}),
+        ("ws_dash_blank.csv", {"1.1": 0.02}),
+    ],
+)
+def test_read_without_help(api, name, wanted):
+    assert api.upload(ANALYSTS / name)["warnings"] == []
+    assert api.heps() == pytest.approx(wanted)
+    assert "Close valve" in api.titles().values()
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "wanted"),
+    [
+        ("ws_epc_is_multiplier.csv", "multiplier", {"1": 0.888}),
+        ("ws_struck_row.xlsx", "leave_out", {"1": 0.04}),
+        ("ws_struck_row.xlsx", "read", {"1": 0.2}),
+        ("ws_hidden_column2.xlsx", "leave_out", {"1": 0.04}),
+        ("ws_hidden_column2.xlsx", "read", {"1": 0.0002}),
+        ("ws_expert_first_row_only.csv", "above", {"1": 0.08, "2": 0.0054}),
+        ("ws_footer.csv", "leave_out", {"1": 0.1}),
+        ("ws_lost_zero.csv", "1.10", {f"1.{n}": 0.1 for n in range(1, 10)} | {"1.10": 0.036}),
+    ],
+)
+def test_asked_first(api, name, answer, wanted):
+    api.answer(ANALYSTS / name, answer)
+    assert api.heps() == pytest.approx(wanted)
+
+
+def test_unnamed_rows_go_to_the_expert_above_if_the_user_says_so(api):
+    api.answer(ANALYSTS / "ws_expert_first_row_code_repeated.csv", "above")
+    task = api.by_code()["1"]
+    assert sorted(task["panel"]["condition_votes"].values()) == [[2, 15], [2, 17]] and not task["by_analyst"]["epcs"]
+
+
+def test_a_column_an_expert_gives_their_apoas_and_invents_no_votes(api):
+    api.upload(ANALYSTS / "ws_per_expert_cols.csv")
+    assert [each["name"] for each in api.get("experts/")["results"]] == ["Expert 1", "Expert 2", "Expert 3"]
+    panel = api.by_code()["1"]["panel"]
+    assert [own["2"] for own in panel["apoas"].values()] == [0.4, 0.5, 0.3] and not panel["type_votes"]
+
+
+def test_both_notes_are_kept(api):
+    api.upload(ANALYSTS / "ws_two_notes.csv")
+    assert api.get(f"tasks/{api.task_ids()['1']}/judgement/")["reason"] == "Short shift\nChecked"
+
+
+def test_a_formula_that_gives_nothing_is_blank(api):
+    api.upload(ANALYSTS / "ws_blank_formula.xls")
+    assert api.heps() == pytest.approx(BLANK_FORMULA)
+
+
+def test_a_forms_export_is_refused_with_the_layout_that_is_needed(api):
+    assert "a row for each task" in api.upload(ANALYSTS / "ws_online_form.csv", status=400)["file"][0]
+
+
+@pytest.mark.parametrize(
+    "sheet",
+    [
+        "Task,GTT,EPC,APOA,EPC,APOA\n1,E,2,0.4,15,0.5",
+        "Task,GTT,EPC 1,EPC 2,APOA 1,APOA 2\n1,E,2,15,0.4,0.5",
+        "Task,GTT,EPC 1,EPC 2,APOA 2,APOA 1\n1,E,2,15,0.5,0.4",
+        "Task,GTT,EPC 1,,EPC 2,\n,,No.,APOA,No.,APOA\n1,E,2,0.4,15,0.5",
+        "Task,GTT,EPC,\n,,2,15\n1,E,0.4,0.5",
+        "Task,GTT,Shortage of time,Operator inexperience,Low morale\n1,E,0.4,0.5,0",
+        "Task,GTT,EPC 2,APOA 2,EPC 15,APOA 15,EPC 17,APOA 17\n1,E,x,0.4,x,0.5,,",
+        'Task;GTT;EPCs;APOA\n1;E;"2\n15";"0,4\n0,5"',
+        'Task,GTT,EPCs\n1,E,"2 (0.4), 15 (50%)"',
+        "Task,GTT,EPC,APOA\n1,0.02,Shortage of time (x11),0.4\n,,Operator inexperience (15),0.5",
+        "Task,GTT,EPC,Description,APOA\n1 Close valve,Type E,2,Shortage of time,0.4\n,,15,Inexperience,0.5",
+        "Task,GTT,EPC,APOA\nClose the valve,E,2,0.4\n,,15,0.5",
+        "Task,GTT,EPC No,EPC,APOA\n1,E,2,11,0.4\n,,15,3,0.5",
+        "Task,GTT,EPC,APOA,,\n,,,Expert 1,Expert 2,Mean\n1,E,2,0.3,0.5,0.4\n,,15,0.5,0.5,0.5",
+        ",Expert A,,,Expert B,,\nTask,GTT,EPC,APOA,GTT,EPC,APOA\n1,E,2,0.3,E,2,0.5\n,,15,0.5,,15,0.5",
+        "task,gtt,epc,apoa,Duration (min),Checked by,Severity,Ref\n1,E,2,0.4,5,QA,A,P-12\n,,15,0.5,,,,",
+    ],
+)
+def test_other_layouts_of_one_judgement(api, sheet):
+    assert api.upload(sheet)["warnings"] == []
+    assert api.heps() == pytest.approx({"1": 0.02 * 5 * 2})
+
+
+@pytest.mark.parametrize(
+    ("sheet", "answers"),
+    [
+        ("task,gtt,Bedingung,Anteil\n1,E,2,0.4\n,,15,0.5", ["epc", "apoa"]),
+        ("task,gtt,epc,apoa,PSF,Weight\n1,E,2,0.4,15,0.5", ["epc", "apoa"]),
+        ("task,Kategorie,epc,apoa\n1,E,2,0.4\n,,15,0.5", ["gtt"]),
+        ("task,gtt,epc,North,South\n1,E,2,0.3,0.5\n,,15,0.5,0.5", ["apoa_of_expert"] * 2),
+        ("task,gtt,epc,APOA (before),APOA (after)\n1,E,2,0.4,0.1\n,,15,0.5,0.1", ["apoa", "ignore"]),
+        ("task,gtt,epc,apoa,Revised APOA\n1,E,2,0.4,0.1\n,,15,0.5,", ["ignore"]),
+        ("task,gtt,epc,apoa,Applies?\n1,E,2,0.4,yes\n,,15,0.5,yes\n,,1,0.5,no", ["chosen"]),
+        ("task,gtt,epc,apoa\n1,E,Rushed,0.4\n,,15,0.5\n,,Subtotal,0.9", ["2", "leave_out"]),
+        ("task,gtt,epc,apoa\n1,E,11 - Shortage of time,0.4\n,,15,0.5", ["2"]),
+        ("task,gtt,epc,apoa\n1,E (0.003),2,0.4\n,,15,0.5", ["catalogue"]),
+        ("task,gtt,epc,apoa\n1,E/F,2,0.4\n,,15,0.5", ["E"]),
+        ("task,gtt,epc,apoa\n1,E,2,0.4\n,,Fatigue (x3),0.5", ["own"]),
+        ("task,gtt,epc,Max effect,apoa\n1,E,2,5,0.4\n,,15,2,0.5", ["effect"]),
+        ("No.,Task,GTT,EPC,APOA\n1,Close the valve,E,2,0.4\n2,Close the valve,E,15,0.5", ["ignore"]),
+        ("task,gtt,No. (EPC),EPC description,apoa\n1,E,1,Shortage of time,0.4\n,,2,Inexperience,0.5", ["ignore"]),
+        ("Task,1\nGTT,E\nEPC 1,2\nAPOA 1,0.4\nEPC 2,15\nAPOA 2,0.5", ["yes"]),
+    ],
+)
+def test_a_guess_that_could_move_the_figure_is_asked(api, sheet, answers):
+    api.answer(sheet, *answers)
+    assert api.heps() == pytest.approx({"1": 0.02 * 5 * 2})
+
+
+@pytest.mark.parametrize("check", ["HEP\n1,F,17,0.4,0.13\n,,11,0.5,", "Assessed effect\n1,F,17,0.4,7.4\n,,11,0.5,6"])
+def test_the_sheets_own_figures_show_that_its_epcs_are_multipliers(api, check):
+    api.answer(f"task,gtt,epc,apoa,{check}", "multiplier")
+    assert api.by_code()["1"]["epcs"] == [1, 2] and api.heps() == pytest.approx({"1": 0.1332})
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "warning"),
+    [
+        ("HEP", "0.0054", ""),
+        ("HEP", "5E-03", ""),
+        ("HEP", "0.01", ""),
+        ("HEP", "#REF!", ""),
+        ("HEP (%)", "0.54", ""),
+        ("HEP", "0.0045", "the sheet's HEP of task 1 is 0.0045, and ours is 0.0054"),
+        ("Assessed effect", "1.8", ""),
+        ("Assessed effect", "2.2", "assessed effect is 2.2, and ours is 1.8"),
+    ],
+)
+def test_a_bare_difference_beyond_rounding_is_only_a_warning(api, column, cell, warning):
+    reply = api.upload(f"task,gtt,epc,apoa,{column}\n1,F,15,0.4,{cell}")
+    assert [warning in each for each in reply["warnings"]] == [True] * bool(warning)
+    assert set(reply["warnings"]) <= set(reply["notes"]) and api.heps() == pytest.approx({"1": 0.0054})
+
+
+def test_a_sheets_own_multiplier_counts_with_a_warning(api):
+    (warning,) = api.upload("task,gtt,epc,multiplier,apoa\n1,E,15,2,0.5")["warnings"]
+    assert "multiplier 2, where the catalogue has 3" in warning and api.heps() == pytest.approx({"1": 0.03})
+
+
+def test_a_number_that_may_have_been_another_tasks_code_is_asked(api):
+    api.upload("task,gtt\n1.1,F\n1.10,F")
+    book = saved(workbook(S=[["task", "gtt"], [1.1, "D"]]))
+    api.answer(book, "1.10")
+    assert api.heps() == {"1.1": 0.003, "1.10": 0.09}
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "1,A,E,2,0.2\n1,B,E,2,0.2\n1,,,2,0.4",
+        "1,,E,2,0.4\n1,A,E,2,0.2\n1,A,,15,0.2\n2,,F,,",
+        "2,A,F,none,\n3,A,F,none,\n1,,E,2,0.4",
+    ],
+)
+def test_rows_that_can_only_be_the_analysts_are_not_asked_about(api, rows):
+    api.upload(f"task,expert,gtt,epc,apoa\n{rows}")
+    assert api.heps()["1"] == pytest.approx(0.1)
+
+
+def test_conditions_on_another_sheet_are_not_skipped_unasked(api):
+    tasks, conditions = [["task", "title", "gtt", "note"], ["1", "Close", "E"]], [["task", "epc", "apoa"], ["1", 2, 0.4]]
+    (question,) = api.upload(saved(workbook(Tasks=tasks, EPCs=conditions)), status=400)["questions"]
+    assert [each["value"] for each in question["options"]] == ["Tasks", "EPCs"]
