@@ -101,7 +101,9 @@ class Api:
         before = Activity.objects.count()
         questions = self.upload(content, f"{path}?confirm=true", 400)["questions"]
         assert Activity.objects.count() == before
-        return self.upload(content, path, choices=dict(zip((each["choice"] for each in questions), answers, strict=True)))
+        return self.upload(
+            content, path, choices=dict(zip((each["choice"] for each in questions), answers, strict=True))
+        )
 
     def heps(self, method="heart"):
         return {code: task[method] and task[method]["hep"] for code, task in self.by_code().items()}

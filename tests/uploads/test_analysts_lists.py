@@ -17,7 +17,9 @@ def marks(api):
 
 
 def table(**by_factor):
-    return {(name, f"Expert {who}"): mark for name, own in by_factor.items() for who, mark in zip("AB", own, strict=True)}
+    return {
+        (name, f"Expert {who}"): mark for name, own in by_factor.items() for who, mark in zip("AB", own, strict=True)
+    }
 
 
 def panel(api, *fields):
@@ -74,7 +76,9 @@ def test_hollnagels_own_words(api):
 
 
 def test_positions_in_rows_are_asked_about(api):
-    heading = "Job,Organisation,Working conditions,MMI,Procedures,Goals,Available time,Time of day,Training,Collaboration"
+    heading = (
+        "Job,Organisation,Working conditions,MMI,Procedures,Goals,Available time,Time of day,Training,Collaboration"
+    )
     api.answer(f"{heading}\nFitter,{','.join(['70'] * 9)}", "yes", path=RATINGS)
     assert Position.objects.get().name == "Fitter"
 

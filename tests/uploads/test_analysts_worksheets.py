@@ -78,7 +78,7 @@ def test_both_notes_are_kept(api):
 
 def test_a_formula_that_gives_nothing_is_blank(api):
     api.upload(ANALYSTS / "ws_blank_formula.xls")
-    assert api.heps() == pytest.approx(BLANK_FORMULA)
+    assert api.heps() == pytest.approx({"1.1": 0.1, "1.10": 0.0054})
 
 
 def test_a_forms_export_is_refused_with_the_layout_that_is_needed(api):
@@ -188,6 +188,9 @@ def test_rows_that_can_only_be_the_analysts_are_not_asked_about(api, rows):
 
 
 def test_conditions_on_another_sheet_are_not_skipped_unasked(api):
-    tasks, conditions = [["task", "title", "gtt", "note"], ["1", "Close", "E"]], [["task", "epc", "apoa"], ["1", 2, 0.4]]
+    tasks, conditions = (
+        [["task", "title", "gtt", "note"], ["1", "Close", "E"]],
+        [["task", "epc", "apoa"], ["1", 2, 0.4]],
+    )
     (question,) = api.upload(saved(workbook(Tasks=tasks, EPCs=conditions)), status=400)["questions"]
     assert [each["value"] for each in question["options"]] == ["Tasks", "EPCs"]

@@ -131,7 +131,10 @@ def test_a_file_with_faults_is_held_so_that_its_roles_can_be_changed(pages, proj
 
 
 def test_roles_are_dropped_when_the_table_is_placed_anew(pages, project):
-    url, book = f"/projects/{project.pk}/worksheet/", workbook(A=[["task", "gtt"], ["1", "D"]], B=[["gtt", "task"], ["F", "2"]])
+    url, book = (
+        f"/projects/{project.pk}/worksheet/",
+        workbook(A=[["task", "gtt"], ["1", "D"]], B=[["gtt", "task"], ["F", "2"]]),
+    )
     asked = pages.post(url, {"file": as_file(saved(book))})
     changed = {"placed": asked.context["reading"]["placed"], "choice:sheet": "B", "choice:column:B": "ignore"}
     assert "Type F" in words_on(pages.post(url, sent_by(asked, again="", **changed)))
@@ -158,4 +161,6 @@ def test_calculate_asks_and_takes_the_same_choices():
 def test_calculate_prints_any_title_under_an_ascii_locale():
     command = [sys.executable, "manage.py", "calculate", "-"]
     sheet, environment = "task,title,gtt\n1,关闭,E".encode(), {"LC_ALL": "C", "PYTHONIOENCODING": "ascii"}
-    assert "关闭" in subprocess.run(command, input=sheet, env=environment, capture_output=True, check=True).stdout.decode()
+    assert (
+        "关闭" in subprocess.run(command, input=sheet, env=environment, capture_output=True, check=True).stdout.decode()
+    )

@@ -132,7 +132,9 @@ def test_every_layout_gives_the_same_heps(layout):
     for seed in range(24):
         tasks = study(random.Random(seed))
         content = (as_csv, as_xlsx, as_docx)[seed % 3](LAYOUTS[layout](tasks))
-        sheet = reading.read(Source(content, choices={"turned": "yes"} if layout == "turned" else {}), catalogue.STANDARD)
+        sheet = reading.read(
+            Source(content, choices={"turned": "yes"} if layout == "turned" else {}), catalogue.STANDARD
+        )
         assert checks.warnings(sheet, "linear") == [], seed
         assessed = points.assess(Study(inputs.snapshot_of(sheet, "linear")))
         found = {each.choices.task.code: each.results["heart"]["hep"] for each in assessed}
