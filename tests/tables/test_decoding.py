@@ -61,7 +61,7 @@ def test_two_encodings_in_one_file():
         (b"\xff\xd8\xff\xe0", "an image"),
         (zipped({"word/document.xml": "<document/>"}), "Word document"),
         (zipped({"tasks.csv": "task\n1"}), "archive"),
-        (b"<html><table><tr><td>task</td></tr></table></html>", "web page"),
+        (b"<html><p>task</p></html>", "web page"),
         (b"task,title\n1,a\0b\n", "Line 2 holds a NUL"),
         ("task,title\n1,a\0b\n", "Line 2 holds a NUL"),
         (b"task\n1\n" + bytes(101), "NUL"),

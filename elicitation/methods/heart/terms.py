@@ -16,7 +16,12 @@ CONDITION_PHRASES = {
     1: ("Unfamiliarity", "unfamiliar situation"),
     2: ("Shortage of time", "time shortage", "time pressure", "lack of time", "insufficient time"),
     3: ("Low signal-to-noise ratio", "signal to noise", "signal noise", "s n ratio"),
-    4: ("Features override allowed", "features over ride", "suppressing or overriding", "ease of information suppression"),
+    4: (
+        "Features override allowed",
+        "features over ride",
+        "suppressing or overriding",
+        "ease of information suppression",
+    ),
     5: ("Spatial and functional incompatibility", "spatial and functional", "ease of information assimilation"),
     6: ("Model mismatch", "model of the world"),
     7: ("Irreversibility", "reversing an unintended action", "no means of reversing"),
