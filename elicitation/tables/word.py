@@ -4,6 +4,8 @@ import zipfile
 from dataclasses import dataclass, field
 
 from . import limits
+from .cells import Cell, Kind
+from .characters import tidy
 from .rich_text import PLAIN, Reading, read_runs
 from .sheets import Budget
 from .word_numbering import Number, Numbering
@@ -25,6 +27,11 @@ class Paragraph:
     indent: int = 0  # in twentieths of a point
     in_contents: bool = False  # of a table of contents or an index
     in_text_box: bool = False
+    leading_space: int = 0  # typed before its text, counting a tab as four
+
+    @property
+    def text(self) -> str:
+        return self.reading.cell.text
 
 
 @dataclass
@@ -121,9 +128,11 @@ class _BodyReader:
             return
         self._remarks |= draft.remarks
         reading = read_runs(draft.runs, PLAIN)
+        if reading.cell.kind is Kind.BROKEN:  # its text is a message for a table's cell
+            reading = Reading(Cell(tidy("".join(run.text for run in draft.runs))))
         if reading.cell.text:
             style = self._styles[draft.place.get("style", "")]
-            place = style.place | draft.place
+            place, typed = style.place | draft.place, "".join(run.text for run in draft.runs)
             level = place.get("outline_level", _BODY_TEXT)
             self._document.paragraphs.append(
                 Paragraph(
@@ -133,5 +142,6 @@ class _BodyReader:
                     indent=number.indent if number and number.indent is not None else place.get("indent", 0),
                     in_contents=draft.in_contents or style.name.startswith(("toc ", "table of figures")),
                     in_text_box=in_text_box,
+                    leading_space=len(typed[: len(typed) - len(typed.lstrip())].expandtabs(4)),
                 )
             )

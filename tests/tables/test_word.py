@@ -258,4 +258,4 @@ def test_a_worksheet_in_a_document(api):
     )
     api.upload(document(para("Assessment"), table(*rows), numbering=LEGAL))
     [task] = api.results()["tasks"]
-    assert (task["code"], task["hep"]) == ("1", pytest.approx(0.02 * (10 * 0.4 + 1) * (2 * 0.5 + 1)))
+    assert (task["code"], task["heart"]["hep"]) == ("1", pytest.approx(0.02 * (10 * 0.4 + 1) * (2 * 0.5 + 1)))
