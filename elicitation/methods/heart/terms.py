@@ -20,7 +20,7 @@ CONDITION_PHRASES = {
         "Features override allowed",
         "features over ride",
         "suppressing or overriding",
-        "ease of information suppression",
+        "information suppression",
     ),
     5: ("Spatial and functional incompatibility", "spatial and functional", "ease of information assimilation"),
     6: ("Model mismatch", "model of the world"),
