@@ -3,10 +3,10 @@ from typing import Any
 
 from django import forms
 
-from elicitation.projects import codes, outline, registry, tree_edits, uploads
+from elicitation.projects import codes, registry, tree_edits, uploads
 from elicitation.projects.models import Project, Role, Task
 from elicitation.projects.tree import Tree
-from elicitation.tables import TableError, parse_number
+from elicitation.tables import parse_number
 
 
 def lines(rows: int) -> forms.Textarea:
@@ -91,18 +91,14 @@ class OutlineForm(forms.Form):
     file = forms.FileField(
         label="Or take it from a file",
         required=False,
-        help_text="Plain text, or a table with the columns task and title.",
+        help_text="A Word document, plain text, or a table with the columns task and title.",
     )
 
     def clean(self) -> dict[str, Any]:
-        file = self.cleaned_data.get("file")
-        try:
-            text = outline.text_of(uploads.content_of(file) if file else self.cleaned_data.get("text", ""))
-        except TableError as error:
-            raise forms.ValidationError({"file" if file else "text": list(map(str, error.faults))}) from error
-        text = "\r\n".join(text.splitlines())  # as the browser will send it back
-        self.data = {"text": text}
-        return {"text": text}
+        if file := self.cleaned_data.get("file"):
+            self.data = {}  # the file takes the place of the text
+            return self.cleaned_data | {"content": uploads.content_of(file)}
+        return self.cleaned_data
 
 
 class TaskForm(forms.ModelForm):

@@ -42,7 +42,7 @@ class TableForm(forms.Form):
         return {"name": "the pasted cells", "content": text.encode("utf-8-sig")}
 
 
-class _NotSeen(Exception):
+class NotSeen(Exception):
     """The go-ahead was for another reading, or consequences have arisen since."""
 
 
@@ -63,13 +63,13 @@ def upload_page(
 
     def accept(report: uploads.Report) -> None:
         if request.POST["seen"] != report.fingerprint or not Upload.objects.filter(pk=held_id).delete()[0]:
-            raise _NotSeen
+            raise NotSeen
 
     content, choices = bytes(upload.content), posted_choices(request.POST)
     if held_id and "seen" in request.POST and not {"again", "afresh"} & request.POST.keys():
         try:
             kind.apply(project, member.user, kind.source(project, content, choices), accept)
-        except (_NotSeen, TableError, ValidationError):
+        except (NotSeen, TableError, ValidationError):
             messages.warning(request, "Nothing was stored, as something changed after the preview. Check it again.")
         else:
             messages.success(request, f"Applied {upload.name}.")

@@ -3,7 +3,7 @@ from django.urls import path
 
 from elicitation.projects.api import projects as projects_api
 from elicitation.projects.api import tasks as tasks_api
-from elicitation.projects.views import accounts, projects, tasks
+from elicitation.projects.views import accounts, outline, projects, tasks
 
 PROJECT = "projects/<int:project_id>/"
 
@@ -28,7 +28,7 @@ pages = [
     path(PROJECT + "members/<int:member_id>/", projects.change_member, name="change-member"),
     path(PROJECT + "invitations/<int:invitation_id>/", projects.withdraw_invitation, name="withdraw-invitation"),
     path(PROJECT + "tasks/", tasks.task_tree, name="tasks"),
-    path(PROJECT + "tasks/outline/", tasks.paste_outline, name="outline"),
+    path(PROJECT + "tasks/outline/", outline.paste_outline, name="outline"),
     path(PROJECT + "tasks/new/", tasks.new_task, name="new-task"),
     path(PROJECT + "tasks/renumber/", tasks.renumber, name="renumber"),
     path(PROJECT + "tasks/<int:task_id>/", tasks.edit_task, name="edit-task"),

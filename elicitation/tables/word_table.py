@@ -16,8 +16,8 @@ from .xml_stream import Attributes
 
 @dataclass
 class WordSheet(Sheet):
-    # The automatic number before the text of a cell, by row and column. It is no part of the cell's value.
-    numbers: dict[tuple[int, int], Number] = field(default_factory=dict)
+    # By row and column, the paragraphs of a cell that holds a list, with the numbers that are no part of its value.
+    lists: dict[tuple[int, int], list[tuple[Number | None, str]]] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -32,7 +32,8 @@ class _Box:
     deleted: bool = False
     runs: list[Run] = field(default_factory=list)
     length: int = 0
-    number: Number | None = None
+    number: Number | None = None  # of its first paragraph that has one
+    starts: list[tuple[Number | None, int]] = field(default_factory=list)  # each paragraph's number and first run
     inner_table: str = ""
 
 
@@ -104,9 +105,9 @@ class TableReader:
         if not self.is_shown or box.length > limits.MAX_CELL_LENGTH:
             return
         has_text = any(run.text.strip() for run in runs)
-        if not box.runs and (has_text or box.number is None):
-            box.number = number
+        box.number = box.number or number
         if has_text:
+            box.starts.append((number, len(box.runs)))
             box.runs += [Run("\n"), *runs] if box.runs else runs
             box.length += sum(len(run.text) for run in runs)
 
@@ -141,7 +142,7 @@ class TableReader:
                     dropped.add(number, left, reading)
                     cell = reading.cell
                     if box.number:
-                        self.sheet.numbers[number, left] = box.number
+                        self.sheet.lists[number, left] = _paragraphs(box, cell.struck)
                 elif box.number and left not in listing:
                     cell = text_cell(box.number.label.strip("()[].:"))
                 spans.append(Span(number, left, number, right, cell))
@@ -157,3 +158,13 @@ class TableReader:
     def _check_width(columns: int) -> None:
         if columns > limits.MAX_COLUMNS:
             raise limits.too_many_columns()
+
+
+def _paragraphs(box: _Box, all_struck: bool) -> list[tuple[Number | None, str]]:
+    ends = [start for _, start in box.starts[1:]] + [len(box.runs)]
+    cells = [read_runs(box.runs[start:end], PLAIN).cell for (_, start), end in zip(box.starts, ends, strict=True)]
+    return [
+        (number, cell.text)
+        for (number, _), cell in zip(box.starts, cells, strict=True)
+        if all_struck or not cell.struck
+    ]

@@ -7,9 +7,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from elicitation.projects import changes, outline, tree_edits, uploads
-from elicitation.projects.api.base import CONFIRM, Listing, ProjectView, Strict
+from elicitation.projects.api.base import CONFIRM, DRY_RUN, Listing, ProjectView, Strict
+from elicitation.projects.api.uploads import ChoicesField, UploadReportSerializer, UploadView, refusal
 from elicitation.projects.models import Task
 from elicitation.projects.tree import Tree
+from elicitation.tables import TableError
 
 
 class TaskSerializer(Strict, serializers.ModelSerializer):
@@ -28,8 +30,12 @@ class TaskSerializer(Strict, serializers.ModelSerializer):
 class OutlineSerializer(Strict):
     text = serializers.CharField(trim_whitespace=False, write_only=True, required=False)
     file = serializers.FileField(write_only=True, required=False, help_text="In place of `text`.")
-    added = serializers.IntegerField(read_only=True)
-    edited = serializers.IntegerField(read_only=True)
+    choices = ChoicesField()
+
+
+class OutlineReportSerializer(UploadReportSerializer):
+    added = serializers.IntegerField()
+    edited = serializers.IntegerField()
 
 
 def _texts(values: dict[str, Any]) -> dict[str, Any]:
@@ -100,13 +106,20 @@ class Renumber(ProjectView):
         return Response(status=204)
 
 
-class PasteOutline(ProjectView):
-    serializer_class = OutlineSerializer
+class PasteOutline(UploadView):
+    serializer_class = OutlineReportSerializer
+    parser_classes = ProjectView.parser_classes  # type: ignore[assignment]
+    kind = outline.KIND
 
-    @extend_schema(parameters=[CONFIRM])
+    @extend_schema(request=OutlineSerializer, parameters=[CONFIRM, DRY_RUN])
     def post(self, request: Request, project_id: int) -> Response:
-        """Adds the tasks of an outline. A 409 lists repeated or misplaced codes with the ones that would be used."""
-        given = self.valid()
-        text = outline.text_of(uploads.content_of(given["file"]) if "file" in given else given.get("text", ""))
-        merge = outline.apply(self.project, self.user, text, self.confirmed)
-        return self.reply({"added": len(merge.new), "edited": len(merge.edited)})
+        """Adds the tasks of an outline. A 409 lists repeated, misplaced or missing codes with the ones to be used."""
+        given = self.valid(OutlineSerializer)
+        content = uploads.content_of(given["file"]) if "file" in given else given.get("text", "")
+        source = self.kind.source(self.project, content, given.get("choices", {}))
+        try:
+            report, fields = self.outcome(source)
+        except TableError as error:
+            return refusal(error, source)
+        assert isinstance(report, outline.OutlineReport)
+        return self.reply(fields | {"added": len(report.merge.new), "edited": len(report.merge.edited)})

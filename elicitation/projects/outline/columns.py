@@ -87,13 +87,14 @@ def assign(grid: Grid) -> None:
 
 def _keep_a_first_row_of_data(grid: Grid) -> None:
     header, sheet = grid.header, grid.header.sheet
-    if header.names or grid.source.chosen("heading_row"):
+    if len(header.names) > 1 or grid.source.chosen("heading_row"):
         return
     top = sheet.rows[header.top]
     first = min(top)
-    is_coded = bool(code_in(top[first].text)) and any(map(str.isdigit, top[first].text))
+    is_coded = bool(code_in(top[first].text)) and top[first].text[-1] in "0123456789." and first not in header.names
     is_lettered = any(text.startswith(f"{top[first].text}.") for text in grid.columns[0].texts.values())
-    if not (is_coded or is_lettered or all(len(cells) == 1 for cells in sheet.rows.values())):
+    is_staircase = not header.names and all(len(cells) == 1 for cells in sheet.rows.values())
+    if not (is_coded or is_lettered or is_staircase):
         return
     if len(widths := Counter(sheet.widths.values())) > 1:
         cause = "The row has more cells than the others. Put quotation marks round a cell that holds the separator."

@@ -10,6 +10,7 @@ from elicitation.tables.word import Document, Paragraph
 from .coding import set_goal_aside
 from .lines import Line, Outline
 from .marks import Mark, bullet_of, marks_of
+from .nesting import Nesting
 from .plans import plan_in
 from .text import Entry, one_line, read_entries
 from .word_lists import Depths, code_of
@@ -31,7 +32,7 @@ def parts_of(document: Document) -> dict[str, str]:
         parts = {BOTH: "The headings, with the lists under them", LISTS: "The lists", HEADINGS: "The headings"}
         if _lists_stand_alone(body, typed):
             parts = {LISTS: parts[LISTS]} | parts
-    elif headings or items:
+    elif headings or items or any(mark and mark.code for mark in typed):
         parts = {HEADINGS: "The headings"} if headings else {LISTS: "The lists"}
     return parts | ({PARAGRAPHS: "Every paragraph, as a line of text"} if body else {})
 
@@ -65,35 +66,42 @@ def _structured(body: list[Paragraph], part: str, source: Source) -> tuple[Outli
     for each in body:
         is_item = each.number or marks[id(each)] or bullet_of(each.text)[0]
         kind = "text boxes" if each.in_text_box else HEADINGS if each.heading is not None else LISTS if is_item else ""
-        if kind in (HEADINGS, LISTS) and part in (BOTH, kind) or plan_in(one_line(each.text)):
+        if (kind in (HEADINGS, LISTS) and part in (BOTH, kind)) or plan_in(one_line(each.text)):
             wanted.append(each)
         else:
             left_out.setdefault(kind or "body text", []).append(quoted(each.text))
     kept, notes = _without_struck(wanted, source)
     notes += [f"Left out {kind}: {listed(texts, 5)}." for kind, texts in left_out.items()]
 
-    outline, depths = Outline(), Depths()
+    outline, depths, nesting = Outline(), Depths(), Nesting()
     first_is_heading = False
     for each in kept:
         first_is_heading = first_is_heading if outline.lines else each.heading is not None
-        _add(outline, each, marks[id(each)], depths)
+        _add(outline, each, marks[id(each)], depths, nesting)
     lines = outline.lines
     if first_is_heading and len(lines) > 1 and not lines[0].typed_code and all(line.indent for line in lines[1:]):
         set_goal_aside(outline)
     return outline, kept, notes
 
 
-def _add(outline: Outline, paragraph: Paragraph, mark: Mark | None, depths: Depths) -> None:
+def _add(outline: Outline, paragraph: Paragraph, mark: Mark | None, depths: Depths, nesting: Nesting) -> None:
     where, number = f"the paragraph {quoted(paragraph.text)}", paragraph.number
     bullet, text = bullet_of(paragraph.text)
     first, *more = map(one_line, (mark.rest if mark else text).split("\n"))
     if plan := plan_in(one_line(text)):
         outline.add_plan(where, *plan)
         return
+    if bullet:
+        nesting.bullet(bullet)
+    elif mark and not mark.code:
+        nesting.counted(mark, None)
+    else:
+        nesting.plain()
     # Typed marks come with no level, so a full code stands for one, and bullets and letters go under it.
-    typed_depth = len(codes.ancestors(mark.code)) if mark and mark.code else codes.MAX_DEPTH * bool(bullet or mark)
-    depth = depths.of(paragraph.heading, number, paragraph.indent + typed_depth)
-    code = mark.code if mark else number and code_of(number, depth)
+    typed_depth = len(codes.ancestors((mark and mark.code) or "")) + codes.MAX_DEPTH * nesting.depth
+    indent = paragraph.indent + paragraph.leading_space * _TWIPS_A_SPACE + typed_depth
+    depth = depths.of(paragraph.heading, number, indent)
+    code = mark.code if mark else code_of(number, depth) if number else None
     shown = mark.shown if mark else number.label if number and code else ""
     plans = [found for each in more if (found := plan_in(each))]
     title = " ".join([first, *(each for each in more if not plan_in(each))])
@@ -144,7 +152,9 @@ def _without_struck(paragraphs: list[Paragraph], source: Source) -> tuple[list[P
     struck = listed(quoted(each.text) for each in paragraphs if each.reading.cell.struck)
     if not struck or source.ask("struck", f"Text is struck through: {struck}.", _STRUCK) == "read":
         return paragraphs, []
-    return [each for each in paragraphs if not each.reading.cell.struck], [f"Left out what is struck through: {struck}."]
+    return [each for each in paragraphs if not each.reading.cell.struck], [
+        f"Left out what is struck through: {struck}."
+    ]
 
 
 def _entries(paragraph: Paragraph) -> list[Entry]:

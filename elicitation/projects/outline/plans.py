@@ -12,10 +12,8 @@ _PUNCTUATED = re.compile(
     rf"plan\s*(?:(?:for )?(?:task )?({_CODE})\s*(?:\.?\s*[:=–—]|[.)]\s|-\s|(?<=\s)-)|:|\s[-–—]\s)\s*(.+)", re.I
 )
 # With nothing after the code, only the words tell: “Plan 2 lifts” is a task.
-_BARE = re.compile(
-    rf"plan\s*({_CODE})\s+((?:do|in|if|then|when|repeat|perform|carry out|either|first|any order|as required|\d+[.-]\d+)\b.*)",
-    re.I,
-)
+_ORDERING = r"do|in|if|then|when|repeat|perform|carry out|either|first|any order|as required|\d+[.-]\d+"
+_BARE = re.compile(rf"plan\s*({_CODE})\s+((?:{_ORDERING})\b.*)", re.I)
 
 
 def plan_in(text: str) -> tuple[str | None, str] | None:

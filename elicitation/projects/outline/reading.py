@@ -73,9 +73,10 @@ def _has_headings(sheet: Sheet) -> bool:
         return False
     if len(header.names) > 1:
         return True
-    # One known heading may be a task's title, as in “1 Action”, unless it heads a column beside codes.
+    # One known heading may be a task's title, as in “1 Action”, unless it heads a plain table.
     is_worded = not any(text[0].isdigit() for text in header.headings.values())
-    return bool(header.names) and is_worded and header.top == min(sheet.rows) and _has_codes(sheet)
+    is_regular = _has_codes(sheet) or len(set(sheet.widths.values())) == 1
+    return bool(header.names) and is_worded and header.top == min(sheet.rows) and is_regular
 
 
 def _has_codes(sheet: Sheet) -> bool:
@@ -85,7 +86,7 @@ def _has_codes(sheet: Sheet) -> bool:
 
 def _could_hold_tasks(table: WordSheet) -> bool:
     header = find_header(table, _VOCABULARY)
-    return bool(header and (header.complete or "level" in header.names.values() or table.numbers)) or _has_codes(table)
+    return bool(header and (header.complete or "level" in header.names.values() or table.lists)) or _has_codes(table)
 
 
 def _from_document(document: Document, source: Source) -> Outline:
@@ -112,10 +113,9 @@ def _from_document(document: Document, source: Source) -> Outline:
         outline = read_rows(source)
     finally:
         source.sheets = options | source.sheets if len(options) > 1 else {}
-    grid = source.grid
-    if grid and not isinstance(grid.header.sheet, WordSheet) and not grid.having("task"):
-        if any(each.numbers for each in document.tables):
-            raise TableError("Word numbers these tasks, which can be read only one table at a time and as it stands.")
+    grid, has_lists = source.grid, any(each.lists for each in document.tables)
+    if grid and has_lists and not isinstance(grid.header.sheet, WordSheet) and not grid.having("task"):
+        raise TableError("Word numbers these tasks, which can be read only one table at a time and as it stands.")
     if parts:
         outline.notes.append("The text outside the tables was left out.")
     return outline

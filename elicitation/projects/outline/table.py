@@ -31,6 +31,9 @@ def read_rows(source: Source) -> Outline:
             if not row.blank("parent"):
                 row.fault("parent", "A parent is named, but no column gives the tasks' codes. Add one, or ignore this.")
     table.raise_faults()
+    worded = table.grid.having("title", "level")
+    if joined := sorted({row for each in worded for row, text in each.texts.items() if "\n" in text}):
+        outline.notes.append(f"Check the titles from cells of several lines, in rows: {listed(joined)}.")
     outline.notes += table.remarks
     return outline
 
@@ -102,7 +105,9 @@ def _check_place(row: Row, code: str | None) -> None:
     if code is None:
         return
     segments = codes.segments(code.removesuffix(".0"))
-    if parent and codes.key(code_in(parent) or parent).removesuffix(".0") != (codes.key(".".join(segments[:-1])) or "0"):
+    if parent and codes.key(code_in(parent) or parent).removesuffix(".0") != (
+        codes.key(".".join(segments[:-1])) or "0"
+    ):
         row.fault("parent", f"The code {code} does not put it under {parent}. Correct one, or ignore this column.")
     if depth is not None and abs(depth - len(segments)) > 1:
         row.fault("depth", f"The code {code} is not at level {depth}. Correct one, or ignore either column.")
@@ -127,7 +132,7 @@ def _place_uncoded(lines: Sequence[Line]) -> None:
     """Beside the row above, unless the row below shows that a parent or a first child is missing."""
     known = {codes.key(line.typed_code) for line in lines if line.typed_code and not line.indent}
     before = ""
-    for line, following in pairwise([*lines, None]):
+    for line, following in zip(lines, [*lines[1:], None], strict=False):
         if line.typed_code is None:
             line.problem = "has no code"
             parent = codes.parent(following.typed_code or "") if following else None
@@ -169,11 +174,14 @@ def _titled(table: Table) -> Iterator[Entry]:
 
 def _entries(table: Table, row: Row, at: int, depth: int, text: str, plan: str) -> Iterator[Entry]:
     sheet, where = table.grid.header.sheet, f"row {row.number}"
-    title, plans = _title_and_plans(text)
-    if isinstance(sheet, WordSheet) and (number := sheet.numbers.get((row.number, at))):
-        title, depth = f"{number.label}\t{title}", depth + number.level
-    yield Entry(where, depth * codes.MAX_DEPTH, title, plan)
-    yield from (Entry(where, 0, f"Plan {code or ''}: {each}") for code, each in plans)
+    paragraphs = sheet.lists.get((row.number, at)) if isinstance(sheet, WordSheet) else None
+    for number, paragraph in paragraphs or [(None, text)]:
+        title, plans = _title_and_plans(paragraph)
+        if title:
+            label, level = (f"{number.label}\t", number.level) if number else ("", 0)
+            yield Entry(where, (depth + level) * codes.MAX_DEPTH, label + title, plan)
+            plan = ""
+        yield from (Entry(where, 0, f"Plan {code or ''}: {each}") for code, each in plans)
 
 
 def _plan_alone(row: Row) -> Iterator[Entry]:
@@ -191,4 +199,6 @@ def _own_plan(row: Row) -> str:
 def _title_and_plans(text: str) -> tuple[str, list[tuple[str | None, str]]]:
     lines = list(map(one_line, text.split("\n")))
     plans = list(map(plan_in, lines))
-    return " ".join(line for line, plan in zip(lines, plans, strict=True) if line and not plan), list(filter(None, plans))
+    return " ".join(line for line, plan in zip(lines, plans, strict=True) if line and not plan), list(
+        filter(None, plans)
+    )

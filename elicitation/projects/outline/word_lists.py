@@ -42,14 +42,15 @@ def _ends(old: _Open, new: _Open) -> bool:
     """Whether the new paragraph stands beside or above the old one."""
     if old.heading is not None and new.heading is not None:
         return new.heading <= old.heading
-    if old.number and new.number and old.number.series == new.number.series:
-        if new.number.level != old.number.level or old.number.value is not None:
-            return new.number.level <= old.number.level
+    above, below = old.number, new.number
+    # Bullets of one list and level may still be indented by hand.
+    if above and below and above.series == below.series and (below.level != above.level or above.value is not None):
+        return below.level <= above.level
     if new.heading is not None or old.heading is not None:
         return old.heading is None
     if new.indent != old.indent:
         return new.indent < old.indent
-    return not (old.number and new.number and _kind(new.number) > _kind(old.number))
+    return not (above and below and _kind(below) > _kind(above))
 
 
 def _kind(number: Number) -> tuple[int, int]:

@@ -1,5 +1,4 @@
 import copy
-import hashlib
 from typing import Any
 
 from django.contrib import messages
@@ -8,11 +7,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import changes, codes, outline, registry, tree_edits
-from elicitation.projects.forms import OutlineForm, TaskForm
+from elicitation.projects import changes, codes, registry, tree_edits
+from elicitation.projects.forms import TaskForm
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.tree import Tree
 
 
@@ -39,25 +37,6 @@ def task_tree(request: HttpRequest, member: Member) -> HttpResponse:
     rows.sort(key=lambda row: codes.order(row["task"].code))
     deleted = tree_edits.restorable(member.project) if member.can_edit else []
     return page(request, "projects/tasks.html", rows=rows, leaves=len(tree.leaves), has_gaps=has_gaps, deleted=deleted)
-
-
-@project_page("tasks", analysts_only=True)
-def paste_outline(request: HttpRequest, member: Member) -> HttpResponse:
-    form = OutlineForm(posted(request), request.FILES or None)
-    shown: dict[str, Any] = {}
-
-    def preview_or_apply(values: dict[str, Any]) -> None:
-        shown["previewed"] = hashlib.sha256(values["text"].encode()).hexdigest()
-        # Only the very text that was previewed is applied, so an edit after the preview is previewed again.
-        if "apply" in request.POST and request.POST.get("previewed") == shown["previewed"]:
-            merge = outline.apply(member.project, member.user, values["text"], confirmed=True)
-            messages.success(request, f"Added {count_of(len(merge.new), 'task')}.")
-        else:
-            shown["outline"], shown["merge"] = outline.preview(member.project, values["text"])
-
-    if carried_out(form, preview_or_apply) and "outline" not in shown:
-        return redirect("tasks", member.project_id)
-    return page(request, "projects/outline.html", form=form, **shown)
 
 
 @project_page("tasks", analysts_only=True)
