@@ -55,6 +55,7 @@ class _Table:
         if not self.in_row:
             self.open_row()
         while self.taken_until.get(self.column, 0) >= self.row:
+            self.sheet.budget.spend(1)
             self.column += 1
         if self.column + across > limits.MAX_COLUMNS + 1:
             raise limits.too_many_columns()

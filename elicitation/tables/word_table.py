@@ -47,6 +47,7 @@ class TableReader:
         self._box = _Box()
         self._next_line = 0
         self._row_deleted = False
+        self._merging: set[int] = set()  # the left grid lines of the merges in the row above
 
     @property
     def is_shown(self) -> bool:
@@ -71,7 +72,8 @@ class TableReader:
             box.width = max(1, whole(attributes))
         elif name == "vMerge":
             box.merged_down = True
-            box.continues_down = attributes.get("val") != "restart" and self._above(self._next_line)
+            # With no merge open above it, a cell that claims to continue one stands alone.
+            box.continues_down = attributes.get("val") != "restart" and self._next_line in self._merging
         elif name == "hMerge":
             box.continues_across = attributes.get("val") != "restart" and bool(self._row)
         elif name in ("cellIns", "cellDel") or (path[-2] == "trPr" and name in ("ins", "del")):
@@ -96,6 +98,7 @@ class TableReader:
                 self._row.append(box)
         elif name == "tr" and not self._row_deleted:
             self._rows.append(self._row)
+            self._merging = {each.start for each in self._row if each.merged_down}
             if len(self._rows) > limits.MAX_ROWS + limits.MAX_TITLE_ROWS + 1:
                 raise limits.too_many_rows()
         return name in ("tc", "tr") or path[-2] == "trPr"
@@ -149,10 +152,6 @@ class TableReader:
                 latest[box.start] = spans[-1]
         place(self.sheet, spans)
         self.sheet.notes += [*self.remarks, *dropped.notes()]
-
-    def _above(self, line: int) -> bool:
-        """With no merge open above it, a cell that claims to continue one stands alone."""
-        return bool(self._rows) and any(box.start == line and box.merged_down for box in self._rows[-1])
 
     @staticmethod
     def _check_width(columns: int) -> None:

@@ -118,6 +118,9 @@ class TestEveryPage:
         page.get_by_label("Outline").fill((INPUTS / "outline.txt").read_text(encoding="utf-8"))
         page.get_by_role("button", name="Preview").click()
         look(page, "outline")
+        page.get_by_label("Or take it from a file").set_input_files(INPUTS / "analysts" / "outline_table_gap.csv")
+        page.get_by_role("button", name="Preview", exact=True).click()
+        look(page, "outline-table")
         for name, file in (("upload-faults", "several-faults.csv"), ("upload-preview", "semicolons-cp1252.csv")):
             page.goto(f"{at}worksheet/")
             page.get_by_label("File").set_input_files(INPUTS / file)

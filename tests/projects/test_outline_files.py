@@ -100,6 +100,9 @@ def test_a_guessed_code_page_is_named_and_can_be_changed(api):
         ("Plan the lift\nPlan 2 lifts\nPlan 2.5 m of slack", "1 Plan the lift|2 Plan 2 lifts|3 Plan 2.5 m of slack"),
         ("1 x\nPlan 1 Do 1.1 twice\n1.1 y\nPlan - at will", "1 x [Do 1.1 twice]|1.1 y [at will]"),
         ("1\tAction\n1.1\tClose, then lock\n2\tDrain", "1 Action|1.1 Close, then lock|2 Drain"),
+        ("•\tAction\no\tName", "1 Action|1.1 Name"),
+        ("1 Chill\n1.1 -20 C check\n2 - Drain", "1 Chill|1.1 -20 C check|2 Drain"),
+        ("1 Load\n- 20 drums go on\n- Sign\n2 Drive", "1 Load|1.1 20 drums go on|1.2 Sign|2 Drive"),
         ("Stop, look\nClose, lock\nDrain, vent", "1 Stop, look|2 Close, lock|3 Drain, vent"),
     ],
 )
@@ -162,6 +165,7 @@ def test_a_workbook_with_merged_levels():
     [
         ("task,title\n1,Isolate\n01-Jan,Close\n2,Drain", "Row 3, column task: The spreadsheet turned"),
         ("task,title\n1,Isolate\nNote,Mind the step\n2,Drain", "Row 3, column task: “Note” is not a task code"),
+        ("task,title\n1.00E+00,Isolate\n1.10E+00,Close", "Row 3, column task: The spreadsheet turned"),
         ("1,Isolate\n1.1,Close, then lock\n2,Drain", "Row 2: The row has more cells"),
         ("id,parent,title\n1,,Isolate\n2,1,Close", "Row 3, column parent: The code 2 does not put it under 1"),
         ('task,title\n1,"Isolate\n2,Drain', "Row 2: A cell opens with a quotation mark"),

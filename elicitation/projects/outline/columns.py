@@ -55,8 +55,9 @@ def code_in(text: str) -> str | None:
 
 
 def are_codes(cells: Collection[Cell]) -> bool:
-    """Most of them. A date counts, so that a code which became one is named."""
-    return 2 * sum(cell.kind is Kind.DATE or bool(code_in(cell.text)) for cell in cells) > len(cells)
+    """Most of them. Dates and 1.10E+00 count, so that a code which became one is named."""
+    coded = (cell.kind is Kind.DATE or "E+0" in cell.text.upper() or bool(code_in(cell.text)) for cell in cells)
+    return 2 * sum(coded) > len(cells)
 
 
 def assign(grid: Grid) -> None:

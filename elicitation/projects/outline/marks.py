@@ -16,7 +16,8 @@ _ALIKE = {
     for sign in signs
 }
 _DIGITS = r"\d+(?:[.\-‐‑–]\d+)*"
-_NUMBER = re.compile(rf"({_DIGITS})(?:\s*[-–—:)]\s*|\.\s*(?!\d)|\.?\s+)(?=\S)")
+# The dash in “1 -20 °C check” is the title's.
+_NUMBER = re.compile(rf"({_DIGITS})(?:(?!\s+[-–]\d)\s*[-–—:)]\s*|\.\s*(?!\d)|\.?\s+)(?=\S)")
 _TABBED = re.compile(rf"(?:(?:step|task) )?({_DIGITS})[.:)]?\t\s*(?=\S)", re.I)
 _BRACKETED = re.compile(r"\((\d{1,3})\)\s+(?=\S)")
 _SUFFIXED = re.compile(r"(\d+(?:[.-]\d+)*)([a-h](?:[.-]\d+)*)[.:)]?\s+(?=\S)")

@@ -19,6 +19,7 @@ from .coding import finish
 from .columns import COLUMNS, are_codes, recognise
 from .document import has_outline, parts_of, read_paragraphs
 from .lines import Outline
+from .marks import bullet_of, marks_of
 from .table import read_rows
 from .text import read_text
 
@@ -74,7 +75,8 @@ def _has_headings(sheet: Sheet) -> bool:
     if len(header.names) > 1:
         return True
     # One known heading may be a task's title, as in “1 Action”, unless it heads a plain table.
-    is_worded = not any(text[0].isdigit() for text in header.headings.values())
+    line = "\t".join(header.headings.values())
+    is_worded = not (line[0].isdigit() or bullet_of(line)[0] or marks_of([line])[0])
     is_regular = _has_codes(sheet) or len(set(sheet.widths.values())) == 1
     return bool(header.names) and is_worded and header.top == min(sheet.rows) and is_regular
 

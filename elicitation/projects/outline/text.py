@@ -1,12 +1,11 @@
 """An outline in text: one task a line, placed by its code, its mark or its indentation."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from elicitation.projects import codes
-from elicitation.tables.characters import storable
+from elicitation.tables import tidy
 
 from .lines import Line, Outline
 from .marks import Mark, bullet_of, marks_of
@@ -27,14 +26,14 @@ class Entry(NamedTuple):
 def read_text(text: str) -> Outline:
     entries = []
     for number, raw in enumerate(_INVISIBLE.sub("", text).splitlines(), 1):
-        if content := raw.strip():
+        if content := tidy(raw):
             indent = len(raw[: len(raw) - len(raw.lstrip())].expandtabs(4))
             entries.append(Entry(f"line {number}", indent, content))
     return read_entries(entries)
 
 
 def one_line(text: str) -> str:
-    return unicodedata.normalize("NFC", storable(" ".join(text.split())))
+    return " ".join(tidy(text).split())
 
 
 def read_entries(entries: Iterable[Entry]) -> Outline:
@@ -49,6 +48,10 @@ def read_entries(entries: Iterable[Entry]) -> Outline:
             bullets.append(bullet)
             texts.append(text)
     marks = marks_of(texts)
+    bulleted = [at for at, bullet in enumerate(bullets) if bullet]
+    bare = {at for at in bulleted if (mark := marks[at]) and mark.shown.isdecimal()}
+    if 2 * sum(bool(marks[at]) for at in bulleted) <= len(bulleted):
+        marks = [None if at in bare else mark for at, mark in enumerate(marks)]  # as in “• 2 fitters check”
     _nest(outline.lines, bullets, marks)
     is_numbered = _is_numbered(outline.lines, marks)
     for line, mark in zip(outline.lines, marks, strict=True):
