@@ -121,7 +121,7 @@ def test_other_layouts_of_one_judgement(api, sheet):
         ("task,gtt,epc,APOA (before),APOA (after)\n1,E,2,0.4,0.1\n,,15,0.5,0.1", ["apoa", "ignore"]),
         ("task,gtt,epc,apoa,Revised APOA\n1,E,2,0.4,0.1\n,,15,0.5,", ["ignore"]),
         ("task,gtt,epc,apoa,Applies?\n1,E,2,0.4,yes\n,,15,0.5,yes\n,,1,0.5,no", ["chosen"]),
-        ("task,gtt,epc,apoa\n1,E,Rushed,0.4\n,,15,0.5\n,,Subtotal,0.9", ["2", "leave_out"]),
+        ("task,gtt,epc,apoa\n1,E,Rushed,0.4\n,,15,0.5\n,,See note,0.9", ["2", "leave_out"]),
         ("task,gtt,epc,apoa\n1,E,11 - Shortage of time,0.4\n,,15,0.5", ["2"]),
         ("task,gtt,epc,apoa\n1,E (0.003),2,0.4\n,,15,0.5", ["catalogue"]),
         ("task,gtt,epc,apoa\n1,E/F,2,0.4\n,,15,0.5", ["E"]),

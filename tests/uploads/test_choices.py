@@ -124,7 +124,7 @@ def test_the_page_asks_previews_and_applies_only_the_reading_that_it_showed(api,
 
 def test_a_file_with_faults_is_held_so_that_its_roles_can_be_changed(pages, project):
     url = f"/projects/{project.pk}/worksheet/"
-    refused = pages.post(url, {"text": "<b>Schritt</b>\tArt\n1\tE"})
+    refused = pages.post(url, {"text": "<b>Schritt</b>\tArt\n1\t0.02"})
     assert "“task” is missing" in words_on(refused) and "<b>Schritt" not in refused.text
     shown = pages.post(url, sent_by(refused, again="", **{"choice:column:A": "task", "choice:column:B": "gtt"}))
     assert "Type E" in words_on(shown)
@@ -145,7 +145,7 @@ def test_no_route_makes_a_change_that_was_meant_as_a_dry_run(api):
     archive, task, logged = api.get("exports/archive.json"), api.task_ids()["1"], Activity.objects.count()
     assert "no dry run" in api.delete(f"tasks/{task}/?dry_run=true&confirm=true", 400)["dry_run"][0]
     assert "true or false" in api.upload("task,gtt\n1,D", "worksheet/?dry_run=on", 400)["dry_run"][0]
-    api.upload(archive, "/projects/import/?dry_run=true", 200)
+    api.upload(json.dumps(archive), "/projects/import/?dry_run=true", 200)
     assert (Project.objects.count(), Activity.objects.count()) == (1, logged)
 
 
