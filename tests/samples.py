@@ -46,7 +46,7 @@ def furnish(api):
     api.post("factors/assessments/", {"name": "Control room"})
 
     arguments["cream:number"] = api.post("cream/positions/", {"name": "Crane driver"})["number"]
-    api.upload("accident,Lighting\nA-1,yes", "cream/accidents/upload/")
+    api.upload("Report,Lighting\nA-1,yes", "cream/accidents/upload/", choices={"column:A": "accident"})
     api.post("cream/steps/", {"name": "Lift", "function": "execution", "basic_probability": 0.01})
     arguments["accident_id"] = api.get("cream/accidents/")["results"][0]["id"]
     tree = {"gate": "or", "children": [{"task": arguments["task_id"]}]}

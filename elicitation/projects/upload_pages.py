@@ -1,6 +1,7 @@
 """The page on which an upload is previewed, read in other ways, and applied."""
 
 import json
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -16,6 +17,7 @@ from elicitation.tables import Source, TableError, checked_choices, shown
 from elicitation.tables.code_pages import CODE_PAGES
 from elicitation.tables.source import ANSWER, COLUMN, PLACING
 
+GONE = "That upload has already been applied, or has expired."
 _FIELD = "choice:"
 _MOST_QUESTIONS = 50  # at a time
 _MOST_COLUMNS = 300  # so that the form stays within the number of fields that a request may have
@@ -42,49 +44,64 @@ class TableForm(forms.Form):
         return {"name": "the pasted cells", "content": text.encode("utf-8-sig")}
 
 
-class NotSeen(Exception):
+class _NotSeen(Exception):
     """The go-ahead was for another reading, or consequences have arisen since."""
 
 
 def upload_page(
     request: HttpRequest, member: Member, kind: uploads.Kind, template: str, done_url_name: str
 ) -> HttpResponse:
-    project, held_id = member.project, request.POST.get("held", "")
+    held_id = request.POST.get("held", "")
     form = TableForm(None if held_id else posted(request), request.FILES or None)
-    upload = None
-    if held_id:
-        upload = project.uploads.filter(pk=held_id if held_id.isdecimal() else 0).first()
-        if upload is None:
-            messages.error(request, "That upload has already been applied, or has expired.")
+    upload = held_upload(request, member) if held_id else None
+    if held_id and upload is None:
+        messages.error(request, GONE)
     elif form.is_valid():
-        upload = Upload(project=project, name=form.cleaned_data["name"][:255], content=form.cleaned_data["content"])
+        values = form.cleaned_data
+        upload = Upload(project=member.project, name=values["name"][:255], content=values["content"])
     if upload is None:
         return page(request, template, form=form)
+    source = partial(kind.source, member.project, bytes(upload.content), posted_choices(request.POST))
+    goes_ahead = upload.pk and "seen" in request.POST and not {"again", "afresh"} & request.POST.keys()
+    if goes_ahead and applied(request, member, kind, source(), upload):
+        messages.success(request, f"Applied {upload.name}.")
+        return redirect(done_url_name, member.project_id)
+    return page(request, template, form=form, name=upload.name, **previewed(member, kind, source(), upload))
+
+
+def held_upload(request: HttpRequest, member: Member) -> Upload | None:
+    held = request.POST.get("held", "")
+    return member.project.uploads.filter(pk=held if held.isdecimal() and len(held) < 19 else 0).first()
+
+
+def applied(
+    request: HttpRequest, member: Member, kind: uploads.Kind, source: Source, upload: Upload | None
+) -> uploads.Report | None:
+    """Stores it only if it is still what the user saw, and only once."""
 
     def accept(report: uploads.Report) -> None:
-        if request.POST["seen"] != report.fingerprint or not Upload.objects.filter(pk=held_id).delete()[0]:
-            raise NotSeen
+        is_gone = upload and upload.pk and not Upload.objects.filter(pk=upload.pk).delete()[0]
+        if is_gone or request.POST.get("seen") != report.fingerprint:
+            raise _NotSeen
 
-    content, choices = bytes(upload.content), posted_choices(request.POST)
-    if held_id and "seen" in request.POST and not {"again", "afresh"} & request.POST.keys():
-        try:
-            kind.apply(project, member.user, kind.source(project, content, choices), accept)
-        except (NotSeen, TableError, ValidationError):
-            messages.warning(request, "Nothing was stored, as something changed after the preview. Check it again.")
-        else:
-            messages.success(request, f"Applied {upload.name}.")
-            return redirect(done_url_name, member.project_id)
-    source = kind.source(project, content, choices)
     try:
-        outcome: dict[str, Any] = {"report": kind.preview(project, member.user, source)}
-    except TableError as error:
-        outcome = {"faults": list(map(str, error.mistakes))}
-    except ValidationError as error:
-        outcome = {"faults": error.messages}
-    reading = reading_of(source)
-    if not upload.pk and (reading["can_choose"] or "report" in outcome):
+        return kind.apply(member.project, member.user, source, accept)
+    except (_NotSeen, TableError, ValidationError):
+        messages.warning(request, "Nothing was stored, as something changed after the preview. Check it again.")
+        return None
+
+
+def previewed(member: Member, kind: uploads.Kind, source: Source, upload: Upload | None) -> dict[str, Any]:
+    """For the template. A new upload is held if anything can still be done with it."""
+    report, faults = None, []
+    try:
+        report = kind.preview(member.project, member.user, source)
+    except (TableError, ValidationError) as error:
+        faults = list(map(str, error.mistakes)) if isinstance(error, TableError) else error.messages
+    reading = _reading_of(source)
+    if upload and not upload.pk and (report or reading["can_choose"]):
         upload.save()
-    return page(request, template, form=form, upload=upload, name=upload.name, reading=reading, **outcome)
+    return {"report": report, "faults": faults, "reading": reading, "upload": upload}
 
 
 def posted_choices(data: QueryDict) -> dict[str, str]:
@@ -105,7 +122,7 @@ def posted_choices(data: QueryDict) -> dict[str, str]:
     return choices
 
 
-def reading_of(source: Source) -> dict[str, Any]:
+def _reading_of(source: Source) -> dict[str, Any]:
     """What those two templates show."""
     layout, questions = shown.layout_of(source), shown.questions_of(source)
     still_open = [each for each in questions if each.answer is None]

@@ -68,7 +68,9 @@ class FileColumn:
         """Has the user choose its role, unless they have."""
         if not self.chosen:
             options = tuple((role, str(self.grid.roles[role])) for role in dict.fromkeys(roles))
-            question = Question(cause, column=str(self), choice=COLUMN + self.letter, options=options)
+            question = Question(
+                f"{cause} What is this column?", column=str(self), choice=COLUMN + self.letter, options=options
+            )
             self.grid.source.put(question)
 
     def __str__(self) -> str:

@@ -1,4 +1,4 @@
-"""Expected values are those of inputs/analysts/README.md, or worked by hand from HEART's formula."""
+"""Expected values are worked by hand from HEART's formula."""
 
 import pytest
 

@@ -71,7 +71,7 @@ class _Checks:
             name_column = self._column(said, "epc_name")
             is_a_remark = name_column and name_column.at not in self.grid.header.names and not name_column.chosen
             if column and (not is_a_remark or 2 * len(at_odds) > len(described)):
-                cause = f"In row {said.row.number}, {text} If these are no EPC numbers, the words give the conditions."
+                cause = f"In row {said.row.number}, {text} Unless it holds EPC numbers, the words will count."
                 column.ask(
                     cause, ["multiplier", "epc", IGNORE] if conditions[named[0]].multiplier == epc else ["epc", IGNORE]
                 )
