@@ -179,20 +179,19 @@ def _doubtful(table: Table, lines: list[Line]) -> list[int]:
         first_lines.setdefault(line.key, line)
     if is_an_export(table) and not any(first_lines[line.key].expert for line in named):
         return []
-    found, above = [], list[Line]()
+    found, above, last, goes_by_task = [], list[Line](), lines[0], False
     for name, group in groupby(lines, lambda line: line.expert):
         run = list(group)
         if name:
-            above = run
+            # Experts who follow one another on one task show that the sheet goes task by task.
+            goes_by_task, above = bool(above) and last is above[-1] and last.key == run[0].key, run
+            last = run[-1]
             continue
+        last = run[-1]
         for line in (each for each in run if above and each.is_judged and not each.texts("recorded_hep")):
             own = [each for each in above if each.key == line.key]
-            if own and _continues(line, own):
+            if _continues(line, own) if own else len(tasks_of[above[0].expert]) == 1 and not goes_by_task:
                 found.append(line.row.number)
-            elif not own and len(tasks_of[above[0].expert]) == 1:
-                # After a whole panel's answers on one task, a task that only the last of them judged is unlikely.
-                ends_a_panel = above[0].row.number >= named[-1].row.number and len(tasks_of) > 2
-                found += [] if ends_a_panel and not found else [line.row.number]
     return found
 
 

@@ -13,6 +13,7 @@ from elicitation.tables.names import name_key
 
 _NAMES_A_TASK = re.compile(r"\b(?:task|step) ?\d|^\d+[.-]\d+\b", re.I)
 _OF_TASKS = re.compile("task|step|activity", re.I)
+_PROSE = re.compile("reason|justif|rationale|recommend|remed|mitigat|comment|remark|evidence|action|basis", re.I)
 _FORM = (
     "The headings name tasks, as in the export of an online form, where a row is one respondent. A worksheet needs a "
     "row for each task, or for each condition of a task, with the columns task, expert, gtt, epc and apoa. Rearrange "
@@ -185,8 +186,9 @@ def _conditions(grid: Grid, naming: Naming) -> None:
     for first, second in pairwise(grid.having("epc")):
         _tell_apart(first, second, naming)
     numbered = grid.having("epc")
+    worded = [column for column in grid.unknown if not (numbered and _PROSE.search(column.heading))]
     if len(numbered) < 2 and not grid.having("epc_name") and grid.having("epc", "apoa", "apoa_of_expert"):
-        for column in [each for each in grid.unknown if contents.are_condition_names(each, naming)][:1]:
+        for column in [each for each in worded if contents.are_condition_names(each, naming)][:1]:
             column.guess("epc_name")
     if not numbered:
         for column in grid.having("epc_name"):

@@ -10,7 +10,8 @@ from elicitation.tables import IGNORE, FileColumn, Grid
 
 _HARMLESS = re.compile(
     r"duration|minutes|\bmins?\b|hours|\btime\b|date|year|page|\brev\b|revision|version|people|persons|crew|staff|cost"
-    r"|severity|consequence|frequency|priority|rank|order|shift|area|zone|unit|level|\bline\b|\brow\b|s/n|\bn[or]\b",
+    r"|severity|consequence|frequency|priority|rank|order|shift|area|zone|unit|level|\bline\b|\brow\b|s/n|\bn[or]\b"
+    r"|score|step|procedure|sequence|count|quantity|\btag\b|\bref|confidence|recovery",
     re.I,
 )
 _SUMMARY = re.compile(r"\b(?:mean|average|avg|median|min|max|sd|sum|total|range|spread)\b", re.I)
@@ -94,7 +95,7 @@ def _doubt_of_values(column: FileColumn, naming: Naming) -> tuple[str, list[str]
     for role, values in listed.items():
         same = sum(value == column.numbers[row] for row, value in values.items())
         if (
-            len(values) / 2 <= same < len(values)
+            max(2, len(values) / 2) <= same < len(values)
             and not column.grid.having(role)
             and not _HARMLESS.search(column.heading)
         ):
