@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from elicitation.projects import uploads
@@ -41,7 +41,7 @@ class TableForm(forms.Form):
             raise ValidationError({"file": "Choose a file or paste cells" + (", not both." if file else ".")})
         if file:
             return {"name": file.name, "content": uploads.content_of(file)}
-        return {"name": "the pasted cells", "content": text.encode("utf-8-sig")}
+        return {"name": "the pasted table", "content": text.encode("utf-8-sig")}
 
 
 class _NotSeen(Exception):
@@ -61,7 +61,7 @@ def upload_page(
         upload = Upload(project=member.project, name=values["name"][:255], content=values["content"])
     if upload is None:
         return page(request, template, form=form)
-    source = partial(kind.source, member.project, bytes(upload.content), posted_choices(request.POST))
+    source = partial(kind.source, member.project, bytes(upload.content), posted_choices(request, member, kind))
     goes_ahead = upload.pk and "seen" in request.POST and not {"again", "afresh"} & request.POST.keys()
     if goes_ahead and applied(request, member, kind, source(), upload):
         messages.success(request, f"Applied {upload.name}.")
@@ -104,9 +104,11 @@ def previewed(member: Member, kind: uploads.Kind, source: Source, upload: Upload
     return {"report": report, "faults": faults, "reading": reading, "upload": upload}
 
 
-def posted_choices(data: QueryDict) -> dict[str, str]:
+def posted_choices(request: HttpRequest, member: Member, kind: uploads.Kind) -> dict[str, str]:
     """What `reading.html` and `questions.html` sent. A question and a drop-down may share a name."""
+    data = request.POST
     if "afresh" in data:
+        kind.forget(member.project, data["afresh"])
         return {"fresh": "yes"}
     given = {
         name.removeprefix(_FIELD): next(filter(None, values), "")
@@ -130,6 +132,7 @@ def _reading_of(source: Source) -> dict[str, Any]:
     columns = [(each, source.choices.get(COLUMN + each.letter, "")) for each in layout.columns[:_MOST_COLUMNS]]
     return {
         "layout": layout,
+        "digest": source.grid.header.digest if source.grid else "",
         "given": source.choices,
         "placed": _placing(source.choices),
         "open": still_open[:_MOST_QUESTIONS],

@@ -59,7 +59,10 @@ class Report:
     @property
     def fingerprint(self) -> str:
         """A page sends it back, to show that its user saw this reading and these consequences."""
-        return hashlib.sha256(repr((self.consequences, sorted(self.choices.items()))).encode()).hexdigest()[:20]
+        understood = sorted((each.name, each.facts) for each in self.understood)
+        return hashlib.sha256(repr((self.consequences, sorted(self.choices.items()), understood)).encode()).hexdigest()[
+            :20
+        ]
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,9 @@ class Kind:
             self._remember(project, source)
         return report
 
+    def forget(self, project: Project, digest: str) -> None:
+        project.layouts.filter(kind=self.name, digest=digest).delete()
+
     def _stored(self, project: Project, user: User, source: Source) -> Report:
         report = self.store(project, user, source)
         source.require_answers()
@@ -102,7 +108,7 @@ class Kind:
         if source.grid is None or not source.choices:
             return
         own, digest = project.layouts.filter(kind=self.name), source.grid.header.digest
-        own.filter(digest=digest).delete()
+        self.forget(project, digest)
         if choices := source.worth_remembering:
             RememberedLayout.objects.create(project=project, kind=self.name, digest=digest, choices=choices)
         own.filter(pk__in=list(own.order_by("-pk").values_list("pk", flat=True)[_MOST_REMEMBERED:])).delete()

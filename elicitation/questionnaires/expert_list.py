@@ -17,8 +17,8 @@ COLUMNS = (
     Column("name", ("expert", "expert name", "full name"), required=True, or_else=("first_name", "last_name")),
     Column("email", ("e-mail", "email address", "mail"), dash_is_blank=True),
     Column("group", ("groups", "method"), dash_is_blank=True),
-    Column("education", ("degree", "qualification", "education level"), dash_is_blank=True),
-    Column("experience", ("experience years", "years", "years of experience"), dash_is_blank=True),
+    Column("education", ("degree", "qualification", "education level", "highest degree"), dash_is_blank=True),
+    Column("experience", ("experience years", "years", "years of experience", "years in industry"), dash_is_blank=True),
     Column("field", ("speciality", "specialty", "discipline", "expertise")),
 )
 _ROLES = (

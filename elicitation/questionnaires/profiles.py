@@ -2,6 +2,7 @@
 
 import re
 
+from elicitation.projects.templatetags.hra import count_of
 from elicitation.tables import Row, Table, normalise_code
 from elicitation.tables.faults import quoted
 from elicitation.tables.source import short_digest
@@ -20,7 +21,7 @@ _UNCLEAR = re.compile(
     r"|graduate|master ?(?:mariner|craft|electric|plumb|technician)|(?:law|medical|business|engineering) school"
 )
 _YEARS = re.compile(
-    r"(?:[>≥~]=?|over|about|approx\.?|more than|at least)? ?(\d+)(?:[.,]\d+)? ?"
+    r"(?:[>≥~]=?|over|about|approx\.?|more than|at least)? ?(\d{1,4})(?:[.,]\d+)? ?"
     r"(?:\+|(?:-|to) ?\d+)? ?(?:y(?:ea)?rs?\.?|y)? ?\+?",
     re.I,
 )
@@ -43,7 +44,9 @@ def education(table: Table, row: Row) -> str:
 def experience(table: Table, row: Row) -> int | None:
     """Whole years, and of a range its lower end."""
     text = row.text("experience")
-    if (found := _YEARS.fullmatch(normalise_code(text))) and found[1] != text:
-        row = row.holding(experience=found[1])
-        table.notes.append(f"Row {row.number}: {quoted(text)} was read as {found[1]} years.")
+    if found := _YEARS.fullmatch(normalise_code(text)):
+        in_months = "month" in table.grid.header.headings.get(row.place("experience"), "").lower() and "y" not in text
+        if (years := str(int(found[1]) // (12 if in_months else 1))) != text:
+            row = row.holding(experience=years)
+            table.notes.append(f"Row {row.number}: {quoted(text)} was read as {count_of(int(years), 'year')}.")
     return row.whole_number_in("experience", 0, 80)

@@ -9,6 +9,7 @@ from .cells import Cells, Kind
 
 IGNORE = "ignore"
 OTHER = "other"  # a column that is known by its own heading, such as one expert's
+SHEET_NAME = "Sheet name"  # heads the column that is added where sheets are joined
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _TRAILING_UNIT = re.compile(r"[\s,_](?:(?:in )?(?:%|percent|pct)|\d+ ?(?:-|–|to|\.\.) ?\d+ ?%?)$", re.I)
 _LONGEST_HEADING = 200
@@ -47,6 +48,7 @@ class Vocabulary:
         self._recognise = recognise
         self._names = {heading_key(word): column.name for column in columns for word in column.synonyms}
         self._names |= {heading_key(column.name): column.name for column in self.columns}
+        self._names[heading_key(SHEET_NAME)] = IGNORE
         self._names.pop("", None)
 
     def name_of(self, heading: str) -> str | None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from .cells import Cell, Kind, is_dash
@@ -41,6 +41,10 @@ class FileColumn:
         return self.parts[1] if self.grid.own_headings[self.parts[1]] == 1 else self.heading
 
     @property
+    def is_recalled(self) -> bool:
+        return self.chosen and self.at not in self.grid.chosen_now
+
+    @property
     def is_unknown(self) -> bool:
         return not self.chosen and self.role in (IGNORE, OTHER) and self.at not in self.grid.header.names
 
@@ -73,6 +77,13 @@ class FileColumn:
             )
             self.grid.source.put(question)
 
+    def ask_anew(self, cause: str, roles: Iterable[str]) -> None:
+        """For a doubt that this file's rows raise, which a choice made for an earlier file cannot settle."""
+        if self.is_recalled:
+            self.chosen = False
+            del self.grid.source.recalled[COLUMN + self.letter]
+        self.ask(cause, roles)
+
     def __str__(self) -> str:
         return f"{self.letter} ({quoted(self.heading)})" if self.heading else self.letter
 
@@ -81,6 +92,7 @@ class Grid:
     def __init__(self, source: Source, header: Header, body: list[int], notes: list[str]) -> None:
         self.source, self.header, self.body, self.notes = source, header, body, notes
         self.roles = header.vocabulary.roles
+        self.chosen_now: set[int] = set()
         self.own_headings = Counter(own for _, own in header.parts.values())
         rows, used = header.sheet.rows, set(header.headings)
         for number in body:
@@ -100,7 +112,7 @@ class Grid:
 
     def keep_rows(self, body: list[int]) -> None:
         self.body = body
-        self.columns = [FileColumn(self, each.at, each.role, each.chosen) for each in self.columns]
+        self.columns = [replace(each) for each in self.columns]  # without what they cached
 
     def take_choices(self) -> None:
         by_letter = {column.letter: column for column in self.columns}
@@ -114,10 +126,12 @@ class Grid:
                 which = name.removeprefix(COLUMN)
                 for column in [by_letter[which]] if which in by_letter else self._headed(which):
                     column.role, column.chosen = role, True
+                    self.chosen_now.add(column.at)
         # A role that the user gave to one column is no longer another's by its heading.
         taken = {column.role for column in self.columns if column.chosen and not self.roles[column.role].repeats}
         for column in self.having(*taken - {OTHER}):
             column.guess(IGNORE)
+            column.is_harmless = True
 
     def ask_which_way(self, cause: str) -> None:
         """Stops the reading until the user has said which way round the table lies."""

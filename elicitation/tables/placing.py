@@ -7,10 +7,10 @@ from .columns import Vocabulary
 from .faults import Question, TableError, listed, quoted
 from .formats import read_sheets
 from .header import Header, find_header, top_rows, with_row_below
+from .joining import joined
 from .sheets import Sheet
-from .source import Source
+from .source import ALL_SHEETS, GUESSED, SHEET, Source, short_digest
 
-ALL_SHEETS = "*"  # a sheet's name cannot hold this sign
 _RECALLED = "Read with the choices that were made earlier for these headings."
 
 
@@ -23,6 +23,7 @@ def place(source: Source, vocabulary: Vocabulary, notes: list[str]) -> Header:
     recalled = _recall(source, vocabulary, lambda code_page: opened(code_page)[0])
     sheets, format_notes = opened(source.chosen("code_page") if source.has_code_page else "")
     notes += format_notes + [_RECALLED] * bool(source.recalled)
+    source.sheet_names = [sheet.name for sheet in sheets]
     visible = [sheet for sheet in sheets if sheet.rows and not sheet.hidden]
     hidden = [quoted(sheet.name) for sheet in sheets if sheet.hidden]
     if not visible:
@@ -42,6 +43,8 @@ def place(source: Source, vocabulary: Vocabulary, notes: list[str]) -> Header:
 def _recall(source: Source, vocabulary: Vocabulary, opened: Callable[[str], list[Sheet]]) -> dict[str, Header]:
     """Takes up the latest choices made for headings that this file has. Gives those headings, by sheet."""
     for digest, earlier in () if source.choices.get("fresh") == "yes" else source.remembered:
+        if earlier.get(GUESSED) != source.guessed_code_page:
+            earlier = {name: value for name, value in earlier.items() if name != "code_page"}
         made = earlier | source.choices
         if any(made.get(name, "no") != earlier.get(name, "no") for name in ("turned", "heading_rows")):
             continue
@@ -50,7 +53,9 @@ def _recall(source: Source, vocabulary: Vocabulary, opened: Callable[[str], list
         except TableError:
             continue
         found = {}
-        for sheet in (each for each in sheets if not each.hidden and made.get("sheet", "*") in ("*", each.name)):
+        for sheet in (
+            each for each in sheets if not each.hidden and made.get("sheet", ALL_SHEETS) in (ALL_SHEETS, each.name)
+        ):
             lying = sheet.turned(top_only=True) if made.get("turned") == "yes" else sheet
             for top in top_rows(lying):
                 last = top + int(made.get("heading_rows", 1)) - 1
@@ -59,7 +64,11 @@ def _recall(source: Source, vocabulary: Vocabulary, opened: Callable[[str], list
                     found[sheet.name] = Header(sheet if lying is sheet else sheet.turned(), vocabulary, top, last)
                     break
         if found:
-            source.recalled = dict(earlier)
+            names = [sheet.name for sheet in sheets]
+            source.recalled = {name: value for name, value in earlier.items() if name not in (GUESSED, SHEET)}
+            source.recalled |= next(
+                ({"sheet": own} for own in found if short_digest(own, *names) == earlier.get(SHEET)), {}
+            )
             return found
     return {}
 
@@ -92,11 +101,15 @@ def _choose(headers: list[Header], source: Source, notes: list[str], recalled: s
     if not possible:
         raise TableError("The row that was chosen for the headings is empty. Choose another.")
     best = max(possible, key=rank)
-    alike = [each for each in headers if each.digest == best.digest and each.has_rows]
+    alike = [each for each in headers if each.has_rows and _can_follow(each, best)]
     if len(alike) > 1:
-        source.sheets[ALL_SHEETS] = f"All {len(alike)} with these headings, one after another"
+        source.sheets[ALL_SHEETS] = f"These {len(alike)}, one after another: {listed((a.sheet.name for a in alike), 5)}"
     if wanted == ALL_SHEETS and len(alike) > 1:
-        return _joined(alike, notes)
+        if skipped := [quoted(header.sheet.name) for header in headers if header not in alike]:
+            notes.append(f"Skipped sheets with other columns: {listed(skipped)}.")
+        return joined(alike, notes)
+    if wanted == ALL_SHEETS and len(headers) > 1:
+        raise TableError("No two sheets have the same columns, so they cannot be read as one. Choose a sheet.")
     if not wanted and (best.complete or recalled) and (best.names or recalled or not best.vocabulary.columns):
         _ask_which(source, best, [each for each in headers if rank(each) == rank(best)], headers)
     if skipped := [quoted(header.sheet.name) for header in headers if header is not best]:
@@ -104,16 +117,26 @@ def _choose(headers: list[Header], source: Source, notes: list[str], recalled: s
     return best
 
 
-def _ask_which(source: Source, best: Header, equals: list[Header], headers: list[Header]) -> None:
-    def figures(header: Header) -> set[str]:
-        roles = (header.vocabulary.roles[name] for name in header.names.values())
-        return {role.name for role in roles if role.moves_figures and not role.required}
+def _figures(header: Header) -> set[str]:
+    roles = (header.vocabulary.roles[name] for name in header.names.values())
+    return {role.name for role in roles if role.moves_figures and not role.required}
 
+
+def _can_follow(header: Header, best: Header) -> bool:
+    has_same_roles = header.complete and best.complete and _figures(header) == _figures(best)
+    return header.digest == best.digest or (has_same_roles and len(set(header.names.values())) > 1)
+
+
+def _ask_which(source: Source, best: Header, equals: list[Header], headers: list[Header]) -> None:
     # A sheet with fewer columns may still hold the conditions, or another expert's answers.
     rivals = [
         each
         for each in headers
-        if each is not best and each.complete and each.has_rows and figures(each) and not figures(each) < figures(best)
+        if each is not best
+        and each.complete
+        and each.has_rows
+        and _figures(each)
+        and not _figures(each) < _figures(best)
     ]
     if len(equals) > 1:
         cause = f"The sheets {listed(quoted(each.sheet.name) for each in equals)} fit equally well."
@@ -123,20 +146,5 @@ def _ask_which(source: Source, best: Header, equals: list[Header], headers: list
         )
     else:
         return
-    text = f"{cause} Choose one, or put all the rows on one sheet."
+    text = f"{cause} Which should be read?"
     source.put(Question(text, choice="sheet", options=tuple(source.sheets.items())))
-
-
-def _joined(headers: list[Header], notes: list[str]) -> Header:
-    first = headers[0]
-    whole = Sheet(first.sheet.name, rows=dict(first.sheet.rows), hidden_rows=set(first.sheet.hidden_rows))
-    starts = []
-    for header in headers:
-        sheet, shift = header.sheet, 0 if header is first else max(whole.rows) - header.row
-        whole.rows |= {number + shift: cells for number, cells in sheet.rows.items() if number > header.row}
-        whole.hidden_rows |= {number + shift for number in sheet.hidden_rows if number > header.row}
-        whole.hidden_columns |= sheet.hidden_columns
-        whole.notes += [f"{sheet.name}: {note}" for note in sheet.notes]
-        starts.append(f"{quoted(sheet.name)} from row {header.row + shift + 1}")
-    notes.append(f"Read several sheets as one, and numbered their rows on: {listed(starts)}.")
-    return Header(whole, first.vocabulary, first.top, first.row)

@@ -60,6 +60,8 @@ class NumberColumn:
         return value
 
     def whole_number(self, cell: Cell, low: float, high: float) -> int:
+        if cell.kind is Kind.TEXT and not readings(cell.text):
+            raise ValueError(f"{quoted(cell.text)} is not a number. Give a whole number {_span(low, high)}.")
         value = self._value(cell, low, high)
         if not value.is_integer() or _has_percent_sign(cell):
             raise ValueError(f"{quoted(cell.text)} is not a whole number. Give one {_span(low, high)}.")

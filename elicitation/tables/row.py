@@ -13,8 +13,9 @@ from .quantities import NumberColumn, decimal_mark_of_file
 
 T = TypeVar("T")
 
-_YES = "yes y true t 1 x ✓ ✔ ☑ ja oui si sí sim wahr vrai verdadero да 是"
-_NO = "no n false f 0 ☐ nein nee nej non não falsch faux falso нет 否"
+_YES = "yes y true t 1 x ✓ ✔ ☑ ☒ √ • ja oui si sí sim wahr vrai verdadero да 是"
+_NO = "no n false f 0 ☐ ✗ ✘ nein nee nej non não falsch faux falso нет 否"
+_TICKS, _CROSSES = frozenset("✓✔☑√"), frozenset("xX☒")
 _ANSWERS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 
 
@@ -45,6 +46,14 @@ class Context:
     def _cells(self, at: int) -> dict[int, Cell]:
         rows = self.sheet.rows
         return {number: rows[number][at] for number in self.body if at in rows[number]}
+
+    @cached_property
+    def crosses_say_no(self) -> bool:
+        """Alone, a cross marks what applies. Beside ticks it may mark what does not."""
+        if not any(cell.text in _TICKS for number in self.body for cell in self.sheet.rows[number].values()):
+            return False
+        question, options = "The table has both ticks and crosses. What does a cross mean?", {"no": "No", "yes": "Yes"}
+        return self.grid.source.ask("cross", question, options, lasting=True) != "yes"
 
     @cached_property
     def _decimal_mark(self) -> str | None:
@@ -90,6 +99,8 @@ class Row:
         return self._read(name, lambda cell: self._numbers(name).whole_number(cell, low, high))
 
     def yes_no(self, name: str) -> bool | None:
+        if self._cell(name).text in _CROSSES and self._context.crosses_say_no:
+            return False
         return self._read(name, _yes_no)
 
     def code(self, name: str, known: Container[str] = ()) -> str | None:
@@ -140,8 +151,12 @@ class Row:
         return None
 
 
+def yes_or_no(text: str) -> bool | None:
+    return _ANSWERS.get(normalise_code(text).casefold().removesuffix(".0"))
+
+
 def _yes_no(cell: Cell) -> bool:
-    answer = _ANSWERS.get(normalise_code(cell.text).casefold().removesuffix(".0"))
+    answer = yes_or_no(cell.text)
     if answer is None:
         raise ValueError(f"{quoted(cell.text)} is neither yes nor no. Write yes or no.")
     return answer

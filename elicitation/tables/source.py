@@ -19,6 +19,9 @@ Choices = dict[str, str]
 COLUMN, ANSWER = "column:", "answer:"
 # A change to one of these gives other columns, so the roles chosen for the old ones no longer hold.
 PLACING = ("sheet", "heading_row", "heading_rows", "turned")
+ALL_SHEETS = "*"  # a sheet's name cannot hold this sign
+# Kept with remembered choices: a code page holds while we guess the same, and a sheet among the same sheets.
+GUESSED, SHEET = ANSWER + "guessed", ANSWER + "sheet"
 _YES_NO = ("yes", "no")
 _ALLOWED = {"heading_rows": ("1", "2"), "turned": _YES_NO, "fresh": _YES_NO, "code_page": tuple(CODE_PAGES)}
 _NAMES = (*PLACING, "code_page", "fresh")
@@ -34,6 +37,7 @@ class Source:
     remembered: Sequence[tuple[str, Choices]] = ()  # earlier choices, by the digest of the headings they were for
     recalled: Choices = field(default_factory=dict)  # those of them that were used
     sheets: dict[str, str] = field(default_factory=dict)  # what `sheet` could be, in words
+    sheet_names: Sequence[str] = ()
     grid: "Grid | None" = None
     questions: dict[str, Question] = field(default_factory=dict)  # answered ones too
     _lasting: set[str] = field(default_factory=set)
@@ -86,21 +90,27 @@ class Source:
     @property
     def code_page(self) -> str:
         """The one in use, or "" for a file that names its encoding, or whose code page cannot be guessed."""
-        if not self.has_code_page or isinstance(self.content, str):
-            return ""
+        return (self.chosen("code_page") or self.guessed_code_page) if self.has_code_page else ""
+
+    @cached_property
+    def guessed_code_page(self) -> str:
         try:
-            return self.chosen("code_page") or guess_code_page(self.content)[0]
+            return guess_code_page(self.content)[0] if isinstance(self.content, bytes) and self.has_code_page else ""
         except TableError:
             return ""
 
     @property
     def worth_remembering(self) -> Choices:
-        """Roles go by letter, since a heading may be somebody's name. The headings themselves find the sheet."""
-        if self.grid is None:
+        """Roles go by letter, since a heading may be somebody's name. So may a sheet's."""
+        if self.grid is None or self.chosen("sheet") == ALL_SHEETS:
             return {}
         made = self.in_force
         kept = {name: made[name] for name in ("turned", "code_page", *self._lasting) if name in made}
         kept |= {COLUMN + column.letter: column.role for column in self.grid.columns if column.chosen}
+        if "code_page" in kept:
+            kept[GUESSED] = self.guessed_code_page
+        if "sheet" in made:
+            kept[SHEET] = short_digest(made["sheet"], *self.sheet_names)
         if kept or made.keys() & set(PLACING):
             kept["heading_rows"] = str(self.grid.header.depth)
         return kept

@@ -16,7 +16,9 @@ _SURE = (
 )
 _SUMMARY = re.compile(rf"(?:{_SURE})[.:]?", re.I)
 # These may also be a name, or part of one, so the numbers must bear them out.
-_PERHAPS = re.compile(rf"\b(?:{_SURE}|m(?:in|ax)(?:imum)?|lowest|highest|range|mode|sd|overall|consensus|all)\b", re.I)
+_PERHAPS = re.compile(
+    rf"\b(?:{_SURE}|m(?:in|ax)(?:imum)?|lowest|highest|range|mode|sd|overall|consensus|spread|all)\b", re.I
+)
 _SERIAL = re.compile(r"(?:s[rl]?|ser(?:ial)?|seq|item|row|line|index)[ ./]*(?:n[or]?|number|#)?\.?|n[°º]|№|序号", re.I)
 _STATISTICS: tuple[Callable[[Sequence[float]], float], ...] = (
     sum,
@@ -56,7 +58,7 @@ def settle_summary_columns(grid: Grid) -> None:
 
     for column in kept:
         if _SUMMARY.fullmatch(column.name) or ((column not in plain or column is kept[-1]) and sums_up(column)):
-            column.ask("The column sums up other columns, unless it is data.", [IGNORE, OTHER])
+            column.ask("The column sums up other columns, by the look of it.", [IGNORE, OTHER])
 
 
 def settle_summary_rows(grid: Grid) -> None:
@@ -72,7 +74,7 @@ def settle_summary_rows(grid: Grid) -> None:
             (is_named or number == grid.body[-1]) and _row_sums_up(grid, number, is_named)
         ):
             options = {"leave_out": "Leave the row out", "read": "It is data: read it"}
-            text = f"The row {quoted(label)} sums up other rows, unless it is data."
+            text = f"The row {quoted(label)} sums up other rows, by the look of it. Should it be read?"
             if grid.source.ask(f"summary_{number}", text, options, row=number) != "read":
                 left_out.add(number)
                 grid.notes.append(f"Left out row {number}, {quoted(label)}.")

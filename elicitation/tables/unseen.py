@@ -14,7 +14,7 @@ def settle_hidden_columns(grid: Grid) -> None:
         how = "hidden" if column.at in sheet.hidden_columns else "struck through" if heading and heading.struck else ""
         if not how or column.role == IGNORE or not column.texts:
             continue
-        if role.required or not role.moves_figures or (column.chosen and not grid.source.recalled):
+        if role.required or not role.moves_figures or column.at in grid.chosen_now:
             grid.notes.append(f"Column {column} is {how}, and was read like the rest.")
         elif grid.source.ask(f"hidden_{column.letter}", f"Column {column} is {how}.", _OPTIONS) != "read":
             column.role = IGNORE

@@ -1,5 +1,8 @@
 """Marks, CREAM ratings, lists of experts and people's names."""
 
+import io
+
+import openpyxl
 import pytest
 
 from elicitation.methods.cream.models import Position
@@ -149,3 +152,59 @@ def test_a_near_name_is_asked_about(api, answer, wanted):
 def test_what_is_near(typed, known, is_near):
     match_names(source := Source(b""), [typed], [known])
     assert bool(source.unanswered) == is_near
+
+
+def facts(reply):
+    return {each["name"]: each["facts"] for each in reply["understood"]}
+
+
+@pytest.mark.parametrize(
+    ("text", "answers"),
+    [
+        ("Accident,Factor,Was it?\nA1,Noise,yes\nA1,Fatigue,no", ["present"]),
+        ("Accident,Noise,Fatigue\nA1,✓,X", ["no"]),
+        ("Accident,Noise,Fatal\nA1,yes,yes", ["ignore"]),
+    ],
+)
+def test_what_is_no_factor_of_an_accident_is_asked_about(api, text, answers):
+    assert facts(api.answer(text, *answers, path="cream/accidents/upload/")) == {"Accident A1": ["Noise"]}
+
+
+def test_lists_of_factors_in_several_columns(api):
+    text = 'Ref,Cause 1,Cause 2\nA1,"Tools (worn, missing)",Noise\nA2,None identified,'
+    wanted = {"Accident A1": ["Noise", "Tools (worn, missing)"], "Accident A2": ["No factor"]}
+    assert facts(api.upload(text, "cream/accidents/upload/")) == wanted
+
+
+def test_a_legend_that_runs_the_other_way_is_asked_about(api):
+    api.answer("1 = most important,,\nfactor,Expert A,Expert B\nNoise,3,4\nLight,7,6", "reversed", path=MARKS)
+    assert marks(api) == table(Noise=(8, 7), Light=(4, 5))
+    scores = "\n".join(f"{number},20" for number in range(1, 10))
+    reply = api.answer(f"0 = best,\ncpc,Fitter\n{scores}", "reversed", path=RATINGS)
+    assert facts(reply)["Position “Fitter”"][0] == "Organisation: 80 out of 100"
+    api.upload(f"0 = worst and 100 = best,\ncpc,Driver\n{scores}", RATINGS)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("factor,Expert A,Expert B\nNoise,1,2\nLight,2,1\nHeat,3,3", "look like ranks"),
+        ("factor,Expert A,Agreed\nNoise,4,5", "would become an expert"),
+        ("Expert,Factor,Mark\nA,Noise,5", "a row for each mark"),
+    ],
+)
+def test_what_are_no_marks(api, text, cause):
+    assert cause in api.upload(text, MARKS, 400)["file"][0]
+
+
+def test_grades_under_a_name_and_a_scale_of_their_own(api):
+    api.upload("operator\nW1", "operators/grades/")
+    index = openpyxl.load_workbook(io.BytesIO(api.get("operators/grades/template.xlsx")))["Grades"]["C1"].value
+    text = f"Assessor: Foreman,\n1 = poor and 5 = excellent,\noperator,{index}\nW1,5"
+    reply = api.answer(text, "above", "reversed", path="operators/grades/")
+    assert facts(reply) == {"W1, by Foreman": [f"{index}: 1: Strongly reliable"]}
+
+
+def test_months_of_experience(api):
+    api.upload("name,Experience (months)\nA,18", EXPERTS)
+    assert panel(api, "experience_years") == [(1,)]

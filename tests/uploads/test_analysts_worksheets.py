@@ -100,6 +100,7 @@ def test_a_forms_export_is_refused_with_the_layout_that_is_needed(api):
         "Task,GTT,EPC,APOA\n1,0.02,Shortage of time (x11),0.4\n,,Operator inexperience (15),0.5",
         "Task,GTT,EPC,Description,APOA\n1 Close valve,Type E,2,Shortage of time,0.4\n,,15,Inexperience,0.5",
         "Task,GTT,EPC,APOA\nClose the valve,E,2,0.4\n,,15,0.5",
+        "Task,D,E,F,EPC,APOA\n1,,x,,2,0.4\n,,,,15,0.5",
         "Task,GTT,EPC No,EPC,APOA\n1,E,2,11,0.4\n,,15,3,0.5",
         "Task,GTT,EPC,APOA,,\n,,,Expert 1,Expert 2,Mean\n1,E,2,0.3,0.5,0.4\n,,15,0.5,0.5,0.5",
         ",Expert A,,,Expert B,,\nTask,GTT,EPC,APOA,GTT,EPC,APOA\n1,E,2,0.3,E,2,0.5\n,,15,0.5,,15,0.5",
@@ -116,6 +117,12 @@ def test_other_layouts_of_one_judgement(api, sheet):
     [
         ("task,gtt,Bedingung,Anteil\n1,E,2,0.4\n,,15,0.5", ["epc", "apoa"]),
         ("task,gtt,epc,apoa,PSF,Weight\n1,E,2,0.4,15,0.5", ["epc", "apoa"]),
+        ("task,gtt,epc,apoa,EPC2,Prop.\n1,E,2,0.4,15,0.5", ["apoa"]),
+        ("task,gtt,epc,Assessed effect\n1,E,2,5\n,,15,2", ["work_out"]),
+        ("Generic task type: E,,\ntask,epc,apoa\n1,2,0.4\n,15,0.5", ["E"]),
+        ("task,gtt,epc,apoa\n1,E,2,0.4\n,,15,0.5\n,,1 - Unfamiliarity (not applicable),0.5", ["leave_out"]),
+        ("task,gtt,epc,Rating,apoa\n1,E,2,4,0.4\n,,15,5,0.5", ["ignore"]),
+        ("task,gtt,Nominal HEP,Value used,epc,apoa,HEP\n1,F,0.003,0.02,2,0.4,0.2\n,,,,15,0.5,", ["nominal"]),
         ("task,Kategorie,epc,apoa\n1,E,2,0.4\n,,15,0.5", ["gtt"]),
         ("task,gtt,epc,North,South\n1,E,2,0.3,0.5\n,,15,0.5,0.5", ["apoa_of_expert"] * 2),
         ("task,gtt,epc,APOA (before),APOA (after)\n1,E,2,0.4,0.1\n,,15,0.5,0.1", ["apoa", "ignore"]),
@@ -194,3 +201,49 @@ def test_conditions_on_another_sheet_are_not_skipped_unasked(api):
     )
     (question,) = api.upload(saved(workbook(Tasks=tasks, EPCs=conditions)), status=400)["questions"]
     assert [each["value"] for each in question["options"]] == ["Tasks", "EPCs"]
+
+
+@pytest.mark.parametrize("heading", ["Error mode", "Area"])
+def test_separate_assessments_of_one_task_become_subtasks(api, heading):
+    sheet = f"Step,{heading},GTT,EPC,APOA\n1,Omitted,E,2,0.4\n1,Wrong valve,E,15,0.5\n2,Omitted,F,,"
+    api.answer(sheet, "separate_cases")
+    assert api.heps() == pytest.approx({"1.1": 0.1, "1.2": 0.04, "2": 0.003})
+    api.upload(f"Step,{heading},GTT,EPC,APOA\n1,Wrong valve,D,,")
+    assert api.heps()["1.2"] == 0.09 and api.titles()["1.2"] == "Wrong valve"
+
+
+def test_a_remembered_choice_does_not_hide_a_new_doubt(api):
+    sheet = "task,Assessed by,gtt,epc,apoa\n1,North,E,2,0.4\n"
+    api.upload(sheet, choices={"column:B": "ignore"})
+    (question,) = api.upload(sheet + "1,South,E,15,0.5", status=400)["questions"]
+    assert "would be merged" in question["text"]
+
+
+def test_a_sheet_an_expert(api):
+    north = [["task", "gtt", "epc", "apoa"], ["1", "E", 2, 0.3]]
+    south = [["Task no", "Checked", "gtt", "apoa", "epc"], ["1", "June", "E", 0.5, 2]]
+    book = saved(workbook(North=north, South=south))
+    (question,) = api.upload(book, status=400, choices={"sheet": "*"})["questions"]
+    api.upload(book, choices={"sheet": "*", question["choice"]: "expert"})
+    assert api.heps() == pytest.approx({"1": 0.1})
+    assert [each["name"] for each in api.get("experts/")["results"]] == ["North", "South"]
+
+
+@pytest.mark.parametrize(("kept", "dropped", "answers"), [("Agreed", "Rejected", ["yes", "no"]), ("x", "", ["no"])])
+def test_a_status_or_a_missing_tick_can_leave_a_condition_out(api, kept, dropped, answers):
+    sheet, role = f"task,gtt,epc,apoa,Status\n1,E,2,0.4,{kept}\n,,15,0.5,{dropped}", {"column:E": "chosen"}
+    assert api.upload(sheet, status=400)["questions"][0]["choice"] == "column:E"
+    asked = [each["choice"] for each in api.upload(sheet, status=400, choices=role)["questions"]]
+    api.upload(sheet, choices=role | dict(zip(asked, answers, strict=True)))
+    assert api.heps() == pytest.approx({"1": 0.1})
+
+
+def test_one_task_in_two_sections_is_not_merged(api):
+    sheet = "task,gtt,epc,apoa\nDay shift,,,\n1,E,2,0.4\nNight shift,,,\n1,E,15,0.5"
+    refused = api.upload(sheet, status=400, choices={"answer:stray_rows": "leave_out"})
+    assert "both above and below “Night shift”" in refused["file"][0]
+
+
+def test_rows_with_heps_of_their_own_are_not_merged_unasked(api):
+    (question,) = api.upload("task,gtt,epc,apoa,HEP\n1,E,2,0.4,0.10\n1,E,15,0.5,0.04", status=400)["questions"]
+    assert "an HEP of its own" in question["text"]

@@ -65,7 +65,8 @@ def test_the_sheet_can_be_chosen_or_all_of_them(api):
     book = saved(workbook(Before=[["task", "gtt"], ["1", "D"]], After=[["Title"], ["task", "gtt"], ["2", "F"]]))
     api.upload(book, choices={"sheet": "After"})
     assert api.heps() == {"2": 0.003}
-    api.answer(book, "*")
+    assert api.upload(book)["layout"]["sheet"] == "After"
+    api.upload(book, choices={"sheet": "*"})
     assert api.heps() == {"1": 0.09, "2": 0.003}
 
 
@@ -164,3 +165,32 @@ def test_calculate_prints_any_title_under_an_ascii_locale():
     assert (
         "关闭" in subprocess.run(command, input=sheet, env=environment, capture_output=True, check=True).stdout.decode()
     )
+
+
+def test_a_remembered_code_page_does_not_garble_another_language(api):
+    api.upload("task,title\n1,Vérifier la clé".encode("cp1252"), choices={"code_page": "cp1252"})
+    api.upload("task,title\n2,Открыть задвижку на линии".encode("cp1251"))
+    assert api.titles()["2"] == "Открыть задвижку на линии"
+
+
+def test_the_page_can_forget_choices(api, pages, project):
+    api.upload(GERMAN, choices=ROLES)
+    url = f"/projects/{project.pk}/worksheet/"
+    shown = pages.post(url, {"file": as_file(GERMAN)})
+    pages.post(url, sent_by(shown, afresh=re.search(r'name="afresh" value="(\w+)"', shown.text)[1]))
+    assert not api.upload(GERMAN, status=400)["layout"]["remembered"]
+
+
+def test_an_outline_with_no_codes_is_not_added_twice_unasked(api):
+    api.post("outline/", {"text": "Isolate\n  Close"})
+    assert "already has “Isolate”" in api.post("outline/", {"text": "Isolate\n  Close"}, 409)["consequences"][0]
+
+
+def test_subtasks_in_a_cell_of_an_outline(api):
+    api.upload('No.,Task,Sub-tasks\n1,Prepare,"1.1 Chock\n1.2 Earth"\n2,Unload,', "outline/")
+    assert api.titles() == {"1": "Prepare", "1.1": "Chock", "1.2": "Earth", "2": "Unload"}
+
+
+def test_a_plan_goes_to_the_task_that_it_names(api):
+    api.post("outline/", {"text": "1. Prepare\n  1. Chock\n2. Unload\n  1. Open\nPlan 1: in order"})
+    assert [task["code"] for task in api.get("tasks/")["results"] if task["plan"]] == ["1"]

@@ -13,7 +13,20 @@ from elicitation.projects import listed
 from elicitation.projects.listed import MAX_NAME
 from elicitation.projects.models import Member
 from elicitation.questionnaires import experts
-from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, TableError, read_table, write_csv
+from elicitation.tables import (
+    IGNORE,
+    OTHER,
+    Column,
+    Fault,
+    Grid,
+    Row,
+    Source,
+    Table,
+    TableError,
+    legends,
+    read_table,
+    write_csv,
+)
 from elicitation.tables.faults import quoted
 from elicitation.tables.names import match_names, name_key
 
@@ -43,6 +56,9 @@ _COLUMNS = (
 _A_PERSON = re.compile(
     r"\b(?:experts?|assessors?|raters?|judges?|respondents?|participants?|sme|e\d+|dr|mrs?|ms)\b", re.I
 )
+_NO_PERSON = re.compile(
+    r"\b(?:agreed|consensus|final|spread|rank|weight|round ?\d)\b|^(?:group|category)$|\w R\d$", re.I
+)
 _BLANK_PANEL = ("Expert 1", "Expert 2", "Expert 3")
 
 
@@ -56,7 +72,7 @@ class MarkTable:
 
 def read(upload: Source, factors: Collection[str], panel: Collection[str]) -> MarkTable:
     """Takes the names of the project's factors and experts."""
-    source = read_table(upload, _COLUMNS, assign=partial(_check_which_way, factors=factors, panel=panel))
+    source = read_table(upload, _COLUMNS, assign=partial(_settle_columns, factors=factors, panel=panel))
     found, first_rows = MarkTable(), dict[str, int]()
     for row in source.rows:
         name = _factor_name(row, first_rows)
@@ -64,6 +80,9 @@ def read(upload: Source, factors: Collection[str], panel: Collection[str]) -> Ma
         if len(found.descriptions[name]) > 2000:
             row.fault("description", "Keep the description to 2,000 characters.")
         found.marks |= {(name, expert): row.whole_number_in(expert, 1, 10) for expert in source.other_columns}
+    _doubt_marks(source)
+    if legends.runs_backwards(source.grid, 1, 10, "10 is the most important"):
+        found.marks = {key: mark and 11 - mark for key, mark in found.marks.items()}
     marking = {expert for (_, expert), mark in found.marks.items() if mark}
     found.experts = match_names(upload, (each for each in source.other_columns if each in marking), panel)
     source.faults += _heading_faults(source.other_columns, found.experts)
@@ -87,6 +106,30 @@ def write(member: Member, blank: bool = False) -> bytes:
     return write_csv(
         ["factor", *headings], ([factor["name"], *row] for factor, row in zip(factors, marks, strict=True))
     )
+
+
+def _settle_columns(grid: Grid, factors: Collection[str], panel: Collection[str]) -> None:
+    kept = grid.having(OTHER)
+    if grid.first("factor") and any(
+        not each.numbers and _A_PERSON.fullmatch(each.heading) for each in kept if each.texts
+    ):
+        raise TableError("The table has a row for each mark. Give a row for each factor, and a column for each expert.")
+    _check_which_way(grid, factors, panel)
+    legends.doubt_headings(grid, _NO_PERSON, "an expert")
+    for column in grid.having(OTHER) if grid.first("factor") else ():
+        if len(column.texts) > 1 and not column.numbers:
+            column.ask("It holds words, not marks.", [IGNORE, "description", OTHER])
+
+
+def _doubt_marks(table: Table) -> None:
+    """Ranks run the other way, and a tally counts people."""
+    columns, count = table.grid.having(OTHER), len(table.rows)
+    are_ranks = count > 2 and all(sorted(each.numbers.values()) == list(range(1, count + 1)) for each in columns)
+    is_tally = [each.name for each in columns] == list(map(str, range(1, 11)))
+    if columns and (are_ranks or (is_tally and any(len(each.numbers) < count for each in columns))):
+        what = f"ranks, as each column holds 1 to {count} once" if are_ranks else "a count of who gave each mark"
+        text = f"These look like {what}. The method needs each expert's own marks, with 10 for the most important."
+        table.source.ask("are_marks", text, {"yes": "They are marks"})
 
 
 def _check_which_way(grid: Grid, factors: Collection[str], panel: Collection[str]) -> None:

@@ -32,6 +32,7 @@ COLUMNS = (
     Column("title", TITLE_HEADINGS + _MORE_TITLES, label="Task's title"),
     Column("plan", ("plans", "task plan", "hta plan"), dash_is_blank=True, moves_figures=False),
     Column("level", label="One level of the tree", repeats=True, dash_is_blank=True),
+    Column("subtasks", ("substeps",), label="Subtasks, a line each with its code", dash_is_blank=True),
     Column("depth", ("indent", "outline level", "hta level"), label="Level, as a number"),
     Column("parent", ("parent id", "parent task", "parent code"), label="Parent's code", dash_is_blank=True),
 )
@@ -68,6 +69,10 @@ def assign(grid: Grid) -> None:
     levels = grid.having("level")
     if len(levels) == 1 and are_codes(levels[0].cells.values()):
         levels[0].guess("task" if _has_levels(levels[0]) else "depth")
+    for column in grid.having("subtasks"):
+        starts = (line.split()[0] for text in column.texts.values() for line in text.splitlines() if line.strip())
+        if not all(codes.parent(code_in(start) or "") for start in starts):
+            column.guess(IGNORE)
     _settle_worded_tasks(grid)
     if not grid.having("task", "level"):
         coded = [each for each in grid.unknown if are_codes(each.cells.values())]

@@ -1,6 +1,8 @@
 """An outline in the headings and lists of a Word document."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from elicitation.projects import codes
 from elicitation.tables import Source
@@ -16,6 +18,7 @@ from .text import Entry, one_line, read_entries
 from .word_lists import Depths, code_of
 
 BOTH, HEADINGS, LISTS, PARAGRAPHS = "headings and lists", "headings", "lists", "paragraphs"
+_BEFORE_A_CODE = re.compile(r"\n(?=\d+(?:[.-]\d+)+\.?\s+[A-Z])")
 _TWIPS_A_SPACE = 90
 _STRUCK = {"leave_out": "Leave it out", "read": "Read it like the rest"}
 
@@ -43,13 +46,13 @@ def has_outline(document: Document) -> bool:
 
 
 def read_paragraphs(document: Document, part: str, source: Source) -> Outline:
-    body = [each for each in document.paragraphs if not each.in_contents]
+    body = [line for each in document.paragraphs if not each.in_contents for line in _split_at_codes(each)]
     if part == PARAGRAPHS:
         kept, notes = _without_struck(body, source)
         outline = read_entries(entry for each in kept for entry in _entries(each))
     else:
         outline, kept, notes = _structured(body, part, source)
-    if len(body) < len(document.paragraphs):
+    if any(each.in_contents for each in document.paragraphs):
         notes.append("The table of contents was left out.")
     if struck := [quoted(each.reading.struck_out) for each in kept if each.reading.struck_out]:
         notes.append(f"Left out struck-through text: {listed(struck)}.")
@@ -57,6 +60,13 @@ def read_paragraphs(document: Document, part: str, source: Source) -> Outline:
         notes.append(f"Left out superscripts, taken as footnote marks: {listed(raised)}.")
     outline.notes += notes + document.notes
     return outline
+
+
+def _split_at_codes(paragraph: Paragraph) -> list[Paragraph]:
+    """A line break before a typed code starts another task."""
+    pieces, reading = _BEFORE_A_CODE.split(paragraph.text), paragraph.reading
+    first, *more = (reading._replace(cell=reading.cell._replace(text=text)) for text in pieces)
+    return [replace(paragraph, reading=first), *(replace(paragraph, reading=each, number=None) for each in more)]
 
 
 def _structured(body: list[Paragraph], part: str, source: Source) -> tuple[Outline, list[Paragraph], list[str]]:

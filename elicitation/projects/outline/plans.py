@@ -31,7 +31,9 @@ def attach(outline: Outline) -> None:
     present = set(outline.lines)
     for plan in outline.plans:
         owner = plan.above
-        if plan.code and not (owner and codes.key(owner.typed_code or "") == codes.key(plan.code)):
+        # The 1 of a list that counts within another task is not task 1.
+        typed = owner.typed_code if owner and len(owner.levels) == len(codes.ancestors(owner.typed_code or "")) else ""
+        if plan.code and codes.key(typed or "") != codes.key(plan.code):
             owner = by_key.get(codes.key(plan.code))
         if owner and owner in present:
             owner.plan = f"{owner.plan}\n{plan.text}".strip()

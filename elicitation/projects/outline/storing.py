@@ -6,6 +6,7 @@ from elicitation.projects import tree_merge, uploads
 from elicitation.projects.models import Project, User
 from elicitation.projects.tree import Tree
 from elicitation.tables import Source
+from elicitation.tables.faults import listed, quoted
 
 from .lines import Line, Outline
 from .reading import read
@@ -18,11 +19,20 @@ class OutlineReport(uploads.Report):
 
 
 def _store(project: Project, user: User, source: Source) -> OutlineReport:
-    outline = read(source, [task.code for task in Tree(project).tasks])
+    existing = Tree(project).tasks
+    outline = read(source, [task.code for task in existing])
     merge = tree_merge.plan(project, outline.tasks)
     report = OutlineReport(
         consequences=outline.problems + merge.consequences, notes=outline.notes, outline=outline, merge=merge
     )
+    # With no code to go by, a second upload would add everything again.
+    titles = {task.title.casefold() for task in existing if task.parent_id is None}
+    uncoded = [line for line in outline.lines if not (line.typed_code or line.levels)]
+    if twins := [quoted(line.title) for line in uncoded if line.title.casefold() in titles]:
+        report.consequences.append(f"The project already has {listed(twins, 5)}. This adds another of the same name.")
+    if 0 < 2 * len(uncoded) < sum(1 for line in outline.lines if line.typed_code):
+        strays = listed((f"{line.code} {quoted(line.title)}" for line in uncoded), 8)
+        report.notes.append(f"These have no code, unlike the rest. Check that they are tasks: {strays}.")
     report.add("Add", "task", [f"{task.code} {task.title}".strip() for task in merge.new])
     report.add("Change", "task", [f"{task}: {_changed(values)}" for task, values in merge.edited])
     for line in outline.lines:

@@ -72,6 +72,9 @@ def _coded(table: Table, levels: Sequence[int], in_figures: bool) -> Outline:
             line.plan = f"{line.plan}\n{plan}".strip()
         for each in plans:
             outline.add_plan(where, *each)
+        for text in filter(None, map(one_line, row.text("subtasks").splitlines())):
+            first, _, rest = text.partition(" ")
+            outline.add(Line(where, 0, own, rest) if (own := code_in(first)) else Line(where, 0, None, text))
         _check_place(row, None if is_letter else code)
     _nest_letters(outline.lines, marks)
     _place_uncoded(outline.lines)

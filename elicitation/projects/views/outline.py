@@ -30,13 +30,15 @@ def paste_outline(request: HttpRequest, member: Member) -> HttpResponse:
     digest = hashlib.sha256(content.encode() if isinstance(content, str) else content).hexdigest()
     # Choices and a go-ahead hold only for what was previewed, so an edit after the preview is previewed again.
     is_same = request.POST.get("previewed") == digest
-    choices = posted_choices(request.POST) if is_same else {}
+    choices = posted_choices(request, member, outline.KIND) if is_same else {}
     name = upload.name if upload else "the pasted text"
     source = partial(outline.KIND.source, project, content, choices, upload.name if upload else "")
     if is_same and "apply" in request.POST and (report := applied(request, member, outline.KIND, source(), upload)):
         assert isinstance(report, outline.OutlineReport)
         messages.success(request, f"Added {count_of(len(report.merge.new), 'task')}.")
         return redirect("tasks", member.project_id)
+    if "apply" in request.POST and not is_same:
+        messages.warning(request, "Nothing was added, as the outline has changed. Check the new preview.")
     shown = previewed(member, outline.KIND, source(), upload)
     if faults := shown.pop("faults"):
         form.add_error("file" if upload else "text", ValidationError(faults[:500]))

@@ -12,8 +12,22 @@ from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
 from elicitation.projects.uploads import Kind, Report
 from elicitation.runs.documents import Sheet
-from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, Table, TableError, read_table
+from elicitation.tables import (
+    IGNORE,
+    OTHER,
+    Column,
+    Fault,
+    FileColumn,
+    Grid,
+    Row,
+    Source,
+    Table,
+    TableError,
+    legends,
+    read_table,
+)
 from elicitation.tables.faults import quoted
+from elicitation.tables.row import yes_or_no
 
 _IGNORED = (
     "#",
@@ -29,9 +43,19 @@ _IGNORED = (
     "notes",
     "remarks",
 )
+_A_REFERENCE = re.compile(r"(?:ref|no|number|report(?: no| number)?)\.?|#", re.I)
+_ONE_OF_SEVERAL_LISTS = re.compile(r"(?:factor|cause) ?\d+|(?:primary|secondary|other|root) (?:factor|cause)s?", re.I)
+_AN_OUTCOME = re.compile(r"\b(?:fatal(?:ity)?|closed|reportable|lost time|injur(?:y|ed))\b", re.I)
+_NO_FACTOR = ("", "-", "–", "none", "none identified", "nil", "n/a")
 _COLUMNS = (
     Column("accident", ("accidents", "accident id", "incident", "event", "reference", "case", "id"), required=True),
-    Column("factors", ("factor", "factors present", "causes", "contributing factors"), label="List of factors"),
+    Column(
+        "factors",
+        ("factor", "factors present", "causes", "contributing factors"),
+        label="List of factors",
+        repeats=True,
+    ),
+    Column("present", label="Whether the listed factor was present"),
     Column(OTHER, label="Yes or no for the factor in the heading", dash_is_blank=True),
     Column(IGNORE, _IGNORED),
 )
@@ -68,7 +92,7 @@ def sheet(project: Project, blank: bool = False) -> Sheet:
 
 def apply(project: Project, user: User, source: Source) -> Report:
     """Replaces the records whose references it holds, and deletes none."""
-    report, table = Report(), read_table(source, _COLUMNS, assign=_settle_layout)
+    report, table = Report(), read_table(source, _COLUMNS, recognise=_recognise, assign=_settle_layout)
     with changes.changing(project):
         records = _read(table, {listed.key(each.name): each for each in ContextFactor.of(project)}, report)
         switch_on(project, user, report)
@@ -79,10 +103,41 @@ def apply(project: Project, user: User, source: Source) -> Report:
 UPLOAD = Kind("accidents", apply)
 
 
+def _recognise(heading: str) -> str | None:
+    return "factors" if _ONE_OF_SEVERAL_LISTS.fullmatch(heading) else None
+
+
 def _settle_layout(grid: Grid) -> None:
     """Beside a list of factors, no column is a factor."""
-    for column in grid.having(OTHER) if grid.having("factors") else ():
+    for column in grid.having("factors", "present"):
+        is_yes_or_no = all(yes_or_no(text) is not None for text in column.texts.values())
+        if _recognise(column.heading) and is_yes_or_no:
+            column.guess(OTHER)
+    if not grid.having("accident"):
+        for column in [each for each in grid.columns if _A_REFERENCE.fullmatch(each.heading)][:1]:
+            column.guess("accident")
+    if not grid.having("factors"):
+        for column in grid.having("present"):
+            column.guess(OTHER)
+        legends.doubt_headings(grid, _AN_OUTCOME, "a factor")
+        return
+    for column in grid.having(OTHER):
         column.role = IGNORE
+    for column in grid.having(IGNORE):
+        if _differs_within_an_accident(column) and all(yes_or_no(text) is not None for text in column.texts.values()):
+            column.ask_anew("It says yes and no within one accident.", ["present", IGNORE])
+        elif column.heading.casefold() in ("year", "date") and _differs_within_an_accident(column):
+            text = (
+                f"One reference stands under two values of column {column}. If they are two accidents, name them apart."
+            )
+            grid.source.ask("one_accident", text, {"yes": "They are one accident"})
+
+
+def _differs_within_an_accident(column: FileColumn) -> bool:
+    references, seen = column.grid.first("accident"), dict[str | None, str]()
+    return references is not None and any(
+        seen.setdefault(references.texts.get(row), text) != text for row, text in column.texts.items()
+    )
 
 
 def _read(table: Table, known: dict[str, ContextFactor], report: Report) -> _Records:
@@ -96,7 +151,9 @@ def _read(table: Table, known: dict[str, ContextFactor], report: Report) -> _Rec
         elif (first := first_rows.setdefault(listed.key(reference), row.number)) != row.number and columns:
             row.fault("accident", f"{quoted(reference)} is in row {first} too. Keep one row for each accident.")
         present = records.accidents.setdefault(listed.key(reference), (reference, set()))[1]
-        present |= _listed(row, records) | {key for key, heading in columns.items() if row.yes_no(heading)}
+        for column in table.grid.having("factors") if row.yes_no("present") is not False else ():
+            present |= _listed(row.part({"factors": column.at}), records)
+        present |= {key for key, heading in columns.items() if row.yes_no(heading)}
     _sum_up_text_columns(table)
     table.raise_faults()
     if not records.accidents or not records.names:
@@ -129,18 +186,20 @@ def _sum_up_text_columns(table: Table) -> None:
     for heading in table.other_columns:
         own = {fault for fault in table.faults if fault.column == heading and fault.row}
         if 1 < len(own) == sum(not row.blank(heading) for row in table.rows):
-            cause = "No cell of this column is yes or no. If it is not a factor, delete it."
+            cause = "No cell of this column is yes or no. If it is not a factor, ignore or delete it."
             table.faults[:] = [*(fault for fault in table.faults if fault not in own), Fault(cause, column=heading)]
 
 
 def _listed(row: Row, records: _Records) -> set[str]:
     parts = [part.strip() for part in re.split(r"[;|\n]", row.text("factors"))]
     names = [
-        name.strip() for part in parts for name in ([part] if listed.key(part) in records.known else part.split(","))
+        name.strip()
+        for part in parts
+        for name in ([part] if listed.key(part) in records.known else re.split(r",(?![^(]*\))", part))
     ]
     if any(len(name) > listed.MAX_NAME for name in names):
         row.fault("factors", f"Keep a factor's name to {listed.MAX_NAME} characters, and put “;” between two.")
-    return {records.key_of(name) for name in names if name.casefold() not in ("", "-", "–", "none")}
+    return {records.key_of(name) for name in names if name.casefold() not in _NO_FACTOR}
 
 
 def _numbers(project: Project, user: User, records: _Records, report: Report) -> dict[str, int]:

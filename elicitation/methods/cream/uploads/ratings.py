@@ -1,5 +1,6 @@
 """Ratings as a table: a row a level of a condition, a column a position. With no `level` column, a row a condition."""
 
+import re
 from collections.abc import Collection
 from difflib import get_close_matches
 from math import isclose
@@ -14,11 +15,15 @@ from elicitation.projects.models import Project, Task, User
 from elicitation.projects.uploads import Kind, Report
 from elicitation.runs.documents import Reading, Sheet
 from elicitation.runs.registry import Json
-from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, Table, TableError, read_table
+from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, Table, TableError, legends, read_table
 from elicitation.tables.faults import quoted
 
 # Every other heading is a position's name, so these must be known for what they are.
 _IGNORED = ("#", "no", "number", "effect", "effect on reliability", "note", "notes", "comment", "comments", "remarks")
+_NO_POSITION = re.compile(
+    r"^(?:expert|assessor|rater) ?\w{1,2}$|\b(?:sd|out of|(?:most )?likely)$|^(?:position|rating|min|max|low|high)$",
+    re.I,
+)
 _COLUMNS = (
     Column(
         "cpc",
@@ -28,7 +33,7 @@ _COLUMNS = (
     ),
     Column("level", ("levels", "cpc level", "cpc levels")),
     Column(OTHER, label="Ratings of the position in the heading", dash_is_blank=True),
-    Column(IGNORE, (*_IGNORED, "weight", "weights", "description", "justification", "reason")),
+    Column(IGNORE, (*_IGNORED, "weight", "weights", "description", "justification", "reason", "expected effect")),
 )
 
 
@@ -138,6 +143,8 @@ def _read(source: Source, report: Report) -> dict[str, Json]:
             table.faults.append(Fault(cause, column=name))
         elif len(scores) > 2 and 0 < max(scores) <= 10:
             given[name] = _rescaled(table, name, given[name])
+    if any(isinstance(each, float) for own in given.values() for each in own.values()):
+        _turn_round(table, given)
     table.raise_faults()
     if not given:
         raise TableError("The table has no ratings. Give each position a column, headed by its name.")
@@ -154,6 +161,7 @@ def _find_conditions(grid: Grid) -> None:
     if not grid.having("cpc"):
         for column in [each for each in grid.unknown if are_conditions(each.texts.values())][:1]:
             column.guess("cpc")
+    legends.doubt_headings(grid, _NO_POSITION, "a position")
 
 
 def _rescaled(table: Table, name: str, ratings: Json) -> Json:
@@ -162,6 +170,12 @@ def _rescaled(table: Table, name: str, ratings: Json) -> Json:
     top = int(table.source.ask("scale", text, options, lasting=True) or 100)
     table.notes.append(f"The scores under {quoted(name)} were read as out of {top}.")
     return {cpc: each * 100 / top if isinstance(each, float) else each for cpc, each in ratings.items()}
+
+
+def _turn_round(table: Table, given: dict[str, Json]) -> None:
+    if legends.runs_backwards(table.grid, 0, 100, "100 is the best"):
+        for own in given.values():
+            own |= {cpc: 100 - score for cpc, score in own.items() if isinstance(score, float)}
 
 
 def _in_words(rating: Json | str | float) -> str:

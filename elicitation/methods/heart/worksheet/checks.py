@@ -7,6 +7,7 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal, InvalidOperation
+from functools import partial
 
 from calculations import heart
 from elicitation.methods.heart.analysis import points
@@ -72,7 +73,7 @@ class _Checks:
             is_a_remark = name_column and name_column.at not in self.grid.header.names and not name_column.chosen
             if column and (not is_a_remark or 2 * len(at_odds) > len(described)):
                 cause = f"In row {said.row.number}, {text} Unless it holds EPC numbers, the words will count."
-                column.ask(
+                column.ask_anew(
                     cause, ["multiplier", "epc", IGNORE] if conditions[named[0]].multiplier == epc else ["epc", IGNORE]
                 )
             yield f"Row {said.row.number}: {text}"
@@ -125,7 +126,7 @@ class _Checks:
             return named is not None and named.multiplier == said.epc
 
         if always(is_effect):
-            column.ask(
+            column.ask_anew(
                 "These numbers are the assessed effects, with the APOA already in them.", ["effect", "multiplier"]
             )
         elif always(is_swapped) and (other := self._column(own[0], "epc")):
@@ -144,47 +145,59 @@ class _Checks:
                 yield f"Row {said.row.number}: the sheet's assessed effect is {text}, and ours is {figure(ours)}."
 
     def heps(self, model: str) -> Iterable[str]:
-        if not (column := self.grid.first("hep")):
+        if not (own := self.grid.first("hep")):
             return
         stated: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
-        for row in column.numbers.keys() & self.sheet.owners.keys():
-            text = column.texts[row]
-            stated[self.sheet.owners[row]][row] = f"{text}%" if "%" in column.heading and "%" not in text else text
+        for row in own.numbers.keys() & self.sheet.owners.keys():
+            text = own.texts[row]
+            stated[self.sheet.owners[row]][row] = f"{text}%" if "%" in own.heading and "%" not in text else text
         study = Study(snapshot_of(self.sheet, model))
         wanted = {key for key, _ in stated}
         tasks = [task for task in study.tasks if codes.key(task.code) in wanted]
         assessed = {codes.key(each.choices.task.code): each for each in points.assess(study, tasks)}
         for (key, person), texts in sorted(stated.items(), key=lambda each: min(each[1])):
-            if not (task := assessed.get(key)):
-                continue
-            results = [each for each in task.results.values() if each]
-            ours = [each[name] for each in results for name in ("hep", "uncapped_hep")]
-            judged = self.sheet.judged.get((key, person))
-            apoas = (judged and judged.numbers["apoa"]) or (task.results["heart"] or {}).get("apoas") or {}
-            gtt = (judged and judged.gtt) or task.choices.gtt
-            if person:
-                ours = self._heps(key, gtt, apoas, lambda epc, key=key: self._multiplier(key, epc)) + ours  # type: ignore[misc]
-            if any(_agrees(text, each) for text in texts.values() for each in ours):
-                continue
-            row = max(texts)
-            if any(_agrees(text, each) for text in texts.values() for each in self._heps(key, gtt, apoas, float)):
-                self._doubt_numbers(f"HEP in row {row}")
-            verdict = f"ours is {figure(ours[0], 3)}" if ours else "we can work out none from the sheet"
-            yield f"Row {row}: the sheet's HEP of task {self.sheet.tasks[key].code} is {texts[row]}, and {verdict}."
+            if key in assessed and (warning := self._compared(key, person, texts, assessed[key])):
+                yield warning
+
+    def _compared(self, key: str, person: str, texts: dict[int, str], task: points.Assessed) -> str:
+        """`texts` has what the sheet gives as this person's HEP of the task, by row."""
+        judged, multiplier = self.sheet.judged.get((key, person)), partial(self._multiplier, key)
+        apoas = (judged and judged.numbers["apoa"]) or (task.results["heart"] or {}).get("apoas") or {}
+        gtt = (judged and judged.gtt) or task.choices.gtt
+        ours = self._heps(key, gtt, apoas, multiplier) if person else []
+        ours += [each[name] for each in task.results.values() if each for name in ("hep", "uncapped_hep")]
+
+        def is_stated(heps: Iterable[float]) -> bool:
+            return any(_agrees(text, each) for each in heps for text in texts.values())
+
+        if is_stated(ours):
+            return ""
+        row, code = max(texts), self.sheet.tasks[key].code
+        if is_stated(self._heps(key, gtt, apoas, float)):
+            self._doubt_numbers(f"HEP in row {row}")
+        alone = [self._heps(key, gtt, {epc: apoa}, multiplier) for epc, apoa in apoas.items()]
+        if len(texts) == len(alone) > 1 and all(map(is_stated, alone)):
+            question = f"Each row of task {code} has an HEP of its own. If they are separate cases, give each a code."
+            self.sheet.table.source.ask("one_judgement", question, {"yes": "They are one judgement"}, row=row)
+        for column in self.grid.having(IGNORE) if gtt and ours else ():
+            values = (column.numbers[each] for each in texts if column.numbers.get(each, 1) < 1)
+            if is_stated(ours[0] / self._nominal(key, gtt or "") * value for value in values):
+                column.ask_anew(f"As the nominal HEP, it gives the sheet's own HEP in row {row}.", ["nominal", IGNORE])
+        verdict = f"ours is {figure(ours[0], 3)}" if ours else "we can work out none from the sheet"
+        return f"Row {row}: the sheet's HEP of task {code} is {texts[row]}, and {verdict}."
 
     def _heps(
         self, key: str, gtt: str | None, apoas: Mapping[int, float], multiplier: Callable[[int], float]
     ) -> list[float]:
         if not (gtt and apoas):
             return []
-        nominal = self._entry(key).nominals.get(gtt, self.catalogue.types[gtt].nominal)
-        uncapped = nominal * math.prod(_effect(multiplier(epc), apoa) for epc, apoa in apoas.items())
+        uncapped = self._nominal(key, gtt) * math.prod(_effect(multiplier(epc), apoa) for epc, apoa in apoas.items())
         return [min(uncapped, 1), uncapped]
 
     def _doubt_numbers(self, where: str) -> None:
         for column in self.grid.having("epc"):
             cause = f"Taken as multipliers, these numbers give the sheet's own {where}. As EPC numbers they do not."
-            column.ask(cause, ["multiplier", "epc"])
+            column.ask_anew(cause, ["multiplier", "epc"])
 
     def _column(self, said: Said, role: str) -> FileColumn | None:
         return self._columns.get(said.row.place(role))
@@ -196,6 +209,9 @@ class _Checks:
         if key not in self._entries:
             self._entries[key] = entry_for(self.sheet, key, Entry())
         return self._entries[key]
+
+    def _nominal(self, key: str, gtt: str) -> float:
+        return self._entry(key).nominals.get(gtt, self.catalogue.types[gtt].nominal)
 
     def _multiplier(self, key: str, epc: int) -> float:
         entry = self._entry(key)

@@ -83,6 +83,7 @@ CHECKS = (
 ACROSS = (
     _several("apoa_of_epc", label="APOA of the condition in the heading"),
     _several("epc_applies", label="Tick for the condition in the heading"),
+    _several("gtt_applies", label="Tick for the task type in the heading"),
     _several("apoa_of_expert", label="APOA by the expert in the heading"),
     _several("gtt_of_expert", label="Task type by the expert in the heading"),
     _several("epc_of_expert", label="Condition by the expert in the heading"),
@@ -90,6 +91,6 @@ ACROSS = (
     _several("best_to_other_of_expert", label="Best to other by the expert in the heading"),
     _several("other_to_worst_of_expert", label="Other to worst by the expert in the heading"),
 )
-ROLES = (*COLUMNS, *ACROSS, *CHECKS)
+ROLES = (*COLUMNS, _one("separate_cases", label="Separate cases, each to be a subtask"), *ACROSS, *CHECKS)
 BY_EXPERT = {each.name.removesuffix("_of_expert"): each.name for each in ACROSS if each.name.endswith("_of_expert")}
 OF_A_CONDITION = ("multiplier", "apoa", "importance", "anchor", "best_to_other", "other_to_worst", "chosen")

@@ -10,6 +10,7 @@ from elicitation.tables import FileColumn, normalise_code
 _CODE = re.compile(r"[^\W\d]{0,4}[-. ]?\d+[^\W\d]{0,2}(?: ?[.,-] ?\w{1,4})*\.?|[A-Z]")
 CODE_AND_TITLE = re.compile(r"(\d+(?:[.-]\d+)*)(?:[.:)]\s*|\s+(?:[-–:]\s+)?)([^\W\d].{2,})", re.S)
 _TICK = re.compile(r"[x✓✔☑☒☐√•ynj01]|yes|no|true|false", re.I)
+PROSE = re.compile("reason|justif|rationale|recommend|remed|mitigat|reduc|comment|remark|evidence|action|basis", re.I)
 _SAMPLE = 200
 
 
@@ -19,7 +20,10 @@ def mostly(column: FileColumn, fits: Callable[[str], object]) -> bool:
 
 
 def are_codes(column: FileColumn) -> bool:
-    return mostly(column, lambda text: _CODE.fullmatch(normalise_code(text)))
+    """Sections' names may outnumber the codes, but they stand on rows of their own."""
+    rows = column.grid.header.sheet.rows
+    texts = [text for row, text in column.texts.items() if len(rows[row]) > 1][:_SAMPLE] or list(column.texts.values())
+    return 2 * sum(1 for text in texts if _CODE.fullmatch(normalise_code(text))) > len(texts)
 
 
 def are_titles(column: FileColumn) -> bool:

@@ -17,6 +17,11 @@ from elicitation.tables.source import short_digest
 NONE = "none"
 _REASON = "Given in an uploaded worksheet."
 _NONE = re.compile(r"none(?: (?:identified|apply|applies|applicable))?|nil|no (?:epcs?|conditions?)(?: apply)?", re.I)
+_DENIED = re.compile(
+    r"\bnot (?:appl|an? (?:issue|factor|problem|concern)|claimed|relevant|present|considered|used|significant)"
+    r"|\bn/a\b|screened out|excluded|rejected|deleted|\bno (?:issue|effect)",
+    re.I,
+)
 _SECOND_TYPE = re.compile(r"(?:^|\b(?:or|to|and) |/ ?)[A-HM]\b(?! \w)")
 
 
@@ -124,6 +129,8 @@ class Naming:
             row.fault("epc", f"“{text[:40]}” is not one condition. Write its number, like 15, A15 or EPC 15.")
             return None
         is_alone = not re.search(r"\bEPC ?\d|[;,\n] ?\d", cell.words, re.I)
+        if _DENIED.search(cell.words):
+            return self._asked_condition(row, text, cell)
         if cell.number is not None and is_alone and (cell.number in named or (cell.is_marked and not named)):
             if cell.number not in conditions:
                 cure = "Use 1 to 38, or add a condition of your own to the catalogue."
@@ -140,7 +147,7 @@ class Naming:
         free = next((each for each in range(39, catalogues.GREATEST_EPC + 1) if each not in conditions), None)
         if free and 1 <= multiplier <= catalogues.GREATEST_MULTIPLIER:
             options["own"] = f"A condition of this study's own (×{figure(multiplier)})"
-        options["leave_out"] = "It is no condition: leave it out"
+        options["leave_out"] = "Leave it out"
         answer = self._ask("condition", row, text, f"Which condition is {quoted(text)}?", options)
         if answer == "own":
             self._add(models.Condition(number=free or 0, name=cell.words[:100], multiplier=multiplier, reason=_REASON))

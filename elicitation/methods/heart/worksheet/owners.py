@@ -10,7 +10,7 @@ from elicitation.methods.heart.worksheet.columns import COLUMNS
 from elicitation.methods.heart.worksheet.contents import CODE_AND_TITLE
 from elicitation.projects import codes
 from elicitation.projects.tree_merge import MAX_TITLE, IncomingTask
-from elicitation.tables import Row, Table, normalise_code
+from elicitation.tables import Row, Table, TableError, normalise_code
 from elicitation.tables.faults import listed, quoted
 from elicitation.tables.names import name_key
 
@@ -79,7 +79,8 @@ def _drop_footers(table: Table, lines: list[Line]) -> None:
     """A sign-off or a section's name has a word where the other rows have numbers."""
     texts = [text for line in lines if (text := line.row.loose_text("task"))]
     numbered = [text for text in texts if re.search(r"\d", text) and not re.match(r"\D{5}", text)]
-    if 2 * len(numbered) < len(texts):
+    judged = {text for line in lines if line.is_judged and (text := line.row.loose_text("task"))}
+    if 2 * len(numbered) < len(texts) and not (judged and judged <= set(numbered)):
         return
     fine = {*numbered, *(codes.segments(text)[0] for text in numbered)}
     strays = [each for each in lines if not each.is_judged and each.row.loose_text("task") not in ("", *fine)]
@@ -90,11 +91,50 @@ def _drop_footers(table: Table, lines: list[Line]) -> None:
     rows = f"row{'s' * (len(strays) > 1)} {named}"
     if table.source.ask("stray_rows", f"The first cell does not look like a task's code in {rows}.", options) != "read":
         table.notes.append(f"Left out {rows}.")
+        _refuse_tasks_in_two_sections(table, lines, strays)
         gone, kept, is_gone = {each.row.number for each in strays}, [], False
         for line in lines:
             is_gone = line.row.number in gone or (is_gone and line.row.blank("task") and not line.is_judged)
             kept += [] if is_gone else [line]
         lines[:] = kept
+
+
+def _refuse_tasks_in_two_sections(table: Table, lines: list[Line], strays: list[Line]) -> None:
+    """The sections may be people or cases, whose judgements must not be merged."""
+    starts, sections, section = {each.row.number for each in strays}, dict[str, str](), ""
+    for line in lines if "expert" not in table.columns else ():
+        text = line.row.loose_text("task")
+        if line.row.number in starts:
+            section = text
+        elif text and line.is_judged and sections.setdefault(text, section) != section:
+            cure = "Add a column that names each row's expert or case, or give it another code."
+            line.row.fault("task", f"Task {text} is judged both above and below {quoted(section)}. {cure}")
+
+
+def split_cases(lines: list[Line], tasks: dict[str, IncomingTask], existing: Mapping[str, str]) -> None:
+    """Makes a subtask of each case of a task that has several. One that is there already keeps its code."""
+    by_task: dict[str, list[tuple[Line, str]]] = defaultdict(list)
+    for line in lines:
+        if line.key and line.parts:
+            own = by_task[line.key]
+            own.append(
+                (line, " ".join(line.row.text("separate_cases").split())[:MAX_TITLE] or (own[-1][1] if own else ""))
+            )
+    children: dict[str | None, dict[str, str]] = defaultdict(dict)
+    for key, title in ({key: task.title for key, task in tasks.items()} | dict(existing)).items():
+        children[codes.parent(key)][key] = name_key(title)
+    for key, own in by_task.items():
+        if len({name_key(case) for _, case in own}) < 2 and name_key(own[0][1]) not in children[key].values():
+            continue
+        for line, case in own:
+            line.key = next((each for each, title in children[key].items() if title == name_key(case)), None)
+            line.key = line.key or f"{key}.{codes.segment_after(children[key])}"
+            children[key][line.key] = name_key(case)
+            code = codes.joined(tasks[key].code, codes.segments(line.key)[-1], ".")
+            try:
+                tasks.setdefault(line.key, IncomingTask(codes.cleaned(code), case))
+            except ValueError as error:
+                raise TableError(str(error)) from error
 
 
 class _Titles:

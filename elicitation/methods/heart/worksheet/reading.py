@@ -8,6 +8,7 @@ from elicitation.methods.heart import entry as entries
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.worksheet import headings, owners, roles
 from elicitation.methods.heart.worksheet.columns import COLUMNS, ROLES
+from elicitation.methods.heart.worksheet.gaps import Gaps
 from elicitation.methods.heart.worksheet.judged import Judged, TaskValues
 from elicitation.methods.heart.worksheet.naming import Naming
 from elicitation.methods.heart.worksheet.unfolding import Unfolding
@@ -63,6 +64,8 @@ def read(
     sheet, unfolding = Worksheet(table, naming, notes=notes), Unfolding(table.grid, naming)
     lines = [_line(row, unfolding) for row in table.rows]
     sheet.tasks = owners.place_in_tasks(table, lines, existing)
+    if "separate_cases" in table.columns:
+        owners.split_cases(lines, sheet.tasks, existing)
     owners.name_experts(table, lines)
     names = [name for line in lines for name in (line.expert, *(name for name, _ in line.parts)) if name]
     if len(sheet.tasks) > codes.MAX_TASKS or len(set(map(name_key, names))) > MAX_EXPERTS:
@@ -93,16 +96,17 @@ def _gather(sheet: Worksheet, lines: list[owners.Line], persons: Mapping[str, st
         for line in lines:
             for _, part in line.parts:
                 naming.add_own_items(part)
+    gaps = Gaps(sheet.table, naming)
     for line in lines:
         # A row with a bad code is still checked, so that all its faults are named at once.
         key = line.key or f"row {line.row.number}"
         sheet.owners[line.row.number] = key, persons[line.expert]
         for name, row in line.parts:
             person = persons[name or line.expert]
-            if row.blank("epc") and not row.blank("apoa") and (words := row.loose_text("epc_name")):
-                row = row.holding(epc=words)
+            row = gaps.before_naming(row)
             gtt, row = naming.type_of(row, by_value="gtt" not in columns)
             epc, row = naming.condition_of(row, by_value="epc" not in columns)
+            row = gaps.after_naming(row, epc)
             judged = sheet.judged.setdefault((key, person), Judged(row, is_analyst=not person))
             judged.take(row, gtt, epc)
             number = epc if isinstance(epc, int) else None

@@ -13,9 +13,8 @@ from elicitation.tables.names import name_key
 
 _NAMES_A_TASK = re.compile(r"\b(?:task|step) ?\d|^\d+[.-]\d+\b", re.I)
 _OF_TASKS = re.compile("task|step|activity", re.I)
-_PROSE = re.compile("reason|justif|rationale|recommend|remed|mitigat|comment|remark|evidence|action|basis", re.I)
 _FORM = (
-    "The headings name tasks, as in the export of an online form, where a row is one respondent. A worksheet needs a "
+    "The headings name tasks, as they do in the export of an online form. A worksheet needs a "
     "row for each task, or for each condition of a task, with the columns task, expert, gtt, epc and apoa. Rearrange "
     "it, or put the questions to the panel in a round."
 )
@@ -30,6 +29,7 @@ def assign(grid: Grid, naming: Naming, panel: Collection[str]) -> None:
     _types(grid, naming)
     _conditions(grid, naming)
     _repeats(grid)
+    _doubt_ratings(grid)
     strays.ask_about(grid, naming)
     if not grid.having("task", "gtt", "epc", "nominal", *BY_EXPERT.values()):
         for column in grid.having("title"):
@@ -38,7 +38,8 @@ def assign(grid: Grid, naming: Naming, panel: Collection[str]) -> None:
 
 def _refuse_forms(grid: Grid) -> None:
     named = [column for column in grid.columns if not column.chosen and _NAMES_A_TASK.search(column.heading)]
-    if len(named) > 1 or any(headings.parse(column.heading).role for column in named):
+    is_placed = grid.source.chosen("heading_row") or grid.source.chosen("turned") == "yes"
+    if not is_placed and (len(named) > 1 or any(headings.parse(column.heading).role for column in named)):
         if grid.header.parts and heading_key(next(iter(grid.header.headings.values()))) in ("", "item", "task"):
             grid.ask_which_way("The headings name tasks.")
         raise TableError(_FORM)
@@ -77,6 +78,9 @@ def _tasks(grid: Grid) -> None:
     first = grid.columns[0]
     if not columns and first.is_unknown and contents.are_codes(first) and grid.having("gtt", "epc"):
         first.ask("This may hold the tasks' codes.", ["task", IGNORE])
+    if first.chosen and first.role == "task" and not headings.is_listed(first) and not grid.having("title"):
+        for column in grid.columns[1:2]:  # headings in another language
+            column.guess("title" if column.is_unknown and contents.are_titles(column) else column.role)
     _doubt_row_numbers(grid)
 
 
@@ -167,6 +171,10 @@ def _types(grid: Grid, naming: Naming) -> None:
         if column not in coded and not headings.parse(column.heading).rest.partition(" ")[2]:
             is_named = contents.are_types(column, naming) and not grid.having("gtt_name")
             column.guess("nominal" if contents.are_proportions(column) else "gtt_name" if is_named else IGNORE)
+    lettered = [each for each in grid.unknown if each.parts[1] in naming.catalogue.types]
+    if len(lettered) > 1 and not columns and all(contents.are_ticks(each) for each in lettered if each.texts):
+        for column in lettered:
+            column.guess("gtt_applies")
     if not grid.having("gtt", "gtt_of_expert") and (in_words := grid.first("gtt_name")):
         in_words.role = "gtt"
     for role in ("gtt", "nominal", "gtt_name"):
@@ -186,7 +194,7 @@ def _conditions(grid: Grid, naming: Naming) -> None:
     for first, second in pairwise(grid.having("epc")):
         _tell_apart(first, second, naming)
     numbered = grid.having("epc")
-    worded = [column for column in grid.unknown if not (numbered and _PROSE.search(column.heading))]
+    worded = [column for column in grid.unknown if not (numbered and contents.PROSE.search(column.heading))]
     if len(numbered) < 2 and not grid.having("epc_name") and grid.having("epc", "apoa", "apoa_of_expert"):
         for column in [each for each in worded if contents.are_condition_names(each, naming)][:1]:
             column.guess("epc_name")
@@ -218,6 +226,16 @@ def _tell_apart(first: FileColumn, second: FileColumn, naming: Naming) -> None:
                 return
         for column in (first, second):
             column.ask("Two columns could give the condition.", ["epc", "multiplier", "epc_name", IGNORE])
+
+
+def _doubt_ratings(grid: Grid) -> None:
+    rating, apoa = grid.first("importance"), grid.first("apoa")
+    if not (rating and apoa and rating.numbers and heading_key(rating.heading) == "rating"):
+        return
+    if any({row: value / top for row, value in rating.numbers.items()} == apoa.numbers for top in (5, 10)):
+        rating.ask(
+            "The APOAs seem to be worked out from it. As an importance it counts in HEART-BWM.", [IGNORE, "importance"]
+        )
 
 
 def _repeats(grid: Grid) -> None:

@@ -15,6 +15,7 @@ from elicitation.projects.uploads import Kind, Report
 from elicitation.questionnaires import experts, uploaded
 from elicitation.questionnaires.models import Expert
 from elicitation.tables import Source
+from elicitation.tables.faults import listed
 
 
 def apply(project: Project, user: User, source: Source) -> Report:
@@ -44,7 +45,7 @@ UPLOAD = Kind("worksheet", apply, "heart")
 
 def _store_entries(project: Project, user: User, sheet: reading.Worksheet, tree: Tree, report: Report) -> None:
     stored = judgements.of_project(project)
-    added, replaced, rows, entries = [], [], [], {}
+    added, replaced, emptied, rows, entries = [], [], list[str](), [], {}
     for key in dict.fromkeys(key for key, _ in sheet.judged):
         task = tree.by_key[key]
         old = stored.get(task.pk, Judgement())
@@ -55,6 +56,7 @@ def _store_entries(project: Project, user: User, sheet: reading.Worksheet, tree:
         rows.append(Judgement(task=task, entry=entry, version=old.version + 1))
         if old.entry:
             replaced.append(str(task))
+            emptied += [task.code] * any(old.entry.get(name) and not entry.get(name) for name in ("gtt", "apoa"))
             changes.log(project, user, "uploaded a judgement of", task, before=old.entry, after=entry)
         else:
             added.append(task)
@@ -66,6 +68,8 @@ def _store_entries(project: Project, user: User, sheet: reading.Worksheet, tree:
         changes.log(project, user, f"uploaded judgements of {count_of(len(added), 'task')}", after=first_entries)
     report.add("Add the analyst's judgement of", "task", list(map(str, added)))
     report.add("Replace the analyst's judgement of", "task", replaced)
+    if emptied:
+        report.notes.append(f"The sheet gives no type, or no APOAs, where some are stored. They go: {listed(emptied)}.")
     report.understood = understood.tasks(sheet, tree, entries)
 
 

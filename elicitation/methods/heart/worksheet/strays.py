@@ -1,7 +1,6 @@
 """Columns that would be ignored although they could move a figure. Each is asked about; any other passes."""
 
 import re
-from collections import defaultdict
 
 from elicitation.methods.heart.worksheet import contents, headings
 from elicitation.methods.heart.worksheet.columns import BY_EXPERT
@@ -11,26 +10,28 @@ from elicitation.tables import IGNORE, FileColumn, Grid
 _HARMLESS = re.compile(
     r"duration|minutes|\bmins?\b|hours|\btime\b|date|year|page|\brev\b|revision|version|people|persons|crew|staff|cost"
     r"|severity|consequence|frequency|priority|rank|order|shift|area|zone|unit|level|\bline\b|\brow\b|s/n|\bn[or]\b"
-    r"|score|step|procedure|sequence|count|quantity|\btag\b|\bref|confidence|recovery",
+    r"|score|step|procedure|sequence|count|quantity|\btag\b|\bref|confidence|recovery|result|probab|risk|likelihood",
     re.I,
 )
 _SUMMARY = re.compile(r"\b(?:mean|average|avg|median|min|max|sd|sum|total|range|spread)\b", re.I)
 _WHOSE = re.compile(
     r"name|analyst|assess|\bby\b|\bwho\b|respondent|participant|member|\bsme\b|initials|reviewer|panel|expert|team"
-    r"|scenario|\bcase\b|option|variant|version|revision|round|stage|before|after",
+    r"|scenario|\bcase\b|option|variant|version|revision|round|stage|before|after|\bmodes?\b|failure|error",
     re.I,
 )
 _APPLIES = re.compile(r"appl(?:y|ies|icable)|includ|exclud|relevant|present|\buse[d]?\b|active|valid|status|keep", re.I)
 _WITHDRAWN = re.compile(r"no?|false|0|delet|remov|reject|supersed|obsolete|withdrawn|exclu|cancel|void|old", re.I)
 _GIVE_APOAS = ("apoa", "apoa_of_expert", "apoa_of_epc", "best_to_other", "best_to_other_of_expert")
 _GIVE_CONDITIONS = ("epc", "epc_of_expert", "apoa_of_epc", "epc_applies")
-_GIVE_TYPES = ("gtt", "gtt_of_expert")
+_GIVE_TYPES = ("gtt", "gtt_applies", "gtt_of_expert")
 
 
 def ask_about(grid: Grid, naming: Naming) -> None:
     for column in grid.having(IGNORE):
         if column.texts and not column.is_harmless and (doubt := _doubt(column, naming)):
             column.ask(f"{doubt[0]} Ignoring it could move a figure.", [*doubt[1], IGNORE])
+        if column.texts and grid.having(*_GIVE_TYPES, *_GIVE_CONDITIONS) and (doubt := _doubt_of_rows(column)):
+            column.ask_anew(f"{doubt[0]} Ignoring it could move a figure.", [*doubt[1], IGNORE])
 
 
 def _doubt(column: FileColumn, naming: Naming) -> tuple[str, list[str]] | None:
@@ -52,7 +53,7 @@ def _doubt(column: FileColumn, naming: Naming) -> tuple[str, list[str]] | None:
     neighbours = {each.at - column.at: each for each in grid.having(IGNORE) if each.texts}
     if _are_fractions(column) and role != "hep":
         is_second = -1 in neighbours and contents.are_conditions(neighbours[-1], naming) and not is_harmless
-        is_beside = grid.having("apoa_of_epc", "apoa_of_expert") and not is_harmless
+        is_beside = not is_harmless and (grid.having("apoa_of_epc", "apoa_of_expert") or _are_other_apoas(column))
         if (lacks(*_GIVE_APOAS) and (not is_harmless or not lacks(*_GIVE_CONDITIONS))) or is_second or is_beside:
             across = ["apoa_of_epc"] if lacks("epc", "epc_of_expert") else []
             return "It looks like proportions.", [*across, *_with_expert("apoa"), "hep"]
@@ -63,7 +64,7 @@ def _doubt(column: FileColumn, naming: Naming) -> tuple[str, list[str]] | None:
         return "It looks like multipliers.", ["multiplier"]
     if contents.are_ticks(column) and grid.having("epc_applies"):
         return "It has ticks, like the conditions beside it.", ["epc_applies"]
-    return _doubt_of_values(column, naming) or _doubt_of_rows(column)
+    return _doubt_of_values(column, naming)
 
 
 def _with_expert(role: str) -> list[str]:
@@ -72,6 +73,15 @@ def _with_expert(role: str) -> list[str]:
 
 def _are_fractions(column: FileColumn) -> bool:
     return contents.are_proportions(column) and not contents.are_ticks(column)
+
+
+def _are_other_apoas(column: FileColumn) -> bool:
+    """Round proportions beside the APOAs. A worked-out HEP has more digits, and a nominal one is smaller."""
+    values = column.numbers
+    are_round = all(value >= 0.05 and round(value, 2) == value for value in values.values() if value)
+    apoas = column.grid.having("apoa")
+    is_beside = any(abs(each.at - column.at) == 1 for each in column.grid.having("apoa", "epc"))
+    return are_round and is_beside and all(each.numbers != values for each in apoas)
 
 
 def _fits(column: FileColumn, role: str, naming: Naming) -> bool:
@@ -115,12 +125,25 @@ def _doubt_of_rows(column: FileColumn) -> tuple[str, list[str]] | None:
         is_tick = contents.are_ticks(column) and len(column.texts) < len(grid.having("epc")[0].texts)
         if is_tick or any((found := _WITHDRAWN.match(text)) and (found.end() > 2 or len(text) < 3) for text in values):
             return "It may say that some rows do not count.", ["chosen"]
-    key = grid.first("task") or grid.first("title")
-    if key and _WHOSE.search(column.heading) and not grid.having("expert"):
-        by_task, task = defaultdict[str, set[str]](set), ""
-        for row in grid.body:
-            task = key.texts.get(row, task)
-            by_task[task] |= {column.texts[row]} if row in column.texts else set()
-        if any(len(each) > 1 for each in by_task.values()):
-            return "It differs within one task, whose rows would be merged into one judgement.", ["expert"]
+    if _splits_a_task(column):
+        roles = ["separate_cases"] if grid.having("expert") else ["separate_cases", "expert"]
+        return "It differs within one task, whose rows would be merged into one judgement.", roles
     return None
+
+
+def _splits_a_task(column: FileColumn) -> bool:
+    """By its heading, or because it stands before the type, and the type is given anew where it changes."""
+    grid = column.grid
+    key, gtt, expert = grid.first("task") or grid.first("title"), grid.first("gtt"), grid.first("expert")
+    if not key or contents.PROSE.search(column.heading) or contents.counts_rows(column):
+        return False
+    by_heading = bool(_WHOSE.search(column.heading))
+    if not by_heading and not (gtt and column.at < gtt.at and not column.numbers):
+        return False
+    seen, task, person = dict[tuple[str, str], str](), "", ""
+    for row in grid.body:
+        task, person = key.texts.get(row, task), expert.texts.get(row, person) if expert else ""
+        has_changed = row in column.texts and seen.setdefault((task, person), column.texts[row]) != column.texts[row]
+        if has_changed and (by_heading or (gtt and row in gtt.texts and not gtt.cells[row].filled)):
+            return True
+    return False

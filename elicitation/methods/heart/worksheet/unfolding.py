@@ -23,6 +23,7 @@ class Unfolding:
         self._shared = _places({role: grid.having(role) for role in _SIDE_BY_SIDE})
         self._head = {role: column.at for role in _OF_THE_TASK if (column := grid.first(role))}
         self._across = [(each, headings.condition_of(each)) for each in grid.having("apoa_of_epc", "epc_applies")]
+        self._types = grid.having("gtt_applies")
         by_expert: dict[str, dict[str, list[FileColumn]]] = defaultdict(lambda: defaultdict(list))
         for role, their_role in BY_EXPERT.items():
             for column in grid.having(their_role):
@@ -36,6 +37,8 @@ class Unfolding:
         head = row.part(self._head | self._shared[0])
         if len(self._notes) > 1:
             head = head.holding(note="\n".join(filter(None, (row.part(each).text("note") for each in self._notes))))
+        if ticked := [each.parts[1] for each in self._types if row.part({"gtt": each.at}).yes_no("gtt")]:
+            head = head.holding(gtt="/".join(ticked))
         for part in (head, *map(row.part, self._shared[1:])):
             yield from (("", each) for each in self._listed(part))
         for column, condition in self._across:

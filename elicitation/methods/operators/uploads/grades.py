@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from difflib import get_close_matches
+from itertools import accumulate, pairwise
 
 from django.http import HttpResponse
 
@@ -26,14 +27,16 @@ from elicitation.tables import (
     Source,
     Table,
     TableError,
+    legends,
     read_table,
     write_workbook,
 )
 from elicitation.tables.names import match_names
 
+_NAMED_ABOVE = re.compile(r"(?:assessor|rater|(?:graded|assessed) by):? +(.{1,200})$", re.I)
 _COLUMNS = (
     people.OPERATOR,
-    Column("assessor", ("expert", "rater", "graded by")),
+    Column("assessor", ("expert", "rater", "graded by", "assessed by")),
     Column(OTHER, label="Grades of the sub-index in the heading", dash_is_blank=True),
     people.IGNORED,
 )
@@ -102,13 +105,13 @@ def _columns(table: Table, indices: list[Json]) -> dict[str, str]:
             cause = "This index is graded by its sub-indices. Give a column for each, as the template does."
         else:
             like = "".join(f" Is it “{known[each]['name']}”?" for each in get_close_matches(key, known, 1, 0.7))
-            cause = f"There is no such sub-index.{like} Correct the heading, or add it to the indices first."
+            cause = f"There is no such sub-index.{like} Correct the heading, add it to the indices first, or give the column another role."
         table.faults.append(Fault(cause, column=heading[:60]))
     return numbers
 
 
 def _lines(table: Table, numbers: dict[str, str], panel: list[str]) -> list[_Line]:
-    names = [people.name_in(row, "assessor") for row in table.rows]
+    names = _assessors(table)
     if len(set(names)) > 2 * experts.MAX_EXPERTS:
         raise TableError(f"A panel holds at most {experts.MAX_EXPERTS} experts.")
     spelling = match_names(table.source, filter(None, names), panel)
@@ -119,10 +122,34 @@ def _lines(table: Table, numbers: dict[str, str], panel: list[str]) -> list[_Lin
         if operator and first != row.number:
             row.fault("operator", f"“{operator}” is in row {first} too. Give each of their rows its own assessor.")
         lines.append(_Line(operator, assessor, {n: people.grade_in(row, heading) for heading, n in numbers.items()}))
+    if legends.runs_backwards(table.grid, 1, 5, "1 is strongly reliable", high_is_good=False):
+        for line, row in zip(lines, table.rows, strict=True):
+            in_figures = [number for heading, number in numbers.items() if row.text(heading).isdecimal()]
+            line.grades.update({number: 6 - grade for number in in_figures if (grade := line.grades[number])})
     table.raise_faults()
     if not lines:
         raise TableError("The table has no operators. Give one a row.")
     return lines
+
+
+def _assessors(table: Table) -> list[str]:
+    """A blank is the analyst, unless a name stands once above a block of rows and the user says that it is theirs."""
+    names = [people.name_in(row, "assessor") for row in table.rows]
+    above = next((found[1] for text in legends.titles(table.grid) if (found := _NAMED_ABOVE.match(text))), "")
+    graded = [any(not row.blank(heading) for heading in table.other_columns) for row in table.rows]
+    carried = list(accumulate(names, lambda last, name: name or last, initial=above))[1:]
+    operators = [listed.key(row.text("operator")) for row in table.rows]
+    own = set(zip(names, operators, strict=True))
+    doubtful = [
+        row.number
+        for row, name, last, operator, has_grades in zip(table.rows, names, carried, operators, graded, strict=True)
+        if has_grades and last and not name and (last, operator) not in own
+    ]
+    if not doubtful or any(name and name == following for name, following in pairwise(names)):
+        return names
+    text = f"No assessor is named in row {doubtful[0]}{' and others' * (len(doubtful) > 1)}. Whose grades are they?"
+    options = {"above": "Those of the assessor named above", "analyst": "The analyst's own"}
+    return carried if table.source.ask("unnamed_rows", text, options) == "above" else names
 
 
 def _mark_assessed(operators: list[Operator], report: Report) -> None:

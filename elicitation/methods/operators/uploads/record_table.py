@@ -1,8 +1,10 @@
 """Reading a record: a row an operator, a column an indicator."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import partial
 
 from calculations import fuzzy_evaluation
 from elicitation.methods.operators import wording
@@ -10,10 +12,13 @@ from elicitation.methods.operators.edits import MOST_WORDS
 from elicitation.methods.operators.models import Indicator
 from elicitation.methods.operators.uploads import people
 from elicitation.projects import listed
-from elicitation.tables import OTHER, Column, Fault, Row, Source, Table, TableError, read_table
+from elicitation.tables import OTHER, Column, Fault, Row, Source, Table, TableError, legends, read_table
 from elicitation.tables.numerals import readings
 
 Value = float | str | None
+_A_LABEL = re.compile(
+    r"\b(?:staff|employee|payroll|personnel|works|operator) ?(?:no\b|number|id\b|#)|^(?:badge|phone)", re.I
+)
 _LARGEST = 1e15
 _COLUMNS = (
     people.OPERATOR,
@@ -36,7 +41,7 @@ class RecordTable:
 
 def read(source: Source, holds_words: Mapping[str, bool]) -> RecordTable:
     """`holds_words` has the key of each known indicator's name. A new one is judged by what most of its cells hold."""
-    table = read_table(source, _COLUMNS)
+    table = read_table(source, _COLUMNS, assign=partial(legends.doubt_headings, pattern=_A_LABEL, noun="an indicator"))
     has_labels = bool({"grade", "unsafe_acts"} & set(table.columns))
     found = RecordTable(_names(table), list(map(_label, table.rows)) if has_labels else None)
     for heading, name in _headings(table).items():
