@@ -3,13 +3,13 @@ from django.urls import path
 
 from elicitation.projects.api import projects as projects_api
 from elicitation.projects.api import tasks as tasks_api
-from elicitation.projects.views import accounts, outline, projects, tasks
+from elicitation.projects.views import accounts, outline, projects, sign_in, tasks
 
 PROJECT = "projects/<int:project_id>/"
 
 pages = [
     path("", projects.project_list, name="projects"),
-    path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
+    path("sign-in/", sign_in.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("reset/", accounts.AskForReset.as_view(), name="ask-for-reset"),
     path("reset/<uidb64>/<token>/", accounts.Reset.as_view(), name="reset"),

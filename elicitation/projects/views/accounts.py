@@ -15,17 +15,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from elicitation.projects import accounts, examples, limits, members, tokens
-from elicitation.projects.account_forms import EmailForm, NewAccountForm, ResetForm, SignInForm, TokenForm
+from elicitation.projects.account_forms import EmailForm, NewAccountForm, ResetForm, TokenForm
 from elicitation.projects.models import Invitation, User
 from elicitation.projects.pages import carried_out, posted, user_of
-
-
-class SignIn(auth_views.LoginView):
-    form_class = SignInForm
-    template_name = "accounts/sign_in.html"
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(no_accounts=not User.objects.exists(), **kwargs)
 
 
 class AskForReset(auth_views.PasswordResetView):

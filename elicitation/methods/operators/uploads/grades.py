@@ -105,7 +105,8 @@ def _columns(table: Table, indices: list[Json]) -> dict[str, str]:
             cause = "This index is graded by its sub-indices. Give a column for each, as the template does."
         else:
             like = "".join(f" Is it “{known[each]['name']}”?" for each in get_close_matches(key, known, 1, 0.7))
-            cause = f"There is no such sub-index.{like} Correct the heading, add it to the indices first, or give the column another role."
+            cure = "Correct the heading, add it to the indices first, or give the column another role."
+            cause = f"There is no such sub-index.{like} {cure}"
         table.faults.append(Fault(cause, column=heading[:60]))
     return numbers
 
