@@ -1,11 +1,12 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_save
 
 
 class ProjectsConfig(AppConfig):
     name = "elicitation.projects"
 
     def ready(self) -> None:
-        from elicitation.projects import background, changes, mail, models, registry, uploads
+        from elicitation.projects import accounts, background, changes, mail, models, registry, uploads
 
         registry.TABS += [
             registry.Tab("Overview", "project", 0, analysts_only=True),
@@ -17,4 +18,5 @@ class ProjectsConfig(AppConfig):
             registry.Archived(models.RememberedLayout),
             registry.Archived(models.Activity, relink=changes.relink_subject, after=("*",)),
         ]
+        post_save.connect(accounts.follow_password, models.User)
         background.SWEEPS += [mail.resend_stuck, uploads.discard_old]

@@ -1,20 +1,25 @@
 """The outbox, and the absolute links that go into mail."""
 
+import logging
 from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
 from django.core.mail import EmailMessage
-from django.db.models import Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.http import HttpRequest
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from elicitation.projects import background
+from elicitation.projects import background, mail_faults
 from elicitation.projects.models import Mail, Project
+
+logger = logging.getLogger(__name__)
 
 _SEND_TASK = "elicitation.projects.tasks.send_mail"
 _CLAIM_LASTS = timedelta(minutes=2)
+# About a day in all. The fourth outlasts the usual greylisting.
+_WAITS = [timedelta(minutes=each) for each in (0.25, 1, 5, 15, 30, 60, 120, 240, 480, 480)]
 
 
 def absolute(path: str, request: HttpRequest | None = None) -> str:
@@ -38,16 +43,29 @@ def queue(
 
 
 def deliver(mail_id: int) -> None:
-    if not _unclaimed().filter(pk=mail_id).update(claimed_at=timezone.now()):
+    if not _unclaimed().filter(pk=mail_id).update(claimed_at=timezone.now(), attempts=F("attempts") + 1):
         return
-    mail = Mail.objects.get(pk=mail_id)
-    state, cause = Mail.State.SENT, ""
+    if (mail := Mail.objects.filter(pk=mail_id).first()) is None:
+        return
+    # The body holds a personal link, so it is kept only while it may still be sent.
+    outcome: dict[str, Any] = {"state": Mail.State.SENT, "error": "", "body": ""}
     try:
         EmailMessage(mail.subject, mail.body, to=[mail.to], reply_to=[mail.reply_to] if mail.reply_to else None).send()
     except Exception as error:
-        state, cause = Mail.State.FAILED, str(error) or type(error).__name__
-    # The body holds a personal link, so it is not kept.
-    Mail.objects.filter(pk=mail_id).update(state=state, error=cause, body="")
+        cause, is_temporary = mail_faults.cause_of(error)
+        if is_temporary and mail.attempts <= len(_WAITS):
+            outcome = {"error": cause, "claimed_at": None, "due_at": timezone.now() + _WAITS[mail.attempts - 1]}
+        else:
+            outcome |= {"state": Mail.State.FAILED, "error": cause}
+        fate = "is given up" if "state" in outcome else "will be tried again"
+        logger.warning("Mail %s, “%s”, failed at try %s and %s. %s", mail_id, mail.subject, mail.attempts, fate, cause)
+    Mail.objects.filter(pk=mail_id, state=Mail.State.QUEUED).update(**outcome)
+
+
+def cancel(**which: Any) -> None:
+    """For mail whose link has ended before it could be sent."""
+    cause = "It was not sent, as its link had ended or a later mail took its place."
+    Mail.objects.filter(state=Mail.State.QUEUED, **which).update(state=Mail.State.FAILED, error=cause, body="")
 
 
 def resend_stuck() -> None:
@@ -56,9 +74,9 @@ def resend_stuck() -> None:
 
 
 def is_stalled(after: timedelta) -> bool:
-    return _unclaimed().filter(created_at__lt=timezone.now() - after).exists()
+    return _unclaimed().filter(due_at__lt=timezone.now() - after).exists()
 
 
 def _unclaimed() -> QuerySet[Mail]:
     lapsed = Q(claimed_at=None) | Q(claimed_at__lt=timezone.now() - _CLAIM_LASTS)
-    return Mail.objects.filter(lapsed, state=Mail.State.QUEUED)
+    return Mail.objects.filter(lapsed, state=Mail.State.QUEUED, due_at__lte=timezone.now())

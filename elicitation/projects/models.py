@@ -1,8 +1,14 @@
+import secrets
+
 from django.contrib.auth.models import AbstractUser
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
+
+
+def new_key() -> str:
+    return secrets.token_hex(12)
 
 
 class User(AbstractUser):
@@ -27,6 +33,7 @@ class Installation(models.Model):
 
     examples_promised = models.BooleanField(default=False)
     examples_given = models.BooleanField(default=False)
+    welcome_key = models.CharField(max_length=32, blank=True)  # in the link for the first account, until it is used
 
     def __str__(self) -> str:
         return "Installation"
@@ -66,6 +73,7 @@ class Member(models.Model):
     project = models.ForeignKey(Project, models.CASCADE, related_name="members")
     user = models.ForeignKey(User, models.CASCADE, related_name="memberships")
     role = models.CharField(max_length=10, choices=Role.choices)
+    key = models.CharField(max_length=32, default=new_key)  # in the invitation links that they are shown
 
     class Meta:
         ordering = ["id"]
@@ -96,6 +104,8 @@ class Mail(models.Model):
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(default=timezone.now)
     claimed_at = models.DateTimeField(null=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    due_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
         return self.subject
@@ -107,6 +117,9 @@ class Invitation(models.Model):
     role = models.CharField(max_length=10, choices=Role.choices)
     created_at = models.DateTimeField(default=timezone.now)
     mail = models.ForeignKey(Mail, models.SET_NULL, null=True, related_name="+")
+    created_by = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
+    key = models.CharField(max_length=32, default=new_key)
+    takes_old_link = models.BooleanField(default=False)  # one made before version 0.3, which signs only the id
 
     class Meta:
         ordering = ["id"]

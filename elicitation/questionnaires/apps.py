@@ -5,16 +5,25 @@ class QuestionnairesConfig(AppConfig):
     name = "elicitation.questionnaires"
 
     def ready(self) -> None:
-        from elicitation.projects import changes, registry
-        from elicitation.questionnaires import counted, models, rounds
+        from elicitation.projects import background, changes, members, registry
+        from elicitation.questionnaires import counted, links, models, reminders, rounds
 
         registry.TABS += [registry.Tab("Experts", "experts", 40), registry.Tab("Rounds", "rounds", 50)]
         registry.ARCHIVED += [
-            registry.Archived(models.Expert, secret_fields=("link_key", "link_expires_at", "last_mail")),
-            registry.Archived(models.Round, relink=rounds.relink, after=("projects.task", "questionnaires.expert")),
+            registry.Archived(
+                models.Expert, secret_fields=("link_key", "link_expires_at", "link_known_to", "last_mail")
+            ),
+            registry.Archived(
+                models.Round,
+                secret_fields=("remind_late", "reminders", "reminded_on"),  # a copy must not mail the panel by itself
+                relink=rounds.relink,
+                after=("projects.task", "questionnaires.expert"),
+            ),
             registry.Archived(models.Questionnaire, "round__project"),
             registry.Archived(models.Answer, "expert__project", secret_fields=("writer", "sequence")),
         ]
         registry.ANSWER_COUNTERS.append(counted.given_by_task)
         registry.EXPERT_ANSWER_CHECKS.append(counted.any_given)
+        background.SWEEPS.append(reminders.send_due)
+        members.analyst_left.connect(links.mark_as_known)
         changes.project_changed.connect(rounds.follow_change)

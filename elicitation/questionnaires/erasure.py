@@ -1,43 +1,70 @@
 """Erasing who an expert is, while what they answered goes on counting."""
 
+import copy
+
 from django.dispatch import Signal
 
 from elicitation.projects import changes
 from elicitation.projects.models import Mail, User
+from elicitation.questionnaires import mentions
 from elicitation.questionnaires.experts import PROFILE_FIELDS
-from elicitation.questionnaires.models import Expert, new_link_key
+from elicitation.questionnaires.models import Answer, Expert, new_link_key
 
-# Sent with `expert`, inside the transaction, for whatever else keeps their details.
+# Sent with `expert` and `with_comments`, inside the transaction, for whatever else keeps their details.
 expert_erased = Signal()
 
 
-def erase(expert: Expert, user: User, confirmed: bool = False) -> None:
+def erase(expert: Expert, user: User, remove_comments: bool = False) -> list[str]:
+    """Gives the places where their name or address was typed, and so still stands."""
     project = expert.project
     with changes.changing(project):
         expert.refresh_from_db()
-        changes.confirm(_consequences(expert), confirmed)
-        addresses = {expert.email}
+        known_as = {expert.name, expert.email}
         expert.name, expert.email = f"{expert.pseudonym} (erased)", ""
         expert.education, expert.experience_years, expert.field = "", None, ""
         expert.link_key, expert.link_revoked, expert.last_mail = new_link_key(), True, None
+        expert.link_known_to = ""
         expert.save()
+        erased = {*PROFILE_FIELDS, *(["comment"] if remove_comments else [])}
         for entry in project.activity.filter(subject_key=changes.key_of(expert)):
             entry.subject = expert.name
             for side in filter(None, (entry.before, entry.after)):
-                addresses.add(side.get("email", ""))
-                side.update(dict.fromkeys(side.keys() & set(PROFILE_FIELDS), "(erased)"))
+                known_as |= {side.get("email", ""), side.get("name", "")}
+                side.update(dict.fromkeys(side.keys() & erased, "(erased)"))
             entry.save()
-        Mail.objects.filter(project=project, to__in=addresses).delete()
+        Mail.objects.filter(project=project, to__in=known_as).delete()
         project.uploads.all().delete()  # a file that waits for its go-ahead may name them
-        expert_erased.send(Expert, expert=expert)
-        changes.log(project, user, "erased the personal details of", expert)
+        if remove_comments:
+            _remove_comments(expert)
+        expert_erased.send(Expert, expert=expert, with_comments=remove_comments)
+        what = "personal details and comments" if remove_comments else "personal details"
+        changes.log(project, user, f"erased the {what} of", expert)
+    return mentions.of(project, [each for each in known_as if "(erased)" not in each])
 
 
-def _consequences(expert: Expert) -> list[str]:
+def mentions_after(expert: Expert, user: User, remove_comments: bool = False) -> list[str]:
+    """Afterwards nothing is left to search for, so the places are shown first."""
+    with changes.changing(expert.project, dry_run=True):
+        return erase(copy.copy(expert), user, remove_comments)
+
+
+def comments_of(expert: Expert) -> list[Answer]:
+    return [each for each in expert.answers.all() if each.comment or (each.counted or {}).get("comment")]
+
+
+def consequences(expert: Expert) -> list[str]:
     return [
         f"The name, address, education, experience and field of {expert} are erased for good, from issued revisions "
         "and the activity log too. Their link stops working.",
         f"Their answers stay and go on counting, as those of {expert.pseudonym}.",
-        "Comments and reasons stay as they were typed. Downloaded files, backups and duplicates of this project keep "
-        "their own copies.",
+        "Downloaded files, backups and duplicates of this project keep their own copies.",
     ]
+
+
+def _remove_comments(expert: Expert) -> None:
+    list(expert.questionnaires.select_for_update())  # waits for a save that is under way
+    answers = comments_of(expert)
+    for answer in answers:
+        answer.comment, answer.counted = "", answer.counted and answer.counted | {"comment": ""}
+    Answer.objects.bulk_update(answers, ["comment"], batch_size=200)
+    Answer.objects.bulk_update([each for each in answers if each.counted], ["counted"], batch_size=200)

@@ -1,6 +1,7 @@
 """Adding experts from a table. Someone already on the panel is updated, so a second upload changes nothing."""
 
 import re
+from itertools import count
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -12,6 +13,7 @@ from elicitation.projects.models import Project, User
 from elicitation.questionnaires import experts, profiles, registry
 from elicitation.tables import Choice, Column, Row, Sheet, Source, Table, TableError, read_table, write_workbook
 from elicitation.tables.names import match_names, name_key
+from elicitation.tables.source import short_digest
 
 COLUMNS = (
     Column("name", ("expert", "expert name", "full name"), required=True, or_else=("first_name", "last_name")),
@@ -38,11 +40,12 @@ def apply(project: Project, user: User, source: Source) -> uploads.Report:
     rows = list(map(_with_whole_name, table.rows))
     if len({name_key(row.text("name")) for row in rows}) > experts.MAX_EXPERTS:
         raise TableError(f"A panel holds at most {experts.MAX_EXPERTS} experts.")
-    known = list(project.experts.values_list("name", flat=True))
-    spelling = match_names(source, (row.text("name") for row in rows), known)
+    addresses = dict(project.experts.values_list("name", "email"))
+    spelling = match_names(source, (row.text("name") for row in rows), addresses)
     for row in rows:
         values = _values(table, row)
-        if name_key(name := spelling[values["name"]]) != name_key(values["name"]):
+        name = _by_address(table, row, spelling[values["name"]], values.get("email", ""), addresses)
+        if name_key(name) != name_key(values["name"]):
             values["name"] = name
         earlier_row, earlier = people.setdefault(name_key(name), (row, values))
         if earlier_row is row:
@@ -85,6 +88,20 @@ def template() -> HttpResponse:
     choices = [Choice(2, [*registry.GROUPS, "both"]), Choice(3, list(profiles.EDUCATION))]
     sheet = Sheet("Experts", [column.name for column in COLUMNS], [], text_columns=["name"], choices=choices)
     return downloads.attachment(write_workbook([sheet]), "experts-template.xlsx")
+
+
+def _by_address(table: Table, row: Row, name: str, address: str, addresses: dict[str, str]) -> str:
+    """A known name at another address may be a namesake, who must not get the first one's link and drafts."""
+    if not address or addresses.get(name, "").casefold() in ("", address):
+        return name
+    numbered = (f"{name[:190]} ({number})" for number in count(2))
+    namesake = next(each for each in numbered if addresses.get(each, address).casefold() == address)
+    if namesake in addresses:
+        return namesake
+    text = f"The panel has {name} at {addresses[name]}. Who is {name} at {address}?"
+    options = {"other": f"Somebody else: add them as “{namesake}”", "same": "The same person: their old link will end"}
+    answer = table.source.ask(f"address_{short_digest(name, address)}", text, options, row=row.number, column="email")
+    return name if answer == "same" else namesake
 
 
 def _with_whole_name(row: Row) -> Row:

@@ -7,9 +7,9 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import Q
 
-from elicitation.projects import changes
+from elicitation.projects import changes, mail
 from elicitation.projects.models import Member, Project, Task, User
-from elicitation.questionnaires import registry
+from elicitation.questionnaires import invitations, links, registry, rounds
 from elicitation.questionnaires.models import Expert
 from elicitation.tables.names import name_key
 
@@ -46,7 +46,10 @@ def add(project: Project, user: User, values: dict[str, Any]) -> Expert:
 def change(expert: Expert, user: User, values: dict[str, Any]) -> None:
     with changes.changing(expert.project):
         values, branches = _checked(expert, values)
+        old_address = Expert.objects.get(pk=expert.pk).email
         changes.update(expert.project, user, _action(expert, values), expert, values)
+        if expert.email.casefold() != old_address.casefold():
+            _follow_address(expert, user, had_one=bool(old_address))
         if branches is not None:
             before = {"branches": sorted(task.code for task in expert.branches.all())}
             expert.branches.set(branches)
@@ -60,7 +63,19 @@ def remove(expert: Expert, user: User) -> None:
         if expert.answers.filter(Q(version__gt=0) | Q(counted__isnull=False)).exists():
             raise ValidationError(f"{expert} has given answers, which are never deleted. Exclude them instead.")
         changes.log(expert.project, user, "removed the expert", expert)
+        awaited_in = [each.round for each in expert.questionnaires.filter(round__closed_at=None, submitted_at=None)]
+        mail.cancel(pk=expert.last_mail_id)
         expert.delete()
+        for round in awaited_in:
+            rounds.close_if_all_submitted(round)
+
+
+def _follow_address(expert: Expert, user: User, had_one: bool) -> None:
+    """Whoever reads the old address must not keep the link."""
+    if had_one:
+        links.replace(expert, user, revoked=expert.link_revoked)
+    if not expert.excluded_because:
+        invitations.send_new_links(expert.project, [expert.pk])
 
 
 def _action(expert: Expert, values: dict[str, Any]) -> str:

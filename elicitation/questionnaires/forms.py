@@ -20,7 +20,7 @@ class ExpertForm(forms.ModelForm):
         fields = [*experts.PROFILE_FIELDS, "groups", "branches"]
         labels = {"experience_years": "Years of experience"}
         help_texts = {
-            "email": "Optional. Without it, copy the link and send it yourself.",
+            "email": "Optional. Without it, copy the link and send it yourself. Changing it gives them a new link.",
             "field": "For example shot-firing, safety or mining engineering.",
         }
 
@@ -57,17 +57,24 @@ class ExclusionForm(forms.Form):
 class RoundSettingsForm(forms.ModelForm):
     class Meta:
         model = Round
-        fields = ["message", "due_on", "then_open_next"]
+        fields = ["message", "due_on", "remind_late", "then_open_next"]
         widgets = {"message": lines(2), "due_on": forms.DateInput({"type": "date"}, format="%Y-%m-%d")}
         labels = {
             "message": "Message to the experts",
             "due_on": "Answers wanted by",
+            "remind_late": "Remind those who are late",
             "then_open_next": "When this round closes, open the next by itself",
         }
         help_texts = {
             "due_on": "Optional. The round stays open past this date.",
+            "remind_late": "By email, on the day after that date and twice more, three days apart.",
             "then_open_next": "Ties and split votes stay flagged for you, but do not hold up the next round.",
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not settings.MAIL_ENABLED and not self.instance.remind_late:
+            del self.fields["remind_late"]
 
 
 class OpenRoundForm(RoundSettingsForm):

@@ -9,11 +9,12 @@ from django.utils import translation
 from django.utils.translation import gettext_lazy
 
 from elicitation.projects import changes, mail
-from elicitation.projects.models import Role, User
+from elicitation.projects.models import Mail, Project, Role, User
 from elicitation.questionnaires import links, progress
 from elicitation.questionnaires.models import Expert, Round
 
 _INVITATION = gettext_lazy("Your questionnaire for “%(study)s”")
+_MORE = gettext_lazy("More questions for “%(study)s”")
 _REMINDER = gettext_lazy("Reminder: your questionnaire for “%(study)s”")
 
 
@@ -22,8 +23,12 @@ def send(
     user: User | None,
     expert_ids: Collection[int] | None = None,
     request: HttpRequest | None = None,
+    has_more: Collection[int] = (),
 ) -> tuple[list[Expert], list[Expert]]:
-    """Mails those who have not submitted. Returns them, and those with no address or no working link."""
+    """Mails those who have not submitted. Returns them, and those with no address or no working link.
+
+    `has_more` has those who had submitted, and have been given more questions.
+    """
     if set(expert_ids or ()) - set(round.project.experts.values_list("pk", flat=True)):
         raise ValidationError({"experts": "Name only experts of this project."})
     if not settings.MAIL_ENABLED:
@@ -44,18 +49,43 @@ def send(
                 unreachable.append(expert)
                 continue
             last = expert.last_mail
-            reminder = last is not None and last.created_at >= round.opened_at and last.state != last.State.FAILED
-            subject = _REMINDER if reminder else _INVITATION
+            reminder = last is not None and last.created_at >= round.opened_at and not last.error
+            subject = _MORE if expert.pk in has_more else _REMINDER if reminder else _INVITATION
+            mail.cancel(pk=expert.last_mail_id, attempts__gt=0)
+            context = {"questionnaire": questionnaire, "round": round, "link": link, "reminder": reminder}
             with translation.override(settings.EXPERT_LANGUAGE):
                 expert.last_mail = mail.queue(
                     project,
                     expert.email,
                     subject % {"study": project.name},
                     "questionnaires/invitation.txt",
-                    {"questionnaire": questionnaire, "round": round, "link": link, "reminder": reminder},
+                    context | {"has_more": expert.pk in has_more},
                     reply_to=sender.email if sender else "",
                 )
             expert.save(update_fields=["last_mail"])
             changes.log(project, user, "reminded" if reminder else "invited", expert)
             mailed.append(expert)
     return mailed, unreachable
+
+
+def tell(round: Round, expert_ids: Collection[int], has_more: Collection[int] = ()) -> None:
+    """Mails them unasked, if the round sends mail. A copy of a project does not, until its analyst has sent some."""
+    project = round.project
+    if not (expert_ids and round.send_mail and settings.MAIL_ENABLED and project.deleted_at is None):
+        return
+    if round.opened_at >= project.created_at or Mail.objects.filter(project=project).exists():
+        send(round, None, expert_ids, has_more=has_more)
+
+
+def send_new_links(project: Project, expert_ids: Collection[int]) -> None:
+    for round in project.rounds.filter(closed_at=None):
+        tell(round, expert_ids)
+
+
+def renew_copied_links(project: Project, user: User | None) -> list[Expert]:
+    with changes.locked(project):
+        renewed = list(links.copied(project))
+        for expert in renewed:
+            links.renew(expert, user)
+        send_new_links(project, [expert.pk for expert in renewed])
+    return renewed

@@ -1,6 +1,9 @@
 """An expert's personal link. It is itself the authority to answer, so no session can time out under an answer."""
 
+from typing import Any
+
 from django.core import signing
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
@@ -8,7 +11,8 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 
 from elicitation.projects import changes, mail
-from elicitation.projects.models import User
+from elicitation.projects.models import Member, Project, User
+from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires.models import Expert, link_expiry, new_link_key
 
 
@@ -52,20 +56,38 @@ def storage_key(expert: Expert) -> str:
     return salted_hmac("expert-storage", f"{expert.pk}.{expert.project.created_at.isoformat()}").hexdigest()[:16]
 
 
-def revoke(expert: Expert, user: User) -> None:
-    _replace(expert, user, revoked=True)
+def revoke(expert: Expert, user: User | None) -> None:
+    replace(expert, user, revoked=True)
 
 
-def renew(expert: Expert, user: User) -> None:
-    _replace(expert, user, revoked=False)
+def renew(expert: Expert, user: User | None) -> None:
+    replace(expert, user, revoked=False)
 
 
-def _replace(expert: Expert, user: User, revoked: bool) -> None:
+def replace(expert: Expert, user: User | None, revoked: bool) -> None:
     with changes.locked(expert.project):
+        mail.cancel(pk=expert.last_mail_id)
         expert.link_key, expert.link_revoked, expert.link_expires_at = new_link_key(), revoked, link_expiry()
-        expert.last_mail = None
-        expert.save(update_fields=["link_key", "link_revoked", "link_expires_at", "last_mail"])
+        expert.last_mail, expert.link_known_to = None, ""
+        expert.save(update_fields=["link_key", "link_revoked", "link_expires_at", "last_mail", "link_known_to"])
         changes.log(expert.project, user, "revoked the link of" if revoked else "issued a new link to", expert)
+
+
+def mark_as_known(member: Member, **kwargs: Any) -> str:
+    """Expired ones too, as the next round brings them back."""
+    if not (count := member.project.experts.filter(link_revoked=False).update(link_known_to=member.user.username)):
+        return ""
+    return f"{member} could have copied {count_of(count, 'link')} of experts. They can be renewed under Experts."
+
+
+def copied(project: Project) -> QuerySet[Expert]:
+    return project.experts.exclude(link_known_to="")
+
+
+def keep_copied(project: Project, user: User) -> None:
+    with changes.locked(project):
+        if copied(project).update(link_known_to=""):
+            changes.log(project, user, "kept the links that a former analyst could have copied")
 
 
 def _signer() -> signing.Signer:

@@ -42,6 +42,7 @@ class Expert(models.Model):
     link_key = models.CharField(max_length=32, default=new_link_key)
     link_revoked = models.BooleanField(default=False)
     link_expires_at = models.DateTimeField(default=link_expiry)
+    link_known_to = models.CharField(max_length=150, blank=True)  # a former analyst, who could have copied it
     last_mail = models.ForeignKey(Mail, models.SET_NULL, null=True, blank=True, related_name="+")
 
     class Meta:
@@ -82,6 +83,9 @@ class Round(models.Model):
     share_earlier_answers = models.BooleanField(default=False)
     then_open_next = models.BooleanField(default=False)
     send_mail = models.BooleanField(default=True)
+    remind_late = models.BooleanField(default=False)
+    reminders = models.PositiveSmallIntegerField(default=0)  # sent by itself since the date was set
+    reminded_on = models.DateField(null=True, blank=True)
     opened_at = models.DateTimeField(default=timezone.now)
     closed_at = models.DateTimeField(null=True, blank=True)
 
@@ -101,6 +105,10 @@ class Round(models.Model):
     @property
     def is_open(self) -> bool:
         return self.closed_at is None
+
+    @property
+    def opens_next(self) -> bool:
+        return self.then_open_next and bool(self.definition.following)
 
     @property
     def is_overdue(self) -> bool:

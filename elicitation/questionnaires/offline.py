@@ -33,7 +33,7 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
     kinds, round = registry.Kinds(project), questionnaire.round
     rows: list[list[str]] = []
     choices = []
-    for answer in questionnaire.answers.filter(withdrawn=False).select_related("task"):
+    for answer in questionnaire.answers.filter(withdrawn=False).select_related("task", "expert"):
         kind = kinds[answer.kind]
         saved = answering.to_fields(kind, answer)
         prompts = _prompts(kind, answer)
@@ -143,7 +143,12 @@ def _labels(prompt: Prompt) -> dict[str, str]:
 
 def _name_of(answer: Answer) -> str:
     """Signed, so that a mistyped reference or another site's cannot land on some other question."""
-    return f"Q{answer.pk}-{salted_hmac('workbook', str((answer.pk, answer.topic))).hexdigest()[:6]}"
+    return _signed(answer, answer.expert.number)  # after a restore, the same ids may be another person's
+
+
+def _signed(answer: Answer, *more: int) -> str:
+    """Workbooks from before version 0.3 were signed with nothing more."""
+    return f"Q{answer.pk}-{salted_hmac('workbook', str((answer.pk, answer.topic, *more))).hexdigest()[:6]}"
 
 
 def _rows_by_answer(project: Project, rows: list[Row]) -> dict[Answer, list[tuple[str, Row]]]:
@@ -155,7 +160,7 @@ def _rows_by_answer(project: Project, rows: list[Row]) -> dict[Answer, list[tupl
         if name not in known:
             answer_id = re.fullmatch(r"Q(\d{1,17})-\w+", name)
             answer = asked.filter(pk=answer_id[1]).first() if answer_id else None
-            known[name] = answer if answer and _name_of(answer) == name else None
+            known[name] = answer if answer and name in (_name_of(answer), _signed(answer)) else None
         if answer := known[name]:
             found[answer].append((field, row))
         elif not row.blank("answer"):

@@ -1,6 +1,7 @@
 """Who is asked what in a round, and keeping that in step with the study while the round is open."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires import counted, registry
@@ -45,11 +46,18 @@ def questions_by_expert(round: Round) -> dict[Expert, list[Question]]:
     return {expert: own for expert, own in plan.items() if own}
 
 
-def bring_up_to_date(round: Round) -> bool:
+@dataclass(frozen=True)
+class Update:
+    changed: bool
+    joined: set[int]  # ids of experts, as in the next
+    reopened: set[int]  # they had submitted, and have more to answer
+
+
+def bring_up_to_date(round: Round) -> Update:
     """Adds the questions that are now wanted and withdraws the others, keeping what was answered.
 
     A question whose details changed is a new question, so that no answer is ever read against other details than
-    the expert saw. Returns whether anything changed. The caller holds the project's lock.
+    the expert saw. The caller holds the project's lock.
     """
     plan = questions_by_expert(round)
     questionnaires = {each.expert_id: each for each in round.questionnaires.select_for_update()}
@@ -58,6 +66,7 @@ def bring_up_to_date(round: Round) -> bool:
     for answer in Answer.objects.filter(questionnaire__round=round).only(*columns):
         existing[answer.topic].append(answer)
     new, altered, given_more = [], [], set()
+    joined = {expert.pk for expert in plan} - questionnaires.keys()
     for expert, questions in plan.items():
         if expert.pk not in questionnaires:
             questionnaires[expert.pk] = Questionnaire.objects.create(round=round, expert=expert)
@@ -80,7 +89,8 @@ def bring_up_to_date(round: Round) -> bool:
     Answer.objects.bulk_create(new, batch_size=500)
     Answer.objects.bulk_update([*altered, *unwanted], ["position", "withdrawn"], batch_size=200)
     round.questionnaires.filter(expert_id__in=given_more).update(submitted_at=None)
-    return bool(given_more or unwanted)
+    reopened = {expert_id for expert_id in given_more if questionnaires[expert_id].submitted_at}
+    return Update(bool(given_more or unwanted), joined, reopened)
 
 
 def blank_answer(

@@ -1,6 +1,6 @@
 """Opening, closing and reopening rounds."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.conf import settings
@@ -42,6 +42,7 @@ def open_round(
         _check_ids("experts", round.expert_ids, project.experts.values_list("pk", flat=True))
         _check_ids("tasks", round.task_ids, project.tasks.values_list("pk", flat=True))
         _require_none_open(round)
+        _check_reminding(round)
         if not planning.questions_by_expert(round):
             asks_something = planning.questions_by_expert(draft(project, stage))
             narrowed = _NOTHING_IN_SCOPE.get(Round.Scope(round.scope), "These experts have nothing to answer here.")
@@ -79,13 +80,17 @@ def reopen(round: Round, user: User) -> None:
         _require_none_open(round)
         round.closed_at, round.then_open_next = None, False
         round.save(update_fields=["closed_at", "then_open_next"])
-        planning.bring_up_to_date(round)
+        _follow(round)
         changes.log(round.project, user, "reopened the round", round)
 
 
 def change(round: Round, user: User, values: dict[str, Any]) -> None:
     with changes.locked(round.project):
+        due_on = Round.objects.get(pk=round.pk).due_on
         changes.update(round.project, user, "changed the round", round, values)
+        _check_reminding(round)
+        if round.due_on != due_on:
+            Round.objects.filter(pk=round.pk).update(reminders=0, reminded_on=None)
 
 
 def count(answers: Iterable[Answer]) -> None:
@@ -104,14 +109,38 @@ def count(answers: Iterable[Answer]) -> None:
 
 def close_if_all_submitted(round: Round) -> None:
     list(round.questionnaires.select_for_update())  # an edit under way may yet take a submission back
-    questionnaires = progress.of_round(round)
-    if questionnaires and all(each.submitted_at for each in questionnaires):
+    if _all_submitted(round):
         close(round, None)
+
+
+def closed_by(project: Project, change: Callable[[], object]) -> list[Round]:
+    """The open rounds that would have nobody left to wait for. Makes the change, and takes it back."""
+    if not (open_rounds := list(project.rounds.filter(closed_at=None))):
+        return []
+    with changes.changing(project, dry_run=True):
+        waiting = [round for round in open_rounds if progress.outstanding(round)]
+        change()
+        for round in project.rounds.filter(closed_at=None):
+            planning.bring_up_to_date(round)
+        return [round for round in waiting if _all_submitted(round)]
+
+
+def on_closing(closing: Iterable[Round]) -> list[str]:
+    return [
+        f"Everyone else has submitted, so “{round}” will close{' and the next round will open' * round.opens_next}. "
+        "If someone is to answer in their place, add that expert first."
+        for round in closing
+    ]
+
+
+def _all_submitted(round: Round) -> bool:
+    questionnaires = progress.of_round(round)
+    return bool(questionnaires) and all(each.submitted_at for each in questionnaires)
 
 
 def follow_change(project: Project, **kwargs: Any) -> None:
     for round in project.rounds.filter(closed_at=None):
-        if planning.bring_up_to_date(round):
+        if _follow(round):
             close_if_all_submitted(round)
 
 
@@ -122,6 +151,17 @@ def relink(round: Round, new_ids: NewIds) -> None:
     for name, label in lists.items():
         if (old_ids := getattr(round, name)) is not None:
             setattr(round, name, [new_ids[label][old] for old in old_ids if old in new_ids[label]])
+
+
+def _follow(round: Round) -> bool:
+    update = planning.bring_up_to_date(round)
+    invitations.tell(round, update.joined | update.reopened, update.reopened)
+    return update.changed
+
+
+def _check_reminding(round: Round) -> None:
+    if round.remind_late and round.due_on is None:
+        raise ValidationError({"remind_late": "Give a date by which the answers are wanted, or switch this off."})
 
 
 def _open_next(round: Round) -> None:

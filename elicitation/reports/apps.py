@@ -7,8 +7,8 @@ class ReportsConfig(AppConfig):
     def ready(self) -> None:
         from elicitation.projects import registry
         from elicitation.questionnaires import erasure
-        from elicitation.reports import models, revisions
+        from elicitation.reports import forgetting, models, revisions
 
-        erasure.expert_erased.connect(revisions.forget_expert)
+        erasure.expert_erased.connect(forgetting.forget_expert)
         registry.TABS.append(registry.Tab("Reports", "reports", 70))
         registry.ARCHIVED.append(registry.Archived(models.Revision, relink=revisions.relink, after=("projects.task",)))

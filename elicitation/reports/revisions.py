@@ -1,13 +1,10 @@
 """Issuing a run as a revision, and comparing two."""
 
-from typing import Any
-
 from django.core.exceptions import ValidationError
 
 from elicitation.projects import changes
 from elicitation.projects.models import Member
 from elicitation.projects.registry import NewIds
-from elicitation.questionnaires.models import Expert
 from elicitation.reports import editions
 from elicitation.reports.editions import Edition
 from elicitation.reports.models import Revision
@@ -47,14 +44,6 @@ def differences(earlier: Edition, later: Edition) -> list[Section]:
     if earlier.run.program_version != later.run.program_version:
         general.say(f"The program's version went from {earlier.run.program_version} to {later.run.program_version}.")
     return [general, *found] if general.blocks else found
-
-
-def forget_expert(expert: Expert, **kwargs: Any) -> None:
-    for revision in expert.project.revisions.all():
-        for entry in revision.context["experts"]:
-            if entry["number"] == expert.number:  # an imported revision has the ids of another project
-                entry.update(name=expert.name, education="", experience_years=None, field="")
-        revision.save(update_fields=["context"])
 
 
 def relink(revision: Revision, new_ids: NewIds) -> None:

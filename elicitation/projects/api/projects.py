@@ -7,7 +7,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.projects import lifecycle, members, registry, tokens
+from elicitation.projects import invitations, lifecycle, members, registry, tokens
 from elicitation.projects.api.base import CONFIRM, Listing, ProjectView, Strict, View
 from elicitation.projects.models import Activity, ApiToken, Invitation, Member, Project
 
@@ -43,14 +43,15 @@ class RoleSerializer(Strict, serializers.ModelSerializer):
 class InvitationSerializer(Strict, serializers.ModelSerializer):
     link = serializers.SerializerMethodField()
     mail_state = serializers.CharField(source="mail.state", read_only=True, allow_null=True)
+    mail_error = serializers.CharField(source="mail.error", read_only=True, allow_null=True)
 
     class Meta:
         model = Invitation
-        fields = ["id", "email", "role", "link", "mail_state"]
+        fields = ["id", "email", "role", "link", "mail_state", "mail_error"]
 
     def get_link(self, invitation: Invitation) -> str | None:
         request = self.context["request"]
-        return None if request.auth.read_only else members.link_of(invitation, request)
+        return None if request.auth.read_only else invitations.link_of(invitation, self.context["view"].member, request)
 
 
 class ActivitySerializer(serializers.ModelSerializer):
@@ -174,14 +175,14 @@ class Invitations(ProjectView, Listing):
 
     @extend_schema(responses={201: InvitationSerializer})
     def post(self, request: Request, project_id: int) -> Response:
-        return self.reply(members.invite(self.project, self.user, **self.valid()), 201)
+        return self.reply(invitations.invite(self.project, self.user, **self.valid()), 201)
 
 
 class OneInvitation(ProjectView):
     serializer_class = InvitationSerializer
 
     def delete(self, request: Request, project_id: int, invitation_id: int) -> Response:
-        members.withdraw(get_object_or_404(self.project.invitations, pk=invitation_id), self.user)
+        invitations.withdraw(get_object_or_404(self.project.invitations, pk=invitation_id), self.user)
         return Response(status=204)
 
 

@@ -1,12 +1,12 @@
 from typing import Any
 
-from axes.utils import reset as forget_failed_sign_ins
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_required
 from django.contrib.auth.forms import PasswordChangeForm
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -14,7 +14,7 @@ from django.urls import reverse_lazy
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import accounts, examples, limits, members, tokens
+from elicitation.projects import accounts, examples, invitations, limits, tokens
 from elicitation.projects.account_forms import EmailForm, NewAccountForm, ResetForm, TokenForm
 from elicitation.projects.models import Invitation, User
 from elicitation.projects.pages import carried_out, posted, user_of
@@ -50,7 +50,6 @@ class Reset(auth_views.PasswordResetConfirmView):
         return super().render_to_response(context, **options)
 
     def form_valid(self, form: Any) -> HttpResponse:
-        forget_failed_sign_ins(username=form.user.username)
         messages.success(self.request, "Your password is changed. Sign in with it.")
         return super().form_valid(form)
 
@@ -60,27 +59,33 @@ def first_account(request: HttpRequest, token: str) -> HttpResponse:
     if not accounts.opens_first_account(token):
         return _dead_link(request, "This link creates the first account. It has been used, or is over a day old.")
     form = NewAccountForm(posted(request))
-    if form.is_valid():
+
+    def create(values: dict[str, Any]) -> None:
         with transaction.atomic():
-            user = form.save()
-            examples.keep_promise(user)
-        _sign_in(request, user)
+            accounts.use_up(token)
+            examples.keep_promise(form.save())
+        _sign_in(request, form.instance)
+
+    if carried_out(form, create):
         return redirect("projects")
     return render(request, "accounts/new_account.html", {"form": form})
 
 
 @never_cache
 def join(request: HttpRequest, token: str) -> HttpResponse:
-    invitation = members.invitation_for(token)
+    invitation = invitations.opened_by(token)
     if invitation is None:
         return _dead_link(request, "This invitation has been used, withdrawn or has expired. Ask for a new one.")
     if request.user.is_authenticated:
         if request.method != "POST":
             return render(request, "accounts/join.html", {"invitation": invitation})
-        members.accept(invitation, user_of(request))
+        try:
+            invitations.accept(token, invitation.project, user_of(request))
+        except ValidationError as refusal:
+            return _dead_link(request, refusal.messages[0])
         return redirect("project", invitation.project_id)
     form = NewAccountForm(posted(request), initial={"email": invitation.email})
-    if carried_out(form, lambda _: _join_with_new_account(request, form, invitation)):
+    if carried_out(form, lambda _: _join_with_new_account(request, form, token, invitation)):
         return redirect("project", invitation.project_id)
     return render(request, "accounts/new_account.html", {"form": form, "invitation": invitation})
 
@@ -113,10 +118,10 @@ def revoke_token(request: HttpRequest, token_id: int) -> HttpResponse:
     return redirect("account")
 
 
-def _join_with_new_account(request: HttpRequest, form: NewAccountForm, invitation: Invitation) -> None:
+def _join_with_new_account(request: HttpRequest, form: NewAccountForm, token: str, invitation: Invitation) -> None:
     with transaction.atomic():
         user = form.save()
-        members.accept(invitation, user)
+        invitations.accept(token, invitation.project, user)
     _sign_in(request, user)
 
 

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import examples, lifecycle, members, registry
+from elicitation.projects import examples, invitations, lifecycle, members, registry
 from elicitation.projects.changes import NeedsConfirmation
 from elicitation.projects.forms import MemberForm, NewProjectForm, ProjectForm
 from elicitation.projects.models import Member, Role
@@ -79,7 +79,7 @@ def project_settings(request: HttpRequest, member: Member) -> HttpResponse:
 
     def bring_in(values: dict[str, str]) -> None:
         name, role = values["username"], values["role"]
-        (members.invite if "@" in name else members.add)(project, user, name, role)
+        (invitations.invite if "@" in name else members.add)(project, user, name, role)
 
     if carried_out(form, lambda values: lifecycle.change(project, user, values)) or carried_out(member_form, bring_in):
         messages.success(request, "Saved.")
@@ -90,7 +90,9 @@ def project_settings(request: HttpRequest, member: Member) -> HttpResponse:
         form=form,
         member_form=member_form,
         members=project.members.select_related("user"),
-        invitations=[(each, members.link_of(each, request)) for each in project.invitations.select_related("mail")],
+        invitations=[
+            (each, invitations.link_of(each, member, request)) for each in project.invitations.select_related("mail")
+        ],
     )
 
 
@@ -98,17 +100,20 @@ def project_settings(request: HttpRequest, member: Member) -> HttpResponse:
 @require_POST
 def change_member(request: HttpRequest, member: Member, member_id: int) -> HttpResponse:
     other = get_object_or_404(member.project.members, pk=member_id)
+    notes = []
     if (role := request.POST.get("role")) in Role.values:
-        members.change_role(other, member.user, str(role))
+        notes = members.change_role(other, member.user, str(role))
     elif "remove" in request.POST:
-        members.remove(other, member.user)
+        notes = members.remove(other, member.user)
+    for note in notes if other.user != member.user else ():
+        messages.warning(request, note)
     return redirect("projects") if other.user == member.user else redirect("project-settings", member.project_id)
 
 
 @project_page("project-settings")
 @require_POST
 def withdraw_invitation(request: HttpRequest, member: Member, invitation_id: int) -> HttpResponse:
-    members.withdraw(get_object_or_404(member.project.invitations, pk=invitation_id), member.user)
+    invitations.withdraw(get_object_or_404(member.project.invitations, pk=invitation_id), member.user)
     return redirect("project-settings", member.project_id)
 
 

@@ -1,4 +1,4 @@
-from functools import partial
+from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpResponse
@@ -8,10 +8,11 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from elicitation.projects import changes
 from elicitation.projects.api import previews
 from elicitation.projects.api.base import CONFIRM, DownloadView, Ids, Listing, ProjectView, Strict
 from elicitation.projects.api.uploads import UploadView
-from elicitation.questionnaires import erasure, expert_list, experts, links, split
+from elicitation.questionnaires import erasure, expert_list, experts, invitations, links, rounds, split
 from elicitation.questionnaires.models import Expert
 
 
@@ -19,6 +20,7 @@ class ExpertSerializer(Strict, serializers.ModelSerializer):
     groups = serializers.ListField(child=serializers.CharField(), required=False, help_text="`traditional`, `bwm`.")
     branches = Ids(required=False, help_text="Task ids. None means the whole tree.")
     link = serializers.SerializerMethodField(help_text="Null if dead, and for viewers and read-only tokens.")
+    link_known_to = serializers.CharField(read_only=True, help_text="A former analyst who could have copied the link.")
     mail_state = serializers.CharField(source="last_mail.state", read_only=True, allow_null=True)
     mail_error = serializers.CharField(source="last_mail.error", read_only=True, allow_null=True)
 
@@ -31,6 +33,7 @@ class ExpertSerializer(Strict, serializers.ModelSerializer):
             "branches",
             "excluded_because",
             "link",
+            "link_known_to",
             "mail_state",
             "mail_error",
         ]
@@ -43,10 +46,25 @@ class ExpertSerializer(Strict, serializers.ModelSerializer):
     def to_representation(self, instance: Expert) -> dict[str, Any]:
         shown, member = super().to_representation(instance), self.context["view"].member
         if not member.can_edit:
-            shown |= {"email": "", "mail_state": None, "mail_error": None}
+            shown |= {"email": "", "link_known_to": "", "mail_state": None, "mail_error": None}
         if experts.hides_names(member):
             shown |= {"name": instance.pseudonym, "education": "", "experience_years": None, "field": ""}
         return shown
+
+
+class EraseSerializer(serializers.Serializer):
+    remove_comments = serializers.BooleanField(default=False, help_text="From issued revisions too.")
+
+
+class ErasedExpertSerializer(ExpertSerializer):
+    mentions = serializers.ListField(child=serializers.CharField(), help_text="Where else the name was typed.")
+
+    class Meta(ExpertSerializer.Meta):
+        fields = [*ExpertSerializer.Meta.fields, "mentions"]
+
+
+class RenewedSerializer(serializers.Serializer):
+    renewed = serializers.ListField(child=serializers.IntegerField(), help_text="The experts' ids.")
 
 
 class SplitSerializer(Strict):
@@ -72,22 +90,49 @@ class _ExpertView(ProjectView):
 
 
 class OneExpert(_ExpertView):
+    dry_runs = ("PATCH",)
+
     def get(self, request: Request, **ids: int) -> Response:
         return self.reply(self.expert())
 
-    dry_runs = ("PATCH",)
-
-    @extend_schema(parameters=[previews.PREVIEW], responses=previews.or_preview(ExpertSerializer))
+    @extend_schema(parameters=[CONFIRM, previews.PREVIEW], responses=previews.or_preview(ExpertSerializer))
     def patch(self, request: Request, **ids: int) -> Response:
-        change = partial(experts.change, self.expert(), self.user, self.valid())
+        """A new address in place of an old one renews the link."""
+        values = self.valid()
+
+        def change() -> None:
+            experts.change(self.expert(), self.user, values)
+
         if self.flag("dry_run"):
             return previews.reply(self.project, change)
-        change()
+        self._make(change)
         return self.reply(self.expert())
 
+    @extend_schema(parameters=[CONFIRM])
     def delete(self, request: Request, **ids: int) -> Response:
         """Only for an expert with no answers. Exclude any other by setting `excluded_because`."""
-        experts.remove(self.expert(), self.user)
+        self._make(lambda: experts.remove(self.expert(), self.user))
+        return Response(status=204)
+
+    def _make(self, change: Callable[[], None]) -> None:
+        """A round that merely closes can be reopened, so only one that opens the next needs confirming."""
+        if not self.confirmed and self.project.rounds.filter(closed_at=None, then_open_next=True).exists():
+            closing = [round for round in rounds.closed_by(self.project, change) if round.opens_next]
+            changes.confirm(rounds.on_closing(closing), confirmed=False)
+        change()
+
+
+class CopiedLinks(ProjectView):
+    serializer_class = RenewedSerializer
+
+    @extend_schema(request=None)
+    def post(self, request: Request, project_id: int) -> Response:
+        """Renews every link that a former analyst could have copied, and mails those that an open round needs."""
+        return self.reply({"renewed": [each.pk for each in invitations.renew_copied_links(self.project, self.user)]})
+
+    def delete(self, request: Request, project_id: int) -> Response:
+        """Keeps those links as they are, and clears their `link_known_to`."""
+        links.keep_copied(self.project, self.user)
         return Response(status=204)
 
 
@@ -105,11 +150,17 @@ class Link(_ExpertView):
 
 
 class Erase(_ExpertView):
-    @extend_schema(request=None, parameters=[CONFIRM])
+    @extend_schema(request=EraseSerializer, responses=ErasedExpertSerializer, parameters=[CONFIRM])
     def post(self, request: Request, **ids: int) -> Response:
         """Erases the expert's personal details for good. Their answers stay, under a pseudonym."""
-        erasure.erase(self.expert(), self.user, self.confirmed)
-        return self.reply(self.expert())
+        expert, remove_comments = self.expert(), self.valid(EraseSerializer)["remove_comments"]
+        if not self.confirmed:
+            comments = "are removed too." if remove_comments else "stay, unless you send `remove_comments`."
+            places = erasure.mentions_after(expert, self.user, remove_comments)
+            said = [*erasure.consequences(expert), f"Their comments {comments}"]
+            raise changes.NeedsConfirmation([*said, *(f"The name was also typed here: {each}" for each in places)])
+        places = erasure.erase(expert, self.user, remove_comments)
+        return Response({**self.get_serializer(expert).data, "mentions": places})
 
 
 class Split(ProjectView):

@@ -28,7 +28,7 @@ class ProgressSerializer(serializers.Serializer):
 class RoundSettingsSerializer(Strict, serializers.ModelSerializer):
     class Meta:
         model = Round
-        fields = ["message", "due_on", "then_open_next"]
+        fields = ["message", "due_on", "remind_late", "then_open_next"]
 
 
 class RoundSerializer(RoundSettingsSerializer):

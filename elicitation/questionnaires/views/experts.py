@@ -11,11 +11,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import previews
+from elicitation.projects import changes, previews
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
+from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.upload_pages import upload_page
-from elicitation.questionnaires import erasure, expert_list, experts, links, registry, split
+from elicitation.questionnaires import erasure, expert_list, experts, invitations, links, registry, rounds, split
 from elicitation.questionnaires.forms import ExclusionForm, ExpertForm
 from elicitation.questionnaires.models import Expert
 
@@ -39,7 +40,22 @@ def panel(request: HttpRequest, member: Member) -> HttpResponse:
         for group in groups
         if not hidden and (members := [e for e in people if group.name in e.groups and not e.excluded_because])
     ]
-    return page(request, "questionnaires/experts.html", rows=rows, hidden=hidden, groups=groups, make_up=make_up)
+    copied = [expert for expert in people if expert.link_known_to and member.can_edit]
+    shown = {"copied": copied, "copied_by": sorted({expert.link_known_to for expert in copied})}
+    return page(
+        request, "questionnaires/experts.html", rows=rows, hidden=hidden, groups=groups, make_up=make_up, **shown
+    )
+
+
+@project_page("experts")
+@require_POST
+def copied_links(request: HttpRequest, member: Member) -> HttpResponse:
+    if "renew" in request.POST:
+        renewed = invitations.renew_copied_links(member.project, member.user)
+        messages.success(request, f"Renewed {count_of(len(renewed), 'link')}. The old ones no longer work.")
+    elif "keep" in request.POST:
+        links.keep_copied(member.project, member.user)
+    return redirect("experts", member.project_id)
 
 
 @project_page("experts", analysts_only=True)
@@ -81,14 +97,15 @@ def exclude(request: HttpRequest, member: Member, expert_id: int) -> HttpRespons
 @require_POST
 def change_expert(request: HttpRequest, member: Member, expert_id: int) -> HttpResponse:
     expert = get_object_or_404(member.project.experts, pk=expert_id)
+    if request.POST.get("action") == "erase":
+        return _erase(request, member, expert)
     actions: dict[str, tuple[Callable[..., None], str]] = {
         "revoke": (links.revoke, f"The link of {expert} no longer works."),
         "renew": (links.renew, f"{expert} has a new link. Any earlier one no longer works."),
         "remove": (experts.remove, f"Removed {expert}."),
-        "erase": (partial(erasure.erase, confirmed=confirmed(request)), f"Erased who {expert.pseudonym} is."),
     }
     if request.POST.get("action") == "remove":  # a method can go with the last of its group
-        previews.require_seen(member.project, request.POST, partial(experts.remove, copy.copy(expert), member.user))
+        _show_first(request, member, lambda: experts.remove(copy.copy(expert), member.user))
     if action := actions.get(request.POST.get("action", "")):
         action[0](expert, member.user)
         messages.success(request, action[1])
@@ -114,8 +131,34 @@ def template(request: HttpRequest, member: Member) -> HttpResponse:
 
 
 def _change(request: HttpRequest, member: Member, expert: Expert, values: dict[str, Any]) -> None:
-    previews.require_seen(member.project, request.POST, partial(experts.change, copy.copy(expert), member.user, values))
+    _show_first(request, member, lambda: experts.change(copy.copy(expert), member.user, values))
+    key = expert.link_key
     experts.change(expert, member.user, values)
+    if expert.link_key != key:
+        messages.warning(
+            request, f"{expert} has a new link, as their address has changed. The old one no longer works."
+        )
+
+
+def _show_first(request: HttpRequest, member: Member, change: Callable[[], None]) -> None:
+    if not confirmed(request):
+        changes.confirm(rounds.on_closing(rounds.closed_by(member.project, change)), confirmed=False)
+    previews.require_seen(member.project, request.POST, change)
+
+
+def _erase(request: HttpRequest, member: Member, expert: Expert) -> HttpResponse:
+    if confirmed(request):
+        erasure.erase(expert, member.user, "remove_comments" in request.POST)
+        messages.success(request, f"Erased who {expert.pseudonym} is.")
+        return redirect("experts", member.project_id)
+    return page(
+        request,
+        "questionnaires/erase.html",
+        expert=expert,
+        consequences=erasure.consequences(expert),
+        comments=len(erasure.comments_of(expert)),
+        mentions=erasure.mentions_after(expert, member.user),
+    )
 
 
 def _make_up(label: str, people: list[Expert]) -> dict[str, Any]:

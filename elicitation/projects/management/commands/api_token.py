@@ -30,4 +30,6 @@ class Command(BaseCommand):
                 raise CommandError(" ".join(error.messages), returncode=2) from error
             user = User.objects.create_user(name)
             examples.keep_promise(user)
+        if not user.is_active:
+            raise CommandError(f"{name} has been shut out. See: hra shut_out --help", returncode=2)
         self.stdout.write(tokens.issue(user, "Command line", options["read_only"])[1])

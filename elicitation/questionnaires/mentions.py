@@ -1,0 +1,57 @@
+"""Where in a project somebody's name or address was typed."""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from django.db import models
+
+from elicitation.projects import registry
+from elicitation.projects.models import Activity, Project
+from elicitation.tables.names import name_key
+
+_COMMON = {"expert", "assessor", "operator", "analyst", "engineer", "prof", "mrs", "van", "von", "der", "the", "and"}
+_MOST = 200
+
+
+def of(project: Project, names: Collection[str]) -> list[str]:
+    """Each part of a name is looked for too, so some places may be about someone else."""
+    whole = {name_key(name) for name in names if len(name) > 1}
+    parts = {part for name in whole if "@" not in name for part in re.findall(r"[^\W\d]{3,}", name)} - _COMMON
+    if not (terms := whole | parts):
+        return []
+    # Scripts that are written without spaces have no word boundary to go by.
+    pattern = re.compile("|".join(rf"(?<![a-z0-9]){re.escape(term)}(?![a-z0-9])" for term in sorted(terms)))
+    places: Counter[str] = Counter()
+    for row in _rows(project):
+        texts = (
+            text
+            for field in row._meta.concrete_fields
+            if isinstance(field, models.CharField | models.TextField | models.JSONField) and not field.choices
+            for text in _texts(getattr(row, field.attname))
+        )
+        if any(pattern.search(name_key(text)) for text in texts):
+            places[_place(row)] += 1
+    found = [place + f" ({count:,} times)" * (count > 1) for place, count in places.items()]
+    return found[:_MOST] + [f"And {len(found) - _MOST:,} more places"] * (len(found) > _MOST)
+
+
+def _rows(project: Project) -> Iterator[models.Model]:
+    yield project
+    for each in registry.ARCHIVED:
+        yield from each.model._default_manager.filter(each.only, **{each.project_lookup: project}).iterator(100)
+
+
+def _texts(value: Any) -> Iterator[str]:
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | list):
+        for each in value.values() if isinstance(value, dict) else value:
+            yield from _texts(each)
+
+
+def _place(row: models.Model) -> str:
+    if isinstance(row, Activity):
+        return "The activity log"
+    return f"{str(row._meta.verbose_name).capitalize()}: {str(row)[:100]}"
