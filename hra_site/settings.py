@@ -90,6 +90,7 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "hra_site.forms.Renderer"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 2**20  # of JSON or pasted text; files have limits of their own
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # a form may tick every task of a large study
 STATIC_URL = "/static/"
 # Files are served straight from the packages, so no installation needs a collectstatic step.
 WHITENOISE_USE_FINDERS = True
@@ -140,6 +141,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 HEARTBEAT_FILE = env.str("HRA_HEARTBEAT_FILE", "")
+CALCULATION_SECONDS = int(env.str("HRA_CALCULATION_SECONDS", "") or 1800)
 
 MAIL_ENABLED = bool(env.str("EMAIL_URL", ""))
 if MAIL_ENABLED:
