@@ -4,7 +4,7 @@ ENV PYTHONUNBUFFERED=1 HRA_DATA_DIR=/data
 RUN apt-get update && apt-get install -y --no-install-recommends fonts-noto-core fonts-wqy-microhei \
     && rm -rf /var/lib/apt/lists/*
 COPY . /src
-RUN pip install --no-cache-dir /src && rm -rf /src \
+RUN pip install --no-cache-dir --constraint /src/constraints.txt /src && rm -rf /src \
     && useradd --create-home hra && install -d -o hra -m 700 /data
 USER hra
 EXPOSE 8000

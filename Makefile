@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test test-production lint bench
+.PHONY: run test test-production test-lowest pins lint bench
 
 run: .venv/has-app
 	exec $(BIN)/hra serve --demo --port $(PORT)
@@ -12,6 +12,21 @@ test: .venv/has-test
 
 test-production: .venv/has-test
 	$(BIN)/pytest tests/production $(ARGS)
+
+# Every lower bound in requirements.txt, exactly. They are for Python 3.11: some have no build for a later one.
+test-lowest:
+	$(PYTHON) -m venv --clear .tools/lowest
+	sed 's/>=/==/' requirements.txt > .tools/lowest/requirements.txt
+	.tools/lowest/bin/pip install --quiet -r .tools/lowest/requirements.txt pytest pytest-django pytest-timeout
+	.tools/lowest/bin/pip install --quiet --no-deps --editable .
+	.tools/lowest/bin/python -m pytest tests/production/test_main_job.py $(ARGS)
+
+# Keeps the pins that still fit. `make pins ARGS=--upgrade` takes the newest.
+pins:
+	$(PYTHON) -m venv .tools/pins
+	.tools/pins/bin/pip install --quiet uv
+	.tools/pins/bin/uv pip compile --quiet --universal --python-version 3.11 --no-annotate \
+		--custom-compile-command "make pins" requirements.txt --output-file constraints.txt $(ARGS)
 
 lint: .venv/has-test .venv/has-lint
 	$(BIN)/ruff check .
@@ -23,11 +38,11 @@ lint: .venv/has-test .venv/has-lint
 bench: .venv/has-test
 	$(BIN)/python -m benchmarks $(ARGS)
 
-.venv/has-app: pyproject.toml requirements.txt
+.venv/has-app: pyproject.toml requirements.txt constraints.txt
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
 	touch $@
 
 .venv/has-test .venv/has-lint: .venv/has-%: .venv/has-app
-	$(BIN)/pip install --quiet --editable '.[$*]'
+	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[$*]'
 	touch $@

@@ -3,15 +3,27 @@ x-app: &app
   build: .
   restart: unless-stopped
   environment:
-    DATABASE_URL: "postgres://hra:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}@postgres/hra"
+    DATABASE_URL: "postgres://hra@postgres/hra"
+    # Apart from the URL, where some characters would have another meaning.
+    PGPASSWORD: "${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}"
     CELERY_BROKER_URL: "redis://redis/0"
+    HRA_DATA_DIR: /data
+    HRA_HEARTBEAT_FILE: /data/heartbeat
+    HRA_LOCALE_DIR: /locale
     SECRET_KEY: "${SECRET_KEY:?set SECRET_KEY}"
     HRA_BASE_URL: "${HRA_BASE_URL:?set HRA_BASE_URL}"
+    HRA_FORMER_SECRET_KEY: "${HRA_FORMER_SECRET_KEY:-}"
+    HRA_ALLOWED_HOSTS: "${HRA_ALLOWED_HOSTS:-}"
+    HRA_TRUSTED_PROXIES: "${HRA_TRUSTED_PROXIES:-}"
+    HRA_QUEUE: "${HRA_QUEUE:-}"
     EMAIL_URL: "${EMAIL_URL:-}"
     HRA_MAIL_FROM: "${HRA_MAIL_FROM:-}"
-    HRA_TIME_ZONE: "${HRA_TIME_ZONE:-UTC}"
+    HRA_TIME_ZONE: "${HRA_TIME_ZONE:-}"
     HRA_EXPERT_LANGUAGE: "${HRA_EXPERT_LANGUAGE:-}"
-    HRA_HEARTBEAT_FILE: /data/heartbeat
+    HRA_CALCULATIONS_A_MINUTE: "${HRA_CALCULATIONS_A_MINUTE:-}"
+    HRA_CALCULATION_SECONDS: "${HRA_CALCULATION_SECONDS:-}"
+    HRA_DEBUG: "${HRA_DEBUG:-}"
+  volumes: ["${HRA_LOCALE_DIR:-./locale}:/locale:ro"]
 
 services:
   web:

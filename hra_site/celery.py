@@ -1,9 +1,12 @@
 import gc
+import logging
 import os
 import threading
 from typing import Any
 
 from celery import Celery, bootsteps, signals
+
+from hra_site import logs
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hra_site.settings")
 
@@ -37,6 +40,12 @@ class Sweeper(bootsteps.StartStopStep):
 @signals.worker_process_init.connect
 def spare_the_libraries_from_collection(**kwargs: Any) -> None:
     gc.freeze()
+
+
+@signals.after_setup_logger.connect
+@signals.after_setup_task_logger.connect
+def hide_links(logger: logging.Logger, **kwargs: Any) -> None:
+    logs.hide_links(logger)
 
 
 app.steps["worker"].add(Sweeper)

@@ -1,30 +1,33 @@
 """Settings. Everything that varies between installations comes from the environment: see docs/running.md."""
 
+import os
 import secrets
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import environ
-
 from elicitation import VERSION
 from hra_site import data_dir
+from hra_site.environment import addresses, folders, keys, services, values
+from hra_site.environment.reader import Reader
 
-env = environ.Env()
+# `hra calculate` stores nothing and uses no setting, so it must work where nothing can be written or one is bad.
+STATELESS = os.environ.get("_HRA_STATELESS") == "1"
+env = Reader({"SECRET_KEY": secrets.token_hex()} if STATELESS else os.environ)
 SITE_DIR = Path(__file__).resolve().parent
-DATA_DIR = Path(env.str("HRA_DATA_DIR", "") or data_dir.default_location()).expanduser().resolve()
-# `hra calculate` stores nothing, so it must work where nothing can be written.
-STATELESS = env.bool("_HRA_STATELESS", False)
+DATA_DIR = env.read("HRA_DATA_DIR", folders.data, data_dir.default_location())
 
-DEBUG = env.bool("HRA_DEBUG", False)
-SECRET_KEY = env.str("SECRET_KEY", "") or (secrets.token_hex() if STATELESS else data_dir.stored_secret(DATA_DIR))
-BASE_URL = env.str("HRA_BASE_URL", "").rstrip("/")
+DEBUG = env.read("HRA_DEBUG", values.switch, False)
+SECRET_KEY, SECRET_KEY_FALLBACKS = keys.current_and_former(env, DATA_DIR)
+BASE_URL = env.read("HRA_BASE_URL", addresses.base_url, "")
 _base = urlsplit(BASE_URL)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.list("HRA_ALLOWED_HOSTS", default=[])]
-if _base.hostname:
-    ALLOWED_HOSTS.append(_base.hostname)
-    CSRF_TRUSTED_ORIGINS = [f"{_base.scheme}://{_base.netloc}"]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.read("HRA_ALLOWED_HOSTS", addresses.hosts, [])]
+# None by default: a proxy that does not set X-Forwarded-For passes on whatever the client wrote there.
+TRUSTED_PROXIES = env.read("HRA_TRUSTED_PROXIES", addresses.networks, [])
+if BASE_URL:
+    ALLOWED_HOSTS.append(addresses.host_of(BASE_URL))
+    CSRF_TRUSTED_ORIGINS = [BASE_URL]
 if _base.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = True
@@ -94,21 +97,22 @@ DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # a form may tick every task of a large 
 STATIC_URL = "/static/"
 # Files are served straight from the packages, so no installation needs a collectstatic step.
 WHITENOISE_USE_FINDERS = True
-TIME_ZONE = env.str("HRA_TIME_ZONE", "UTC")
+TIME_ZONE = env.read("HRA_TIME_ZONE", values.time_zone, "UTC")
 LANGUAGE_CODE = "en-gb"
 # Translations are for the experts' pages and mail alone.
-LOCALE_PATHS = [Path(env.str("HRA_LOCALE_DIR", "") or DATA_DIR / "locale")]
-EXPERT_LANGUAGE = env.str("HRA_EXPERT_LANGUAGE", "") or LANGUAGE_CODE
+LOCALE_PATHS = [env.read("HRA_LOCALE_DIR", folders.translations, DATA_DIR / "locale")]
+EXPERT_LANGUAGE = env.read("HRA_EXPERT_LANGUAGE", lambda text: values.language(text, LOCALE_PATHS[0]), LANGUAGE_CODE)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 DATABASES: dict[str, dict[str, Any]]
-if STATELESS:
-    DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": ":memory:"}}
-elif env.str("DATABASE_URL", ""):
-    DATABASES = {"default": {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **env.db_url("DATABASE_URL")}}
+if _database := env.read("DATABASE_URL", services.database, {}):
+    DATABASES = {"default": {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **_database}}
+elif STATELESS or "DATABASE_URL" in env.errors:
+    DATABASES = {"default": {"ENGINE": services.SQLITE, "NAME": ":memory:"}}
 else:
-    _file = data_dir.prepared(DATA_DIR) / data_dir.DATABASE
-    DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": str(_file)}}
+    DATABASES = {"default": {"ENGINE": services.SQLITE, "NAME": str(DATA_DIR / data_dir.DATABASE)}}
+    with folders.using_data(env, DATA_DIR):
+        folders.writable_file(data_dir.prepared(DATA_DIR) / data_dir.DATABASE)
 if "sqlite" in DATABASES["default"]["ENGINE"]:
     # Without these, concurrent writers fail with "database is locked" instead of waiting their turn.
     DATABASES["default"]["OPTIONS"] = {
@@ -119,13 +123,17 @@ if "sqlite" in DATABASES["default"]["ENGINE"]:
 else:
     DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 
-CELERY_BROKER_URL = env.str("CELERY_BROKER_URL", "")
+CELERY_BROKER_URL = env.read("CELERY_BROKER_URL", services.broker, "")
+if "CELERY_BROKER_URL" in env.variables and not env.errors:
+    os.environ["CELERY_BROKER_URL"] = CELERY_BROKER_URL  # Celery prefers the variable to the setting
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any]
-if CELERY_BROKER_URL or STATELESS:
+if CELERY_BROKER_URL or STATELESS or "CELERY_BROKER_URL" in env.errors:
     # A request must not wait on a dead broker: the sweep delivers what a failed nudge could not.
     CELERY_BROKER_TRANSPORT_OPTIONS = {"max_retries": 0, "socket_timeout": 1, "socket_connect_timeout": 1}
 else:
-    _queue = str(data_dir.prepared(data_dir.prepared(DATA_DIR) / "queue"))
+    _queue = str(DATA_DIR / "queue")
+    with folders.using_data(env, DATA_DIR):
+        folders.writable_file(data_dir.prepared(data_dir.prepared(DATA_DIR) / "queue") / "message")
     CELERY_BROKER_URL = "filesystem://localhost"
     CELERY_BROKER_TRANSPORT = "hra_site.file_queue:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS = {
@@ -133,21 +141,22 @@ else:
         "data_folder_out": _queue,
         "polling_interval": 0.1,
     }
-CELERY_TASK_DEFAULT_QUEUE = env.str("HRA_QUEUE", "hra")
+CELERY_TASK_DEFAULT_QUEUE = env.read("HRA_QUEUE", lambda text: values.queue(text, CELERY_BROKER_URL), "hra")
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
-HEARTBEAT_FILE = env.str("HRA_HEARTBEAT_FILE", "")
-CALCULATION_SECONDS = int(env.str("HRA_CALCULATION_SECONDS", "") or 1800)
+HEARTBEAT_FILE = env.read("HRA_HEARTBEAT_FILE", folders.heartbeat, "")
+CALCULATION_SECONDS = env.read("HRA_CALCULATION_SECONDS", values.whole_number(1), 1800)
 
-MAIL_ENABLED = bool(env.str("EMAIL_URL", ""))
-if MAIL_ENABLED:
-    globals().update(env.email_url("EMAIL_URL"))
+_mail = env.read("EMAIL_URL", services.mail, {})
+globals().update(_mail)
+MAIL_ENABLED = bool(_mail)
 EMAIL_TIMEOUT = 10
-DEFAULT_FROM_EMAIL = env.str("HRA_MAIL_FROM", "") or f"HRA Panel <hra-panel@{_base.hostname or 'localhost'}>"
+_sender = f"HRA Panel <hra-panel@{addresses.host_of(BASE_URL) or 'localhost'}>"
+DEFAULT_FROM_EMAIL = env.read("HRA_MAIL_FROM", lambda text: values.sender(text, MAIL_ENABLED), _sender)
 
 AUTH_USER_MODEL = "projects.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
@@ -159,6 +168,7 @@ LOGIN_URL = LOGOUT_REDIRECT_URL = "sign-in"
 LOGIN_REDIRECT_URL = "projects"
 # Lock the account, not the address: a whole plant often sits behind one address.
 AXES_LOCKOUT_PARAMETERS = ["username"]
+AXES_CLIENT_IP_CALLABLE = "elicitation.projects.clients.address"
 AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
@@ -170,9 +180,11 @@ SILENCED_SYSTEM_CHECKS = [
     "security.W021",  # asks for HSTS preloading, which is hard to undo and so is for the domain's owner to choose
 ]
 RATE_LIMITS = {
-    "calculators": f"{env.int('HRA_CALCULATIONS_A_MINUTE', 1200)}/minute",
+    "calculators": f"{env.read('HRA_CALCULATIONS_A_MINUTE', values.whole_number(0), 1200)}/minute",
     "password-resets": "5/hour",
     "bad-links": "30/minute",
+    "sign-ins-from-network": "30/minute",
+    "sign-ins-with-password": "10/hour",
 }
 CACHES = {
     "default": {
@@ -220,3 +232,5 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {"django": {"handlers": [], "level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
 }
+
+env.report()

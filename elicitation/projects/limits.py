@@ -6,8 +6,11 @@ from typing import Any
 
 from django.conf import settings
 from django.http import HttpRequest
+from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy
 from rest_framework.throttling import SimpleRateThrottle
+
+from elicitation.projects import clients
 
 
 class _Limit(SimpleRateThrottle):
@@ -50,4 +53,50 @@ class BadLinks(_Limit):
     cause = gettext_lazy("Too many links that do not work came from your network. Check that you copied all of yours.")
 
     def who(self, request: HttpRequest) -> str:
-        return str(request.META.get("REMOTE_ADDR"))
+        return clients.network(request)
+
+
+class _FailedSignIns(_Limit):
+    """Counts failures alone, so that a whole shift can sign in at once."""
+
+    cause: str
+
+    def seconds_barred(self, request: HttpRequest) -> int:
+        """Zero if an attempt may go ahead. Counts nothing."""
+        allowed, seconds = self.parse_rate(self.get_rate())
+        assert allowed and seconds
+        latest_first = self.cache.get(self.get_cache_key(request, None), [])
+        return (
+            max(0, math.ceil(latest_first[allowed - 1] + seconds - self.timer())) if latest_first[allowed - 1 :] else 0
+        )
+
+    def count_failure(self, request: HttpRequest) -> None:
+        self.seconds_to_wait(request)
+
+
+class SignInsFromNetwork(_FailedSignIns):
+    scope = "sign-ins-from-network"
+    cause = "Too many sign-ins from your network have failed. Try again in a minute."
+
+    def who(self, request: HttpRequest) -> str:
+        return clients.network(request)
+
+    def count_failure(self, request: HttpRequest) -> None:
+        if not clients.is_hidden_by_proxy(request):  # or one guesser would shut everyone out
+            super().count_failure(request)
+
+
+class SignInsWithPassword(_FailedSignIns):
+    """Counts the names that one password has failed for, from anywhere. It bars nobody who has another password."""
+
+    scope = "sign-ins-with-password"
+    cause = "That password has been tried for too many accounts. If it is yours, try again in an hour."
+
+    def who(self, request: HttpRequest) -> str:
+        # A failed password may be someone's real one, so too little is kept to recover it from.
+        return salted_hmac("failed-password", request.POST.get("password", "")).hexdigest()[:5]
+
+    def count_failure(self, request: HttpRequest) -> None:
+        name = salted_hmac("failed-name", request.POST.get("username", "").strip().casefold()).hexdigest()
+        if self.cache.add(f"{self.get_cache_key(request, None)}-{name}", True, self.parse_rate(self.get_rate())[1]):
+            super().count_failure(request)

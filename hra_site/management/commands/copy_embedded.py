@@ -39,7 +39,7 @@ class Command(BaseCommand):
                 cursor.execute(statement)
         self.stdout.write(f"Copied {rows:,} rows.")
         secret = folder / data_dir.SECRET
-        if secret.exists() and secret.read_text().strip() != settings.SECRET_KEY:
+        if secret.exists() and secret.read_text().strip() not in (settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS):
             self.stderr.write(f"The experts' links will not work until SECRET_KEY is set to the text in {secret}.")
 
 

@@ -1,6 +1,7 @@
 from typing import Any
 
-from django.core.management import BaseCommand, CommandParser, call_command
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.db import Error, connection
 
 from elicitation.projects import accounts, examples
 
@@ -12,6 +13,11 @@ class Command(BaseCommand):
         parser.add_argument("--demo", action="store_true", help="give the first account the example studies")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            connection.ensure_connection()
+        except Error as error:
+            cure = "Check HRA_DATA_DIR" if connection.vendor == "sqlite" else "Start it, or check DATABASE_URL"
+            raise CommandError(f"The database cannot be opened. {cure}.\n{str(error).strip()}") from error
         call_command("migrate", verbosity=0, interactive=False)
         if options["demo"]:
             examples.promise_to_first_account()

@@ -34,7 +34,11 @@ class Command(BaseCommand):
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, lambda *_: stopping.set())
         server = waitress.create_server(
-            get_internal_wsgi_application(), sockets=[listener], threads=8, max_request_body_size=128 * 2**20
+            get_internal_wsgi_application(),
+            sockets=[listener],
+            threads=8,
+            max_request_body_size=128 * 2**20,
+            clear_untrusted_proxy_headers=False,  # the settings say which to believe, as they do under gunicorn
         )
         threading.Thread(target=server.run, daemon=True).start()
         self.stdout.write(f"HRA Panel is running at {settings.BASE_URL}/ (Ctrl-C stops it)")

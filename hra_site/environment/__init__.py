@@ -1,0 +1,1 @@
+"""Reads and checks the settings that docs/running.md lists."""
