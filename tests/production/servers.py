@@ -69,21 +69,25 @@ class Server:
 
 
 class Postgres(Server):
-    def __init__(self, log):
+    def __init__(self, log, password=None):
+        self.password = password
         self.port, self.folder = free_port(), tempfile.mkdtemp(prefix="hra-postgres-", dir="/tmp")
         self.url = f"postgres://hra@127.0.0.1:{self.port}/postgres"
         options = {"cwd": self.folder}
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root
             options["user"] = pwd.getpwnam("postgres").pw_uid
             os.chown(self.folder, options["user"], -1)
-        create = [postgres_program("initdb"), "-D", "db", "-U", "hra", "-A", "trust", "-E", "UTF8", "--no-locale", "-N"]
+        create = [postgres_program("initdb"), "-D", "db", "-U", "hra", "-E", "UTF8", "--no-locale", "-N"]
+        if password:
+            Path(self.folder, "password").write_text(password, encoding="utf-8")
+            create += ["-A", "scram-sha-256", "--pwfile", "password"]
         subprocess.run(create, check=True, capture_output=True, **options)
         command = [postgres_program("postgres"), "-D", "db", "-h", "127.0.0.1", "-p", str(self.port), "-k", self.folder]
         super().__init__(command, log, self.answers, **options)
 
     def answers(self):
         with contextlib.suppress(psycopg2.OperationalError):
-            psycopg2.connect(self.url).close()
+            psycopg2.connect(self.url, password=self.password).close()
             return True
 
     def kill(self):

@@ -10,10 +10,11 @@ from pathlib import Path
 import pytest
 import yaml
 
+from hra_site.settings import env
 from tests.production.crowd import Crowd
-from tests.production.servers import ROOT, is_listening
+from tests.production.servers import ROOT, Postgres, is_listening
 from tests.production.stacks import SERVICES, Embedded, Production
-from tests.served import wait_for
+from tests.served import MANAGE, environment, wait_for
 
 REQUIRED = {"SECRET_KEY": "k", "POSTGRES_PASSWORD": "p", "HRA_BASE_URL": "https://hra.example.org"}
 
@@ -37,6 +38,40 @@ def test_the_compose_file_is_valid_and_checks_every_service(tmp_path):
 def test_the_compose_file_has_no_default_secret(tmp_path, left_out):
     refused = compose(tmp_path, REQUIRED | {left_out: ""})
     assert refused.returncode != 0 and left_out in refused.stderr
+
+
+def test_the_compose_file_and_the_manual_have_every_setting(tmp_path):
+    fixed = {"DATABASE_URL", "CELERY_BROKER_URL", "HRA_DATA_DIR", "HRA_HEARTBEAT_FILE", "HRA_LOCALE_DIR"}
+    given = {name: f"my {name}" for name in env.names - fixed}
+    checked = compose(tmp_path, REQUIRED | given | {"HRA_LOCALE_DIR": "/srv/words"})
+    for service in map(yaml.safe_load(checked.stdout)["services"].get, ("web", "worker")):
+        assert service["environment"].keys() == env.names | {"PGPASSWORD"}
+        assert given.items() <= service["environment"].items()
+        assert service["volumes"] == [f"/srv/words:{service['environment']['HRA_LOCALE_DIR']}:ro"]
+    rows = re.findall(r"^\| (`[A-Z_`, ]+) \|", (ROOT / "docs/running.md").read_text(), re.MULTILINE)
+    assert set(re.findall(r"\w+", " ".join(rows))) == env.names
+
+
+def test_any_password_opens_the_database(tmp_path):
+    password = "p/a?s#s@w:o%41rd% '\"é"
+    services = yaml.safe_load(compose(tmp_path, REQUIRED | {"POSTGRES_PASSWORD": password}).stdout)["services"]
+    postgres = Postgres(tmp_path / "postgres.log", services["postgres"]["environment"]["POSTGRES_PASSWORD"])
+    host = f"127.0.0.1:{postgres.port}"
+
+    def prepare(**settings):
+        return subprocess.run(
+            [*MANAGE, "prepare"], env=environment(tmp_path, **settings), capture_output=True, text=True
+        )
+
+    try:
+        composed = services["web"]["environment"] | {"HRA_DATA_DIR": str(tmp_path), "HRA_LOCALE_DIR": ""}
+        composed["DATABASE_URL"] = composed["DATABASE_URL"].replace("@postgres/hra", f"@{host}/postgres")
+        assert prepare(**composed).returncode == 0
+        assert prepare(DATABASE_URL=f"postgres://hra:{password}@{host}/postgres").returncode == 0
+        refused = prepare(DATABASE_URL=f"postgres://hra:hunter2@{host}/postgres").stderr
+        assert "check DATABASE_URL" in refused and "Traceback" not in refused and "hunter2" not in refused
+    finally:
+        postgres.remove()
 
 
 def test_the_image_does_not_run_as_root():
@@ -76,6 +111,7 @@ def test_serve_takes_its_worker_with_it(tmp_path, number):
         Crowd(site, size=1).check()
         assert json.load(urllib.request.urlopen(f"{site.url}/healthz"))["status"] == "ok"
         _, worker = site.web.process_ids()
+        assert os.readlink(f"/proc/{worker}/fd/0") == os.devnull  # on Windows, waiting on it would hang NumPy
         site.web.process.send_signal(number)
         assert site.web.process.wait(30) == (-number if number == signal.SIGKILL else 0)
         wait_for(lambda: not is_running(worker), "the worker to end")
