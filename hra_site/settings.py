@@ -22,9 +22,9 @@ DEBUG = env.read("HRA_DEBUG", values.switch, False)
 SECRET_KEY, SECRET_KEY_FALLBACKS = keys.current_and_former(env, DATA_DIR)
 BASE_URL = env.read("HRA_BASE_URL", addresses.base_url, "")
 _base = urlsplit(BASE_URL)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.read("HRA_ALLOWED_HOSTS", addresses.hosts, [])]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *env.read("HRA_ALLOWED_HOSTS", addresses.hosts, ())]
 # None by default: a proxy that does not set X-Forwarded-For passes on whatever the client wrote there.
-TRUSTED_PROXIES = env.read("HRA_TRUSTED_PROXIES", addresses.networks, [])
+TRUSTED_PROXIES = env.read("HRA_TRUSTED_PROXIES", addresses.networks, ())
 if BASE_URL:
     ALLOWED_HOSTS.append(addresses.host_of(BASE_URL))
     CSRF_TRUSTED_ORIGINS = [BASE_URL]
@@ -105,7 +105,7 @@ EXPERT_LANGUAGE = env.read("HRA_EXPERT_LANGUAGE", lambda text: values.language(t
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 DATABASES: dict[str, dict[str, Any]]
-if _database := env.read("DATABASE_URL", services.database, {}):
+if _database := env.read("DATABASE_URL", services.database, None):
     DATABASES = {"default": {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True, **_database}}
 elif STATELESS or "DATABASE_URL" in env.errors:
     DATABASES = {"default": {"ENGINE": services.SQLITE, "NAME": ":memory:"}}
@@ -151,8 +151,8 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 HEARTBEAT_FILE = env.read("HRA_HEARTBEAT_FILE", folders.heartbeat, "")
 CALCULATION_SECONDS = env.read("HRA_CALCULATION_SECONDS", values.whole_number(1), 1800)
 
-_mail = env.read("EMAIL_URL", services.mail, {})
-globals().update(_mail)
+_mail = env.read("EMAIL_URL", services.mail, None)
+globals().update(_mail or {})
 MAIL_ENABLED = bool(_mail)
 EMAIL_TIMEOUT = 10
 _sender = f"HRA Panel <hra-panel@{addresses.host_of(BASE_URL) or 'localhost'}>"

@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import TypeVar
 
 T = TypeVar("T")
+Default = TypeVar("Default")
 
 # Gunicorn takes this status to mean that the application cannot load. On most others it retries for ever.
 CANNOT_START = 4
@@ -39,7 +40,7 @@ class Reader:
             value = self.variables[other]
         return value
 
-    def read(self, name: str, parse: Callable[[str], T], default: T) -> T:
+    def read(self, name: str, parse: Callable[[str], T], default: Default) -> T | Default:
         if not (text := self.text(name).strip()):
             return default
         try:

@@ -64,6 +64,7 @@ def test_limits_count_the_client_whatever_it_claims(site):
 
 
 def test_a_study_goes_through_and_leaves_no_link_in_any_log(site):
+    """Last, because it ends by stopping the web server."""
     base = site.env["HRA_BASE_URL"]
     welcome = re.search(r"first account: (\S+)", site.command("prepare"))[1]
     assert Browser(site, "127.0.0.4").submit(welcome, username="ana", password1=PASSWORD, password2=PASSWORD).ok
@@ -98,4 +99,3 @@ def test_a_study_goes_through_and_leaves_no_link_in_any_log(site):
     assert key.rpartition(".")[2] not in site.logs()
     assert first_key.rpartition(":")[2] not in re.sub("first account: .*", "", site.logs())
     assert isinstance(site, Embedded) or "Invalid request" in site.logs()
-    site.web.start()

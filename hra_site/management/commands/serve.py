@@ -12,7 +12,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 from django.core.servers.basehttp import get_internal_wsgi_application
 from django.db import connections
 
-_EVERY_ADDRESS = ("0.0.0.0", "::")
+_EVERY_ADDRESS = ("0.0.0.0", "::", "")
 _WORKER = ["-m", "hra_site.worker"]
 
 
