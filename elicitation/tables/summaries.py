@@ -66,7 +66,8 @@ def settle_summary_rows(grid: Grid) -> None:
     for number in grid.body:
         texts = [cell.text for _, cell in sorted(grid.header.sheet.rows[number].items())]
         place = next((place for place, text in enumerate(texts) if not readings(text)), len(texts))
-        if place >= len(texts) - 1 or not all(map(readings, texts[place + 1 :])):
+        # Where columns have fixed roles, a label after a number is the title that goes with a code.
+        if place >= len(texts) - 1 or (place and OTHER not in grid.roles) or not all(map(readings, texts[place + 1 :])):
             continue
         label = texts[place]
         is_named = bool(_PERHAPS.search(label))

@@ -231,8 +231,9 @@ def _doubtful(table: Table, lines: list[Line]) -> list[int]:
         for line in (each for each in run if above and each.is_judged and not each.texts("recorded_hep")):
             own = [each for each in above if each.key == line.key]
             if _continues(line, own) if own else len(tasks_of[above[0].expert]) == 1 and not goes_by_task:
-                found.append(line.row.number)
-    return found
+                found.append(line)
+    # A lone type, with nothing like an expert's conditions, is how an analyst fills in a task of their own.
+    return [] if len(found) == 1 and not found[0].texts("epc") else [line.row.number for line in found]
 
 
 def _continues(line: Line, earlier: list[Line]) -> bool:

@@ -146,7 +146,7 @@ def _assessors(table: Table) -> list[str]:
         for row, name, last, operator, has_grades in zip(table.rows, names, carried, operators, graded, strict=True)
         if has_grades and last and not name and (last, operator) not in own
     ]
-    if not doubtful or any(name and name == following for name, following in pairwise(names)):
+    if len(doubtful) < (1 if above else 2) or any(name and name == following for name, following in pairwise(names)):
         return names
     text = f"No assessor is named in row {doubtful[0]}{' and others' * (len(doubtful) > 1)}. Whose grades are they?"
     options = {"above": "Those of the assessor named above", "analyst": "The analyst's own"}
