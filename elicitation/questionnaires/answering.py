@@ -1,7 +1,5 @@
 """Saving and submitting an expert's answers."""
 
-import hashlib
-from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,7 +14,7 @@ from django.utils.translation import ngettext_lazy
 
 from elicitation.projects import changes
 from elicitation.projects.models import User
-from elicitation.questionnaires import rounds, values
+from elicitation.questionnaires import held, rounds, values
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 from elicitation.questionnaires.registry import Fields, Json, QuestionKind
 
@@ -35,6 +33,13 @@ class Origin:
     writer: str = ""
     sequence: int = 0
     after: str = ""  # an earlier page whose unsent answer this one took over
+    stamp: int | None = None  # of the save that the page showed; if given, it counts in place of the version
+
+    def is_behind(self, answer: Answer) -> bool:
+        # A page whose last reply was lost has an old version, yet nobody else has written since.
+        if answer.writer and answer.writer in (self.writer, self.after):
+            return False
+        return self.version not in (None, answer.version) if self.stamp is None else self.stamp < held.stamp(answer)
 
 
 def from_fields(kind: QuestionKind, answer: Answer, fields: Fields) -> Json:
@@ -77,14 +82,13 @@ def save(answer: Answer, kind: QuestionKind, given: Json, origin: Origin) -> Non
         if is_unchanged:
             return
         require_asked(answer, Round.objects.get(pk=questionnaire.round_id))
-        # A page whose last reply was lost has an old version, yet nobody else has written since.
-        if origin.version not in (None, answer.version) and answer.writer not in filter(
-            None, (origin.writer, origin.after)
-        ):
+        if origin.is_behind(answer):
             raise changes.Outdated(_("This answer was changed in another tab or on another device."))
         answer.value, answer.abstained, answer.comment = new["value"], new["abstained"], new["comment"]
         answer.complete = answer.abstained or not kind.lacks(answer.question, answer.value)
-        answer.version, answer.saved_at = answer.version + 1, timezone.now()
+        answer.version += 1
+        # The stamp must rise even if the clock was set back.
+        answer.saved_at = max(timezone.now(), answer.saved_at + held.TICK) if answer.saved_at else timezone.now()
         answer.writer, answer.sequence = origin.writer, origin.sequence
         answer.save()
         if questionnaire.submitted_at:
@@ -95,11 +99,6 @@ def require_asked(answer: Answer, round: Round) -> None:
     _require_open(round)
     if answer.withdrawn:
         raise NotAsked(_("The analyst has changed or withdrawn this question."))
-
-
-def fingerprint(answers: Iterable[Answer]) -> str:
-    """Identifies what a review page showed."""
-    return hashlib.sha256(str(sorted((answer.pk, answer.version) for answer in answers)).encode()).hexdigest()[:20]
 
 
 def submit(
@@ -113,12 +112,13 @@ def submit(
     # A submission can open the next round, and what that stores must not be in this expert's language.
     with translation.override(settings.LANGUAGE_CODE), changes.changing(round.project):
         questionnaire.submitted_at = Questionnaire.objects.select_for_update().get(pk=questionnaire.pk).submitted_at
-        if questionnaire.submitted_at:
+        answers = list(questionnaire.answers.filter(withdrawn=False))
+        is_as_seen = seen in (None, held.fingerprint(answers))
+        if questionnaire.submitted_at and is_as_seen:
             return
         round.refresh_from_db()
         _require_open(round)
-        answers = list(questionnaire.answers.filter(withdrawn=False))
-        if seen not in (None, fingerprint(answers)):
+        if not is_as_seen:
             raise changes.Outdated(_("Your answers changed after this page was loaded. Check them, then submit again."))
         unanswered = sum(1 for answer in answers if not answer.complete)
         if unanswered == len(answers):

@@ -11,6 +11,7 @@ ROUND = PROJECT + "rounds/<int:round_id>/"
 
 pages = [
     path("q/<token>/", answering.home, name="expert-home"),
+    path("q/<token>/held/", answering.holdings, name="expert-holdings"),
     path("q/<token>/<int:answer_id>/", answering.question, name="expert-question"),
     path("q/<token>/review/<int:round_id>/", answering.review, name="expert-review"),
     path(PROJECT + "experts/", experts.panel, name="experts"),

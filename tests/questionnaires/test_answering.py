@@ -80,7 +80,7 @@ def test_a_double_submit_counts_once_even_when_it_closed_the_round(api, panel):
         finish(expert)
         expert.submit()
     logged = Activity.objects.count()
-    assert panel[1].client.post(panel[1].review_url(), {"seen": "old"}).status_code == 302
+    panel[1].submit()
     assert Activity.objects.count() == logged and api.by_code()["1"]["panel"]["gtt"]["counts"] == {"E": 2}
     assert not api.results()["provisional"]
 

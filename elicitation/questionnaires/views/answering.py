@@ -18,7 +18,7 @@ from django.views.decorators.csrf import csrf_exempt
 from elicitation.projects import limits
 from elicitation.projects.changes import Outdated
 from elicitation.projects.pages import page
-from elicitation.questionnaires import answering, languages, links, progress, registry, screens, script_words
+from elicitation.questionnaires import answering, held, languages, links, progress, registry, screens, script_words
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire
 from elicitation.questionnaires.registry import Fields, QuestionKind
 
@@ -45,6 +45,8 @@ def expert_page(view: View) -> View:
                 "storage_key": links.storage_key(expert),
                 "script_words": script_words.in_current_language(),
             }
+            if not _is_autosave(request):
+                frame["held"] = held.overall(expert)  # before the page is read, so that it is never the newer one
             response = view(request, expert, token, **kwargs)
         except links.BadLink as bad:
             response = _stopped(request, str(bad), bad.status)
@@ -77,6 +79,13 @@ def home(request: HttpRequest, expert: Expert, token: str) -> HttpResponse:
 
 
 @expert_page
+def holdings(request: HttpRequest, expert: Expert, token: str) -> HttpResponse:
+    """Lets an open page check what it calls saved. It changes nothing: the ids are posted as they can be many."""
+    ids = [int(text) for text in request.POST.get("answers", "").split() if text.isdecimal() and len(text) < 18]
+    return JsonResponse({"overall": held.overall(expert), "answers": held.by_answer(expert, ids)})
+
+
+@expert_page
 def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -> HttpResponse:
     answer = expert.answers.select_related("questionnaire__round", "task").filter(pk=answer_id).first()
     if answer is None or answer.questionnaire is None:
@@ -86,6 +95,8 @@ def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -
         answering.require_asked(answer, questionnaire.round)
         return _screen(request, token, questionnaire, answer, kind, answering.to_fields(kind, answer))
 
+    if request.POST.get("asked", "") not in ("", held.asked(answer, questionnaire.round)):
+        raise answering.NotAsked(_("The analyst has changed or withdrawn this question."))
     fields: Fields = dict(request.POST.lists())
     if start := request.POST.get("start"):
         copied = {point["name"]: point["fields"] for point in screens.starting_points(kind, answer)}
@@ -107,11 +118,12 @@ def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -
     if _is_autosave(request):
         advice = render_to_string(kind.advice_template, screens.feedback(kind, answer))
         lacks = "" if answer.complete else kind.lacks(answer.question, answer.value)
-        return JsonResponse({"version": answer.version, "lacks": lacks, "advice": advice, **trouble}, status=status)
+        stored = {"version": answer.version, "stamp": held.stamp(answer)}
+        return JsonResponse({**stored, "lacks": lacks, "advice": advice, **trouble}, status=status)
     if trouble:
         # After a slip of the pen the page is still as old as it was, and must not gain the right to overwrite.
-        version = origin.version if status == 400 else answer.version
-        response = _screen(request, token, questionnaire, answer, kind, fields, version=version, **trouble)
+        as_old = {"version": origin.version, "stamp": origin.stamp} if status == 400 else {}
+        response = _screen(request, token, questionnaire, answer, kind, fields, **as_old, **trouble)
         response.status_code = status
         return response
     return redirect(_neighbours(token, questionnaire, answer).get(request.POST.get("go", "") + "_url", request.path))
@@ -141,7 +153,7 @@ def review(request: HttpRequest, expert: Expert, token: str, round_id: int) -> H
         rows=rows,
         unfinished=[row for row in rows if row["lacks"]],
         contradictory=[row for row in rows if row["advice"]],
-        seen=answering.fingerprint(answers),
+        seen=held.fingerprint(answers),
         refused=refused,
     )
     response.status_code = 409 if refused else 200
@@ -161,6 +173,8 @@ def _screen(
     context |= {
         "round": questionnaire.round,
         "version": answer.version,
+        "stamp": held.stamp(answer),
+        "asked_mark": held.asked(answer, questionnaire.round),
         "starting_points": screens.starting_points(kind, answer),
         "earlier": screens.earlier_rounds(kind, answer, questionnaire.round),
     }
@@ -187,15 +201,16 @@ def _neighbours(token: str, questionnaire: Questionnaire, answer: Answer) -> dic
 
 
 def _origin(request: HttpRequest) -> answering.Origin:
-    def whole(name: str) -> int:
+    def whole(name: str, digits: int = 10) -> int:
         text = request.POST.get(name, "")
-        return int(text) if text.isdecimal() and len(text) < 10 else 0
+        return int(text) if text.isdecimal() and len(text) < digits else 0
 
     def page_id(name: str) -> str:
         text = request.POST.get(name, "")
         return text if text.isalnum() and len(text) <= 40 else ""
 
-    return answering.Origin(whole("version"), page_id("writer"), whole("sequence"), page_id("after"))
+    stamp = whole("stamp", 18) if request.POST.get("stamp") else None
+    return answering.Origin(whole("version"), page_id("writer"), whole("sequence"), page_id("after"), stamp)
 
 
 def _is_autosave(request: HttpRequest) -> bool:

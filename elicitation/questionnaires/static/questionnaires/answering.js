@@ -1,18 +1,21 @@
 // Autosave for every page that an expert's link opens.
 import * as outbox from "./outbox.js";
-import { Question, saved } from "./question.js";
+import { Question } from "./question.js";
+import * as saved from "./saved.js";
 import * as screens from "./screens.js";
 import { words } from "./words.js";
 
 const TYPING_PAUSE = 600;
 const RETRY_EVERY = 4000;
+const CHECK_EVERY = 15_000;
+const { held } = document.querySelector("[data-held]").dataset;
 let question = null;
 let typing = null;
 let hasSignal = true;
 
-function takeUpScreen() {
+function takeUpScreen(isCopy = false) {
   const form = document.querySelector("form[data-answer]");
-  question = form && new Question(form);
+  question = form && new Question(form, isCopy);
   showUnsent();
 }
 
@@ -51,17 +54,34 @@ async function go(url) {
   const refusal = question.unsent?.refusal;
   if (refusal && !refusal.stopped) return question.showTrouble();
   if (hasSignal) return location.assign(url);
-  if (screens.showCopy(url)) return takeUpScreen();
+  if (screens.showCopy(url)) return takeUpScreen(true);
   question.showState("waiting", words.needsSignal);
 }
 
 async function retry() {
+  const hadSignal = hasSignal;
   hasSignal = (await outbox.flush()) && (hasSignal || (await screens.isReachable()));
+  if (hasSignal && !hadSignal) await checkSaved();
+}
+
+// Whatever is shown as saved and is not on the server is sent again, or else shown as it is stored.
+async function checkSaved() {
+  const reply = document.hidden ? null : await saved.check();
+  if (!reply) return;
+  question?.takeOverResent();
+  showUnsent();
+  await outbox.flush();
+  const isUntrue = question
+    ? question.showsSaved && (reply.stopped || !saved.get(question.answer))
+    : reply.overall !== held;
+  if (!isUntrue) return;
+  question?.showState("", "");
+  if (outbox.outlastsPage() || !outbox.entries().length) location.replace(location.pathname);
 }
 
 outbox.events.addEventListener("reply", ({ detail: { entry, reply, isLatest } }) => {
   hasSignal = true;
-  if (reply.ok) saved.set(entry.answer, { fields: entry.fields, version: reply.version });
+  if (reply.ok) saved.remember({ ...entry, version: reply.version, stamp: reply.stamp });
   if (question?.owns(entry) && isLatest) question.showReply(reply);
   showUnsent();
   // The home and review pages were drawn before this answer arrived.
@@ -98,11 +118,15 @@ addEventListener("beforeunload", (event) => {
   if (!outbox.outlastsPage() && outbox.entries().length) event.preventDefault();
 });
 addEventListener("online", retry);
-addEventListener("pageshow", ({ persisted }) => persisted && retry());
+addEventListener("pageshow", ({ persisted }) => persisted && retry().then(checkSaved));
 document.addEventListener("visibilitychange", outbox.flush);
+document.addEventListener("visibilitychange", checkSaved);
 setInterval(retry, RETRY_EVERY);
+setInterval(checkSaved, CHECK_EVERY);
 
 if (document.querySelector("form[data-answer]")) screens.keepCurrent();
 outbox.retryStopped();
 takeUpScreen();
-retry().then(() => question && screens.fetchAhead(question.form.dataset.upcoming.split(" ").filter(Boolean)));
+retry()
+  .then(checkSaved)
+  .then(() => question && screens.fetchAhead(question.form.dataset.upcoming.split(" ").filter(Boolean)));

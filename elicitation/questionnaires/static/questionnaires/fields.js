@@ -1,5 +1,6 @@
 // A form's answer as {name: [values]}, and back.
-const isAnswer = (control) => control.name && control.name !== "version" && control.tagName !== "BUTTON";
+const ABOUT_THE_PAGE = ["version", "stamp", "asked"];
+const isAnswer = (control) => control.name && !ABOUT_THE_PAGE.includes(control.name) && control.tagName !== "BUTTON";
 
 export function read(form) {
   const fields = {};

@@ -5,7 +5,8 @@ export const { home } = document.querySelector("[data-storage-key]").dataset;
 export const events = new EventTarget();
 
 // By answer and page, so that one tab cannot displace what another has not sent yet.
-// An entry is {answer, title, fields, version, writer, sequence, after, at}, plus `refusal` if it was not taken.
+// An entry is {answer, asked, title, fields, version, stamp, writer, sequence, after, at},
+// plus `refusal` if it was not taken.
 const shelf = new Shelf("localStorage", "unsent");
 const PATIENCE = 8000;
 let sending = null;
@@ -14,6 +15,7 @@ const keyOf = (entry) => `${entry.answer}-${entry.writer}`;
 export const entries = () => shelf.ids().map((id) => shelf.get(id)).filter(Boolean).sort((a, b) => a.at - b.at);
 export const put = (entry) => shelf.set(keyOf(entry), entry);
 export const discard = (entry) => shelf.delete(keyOf(entry));
+export const newWriter = () => [...crypto.getRandomValues(new Uint32Array(3))].map((n) => n.toString(36)).join("");
 export const outlastsPage = () => shelf.outlastsPage;
 
 // Resolves to whether the server could be reached.
@@ -36,14 +38,14 @@ async function sendAll() {
     const now = shelf.get(keyOf(entry));
     const isLatest = !now || now.sequence === entry.sequence;
     if (now && isLatest) reply.ok ? discard(entry) : put({ ...entry, refusal: reply });
-    else if (now && reply.ok) put({ ...now, version: reply.version });
+    else if (now && reply.ok) put({ ...now, version: reply.version, stamp: reply.stamp });
     events.dispatchEvent(new CustomEvent("reply", { detail: { entry, reply, isLatest } }));
   }
   return true;
 }
 
-async function send({ answer, fields, version, writer, sequence, after }) {
-  const body = new URLSearchParams({ version, writer, sequence, after: after ?? "" });
+async function send({ answer, asked, fields, version, stamp, writer, sequence, after }) {
+  const body = new URLSearchParams({ version, writer, sequence, after: after ?? "", stamp: stamp ?? "", asked: asked ?? "" });
   for (const [name, values] of Object.entries(fields)) for (const value of values) body.append(name, value);
   try {
     const response = await fetch(`${home}${answer}/`, {

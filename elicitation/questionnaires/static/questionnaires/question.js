@@ -1,31 +1,35 @@
 // One question on the screen: records each change, and shows what became of it.
 import * as fields from "./fields.js";
 import * as outbox from "./outbox.js";
-import { Shelf } from "./storage.js";
+import * as saved from "./saved.js";
 import { words } from "./words.js";
 
-// What this tab last saved for each answer, as a copy of its screen may be older.
-export const saved = new Shelf("sessionStorage", "saved");
-const newWriter = () => [...crypto.getRandomValues(new Uint32Array(3))].map((n) => n.toString(36)).join("");
+// An id can name another question after a restore. Entries of version 0.1 have only the id.
+const isAbout = (entry, { answer, asked }) => entry.answer === answer && (entry.asked ?? asked) === asked;
 const unsentFor = (answer) => outbox.entries().findLast((entry) => entry.answer === answer);
 
 export class Question {
-  constructor(form) {
+  // `isCopy`: the screen was fetched earlier, and so may be older than this tab's last save.
+  constructor(form, isCopy) {
     this.form = form;
     this.answer = form.dataset.answer;
+    this.title = form.dataset.title;
+    this.asked = form.elements.asked?.value;
     this.version = Number(form.elements.version.value);
-    this.writer = newWriter();
+    this.stamp = form.elements.stamp?.value ? Number(form.elements.stamp.value) : undefined;
+    this.writer = outbox.newWriter();
     this.sequence = 0;
+    if (!isCopy) saved.compare(this.answer, this);
     const known = saved.get(this.answer);
-    if (known?.version > this.version) {
-      this.version = known.version;
+    if (known?.asked === this.asked && known?.stamp > this.stamp) {
+      this.#buildOn(known);
       fields.write(form, known.fields);
       this.showState("saved", words.saved);
-    }
+    } else if (this.showsSaved) saved.remember({ ...this, fields: fields.read(form) });
     // The page takes over an unsent answer as its own, so that sending it later cannot conflict with this page.
-    const unsent = unsentFor(this.answer);
+    const unsent = outbox.entries().findLast((entry) => isAbout(entry, this));
     if (unsent) {
-      this.version = unsent.version;
+      this.#buildOn(unsent);
       this.inherited = unsent;
       fields.write(form, unsent.fields);
       unsent.refusal ? this.showReply(unsent.refusal) : this.showWaiting();
@@ -39,6 +43,18 @@ export class Question {
     return outbox.entries().findLast((entry) => this.owns(entry));
   }
 
+  get showsSaved() {
+    return this.form.querySelector("[data-save-state]").dataset.state === "saved";
+  }
+
+  // Takes over this screen's answer if it has been put back in the outbox.
+  takeOverResent() {
+    const resent = !this.unsent && outbox.entries().findLast((entry) => isAbout(entry, this));
+    if (!resent || JSON.stringify(resent.fields) !== this.recorded) return;
+    this.inherited = resent;
+    this.showState("saving", words.saving);
+  }
+
   owns(entry) {
     return entry.answer === this.answer && [this.writer, this.inherited?.writer].includes(entry.writer);
   }
@@ -47,10 +63,10 @@ export class Question {
     const now = fields.read(this.form);
     if (JSON.stringify(now) === this.recorded && !evenIfUnchanged) return;
     this.recorded = JSON.stringify(now);
-    const { answer, version, writer } = this;
-    const title = this.form.dataset.title;
+    const { answer, asked, title, version, stamp, writer } = this;
     const after = this.inherited?.writer;
-    outbox.put({ answer, title, fields: now, version, writer, after, sequence: ++this.sequence, at: Date.now() });
+    const sequence = ++this.sequence;
+    outbox.put({ answer, asked, title, fields: now, version, stamp, writer, after, sequence, at: Date.now() });
     if (this.inherited) outbox.discard(this.inherited);
     this.showState("saving", words.saving);
   }
@@ -61,12 +77,12 @@ export class Question {
   }
 
   keepMine() {
-    this.version = this.unsent?.refusal?.version ?? this.version;
+    if (this.unsent?.refusal?.version !== undefined) this.#buildOn(this.unsent.refusal);
     this.record(true);
   }
 
   showReply(reply) {
-    if (reply.ok) this.version = reply.version;
+    if (reply.ok) this.#buildOn(reply);
     const find = (selector) => this.form.querySelector(selector);
     const advice = find("[data-advice]");
     if (reply.ok && advice.innerHTML !== reply.advice) advice.innerHTML = reply.advice;
@@ -96,6 +112,10 @@ export class Question {
     const place = this.form.querySelector("[data-save-state]");
     place.dataset.state = state;
     place.textContent = text;
+  }
+
+  #buildOn({ version, stamp }) {
+    Object.assign(this, { version, stamp });
   }
 
   #startingFields(button) {
