@@ -21,10 +21,10 @@ SEED = 1986
 _RUNS_KEPT = 5
 
 
-def calculate_if_due(project_id: int) -> None:
+def calculate_if_due(project_id: int, in_worker: bool = False) -> None:
     while token := scheduling.claim(project_id):
         try:
-            with scheduling.holding(token):
+            with scheduling.holding(token, in_worker):
                 _calculate(Project.with_deleted.get(pk=project_id), token)
         except Exception as error:
             logger.exception("The calculation for project %s failed", project_id)
@@ -68,7 +68,7 @@ def _calculate(project: Project, token: uuid.UUID) -> None:
     with changes.locked(project):
         schedule = Schedule.objects.select_for_update().filter(claim=token).first()
         if schedule is None:
-            return  # another worker took over, and its run may be newer
+            return  # its time is up, or another worker took over, whose run may be newer
         if run:
             _store(run, figures, bulky)
         schedule.finished, schedule.claim, schedule.claimed_until = covers, None, None

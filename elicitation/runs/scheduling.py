@@ -1,15 +1,19 @@
 """Marking results as due, and sharing the work among any number of workers."""
 
+import faulthandler
 import logging
+import os
 import threading
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 from typing import Any
 
-from django.db import DatabaseError, connection
-from django.db.models import F, OuterRef, Q, QuerySet, Subquery, Value
+from django.conf import settings
+from django.db import Error, connection
+from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -22,6 +26,8 @@ logger = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 3
 _CLAIM_LASTS = timedelta(seconds=20)
+_GRACE_SECONDS = 45  # longer than a wait for SQLite's lock
+_STDERR = 2  # Celery replaces sys.stderr
 _CALCULATE_TASK = "elicitation.runs.tasks.calculate"
 
 
@@ -61,23 +67,54 @@ def claim(project_id: int) -> uuid.UUID | None:
 
 
 @contextmanager
-def holding(token: uuid.UUID) -> Iterator[None]:
-    """Renews the claim during a long calculation, so that it can lapse soon after a worker dies."""
-    done = threading.Event()
+def holding(token: uuid.UUID, in_worker: bool = False) -> Iterator[None]:
+    """Renews the claim during a long calculation, so that it can lapse soon after a worker dies.
 
-    def renew() -> None:
-        while not done.wait(_CLAIM_LASTS.total_seconds() / 4):
-            try:
-                Schedule.objects.filter(claim=token).update(claimed_until=timezone.now() + _CLAIM_LASTS)
-            except DatabaseError as error:
-                logger.warning("Could not renew a claim: %s", error)
-            connection.close()
+    At the time limit it gives the claim up. A worker's process then ends, as nothing else stops a thread for sure;
+    `serve` and Celery's pool each start another.
+    """
+    done, limit = threading.Event(), settings.CALCULATION_SECONDS
+    deadline = time.monotonic() + limit
 
-    threading.Thread(target=renew, daemon=True).start()
+    def watch() -> None:
+        while not done.wait(min(_CLAIM_LASTS.total_seconds() / 4, deadline - time.monotonic())):
+            if time.monotonic() < deadline:
+                _update(token, claimed_until=timezone.now() + _CLAIM_LASTS)
+                continue
+            _give_up(token, limit)
+            if in_worker and not done.is_set():
+                os._exit(1)
+            return
+
+    threading.Thread(target=watch, daemon=True).start()
+    if in_worker:
+        # This timer runs even while compiled code keeps every Python thread waiting.
+        faulthandler.dump_traceback_later(limit + _GRACE_SECONDS, exit=True, file=_STDERR)
     try:
         yield
     finally:
         done.set()
+        if in_worker:
+            faulthandler.cancel_dump_traceback_later()
+
+
+def _give_up(token: uuid.UUID, limit: float) -> None:
+    cause = (
+        f"It was stopped at this site's time limit of {limit:,g} s. Split the study, or ask whoever runs the site to "
+        "raise HRA_CALCULATION_SECONDS."
+    )
+    logger.error("A calculation passed its time limit of %s s, and is given up", limit)
+    # The same inputs would take as long again. A change made meanwhile has set the count to 0, and gets its own try.
+    attempts = Case(When(attempts=0, then=0), default=MAX_ATTEMPTS)
+    _update(token, claim=None, claimed_until=None, attempts=attempts, error=cause)
+
+
+def _update(token: uuid.UUID, **values: Any) -> None:
+    try:
+        Schedule.objects.filter(claim=token).update(**values)
+    except Error as error:
+        logger.warning("Could not update a claim: %s", error)
+    connection.close()
 
 
 def nudge_overdue() -> None:
