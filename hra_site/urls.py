@@ -17,3 +17,4 @@ urlpatterns = [
     *(path("", include(module.pages)) for module in _urls),
 ]
 handler404 = views.not_found
+handler400 = views.bad_request

@@ -1,10 +1,13 @@
 """Pages that belong to the site rather than to an app."""
 
+from django.core.exceptions import DisallowedHost
 from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
 
+from elicitation.projects import too_large
 from elicitation.runs import status
 
 
@@ -19,6 +22,12 @@ def health(request: HttpRequest) -> JsonResponse:
         del parts["queue"]
     is_well = set(parts.values()) == {"ok"}
     return JsonResponse({"status": "ok" if is_well else "failing", **parts}, status=200 if is_well else 503)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    context = {"too_large": too_large.cause_of(exception), "unknown_host": isinstance(exception, DisallowedHost)}
+    # Without the request, which cannot be read.
+    return HttpResponse(render_to_string("400.html", context), status=400)
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent, ValidationError
+from django.core.exceptions import ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from calculations import InputError
+from elicitation.projects import too_large
 from elicitation.projects.changes import NeedsConfirmation, Outdated
 from elicitation.tables import TableError
 
@@ -27,6 +28,6 @@ def as_json(error: Exception, context: dict[str, Any]) -> Response | None:
         return Response(of_table(error), 400)
     if isinstance(error, InputError):
         return Response({error.field: [str(error)]}, 400)
-    if isinstance(error, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
-        return Response({"detail": "The request is too large."}, 413)
+    if cause := too_large.cause_of(error):
+        return Response({"detail": f"The request is too large. {cause}"}, 413)
     return exception_handler(error, context)

@@ -14,6 +14,8 @@ from elicitation.questionnaires.models import Questionnaire
 from elicitation.runs.registry import Json
 from elicitation.runs.views import results_page
 
+_MOST_TASKS_IN_A_LINK = 250
+
 
 @project_page("dashboard")
 def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
@@ -95,7 +97,9 @@ def _reconsideration(expert: Json) -> Json:
     stage = "compare" if expert["compared"] else "rate" if expert["groups"] else "identify"
     why = "Some of your comparisons did not fit together. " if expert["inconsistent"] else ""
     message = f"{why}Please look at your answers again. You may keep them if you wish."
+    # Web servers refuse an address that names more, so the round then takes in every task.
+    tasks = expert["inconsistent"] if len(expert["inconsistent"]) <= _MOST_TASKS_IN_A_LINK else []
     return {
         "stage": stage,
-        "reconsider": urlencode({"expert": expert["id"], "task": expert["inconsistent"], "message": message}, True),
+        "reconsider": urlencode({"expert": expert["id"], "task": tasks, "message": message}, True),
     }
