@@ -6,6 +6,7 @@ from django.utils.http import content_disposition_header
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _TYPES = {
     "csv": "text/csv; charset=utf-8",
+    "gz": "application/gzip",
     "json": "application/json",
     "png": "image/png",
     "svg": "image/svg+xml",

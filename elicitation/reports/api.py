@@ -12,7 +12,6 @@ from rest_framework.response import Response
 from elicitation.projects.api.base import DRY_RUN, DownloadView, FileSerializer, Listing, ProjectView, Strict, View
 from elicitation.projects.api.projects import ProjectSerializer
 from elicitation.reports import archive, editions, exports, revisions
-from elicitation.reports.forms import archive_content
 from elicitation.reports.models import Revision
 
 
@@ -34,7 +33,7 @@ class ComparisonSerializer(serializers.Serializer):
 
 
 class Export(DownloadView):
-    """`report.docx`, `results.xlsx`, `results.csv`, `worksheet.csv`, `archive.json`, or a figure as SVG or PNG.
+    """`report.docx`, `results.xlsx`, `results.csv`, `worksheet.csv`, `archive.json[.gz]`, or a figure as SVG or PNG.
 
     Files of results are refused with 409 unless the results are current.
     """
@@ -86,8 +85,8 @@ class Import(View):
 
     @extend_schema(request=FileSerializer, parameters=[DRY_RUN], responses=dict.fromkeys((200, 201), ProjectSerializer))
     def post(self, request: Request) -> Response:
-        """Makes a project from an archive. A dry run answers 200 with a project that is not kept."""
-        content, dry_run = archive_content(self.valid(FileSerializer)["file"]), self.flag("dry_run")
+        """Makes a project from an archive, plain or gzip. A dry run answers 200 with a project that is not kept."""
+        content, dry_run = archive.opened(self.valid(FileSerializer)["file"]), self.flag("dry_run")
         with transaction.atomic():
             reply = self.reply(archive.read(content, self.user), 200 if dry_run else 201)
             transaction.set_rollback(dry_run)

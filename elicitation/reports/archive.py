@@ -4,12 +4,14 @@ Tables and fields are those of the archived models. A later version may add eith
 remove one, it must raise FORMAT_VERSION and convert the older form in `read`.
 """
 
+import gzip
 import hashlib
 import json
-from collections.abc import Iterator
+import zlib
+from collections.abc import Callable, Iterator
 from datetime import date
 from graphlib import TopologicalSorter
-from typing import Any
+from typing import IO, Any
 
 from django.core.exceptions import ObjectDoesNotExist, ValidationError
 from django.db import DatabaseError, models, transaction
@@ -24,7 +26,8 @@ from elicitation.runs.registry import analyses_of, whole_snapshot
 
 Json = dict[str, Any]
 FORMAT, FORMAT_VERSION = "hra-panel-archive", 1
-MAX_BYTES = 100 * 2**20
+MAX_BYTES = 500 * 2**20  # of an upload, unpacked: reading takes several times as much memory
+_GZIP = b"\x1f\x8b"
 _PROJECT_FIELDS = ("name", "description", "caveat", "methods", "anonymous")
 _DAMAGE = (
     ValueError,
@@ -39,24 +42,35 @@ _DAMAGE = (
 
 
 def write(project: Project) -> bytes:
-    with changes.locked(project):
-        project.refresh_from_db()
-        content = {
-            "project": changes.values_of(project, _PROJECT_FIELDS),
-            "tables": {each.model._meta.label_lower: list(_rows(each, project)) for each in registry.ARCHIVED},
-        }
+    content = _content(project)
     head = {
         "format": FORMAT,
         "format_version": FORMAT_VERSION,
         "program_version": VERSION,
         "checksum": _checksum(content),
     }
-    return json.dumps(head | content, ensure_ascii=False, allow_nan=False).encode()
+    return b"".join(piece.encode() for piece in _pieces(head | content, _as_written, depth=3))
 
 
-def read(content: bytes, user: User, name: str | None = None) -> Project:
+def write_packed(project: Project) -> bytes:
+    return gzip.compress(write(project), compresslevel=6)
+
+
+def duplicate(project: Project, user: User) -> Project:
+    return read(_content(project), user, f"{project.name[:190]} (copy)")
+
+
+def _content(project: Project) -> Json:
+    with changes.locked(project):
+        project.refresh_from_db()
+        return {
+            "project": changes.values_of(project, _PROJECT_FIELDS),
+            "tables": {each.model._meta.label_lower: list(_rows(each, project)) for each in registry.ARCHIVED},
+        }
+
+
+def read(archive: Json, user: User, name: str | None = None) -> Project:
     """Makes a new project, all or nothing, whose only member is the user and whose experts have new links."""
-    archive = _opened(content)
     try:
         with transaction.atomic():
             values = {field: archive["project"][field] for field in _PROJECT_FIELDS} | ({"name": name} if name else {})
@@ -73,10 +87,6 @@ def read(content: bytes, user: User, name: str | None = None) -> Project:
     except (ValidationError, *_DAMAGE) as error:
         raise ValidationError({"file": f"The archive is damaged, or from a later version: {error!s:.300}"}) from error
     return project
-
-
-def duplicate(project: Project, user: User) -> Project:
-    return read(write(project), user, f"{project.name[:190]} (copy)")
 
 
 def _by_label() -> dict[str, registry.Archived]:
@@ -103,17 +113,55 @@ def _plain(value: Any, field: Any) -> Any:
 
 def _checksum(content: Json) -> str:
     """Of the values, so that a tool may reformat the file, even writing 1.0 as 1."""
-    values = json.loads(json.dumps([content["project"], content["tables"]], allow_nan=False), parse_int=float)
-    return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
+    digest = hashlib.sha256()
+    for piece in _pieces([content["project"], content["tables"]], _as_summed, depth=3, order=sorted):
+        digest.update(piece.encode())
+    return digest.hexdigest()
 
 
-def _opened(content: bytes) -> Json:
+def _as_written(value: Any) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
+def _as_summed(value: Any) -> str:
+    return json.dumps(json.loads(json.dumps(value, allow_nan=False), parse_int=float), sort_keys=True)
+
+
+def _pieces(value: Any, dump: Callable[[Any], str], depth: int, order: Callable[..., Any] = list) -> Iterator[str]:
+    """What `dump` would give, a row at a time, which spares whole copies of a large archive."""
+    if not depth or not isinstance(value, dict | list):
+        yield dump(value)
+        return
+    is_list = isinstance(value, list)
+    yield "[" if is_list else "{"
+    for place, key in enumerate(range(len(value)) if is_list else order(value)):
+        yield ", " * bool(place) + ("" if is_list else f"{dump(key)}: ")
+        yield from _pieces(value[key], dump, depth - 1, order)
+    yield "]" if is_list else "}"
+
+
+def _unpacked(file: IO[bytes], any_size: bool) -> bytes:
+    is_packed = file.read(len(_GZIP)) == _GZIP
+    file.seek(0)
+    content = (gzip.GzipFile(fileobj=file, mode="rb") if is_packed else file).read(-1 if any_size else MAX_BYTES + 1)
+    if len(content) > MAX_BYTES and not any_size:
+        cause = (
+            f"The archive holds more than the {MAX_BYTES // 2**20} MB that an upload may. Whoever runs this site can "
+            "import it on the server, with `hra import_archive`."
+        )
+        raise ValidationError({"file": cause})
+    return content
+
+
+def opened(file: IO[bytes], any_size: bool = False) -> Json:
+    """Takes `archive.json`, or the same packed by gzip."""
+
     def refusal(cause: str) -> ValidationError:
         return ValidationError({"file": cause})
 
     try:
-        archive = json.loads(content)
-    except (ValueError, RecursionError):
+        archive = json.loads(_unpacked(file, any_size))
+    except (ValueError, RecursionError, EOFError, gzip.BadGzipFile, zlib.error):
         raise refusal(
             "This file is not JSON, or is cut short. Choose the archive.json that a project exported."
         ) from None

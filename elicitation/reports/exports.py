@@ -39,10 +39,10 @@ def _content(member: Member, name: str, revision: Revision | None) -> bytes:
     whole: dict[str, Callable[[Edition], bytes]] = {"report.docx": _report, "results.xlsx": _workbook}
     if name in whole:
         return whole[name](edition())
-    if name == "archive.json" and revision is None:
+    if name in ("archive.json", "archive.json.gz") and revision is None:
         if not member.can_edit:
             raise PermissionDenied("The archive holds the experts' details, so only analysts can fetch it.")
-        return archive.write(member.project)
+        return archive.write_packed(member.project) if ending == "gz" else archive.write(member.project)
     if ending in ("svg", "png") and (draw := figures_of(edition()).get(stem)):
         return drawing.render(draw, ending)
     for analysis in registry.visible_to(member, registry.ANALYSES).values():

@@ -9,8 +9,10 @@ from django.views.decorators.http import require_POST
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page, user_of
 from elicitation.reports import archive, editions, exports, revisions
-from elicitation.reports.forms import ImportForm, RevisionForm, archive_content
+from elicitation.reports.forms import ImportForm, RevisionForm
 from elicitation.runs import status
+
+_PACKS_ABOVE = 20 * 2**20  # the largest table, which every proxy must pass anyway
 
 
 @project_page("reports")
@@ -65,9 +67,9 @@ def import_project(request: HttpRequest) -> HttpResponse:
     form, made = ImportForm(posted(request), request.FILES or None), []
 
     def read(values: dict[str, Any]) -> None:
-        made.append(archive.read(archive_content(values["file"]), user_of(request)))
+        made.append(archive.read(archive.opened(values["file"]), user_of(request)))
 
     if carried_out(form, read):
         messages.success(request, "Imported. You are its only member, and its experts have new links.")
         return redirect("project", made[0].pk)
-    return page(request, "reports/import.html", form=form)
+    return page(request, "reports/import.html", form=form, packs_above=str(_PACKS_ABOVE))

@@ -13,7 +13,7 @@
 
   // A plain download tells the page nothing when it ends, so the slow ones are fetched.
   addEventListener("click", async (event) => {
-    const link = event.target.closest("a[href*='/exports/']:is([href$='.docx'], [href$='.xlsx'], [href$='.json'])");
+    const link = event.target.closest("a[href*='/exports/']:is([href$='.docx'], [href$='.xlsx'], [href*='.json'])");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     start();

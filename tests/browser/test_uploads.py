@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from playwright.sync_api import expect
 
@@ -32,3 +34,15 @@ def test_a_sheet_is_asked_about_previewed_read_another_way_and_applied(site, new
     page.get_by_role("button", name="Apply these changes").click()
     expect(page.get_by_text("Applied study.csv.")).to_be_visible()
     assert [task["heart"]["hep"] for task in site.results(project)["tasks"]] == pytest.approx([0.1332, 0.052])
+
+
+def test_a_large_archive_is_packed_on_its_way(site, desk):
+    project = site.api("POST", "projects/", {"name": "Packed"})["id"]
+    content = json.dumps(site.api("GET", f"projects/{project}/exports/archive.json")).encode() + b" " * 100_000
+    desk.goto("/projects/import/")
+    desk.locator("[data-packs-above]").evaluate("form => { form.dataset.packsAbove = 1000; }")
+    desk.get_by_label("Archive").set_input_files({"name": "a.json", "mimeType": "application/json", "buffer": content})
+    with desk.expect_request(lambda request: request.method == "POST") as sent:
+        desk.get_by_role("button", name="Import").click()
+    expect(desk.get_by_text("Imported.")).to_be_visible()
+    assert int(sent.value.all_headers()["content-length"]) < 10_000

@@ -1,16 +1,19 @@
 """Export then import loses nothing."""
 
+import gzip
+import io
 import json
 
 import pytest
 from django.apps import apps
+from django.core.management import CommandError, call_command
 
 from elicitation.projects import lifecycle, registry
 from elicitation.projects.models import Project
 from elicitation.questionnaires.models import Expert
 from elicitation.reports import archive
 from tests.reports.simulated import random_study
-from tests.support import Api, new_member
+from tests.support import Api, as_file, new_member
 
 
 def figures(api):
@@ -122,6 +125,7 @@ def test_an_archive_holds_no_secret_and_is_for_analysts(api, project):
     api.expert("A")
     assert Expert.objects.get().link_key not in json.dumps(api.get("exports/archive.json"))
     Api(new_member(project, "viewer"), project).get("exports/archive.json", 403)
+    Api(new_member(project, "viewer", "another"), project).get("exports/archive.json.gz", 403)
 
 
 def resealed(exported):
@@ -132,6 +136,8 @@ def resealed(exported):
     ("spoil", "cause"),
     [
         (lambda each: json.dumps(each)[:-20], "cut short"),
+        (lambda each: gzip.compress(json.dumps(each).encode())[:-20], "cut short"),
+        (lambda each: b"\x1f\x8b" + json.dumps(each).encode(), "cut short"),
         (lambda each: "[]", "not an HRA Panel archive"),
         (lambda each: json.dumps(each | {"format_version": 99}), "version 99"),
         (lambda each: json.dumps(each).replace("0.25", "0.52"), "changed or damaged"),
@@ -144,3 +150,26 @@ def test_a_bad_archive_is_refused_whole(api, spoil, cause):
     api.upload("task,expert,gtt,epc,apoa\n1,A,E,2,0.25")
     assert cause in api.upload(spoil(api.get("exports/archive.json")), "/projects/import/", 400)["file"][0]
     assert Project.with_deleted.count() == 1
+
+
+def test_the_compressed_archive_is_the_plain_one_and_imports(api, analyst, pages):
+    api.upload("task,title,expert,gtt,epc,apoa\n1,Öffnen,A,E,2,0.25")
+    plain, packed = api.client.get(api.url("exports/archive.json")).content, api.get("exports/archive.json.gz")
+    assert gzip.decompress(packed) == plain == json.dumps(json.loads(plain), ensure_ascii=False).encode()
+    assert figures(imported(api, analyst, packed)) == figures(api)
+    assert pages.post("/projects/import/", {"file": as_file(packed)}).status_code == 302
+
+
+@pytest.mark.parametrize("name", ["archive.json", "archive.json.gz"])
+def test_an_archive_too_large_to_upload_is_duplicated_and_imported_on_the_server(api, monkeypatch, tmp_path, name):
+    api.upload("task,expert,gtt,epc,apoa\n1,A,E,2,0.25")
+    content = api.client.get(api.url(f"exports/{name}")).content
+    monkeypatch.setattr(archive, "MAX_BYTES", len(archive.write(api.project)) - 1)
+    assert "hra import_archive" in api.upload(content, "/projects/import/", 400)["file"][0]
+    api.post("duplicate/")
+    (tmp_path / name).write_bytes(content)
+    call_command("import_archive", tmp_path / name, "ana", stdout=io.StringIO())
+    assert [each.tasks.count() for each in Project.objects.all()] == [1, 1, 1]
+    for file, user, cause in (("absent", "ana", "Cannot read"), (name, "nobody", "No active account")):
+        with pytest.raises(CommandError, match=cause):
+            call_command("import_archive", tmp_path / file, user)
