@@ -5,7 +5,7 @@ class ProjectsConfig(AppConfig):
     name = "elicitation.projects"
 
     def ready(self) -> None:
-        from elicitation.projects import background, changes, mail, models, registry, uploads
+        from elicitation.projects import background, changes, kept_forms, mail, models, registry, uploads
 
         registry.TABS += [
             registry.Tab("Overview", "project", 0, analysts_only=True),
@@ -18,3 +18,4 @@ class ProjectsConfig(AppConfig):
             registry.Archived(models.Activity, relink=changes.relink_subject, after=("*",)),
         ]
         background.SWEEPS += [mail.resend_stuck, uploads.discard_old]
+        background.SWEEPS.append(kept_forms.discard_old)

@@ -33,9 +33,15 @@ document.addEventListener("keydown", (event) => {
 function showLostTouch(isLost) {
   for (const note of document.querySelectorAll("[data-lost-touch]")) note.hidden = !isLost;
 }
+let hasTyped = false;
+document.addEventListener("input", ({ target }) => (hasTyped ||= target.form?.getAttribute("method") === "post"));
 document.addEventListener("htmx:afterRequest", ({ detail }) => showLostTouch(!detail.successful));
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
-  if (new URL(detail.xhr.responseURL).pathname !== location.pathname) return location.reload(); // signed out
+  if (new URL(detail.xhr.responseURL).pathname !== location.pathname) {
+    // Signed out. What was typed must stay, and is kept once its form is sent.
+    detail.shouldSwap = false;
+    return hasTyped ? setTimeout(showLostTouch, 0, true) : location.reload();
+  }
   const opened = [...detail.target.querySelectorAll("details[open][id]")].map((each) => each.id);
   const reopen = () => opened.forEach((id) => document.getElementById(id)?.setAttribute("open", ""));
   if (detail.shouldSwap) document.addEventListener("htmx:afterSettle", reopen, { once: true });

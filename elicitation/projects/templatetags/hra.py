@@ -7,10 +7,25 @@ from itertools import zip_longest
 from typing import Any
 
 from django import template
-from django.utils.html import conditional_escape
+from django.template.defaulttags import CsrfTokenNode
+from django.utils.html import conditional_escape, format_html
 from django.utils.safestring import mark_safe
 
+from elicitation.projects import kept_forms
+
 register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def csrf_token(context: template.Context) -> str:
+    """Takes the place of Django's tag, so that no form can forget to say whose it is."""
+    token, request = CsrfTokenNode().render(context), context.get("request")
+    user = getattr(request, "user", None)
+    if not (token and user and user.is_authenticated):
+        return token
+    return format_html(
+        '{}<input type="hidden" name="{}" value="{}">', token, kept_forms.AUTHOR, kept_forms.mark_of(user)
+    )
 
 
 @register.filter
