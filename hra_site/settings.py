@@ -65,9 +65,11 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "elicitation.projects.kept_forms.middleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+CSRF_FAILURE_VIEW = "elicitation.projects.kept_forms.csrf_failure"
 ROOT_URLCONF = "hra_site.urls"
 WSGI_APPLICATION = "hra_site.wsgi.application"
 TEMPLATES = [
