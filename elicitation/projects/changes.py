@@ -15,6 +15,7 @@ from elicitation.projects.models import Activity, Project, User
 project_changed = Signal()
 
 _under_way: ContextVar[int | None] = ContextVar("project_being_changed", default=None)
+_warnings: ContextVar[list[str] | None] = ContextVar("warnings_of_request", default=None)
 
 
 class NeedsConfirmation(Exception):
@@ -32,6 +33,28 @@ class Outdated(ValidationError):
 def confirm(consequences: Sequence[str], confirmed: bool) -> None:
     if consequences and not confirmed:
         raise NeedsConfirmation(consequences)
+
+
+def warn(text: str) -> None:
+    """For a REST reply, which has no page before it to carry the warning."""
+    if (gathered := _warnings.get()) is not None:
+        gathered.append(text)
+
+
+@contextmanager
+def gathering_warnings() -> Iterator[list[str]]:
+    gathered: list[str] = []
+    marker = _warnings.set(gathered)
+    try:
+        yield gathered
+    finally:
+        _warnings.reset(marker)
+
+
+def confirm_rewording(consequences: Sequence[str], confirmed: bool) -> None:
+    """A script that always confirms must still hear of it, in the first consequence."""
+    confirm(consequences, confirmed)
+    warn(consequences[0])
 
 
 @contextmanager

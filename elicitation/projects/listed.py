@@ -71,12 +71,12 @@ def reload(item: Numbered, version: int | None) -> None:
         raise changes.Outdated(f"Somebody changed “{item}” after you opened it. Open it again to see their change.")
 
 
-def change(item: Numbered, user: User, values: dict[str, Any]) -> None:
+def change(item: Numbered, user: User, values: dict[str, Any], verb: str = "edited") -> None:
     """The caller is inside `changes.changing`."""
     if "name" in values:
         values = values | {"name": _free_name(item, values["name"])}
     if values != changes.values_of(item, values):
-        changes.update(item.project, user, f"edited the {_noun(item)}", item, values)
+        changes.update(item.project, user, f"{verb} the {_noun(item)}", item, values)
         item.version += 1
         item.save(update_fields=["version"])
 

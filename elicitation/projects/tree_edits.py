@@ -1,12 +1,13 @@
 """Editing the task tree. Nothing here destroys an answer, and whatever stops one counting asks first."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
-from elicitation.projects import changes, codes, registry
+from elicitation.projects import changes, codes, registry, rewordings
 from elicitation.projects.models import Project, Task, User
 from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.tree import SCENARIO_FIELDS, Tree
@@ -28,12 +29,39 @@ def add(project: Project, user: User, parent_id: int | None, values: dict[str, A
     return task
 
 
-def describe(task: Task, user: User, values: dict[str, Any], version: int | None = None) -> None:
+def answers_under(project: Project) -> Callable[[Task], int]:
+    """Counts the answers in a task's branch. It reads the project once, and only if it is asked."""
+    read = cache(lambda: (Tree(project), registry.answers_by_task(project)))
+
+    def count(task: Task) -> int:
+        tree, held = read()
+        return sum(held[each.pk] for each in tree.branch(task))
+
+    return count
+
+
+def describe(
+    task: Task,
+    user: User,
+    values: dict[str, Any],
+    version: int | None = None,
+    count_answers: Callable[[Task], int] | None = None,
+) -> None:
+    """A caller with many tasks to describe passes them one `answers_under`."""
     with changes.changing(task.project):
         task.refresh_from_db()
         if version is not None and version != task.version:
             raise changes.Outdated("Someone else changed this task after you opened it.")
-        changes.update(task.project, user, "edited the task", task, values)
+        verb = "edited"
+        written = [name for name in TEXT_FIELDS if name != "title" or task.title]
+        count = count_answers or answers_under(task.project)
+        if rewordings.differs(task, values, written) and (answers := count(task)):
+            verb = rewordings.VERB
+            changes.warn(
+                f"“{task}” has {count_of(answers, 'answer')}, given under the old wording, which stay with it. If it "
+                "is really another task now, add a new one instead."
+            )
+        changes.update(task.project, user, f"{verb} the task", task, values)
         task.version += 1
         task.save(update_fields=["version"])
 

@@ -63,8 +63,9 @@ def plan(project: Project, incoming: Iterable[IncomingTask]) -> Merge:
 
 def apply(project: Project, user: User, merge: Merge) -> None:
     """The caller made the plan inside the same `changes.changing`."""
+    count_answers = tree_edits.answers_under(project)
     for task, values in merge.edited:
-        tree_edits.describe(task, user, values)
+        tree_edits.describe(task, user, values, count_answers=count_answers)
     ids = dict(project.tasks.filter(deleted_at=None).values_list("key", "pk"))
 
     def depth(task: IncomingTask) -> int:

@@ -3,12 +3,15 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Count, Q, QuerySet
 
+from elicitation.projects import rewordings
 from elicitation.projects.listed import Numbered, key
-from elicitation.projects.models import Project
+from elicitation.projects.models import Project, Task
+from elicitation.projects.tree import Tree
 from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.registry import Json
 
@@ -70,6 +73,26 @@ def on_other_wording(project: Project, items: Iterable[Numbered], **filters: Any
         pk
         for pk, subject, question in given
         if question and subject in now and now[subject] != (key(question["title"]), key(question["description"]))
+    }
+
+
+def times_given(project: Project, **filters: Any) -> dict[int, datetime]:
+    """By id. An answer that was saved before a rewording and submitted after it was still made on the old words."""
+    rows = _of(project).filter(counted_at__isnull=False, **filters).values_list("pk", "saved_at", "counted_at")
+    return {pk: min(filter(None, times)) for pk, *times in rows}
+
+
+def on_reworded_tasks(project: Project, answers: Iterable[Counted]) -> set[int]:
+    """The ids of those answers whose task has other words now than when they were given."""
+    if not (wordings := rewordings.History(project, Task)):
+        return set()
+    tree, times = Tree(project), times_given(project, task__isnull=False)
+    return {
+        each.id
+        for each in answers
+        if (task := tree.by_id.get(each.task_id or 0))
+        and each.id in times
+        and wordings.task_differs(tree, task, times[each.id])
     }
 
 

@@ -24,10 +24,15 @@ class Replacement:
 
 
 def replace(
-    project: Project, user: User, kinds: Collection[str], wanted: Mapping[Slot, Mapping[str, Json]]
+    project: Project,
+    user: User,
+    kinds: Collection[str],
+    wanted: Mapping[Slot, Mapping[str, Json]],
+    stale: Collection[int] = (),
 ) -> Replacement:
     """For each slot, the given working copies (by kind) take the place of every answer of those `kinds`.
 
+    An uploaded answer whose id is in `stale` is replaced even by its like, which stands for today's wording.
     The caller is inside `changes.changing`, and must have the user confirm `given_in_browser`.
     """
     past: dict[Slot, list[counted.Counted]] = defaultdict(list)
@@ -45,6 +50,11 @@ def replace(
             kind
             for kind, copy in copies.items()
             if kind not in differing and any(line not in known for line in copy["comment"].splitlines())
+        ]
+        differing += [
+            kind
+            for kind, answer in current.items()
+            if kind in copies and kind not in differing and answer.id in stale and not answer.round_id
         ]
         if not differing:
             continue

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from calculations.cream import CPCS
 from elicitation.methods.cream import naming
 from elicitation.methods.cream.models import Accident, CognitiveStep, ContextFactor, Options, Position
-from elicitation.projects import changes, listed
+from elicitation.projects import changes, listed, rewordings
 from elicitation.projects.models import Project, User
 from elicitation.projects.templatetags.hra import count_of, figure
 
@@ -54,6 +54,8 @@ def change_factor(factor: ContextFactor, user: User, values: dict[str, Any]) -> 
     _check_ranges(values)
     with changes.changing(factor.project):
         listed.reload(factor, values.pop("version", None))
+        if rewordings.differs(factor, values, ["name", "description"]) and (uses := _uses_of(factor)):
+            changes.warn(f"“{factor}” is in {uses}, which will count for its new wording.")
         listed.change(factor, user, values)
         steps = CognitiveStep.objects.filter(project=factor.project)
         if not naming.can_improve(factor.cpc) and any(
@@ -65,14 +67,7 @@ def change_factor(factor: ContextFactor, user: User, values: dict[str, Any]) -> 
 def remove_factor(factor: ContextFactor, user: User, confirmed: bool) -> None:
     project = factor.project
     with changes.changing(project):
-        counts = {
-            "accident": sum(factor.number in each.factors for each in Accident.of(project)),
-            "step": sum(
-                str(factor.number) in each.effects or bool(each.position and factor.cpc)
-                for each in CognitiveStep.of(project)
-            ),
-        }
-        if uses := " and ".join(count_of(count, noun) for noun, count in counts.items() if count):
+        if uses := _uses_of(factor):
             consequence = (
                 f"“{factor}” is in {uses}. Until you restore it, the weights and the steps' probabilities will be "
                 "worked out without it."
@@ -134,3 +129,15 @@ def _check_ranges(values: Mapping[str, Any]) -> None:
     }
     if faults:
         raise ValidationError(faults)
+
+
+def _uses_of(factor: ContextFactor) -> str:
+    project = factor.project
+    counts = {
+        "accident": sum(factor.number in each.factors for each in Accident.of(project)),
+        "step": sum(
+            str(factor.number) in each.effects or bool(each.position and factor.cpc)
+            for each in CognitiveStep.of(project)
+        ),
+    }
+    return " and ".join(count_of(count, noun) for noun, count in counts.items() if count)

@@ -57,7 +57,7 @@ def change(position: Position, user: User, values: dict[str, Any], confirmed: bo
                 "flagged as out of date until they are given again.",
                 "If it is now another job, do not go on: add a new position instead.",
             ]
-            changes.confirm(consequences, confirmed)
+            changes.confirm_rewording(consequences, confirmed)
         if dismissal is not None:
             decisions.dismiss(position, user, dismissal)
 

@@ -38,7 +38,7 @@ def change_factor(factor: Factor, user: User, values: dict[str, Any], confirmed:
             ]
             if factor.project.rounds.filter(stage__in=kinds.ABOUT_A_FACTOR, closed_at=None).exists():
                 consequences.append("Experts who are asked about it in the open round will be asked again.")
-            changes.confirm(consequences, confirmed)
+            changes.confirm_rewording(consequences, confirmed)
 
 
 def remove_factor(factor: Factor, user: User, confirmed: bool) -> None:

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from elicitation.methods.heart import catalogue, models
 from elicitation.methods.heart.catalogue import STANDARD
 from elicitation.methods.heart.entry import Entry
-from elicitation.projects import changes
+from elicitation.projects import changes, rewordings
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.registry import kinds_of
@@ -65,6 +65,14 @@ def _store(project: Project, user: User, model: Any, key: dict[str, Any], values
         old = now.types.get(key["code"]) if "code" in key else now.conditions.get(key["number"])
         item, _ = model.objects.update_or_create(project=project, **key, defaults=values)
         given = {name: value for name, value in values.items() if value not in (None, "")}
+        new = catalogue.of(project)
+        entry = new.types[key["code"]] if "code" in key else new.conditions[key["number"]]
+        wording = {"name": entry.name, "example": entry.example}
+        if old and rewordings.differs(old, wording, wording) and in_use(project) & set(key.values()):
+            changes.warn(
+                f"Answers or judgements use “{old.name}”, and stay with it under its new wording. If you mean "
+                "something else by it now, add a new entry instead."
+            )
         before = {name: getattr(old, name, None) for name in given}
         changes.log(project, user, "set in the catalogue", item, before=before, after=given)
 

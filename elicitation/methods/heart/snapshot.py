@@ -21,6 +21,7 @@ def take(project: Project) -> Json:
     leaves = Tree(project).leaves
     leaf_ids = {task.pk for task in leaves}
     history = counted.history(project, kind__in=KINDS)
+    stale = counted.on_reworded_tasks(project, counted.latest(history))
     silent: dict[int | None, Counter[str]] = defaultdict(Counter)
     for _, task_id, _, kind in counted.never_given(project, history, kind__in=KINDS):
         silent[task_id][kind] += 1
@@ -58,6 +59,7 @@ def take(project: Project) -> Json:
                 "value": None if answer.abstained else answer.value,
                 "comment": answer.comment,
             }
+            | ({"stale": True} if answer.id in stale else {})
             for answer in history
             if answer.task_id in leaf_ids
         ],

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from elicitation.methods.operators import index_system, wording
 from elicitation.methods.operators.analysis import system
 from elicitation.methods.operators.models import Indicator, Operator, Options, Record
-from elicitation.projects import changes, lifecycle, listed
+from elicitation.projects import changes, lifecycle, listed, rewordings
 from elicitation.projects.models import Project, User
 from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires import counted
@@ -41,7 +41,7 @@ def change_operator(operator: Operator, user: User, values: dict[str, Any], conf
                 f"Assessors gave {count_of(answers, 'set')} of grades for “{name}”. They will count for “{operator}”.",
                 "If that is another person, do not go on: add a new operator instead.",
             ]
-            changes.confirm(consequences, confirmed)
+            changes.confirm_rewording(consequences, confirmed)
 
 
 def remove_operator(operator: Operator, user: User, confirmed: bool) -> None:
@@ -60,6 +60,8 @@ def change_indicator(indicator: Indicator, user: User, values: dict[str, Any], c
             values["order"] = _order(indicator, values["order"], confirmed)
         if indicator.words and values.get("reverse"):
             raise ValidationError({"reverse": "An indicator of words goes by its order. Turn that round instead."})
+        if rewordings.differs(indicator, values, ["name"]) and Record.of(indicator.project).size:
+            changes.warn(f"The record has values for “{indicator}”, which stay with it under its new name.")
         listed.change(indicator, user, values)
 
 

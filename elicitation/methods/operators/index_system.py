@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 
 from elicitation.methods.operators.default_indices import INDICES
 from elicitation.methods.operators.models import Index, Operator
-from elicitation.projects import changes, lifecycle, listed
+from elicitation.projects import changes, lifecycle, listed, rewordings
 from elicitation.projects.models import Project, User
 from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires.models import Answer
@@ -54,17 +54,16 @@ def change(index: Index, user: User, values: dict[str, Any], confirmed: bool) ->
         listed.reload(index, values.pop("version", None))
         if values.pop("parent", index.parent) != index.parent:
             raise ValidationError({"parent": "An index cannot move, as it was weighed where it is. Add a new one."})
-        name, description = index.name, index.description
-        listed.change(index, user, values)
-        is_reworded = list(map(listed.key, (name, description))) != list(
-            map(listed.key, (index.name, index.description))
-        )
-        if is_reworded and _is_judged(index):
+        name = index.name
+        is_reworded = rewordings.differs(index, values, ["name", "description"]) and _is_judged(index)
+        listed.change(index, user, values, rewordings.VERB if is_reworded else "edited")
+        if is_reworded:
             consequences = [
-                f"“{name}” has been weighed or graded under the old wording. That will count for “{index}”.",
+                f"“{name}” has been weighed or graded under the old wording. That will count for “{index}”, "
+                "and experts' answers are flagged as out of date until they are given again.",
                 "If the meaning changes, do not go on: remove this one and add a new one instead.",
             ]
-            changes.confirm(consequences, confirmed)
+            changes.confirm_rewording(consequences, confirmed)
 
 
 def remove(index: Index, user: User, confirmed: bool) -> None:

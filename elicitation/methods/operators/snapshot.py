@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from elicitation.methods.operators import answers, index_system
+from elicitation.methods.operators import answers, index_system, stale
 from elicitation.methods.operators.analysis import system
 from elicitation.methods.operators.models import Indicator, Operator, Options, Record, pseudonym
 from elicitation.projects import changes
@@ -31,6 +31,8 @@ def of_evaluation(project: Project) -> Json:
         for number, assessed, own in _operators(project)
         if assessed or own or str(number) in graded
     ]
+    if reworded := stale.for_snapshot(project, history):
+        settings["reworded"] = reworded
     return settings | {
         "weighings": answers.weighings(history),
         "operators": operators,

@@ -4,14 +4,14 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any, cast
 
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics, permissions, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.projects import access, limits
+from elicitation.projects import access, changes, limits
 from elicitation.projects.models import Member, Project, User
 
 CONFIRM = OpenApiParameter("confirm", bool, description="Accepts the consequences that a 409 reply listed.")
@@ -23,7 +23,8 @@ class Strict(serializers.Serializer):
     """Refuses unknown fields: a misspelt one, silently ignored, could change a safety figure."""
 
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):
+        known = {*self.fields, "warnings"}  # a client may send a reply back
+        if isinstance(data, Mapping) and (unknown := [name for name in data if name not in known]):
             cause = f"There is no such field. Use: {', '.join(n for n, f in self.fields.items() if not f.read_only)}."
             raise serializers.ValidationError({name: [cause] for name in unknown})
         return super().to_internal_value(data)
@@ -61,6 +62,16 @@ class FileSerializer(serializers.Serializer):
 
 class View(generics.GenericAPIView):
     dry_runs: tuple[str, ...] = ()  # the methods that take `dry_run`
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        with changes.gathering_warnings() as warnings:
+            response = super().dispatch(request, *args, **kwargs)
+        reply = getattr(response, "data", None)
+        if warnings and response.status_code < 300 and isinstance(reply, dict):
+            reply["warnings"] = [*reply.get("warnings", []), *dict.fromkeys(warnings)]
+            if "applied" in reply:  # an upload's notes hold its warnings too
+                reply["notes"] = [*reply["notes"], *dict.fromkeys(warnings)]
+        return response
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)

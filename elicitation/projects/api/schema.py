@@ -4,6 +4,8 @@ from typing import Any
 
 from drf_spectacular import openapi
 
+_WARNINGS = "If the change rewords something that was answered, the reply also has `warnings`, a list of texts."
+
 
 class Schema(openapi.AutoSchema):
     def map_parsers(self) -> list[Any]:
@@ -37,6 +39,9 @@ def add_refusals(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
     }
     too_long = {"description": "The web server's own refusal of an overlong URL.", "content": {"text/html": {}}}
     for operations in result["paths"].values():
-        for operation in operations.values():
+        for method, operation in operations.items():
+            if method in ("patch", "put") and "200" in operation["responses"]:
+                done = operation["responses"]["200"]
+                done["description"] = f"{done['description']} {_WARNINGS}".strip()
             operation["responses"] |= {"4XX": refusal, "414": too_long}
     return result

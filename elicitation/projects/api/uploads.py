@@ -93,7 +93,7 @@ class UploadReportSerializer(serializers.Serializer):
     changes = ChangeSerializer(many=True)
     consequences = _texts()
     notes = _texts(help_text="The warnings too.")
-    warnings = _texts(help_text="Where the file's own figures or descriptions differ from ours.")
+    warnings = _texts(help_text="Where the file's own figures or descriptions differ from ours, and what it rewords.")
     understood = UnderstoodSerializer(many=True, help_text="In a dry run, the largest changes first.")
     moves = MoveSerializer(many=True, help_text="In a dry run, the other figures that would move.")
     layout = LayoutSerializer()

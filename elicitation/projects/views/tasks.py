@@ -74,7 +74,7 @@ def edit_task(request: HttpRequest, member: Member, task_id: int) -> HttpRespons
     outdated = form.is_bound and str(form.data.get("version")) != str(initial["version"])
     if outdated:
         form.data = {**request.POST.dict(), "version": task.version}
-    answers = registry.answers_by_task(project)[task_id]
+    answers = tree_edits.answers_under(project)(task)
     return page(request, "projects/task_form.html", form=form, task=task, answers=answers, outdated=outdated)
 
 

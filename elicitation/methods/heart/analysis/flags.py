@@ -123,6 +123,9 @@ def _thin(study: Study, choices: Choices) -> Iterator[Json]:
 
 def _out_of_date(study: Study, choices: Choices) -> Iterator[Json]:
     entry = choices.task.entry
+    if earlier := sorted(choices.task.on_other_wording):
+        text = f"The task was reworded after {count_of(len(earlier), 'expert')} answered on it. Ask again."
+        yield _flag("stale", text, earlier)
     if experts := choices.on_other_anchors:
         anchors = " and ".join(f"EPC {epc} is the {role}" for role, epc in choices.asked_anchors.items())
         text = (

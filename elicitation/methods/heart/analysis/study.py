@@ -29,6 +29,7 @@ class TaskAnswers:
     importance: dict[int, dict[int, int]] = field(default_factory=dict)
     apoas: dict[int, dict[int, float]] = field(default_factory=dict)
     comparisons: dict[int, Comparisons] = field(default_factory=dict)
+    on_other_wording: set[int] = field(default_factory=set)
     abstained: list[Json] = field(default_factory=list)
     comments: list[Json] = field(default_factory=list)
 
@@ -36,6 +37,8 @@ class TaskAnswers:
         expert, kind, value = answer["expert"], answer["kind"], answer["value"]
         if answer["comment"]:
             self.comments.append({"expert": expert, "kind": kind, "text": answer["comment"]})
+        if answer.get("stale") and value is not None:
+            self.on_other_wording.add(expert)
         if value is None:
             self.abstained.append({"expert": expert, "kind": kind})
         elif kind == "identify":

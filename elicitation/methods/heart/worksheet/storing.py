@@ -12,7 +12,7 @@ from elicitation.projects.models import Project, User
 from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.tree import Tree
 from elicitation.projects.uploads import Kind, Report
-from elicitation.questionnaires import experts, uploaded
+from elicitation.questionnaires import counted, experts, uploaded
 from elicitation.questionnaires.models import Expert
 from elicitation.tables import Source
 from elicitation.tables.faults import listed
@@ -80,7 +80,8 @@ def _store_answers(project: Project, user: User, sheet: reading.Worksheet, tree:
         for (key, person), judged in sheet.judged.items()
         if person and (copies := judged.as_answers())
     }
-    outcome = uploaded.replace(project, user, KINDS, wanted)
+    stale = counted.on_reworded_tasks(project, counted.history(project, kind__in=KINDS, questionnaire=None))
+    outcome = uploaded.replace(project, user, KINDS, wanted, stale)
     names = {expert.pk: expert.name for expert in panel.values()}
 
     def named(slots: list[uploaded.Slot]) -> list[str]:

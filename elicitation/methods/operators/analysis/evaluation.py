@@ -14,8 +14,11 @@ def calculate(snapshot: Json, seed: int) -> Json:
     names, most = system.names(study["indices"]), evaluation_flags.most_assessors(study)
     set_aside = SetAside(snapshot, study["groups"])
     study["flags"] = evaluation_flags.of_weights(study) + set_aside.of_weights()
+    reworded = snapshot.get("reworded", {})
+    study["flags"] += evaluation_flags.of_rewording("comparisons", reworded.get("weights", []), names)
     for given, each in zip(snapshot["operators"], study["operators"], strict=True):
         own = evaluation_flags.of_grades(each, names, most) + set_aside.of_operator(given, each)
+        own += evaluation_flags.of_rewording("grades", reworded.get(str(each["number"]), []), names)
         each["flags"] = study["flags"] + own
     return study
 

@@ -67,6 +67,11 @@ def of_grades(operator: Json, names: Mapping[int, str], most: int) -> list[Flag]
     return found
 
 
+def of_rewording(what: str, numbers: list[int], names: Mapping[int, str]) -> list[Flag]:
+    reworded = wording.some((names[number] for number in numbers if number in names), 3)
+    return [flag("stale", f"Some {what} were given under another wording of {reworded}. Ask again.")] * bool(reworded)
+
+
 def most_assessors(study: Json) -> int:
     return max((len(each["ratings"]) for each in study["operators"]), default=0)
 

@@ -1,0 +1,123 @@
+"""Rewording what was answered: the reply warns, and the figures are flagged."""
+
+import pytest
+
+from elicitation.projects import registry
+from elicitation.projects.models import Activity, Project
+from tests.operators import studies as operators
+from tests.support import Api, flagged
+
+SHEET = "task,title,expert,gtt,epc,apoa\n1.1,Close the inlet,A,E,2,0.4\n1.2,Drain,A,E,2,0.1"
+
+
+def stale(api):
+    return [code for code, task in api.by_code().items() if flagged(task, "stale")]
+
+
+@pytest.fixture
+def ids(api):
+    api.upload(SHEET)
+    return api.task_ids()
+
+
+def test_a_task_is_flagged_until_its_words_are_back(api, analyst, ids):
+    at, heps = f"tasks/{ids['1.1']}/", api.heps()
+    assert "warnings" not in api.patch(at, {"title": "close the  INLET"}) and stale(api) == []
+    reply = api.patch(at, {"title": "Open the outlet"})
+    assert reply["title"] == "Open the outlet" and "old wording" in reply["warnings"][0]
+    assert stale(api) == ["1.1"] and api.heps() == heps
+    assert stale(Api(analyst, Project.objects.get(pk=api.post("duplicate/")["id"]))) == ["1.1"]
+    api.patch(at, reply | {"title": "Close the inlet"})
+    assert stale(api) == []
+
+
+def test_an_inherited_scenario_counts_and_a_first_title_does_not(api, ids):
+    at = f"tasks/{ids['1']}/"
+    assert "warnings" not in api.patch(at, {"title": "Isolate"})
+    assert api.patch(at, {"setting": "At night"})["warnings"] and stale(api) == ["1.1", "1.2"]
+
+
+def test_an_edit_that_an_earlier_version_logged_flags_nothing(api, ids):
+    api.patch(f"tasks/{ids['1.1']}/", {"title": "Open the outlet"})
+    assert Activity.objects.filter(action="reworded the task").update(action="edited the task") == 1
+    assert stale(api) == []
+
+
+def test_nobody_is_asked_again_unbidden_and_a_new_answer_clears_it(api):
+    task = api.post("tasks/", {"title": "Drain"})["id"]
+    assert "warnings" not in api.patch(f"tasks/{task}/", {"title": "Drain the line"})
+    expert, _ = api.expert("A", "traditional"), api.expert("B", "traditional")
+    round_id = api.open("identify")
+    expert.answer("1", {"gtt": "E", "epcs": "none"})
+    expert.submit()
+    api.patch(f"tasks/{task}/", {"title": "Fill the line"})
+    assert stale(api) == ["1"] and expert.question("1").questionnaire.submitted_at
+    api.post(f"rounds/{round_id}/close/")
+    api.open("identify", experts=[expert.id])
+    expert.answer("1", {"gtt": "E", "epcs": "none"})
+    expert.submit()
+    assert stale(api) == []
+
+
+@pytest.mark.parametrize("query", ["confirm=true", "dry_run=true"])
+def test_uploads_warn(api, ids, query):
+    for reply in (
+        api.post(f"outline/?{query}", {"text": "1 Isolate\n1.1 Open the outlet"}),
+        api.upload("task,title,gtt\n1.2,Fill,E", f"worksheet/?{query}"),
+    ):
+        assert "old wording" in reply["warnings"][-1] and reply["warnings"][-1] in reply["notes"]
+
+
+def test_answers_uploaded_under_the_new_words_stand_for_them(api, ids):
+    api.upload(SHEET.replace("Drain", "Empty"), "worksheet/?confirm=true")
+    assert stale(api) == [] and api.upload(SHEET.replace("Drain", "Empty"))["changes"] == []
+
+
+def test_a_catalogue_entry_warns_only_if_used_and_reworded(api, ids):
+    assert "warnings" not in api.put("catalogue/conditions/2/", {"multiplier": 10, "reason": "Trials"})
+    wording = {"multiplier": 10, "name": "Noise", "reason": "Ours"}
+    assert "warnings" not in api.put("catalogue/conditions/3/", wording)
+    assert api.put("catalogue/conditions/2/", wording)["warnings"]
+    assert api.put("catalogue/types/E/", {"nominal": 0.02, "name": "Other", "reason": "Ours"})["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("method", "path"),
+    [
+        ("factors", "factors/1/"),
+        ("cream", "cream/positions/1/"),
+        ("operators", "operators/1/"),
+        ("operators", "operators/indices/10/"),
+    ],
+)
+def test_every_method_warns(api, method, path):
+    api.patch("", {"methods": list(registry.METHODS)})
+    if method == "factors":
+        api.upload("factor,A,B\nFatigue,5,4\nNoise,2,3", "factors/marks/")
+    elif method == "cream":
+        api.post("cream/positions/", {"name": "Driver"})
+        expert = api.expert("A")
+        api.open("conditions")
+        expert.answer(None, {"abstained": "yes"})
+    else:
+        operators.cut_down(api)
+        operators.upload_grades(api, "P,A,1,2,1,2")
+    assert api.patch(f"{path}?confirm=true", {"name": "Something else"})["warnings"]
+
+
+def test_an_index_flags_its_comparisons_and_grades(api):
+    api.patch("", {"methods": ["operators"]})
+    operators.cut_down(api)
+    expert = api.expert("W")
+    operators.weigh(api, expert)
+    operators.upload_grades(api, "P,A,1,2,1,2\nQ,A,,2,1,2")
+
+    def flags():
+        return [flagged(each, "stale") for each in operators.evaluation(api)["operators"]]
+
+    assert flags() == ["", ""]
+    api.patch(f"operators/indices/{operators.EXPERIENCE}/?confirm=true", {"description": "Years anywhere"})
+    assert [("comparisons" in each, "grades" in each) for each in flags()] == [(True, True), (True, False)]
+    operators.weigh(api, expert)
+    operators.upload_grades(api, "P,A,1,2,1,2")
+    assert flags() == ["", ""]
