@@ -6,7 +6,7 @@ class ProjectsConfig(AppConfig):
     name = "elicitation.projects"
 
     def ready(self) -> None:
-        from elicitation.projects import accounts, background, changes, mail, models, registry, uploads
+        from elicitation.projects import accounts, background, changes, kept_forms, mail, models, registry, uploads
 
         registry.TABS += [
             registry.Tab("Overview", "project", 0, analysts_only=True),
@@ -19,4 +19,4 @@ class ProjectsConfig(AppConfig):
             registry.Archived(models.Activity, relink=changes.relink_subject, after=("*",)),
         ]
         post_save.connect(accounts.follow_password, models.User)
-        background.SWEEPS += [mail.resend_stuck, uploads.discard_old]
+        background.SWEEPS += [mail.resend_stuck, uploads.discard_old, kept_forms.discard_old]
