@@ -9,4 +9,4 @@ RUN pip install --no-cache-dir --constraint /src/constraints.txt /src && rm -rf 
 USER hra
 EXPOSE 8000
 # The check names a bad setting once, before several workers each fail on it.
-CMD ["sh", "-c", "hra check && exec gunicorn hra_site.wsgi --bind 0.0.0.0:8000 --workers 3 --timeout 120"]
+CMD ["sh", "-c", "hra check && exec gunicorn hra_site.wsgi --bind 0.0.0.0:8000 --workers 3 --timeout 600"]
