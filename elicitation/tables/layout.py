@@ -23,7 +23,7 @@ def role_faults(grid: Grid) -> list[Fault]:
     where = f" on the sheet {quoted(header.sheet.name)}" if header.sheet.name else ""
     found = f"The headings found{where} are {listed(map(quoted, header.headings.values())) or 'none'}."
     faults = [
-        Fault(f"The column “{name}” is missing. {found} Add it, correct its heading, or give a column that role.")
+        Fault(f"The column “{name}” is missing. {found} Add it, give a column that role, or turn the table.")
         for name in vocabulary.required
         if not grid.having(name, *grid.roles[name].or_else)
     ]

@@ -123,8 +123,10 @@ def _figures(header: Header) -> set[str]:
 
 
 def _can_follow(header: Header, best: Header) -> bool:
-    has_same_roles = header.complete and best.complete and _figures(header) == _figures(best)
-    return header.digest == best.digest or (has_same_roles and len(set(header.names.values())) > 1)
+    """It has more of the same rows, or the other half of what is said about the same things."""
+    own, others = _figures(header), _figures(best)
+    fits = own == others or (bool(own) and own.isdisjoint(others))
+    return header.digest == best.digest or (fits and header.complete and best.complete and header.fit[1] > 1)
 
 
 def _ask_which(source: Source, best: Header, equals: list[Header], headers: list[Header]) -> None:

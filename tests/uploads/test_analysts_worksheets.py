@@ -100,6 +100,7 @@ def test_a_forms_export_is_refused_with_the_layout_that_is_needed(api):
         "Task,GTT,EPC,APOA\n1,0.02,Shortage of time (x11),0.4\n,,Operator inexperience (15),0.5",
         "Task,GTT,EPC,Description,APOA\n1 Close valve,Type E,2,Shortage of time,0.4\n,,15,Inexperience,0.5",
         "Task,GTT,EPC,APOA\nClose the valve,E,2,0.4\n,,15,0.5",
+        'Task,GTT,EPC (APOA)\n1,E,"2 (0.4), 15 (0.5)"',
         "Task,D,E,F,EPC,APOA\n1,,x,,2,0.4\n,,,,15,0.5",
         "Task,GTT,EPC No,EPC,APOA\n1,E,2,11,0.4\n,,15,3,0.5",
         "Task,GTT,EPC,APOA,,\n,,,Expert 1,Expert 2,Mean\n1,E,2,0.3,0.5,0.4\n,,15,0.5,0.5,0.5",
@@ -123,6 +124,7 @@ def test_other_layouts_of_one_judgement(api, sheet):
         ("task,gtt,epc,apoa\n1,E,2,0.4\n,,15,0.5\n,,1 - Unfamiliarity (not applicable),0.5", ["leave_out"]),
         ("task,gtt,epc,Rating,apoa\n1,E,2,4,0.4\n,,15,5,0.5", ["ignore"]),
         ("task,gtt,Nominal HEP,Value used,epc,apoa,HEP\n1,F,0.003,0.02,2,0.4,0.2\n,,,,15,0.5,", ["nominal"]),
+        ("task,gtt,epc,apoa,Recovery,HEP\n1,E,2,0.4,0.1,0.02\n,,15,0.5,,", ["ignore"]),
         ("task,Kategorie,epc,apoa\n1,E,2,0.4\n,,15,0.5", ["gtt"]),
         ("task,gtt,epc,North,South\n1,E,2,0.3,0.5\n,,15,0.5,0.5", ["apoa_of_expert"] * 2),
         ("task,gtt,epc,APOA (before),APOA (after)\n1,E,2,0.4,0.1\n,,15,0.5,0.1", ["apoa", "ignore"]),
@@ -200,7 +202,9 @@ def test_conditions_on_another_sheet_are_not_skipped_unasked(api):
         [["task", "epc", "apoa"], ["1", 2, 0.4]],
     )
     (question,) = api.upload(saved(workbook(Tasks=tasks, EPCs=conditions)), status=400)["questions"]
-    assert [each["value"] for each in question["options"]] == ["Tasks", "EPCs"]
+    assert [each["value"] for each in question["options"]] == ["Tasks", "EPCs", "*"]
+    api.upload(saved(workbook(Tasks=tasks, EPCs=conditions)), choices={"sheet": "*", "column:Sheet name": "ignore"})
+    assert api.heps() == pytest.approx({"1": 0.1})
 
 
 @pytest.mark.parametrize("heading", ["Error mode", "Area"])
@@ -247,3 +251,22 @@ def test_one_task_in_two_sections_is_not_merged(api):
 def test_rows_with_heps_of_their_own_are_not_merged_unasked(api):
     (question,) = api.upload("task,gtt,epc,apoa,HEP\n1,E,2,0.4,0.10\n1,E,15,0.5,0.04", status=400)["questions"]
     assert "an HEP of its own" in question["text"]
+
+
+def test_a_task_named_in_the_middle_of_its_block(api):
+    api.answer("task,gtt,epc,apoa\n1,F,17,0.2\n\n,,2,0.4\n2,E,15,0.5", "below")
+    assert api.heps() == pytest.approx({"1": 0.0042, "2": 0.2})
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cause"),
+    [
+        ("task,gtt,EPC No.,EPC description,apoa\n1,E,1,Rushed,0.4\n,,2,New starter,0.5", "only count the rows"),
+        ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,\n2,E,,,EPCs as for task 1", "points to another task"),
+        ("Nominal HEP for type F taken as 0.007,,,\ntask,gtt,epc,apoa\n1,F,17,0.2", "no value is read"),
+        ("task,gtt,epc,apoa,HEP\n1,F,17,0.2,0.0042\n,,2,0.4,\n2,E,15,0.5,0.2", "belongs to the other"),
+        ("Task,gtt,epc,apoa\nClose the valve,E,2,0.4\nAll tasks,,15,0.5", "for no other task"),
+    ],
+)
+def test_what_cannot_be_read_is_not_passed_over(api, sheet, cause):
+    assert cause in api.upload(sheet, status=400)["questions"][0]["text"]

@@ -13,7 +13,7 @@ from calculations import heart
 from elicitation.methods.heart.analysis import points
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.entry import Entry
-from elicitation.methods.heart.worksheet import cells, headings, owners
+from elicitation.methods.heart.worksheet import asides, cells, contents, headings, owners
 from elicitation.methods.heart.worksheet.inputs import snapshot_of
 from elicitation.methods.heart.worksheet.naming import condition_in_words, type_in_words
 from elicitation.methods.heart.worksheet.reading import Said, Worksheet, entry_for
@@ -28,7 +28,9 @@ _ROUNDED_ON_THE_WAY = 0.01
 
 def warnings(sheet: Worksheet, model: str) -> list[str]:
     """Raises TableError if there is a question to answer first."""
+    asides.ask_about(sheet)
     checks = _Checks(sheet)
+    checks.doubt_counting()
     found = [*checks.names(), *checks.own_values(), *checks.effects(), *checks.heps(model)]
     sheet.table.source.require_answers()
     found = list(dict.fromkeys(found))
@@ -57,6 +59,20 @@ class _Checks:
         self.sheet, self.catalogue, self.grid = sheet, sheet.catalogue, sheet.table.grid
         self._columns = {column.at: column for column in self.grid.columns}
         self._entries: dict[str, Entry] = {}
+        self._last_difference = "", 1.0  # a task, and the sheet's HEP over ours
+
+    def doubt_counting(self) -> None:
+        """The numbers 1, 2, 3 may only count a task's conditions, and these EPCs are the strongest of all."""
+        column, said = self.grid.first("epc"), [each for each in self.sheet.said if each.epc]
+        lists = [list(each.rows) for each in self.sheet.judged.values() if each.rows]
+        numbers = [each.epc for each in said]
+        counts = all(own == list(range(1, len(own) + 1)) for own in lists) or numbers == list(range(1, len(said) + 1))
+        if not (column and counts and contents.are_numbers(column)) or owners.is_an_export(self.sheet.table):
+            return
+        words = [(each.epc, text) for each in said if (text := each.row.loose_text("epc_name"))]
+        if len(set(numbers)) > 1 and words and not any(self.sheet.naming.conditions.all_in(text) for _, text in words):
+            cause = "Its numbers may only count the rows, as no description is that of its EPC."
+            column.ask_anew(f"{cause} If it is ignored, you will be asked what the words mean.", [IGNORE, "epc"])
 
     def names(self) -> Iterable[str]:
         naming, conditions, types = self.sheet.naming, self.catalogue.conditions, self.catalogue.types
@@ -180,9 +196,14 @@ class _Checks:
             question = f"Each row of task {code} has an HEP of its own. If they are separate cases, give each a code."
             self.sheet.table.source.ask("one_judgement", question, {"yes": "They are one judgement"}, row=row)
         for column in self.grid.having(IGNORE) if gtt and ours else ():
-            values = (column.numbers[each] for each in texts if column.numbers.get(each, 1) < 1)
+            values = [column.numbers[each] for each in texts if column.numbers.get(each, 1) < 1]
+            if is_stated(ours[0] * value for value in values):
+                cause = f"The sheet's HEP in row {row} is ours times this. A recovery belongs in a scenario, not here."
+                column.ask(cause, [IGNORE])
             if is_stated(ours[0] / self._nominal(key, gtt or "") * value for value in values):
                 column.ask_anew(f"As the nominal HEP, it gives the sheet's own HEP in row {row}.", ["nominal", IGNORE])
+        if ours and (stated := cells.number(texts[row])):
+            self._doubt_neighbours(code, stated / ours[0], row)
         verdict = f"ours is {figure(ours[0], 3)}" if ours else "we can work out none from the sheet"
         return f"Row {row}: the sheet's HEP of task {code} is {texts[row]}, and {verdict}."
 
@@ -193,6 +214,15 @@ class _Checks:
             return []
         uncapped = self._nominal(key, gtt) * math.prod(_effect(multiplier(epc), apoa) for epc, apoa in apoas.items())
         return [min(uncapped, 1), uncapped]
+
+    def _doubt_neighbours(self, code: str, ratio: float, row: int) -> None:
+        """What one task has too much, the next may have too little."""
+        earlier, earlier_ratio = self._last_difference
+        self._last_difference = code, ratio
+        if earlier and math.isclose(ratio * earlier_ratio, 1, rel_tol=0.03):
+            text = f"By the sheet's HEPs, a condition of task {earlier} or {code} belongs to the other."
+            cure = "If so, put each task's code on its first row."
+            self.sheet.table.source.ask(f"neighbours_{row}", f"{text} {cure}", {"no": "They stand rightly"}, row=row)
 
     def _doubt_numbers(self, where: str) -> None:
         for column in self.grid.having("epc"):

@@ -4,10 +4,10 @@ import re
 
 from elicitation.methods.heart.worksheet import cells, headings
 from elicitation.methods.heart.worksheet.naming import Naming, type_in_words
-from elicitation.tables import Row, Table, legends
+from elicitation.tables import Row, Table, TableError, legends
 from elicitation.tables.faults import quoted
 from elicitation.tables.row import yes_or_no
-from elicitation.tables.source import short_digest
+from elicitation.tables.source import ALL_SHEETS, short_digest
 
 _COUNTS = {"yes": "It counts", "no": "It does not count"}
 
@@ -56,6 +56,8 @@ class Gaps:
         types = self._naming.catalogue.types
         for text in legends.titles(table.grid):
             if re.search("generic task|gtt|task type", text, re.I):
+                if self._source.chosen("sheet") == ALL_SHEETS:
+                    raise TableError("The sheets give their types above their tables. Give the type a column.")
                 options = {code: type_in_words(each) for code, each in types.items()} | {"none": "Give them no type"}
                 question = f"No column gives the type, but {quoted(text)} stands above. Which do all the tasks have?"
                 answer = self._source.ask("type_of_all", question, options)

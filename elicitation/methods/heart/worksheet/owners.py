@@ -43,6 +43,7 @@ def place_in_tasks(table: Table, lines: list[Line], existing: Mapping[str, str])
     column = "task" if "task" in table.columns else "title"
     if column == "task":
         _drop_footers(table, lines)
+    _move_under_their_task(table, lines, column)
     by_title = _Titles(table, existing)
     tasks: dict[str, IncomingTask] = {}
     key = None
@@ -61,6 +62,26 @@ def place_in_tasks(table: Table, lines: list[Line], existing: Mapping[str, str])
         if key is not None:
             _describe(tasks[key], row.holding(title=title) if title and row.blank("title") else row)
     return tasks
+
+
+def _move_under_their_task(table: Table, lines: list[Line], column: str) -> None:
+    """Where blank rows part the tasks, a task's name may stand in the middle of its block."""
+    rows, early = table.grid.header.sheet.rows, list[tuple[int, int]]()
+    start = None
+    for at, line in enumerate(lines):
+        if line.row.number - 1 not in rows:
+            start = at if at and line.is_judged else None
+        if not line.row.blank(column):
+            early += [(start, at)] if start is not None and start < at else []
+            start = None
+    if not early:
+        return
+    numbers = listed(lines[first].row.number for first, _ in early)
+    text = f"After a blank row come conditions, and only then a task, from rows: {numbers}. Whose are they?"
+    options = {"below": "They belong to the task below them", "above": "They continue the task above the blank row"}
+    if table.source.ask("early_rows", text, options) == "below":
+        for first, named in early:
+            lines.insert(first, lines.pop(named))
 
 
 def _code(row: Row, existing: Mapping[str, str]) -> tuple[str | None, str]:

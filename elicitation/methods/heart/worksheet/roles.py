@@ -126,42 +126,37 @@ def _experts(grid: Grid, naming: Naming, panel: set[str]) -> None:
 
 def _conditions_across(grid: Grid, naming: Naming) -> None:
     """Tells a column for each condition from conditions side by side, whose headings may be the same."""
-    plain = [column for column in grid.having("epc") if headings.parse(column.heading).slot is None]
-    if any(column.chosen or column.texts for column in plain):
+    parsed = {column: headings.parse(column.heading) for column in grid.columns}
+    if any(parsed[column].slot is None and (column.chosen or column.texts) for column in grid.having("epc")):
         return
     named = [
         column
-        for column in grid.columns
-        if (column.role in ("epc", "apoa") or column.is_unknown)
-        and headings.parse(column.heading).role in (None, "epc", "apoa")
-        and not column.heading.isdecimal()
-        and naming.sure_condition(headings.condition_of(column))
+        for column in (*grid.having("epc", "apoa"), *grid.unknown)
+        if parsed[column].role in (None, "epc", "apoa") and not column.heading.isdecimal()
+        if naming.sure_condition(headings.condition_of(column))
     ]
-    apoas = [column for column in named if headings.parse(column.heading).role == "apoa"]
+    apoas = [column for column in named if parsed[column].role == "apoa"]
     others = [column for column in named if column not in apoas]
-    slots = sorted({headings.parse(column.heading).slot or 0 for column in others})
-    is_counted = slots == list(range(1, len(slots) + 1))
-    has_fractions = any(0 < value < 1 for column in others for value in column.numbers.values())
-    are_apoas = has_fractions and all(contents.are_proportions(column) or not column.texts for column in others)
-    if not are_apoas and is_counted and others and not all(contents.are_ticks(each) for each in others if each.texts):
-        return
-    if not are_apoas and is_counted and others and apoas and all(column.numbers for column in others if column.texts):
-        return  # EPC 1, in the first of several places
-    if not others and not all(headings.parse(each.heading).rest or (len(apoas) > 1) for each in apoas):
+    filled = [column for column in others if column.texts]
+    has_fractions = any(0 < value < 1 for column in filled for value in column.numbers.values())
+    are_apoas = has_fractions and all(map(contents.are_proportions, filled))
+    slots = sorted({parsed[column].slot or 0 for column in others})
+    # A column of ones is EPC 1, not ticks, if it has APOAs beside it.
+    are_ticks = all(map(contents.are_ticks, filled)) and not (apoas and all(column.numbers for column in filled))
+    is_side_by_side = bool(others) and slots == list(range(1, len(slots) + 1)) and not (are_apoas or are_ticks)
+    if is_side_by_side or (not others and len(apoas) == 1 and not parsed[apoas[0]].rest):
         return
     for column in apoas:
         column.guess("apoa_of_epc")
+        if not (others or parsed[column].rest or "epc" in column.heading.lower()):
+            column.ask("No column names the conditions.", ["apoa_of_epc", "apoa", IGNORE])
     for column in others:
         if are_apoas or not column.texts:
             column.guess("apoa_of_epc")
         elif contents.are_ticks(column) and not column.numbers:
             column.guess("epc_applies")
         elif contents.are_numbers(column):
-            cause = "The heading names a condition, but what are the numbers?"
-            column.ask(cause, ["apoa_of_epc", "epc_applies", "epc", IGNORE])
-    if not others and not any(headings.parse(each.heading).rest or "epc" in each.heading.lower() for each in apoas):
-        for column in apoas:
-            column.ask("No column names the conditions.", ["apoa_of_epc", "apoa", IGNORE])
+            column.ask("The heading names a condition.", ["apoa_of_epc", "epc_applies", "epc", IGNORE])
 
 
 def _types(grid: Grid, naming: Naming) -> None:
@@ -185,6 +180,9 @@ def _types(grid: Grid, naming: Naming) -> None:
 
 
 def _conditions(grid: Grid, naming: Naming) -> None:
+    for column in [] if grid.having("epc") else grid.having("apoa"):
+        if contents.mostly(column, lambda text: cells.condition(text.partition(")")[0] + ")").aside):
+            column.guess("epc")  # “2 (0.4)” under “EPC (APOA)”
     for column in grid.having("epc"):
         if contents.have_times_signs(column):
             column.guess("multiplier")

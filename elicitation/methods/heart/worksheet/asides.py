@@ -1,0 +1,36 @@
+"""What a sheet says in passing that would change a figure, but that cannot be read. The user must know of it."""
+
+import re
+
+from elicitation.methods.heart.worksheet import owners
+from elicitation.methods.heart.worksheet.reading import Worksheet
+from elicitation.tables import IGNORE, legends
+from elicitation.tables.faults import listed, quoted
+
+_A_VALUE = re.compile(r"nominal.{0,60}?(?:0[.,]\d|\de-\d)|multiplier.{0,60}?(?:[x×=] ?|\bas |\bof )\d", re.I)
+_A_REFERENCE = re.compile(r"\b(?:(?:same )?as(?: for| in| per)?|see) (?:(?:task|step) ?\d|above|previous)", re.I)
+_EVERY_TASK = re.compile(r"(?:common to |applies to )?(?:all|every|each)(?: (?:task|step)s?)?|common|general", re.I)
+
+
+def ask_about(sheet: Worksheet) -> None:
+    grid, source = sheet.table.grid, sheet.table.source
+    if owners.is_an_export(sheet.table):
+        return
+    for text in filter(_A_VALUE.search, legends.titles(grid)):
+        question = f"{quoted(text)} stands above the table, where no value is read. To use it, give it a column."
+        source.ask("value_above", question, {"go_on": "Go on without it"})
+    worded = grid.having("note", IGNORE)
+    referring = [
+        row
+        for row, (key, person) in sheet.owners.items()
+        if (judged := sheet.judged.get((key, person))) and judged.gtt and not (judged.rows or judged.none_row)
+        if any(_A_REFERENCE.search(column.texts.get(row, "")) for column in worded)
+    ]
+    if referring:
+        question = f"A remark points to another task, and no condition is given, in rows: {listed(referring)}."
+        source.ask("by_reference", f"{question} If some apply, write them out.", {"none": "None applies"})
+    for (key, _), judged in sheet.judged.items():
+        task = sheet.tasks[key]
+        if judged.rows and not judged.gtt and any(map(_EVERY_TASK.fullmatch, (task.title, task.code))):
+            question = "These conditions would count for no other task. If they apply to all, write them under each."
+            source.ask("for_all", question, {"own": "It is a task of its own"}, row=judged.first_row.number)
