@@ -20,6 +20,8 @@ LASTS = timedelta(days=14)
 def invite(project: Project, user: User, email: str, role: str) -> Invitation:
     """An address is always invited, never matched to an account: nobody has proved that they own theirs."""
     validate_email(email)
+    if User.objects.filter(email__iexact=email, is_active=False).exists():
+        raise ValidationError("The account with this address has been shut out of this site.")
     with changes.locked(project):
         # Looked up under the lock, as they may have been removed since the request began.
         sender = project.members.filter(user=user, role=Role.ANALYST).first()

@@ -1,6 +1,7 @@
 """The outbox, and the absolute links that go into mail."""
 
 import logging
+from collections.abc import Callable
 from datetime import timedelta
 from typing import Any
 
@@ -15,6 +16,9 @@ from elicitation.projects import background, mail_faults
 from elicitation.projects.models import Mail, Project
 
 logger = logging.getLogger(__name__)
+
+# Each tells whether a mail that had to wait has lost its purpose meanwhile.
+OUTDATED: list[Callable[[Mail], bool]] = []
 
 _SEND_TASK = "elicitation.projects.tasks.send_mail"
 _CLAIM_LASTS = timedelta(minutes=2)
@@ -47,6 +51,9 @@ def deliver(mail_id: int) -> None:
         return
     if (mail := Mail.objects.filter(pk=mail_id).first()) is None:
         return
+    if mail.attempts > 1 and any(is_outdated(mail) for is_outdated in OUTDATED):
+        cancel(pk=mail_id)
+        return
     # The body holds a personal link, so it is kept only while it may still be sent.
     outcome: dict[str, Any] = {"state": Mail.State.SENT, "error": "", "body": ""}
     try:
@@ -63,8 +70,8 @@ def deliver(mail_id: int) -> None:
 
 
 def cancel(**which: Any) -> None:
-    """For mail whose link has ended before it could be sent."""
-    cause = "It was not sent, as its link had ended or a later mail took its place."
+    """For mail that has lost its link or its purpose before it could be sent."""
+    cause = "It was not sent, as it was out of date before the mail server would take it."
     Mail.objects.filter(state=Mail.State.QUEUED, **which).update(state=Mail.State.FAILED, error=cause, body="")
 
 

@@ -14,7 +14,7 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from elicitation.projects import access, registry
+from elicitation.projects import access, registry, restores
 from elicitation.projects.changes import NeedsConfirmation
 from elicitation.projects.models import Member, User
 from elicitation.projects.previews import NeedsToBeSeen
@@ -32,6 +32,7 @@ def project_page(tab: str, *, analysts_only: bool = False) -> Callable[[View], V
             edit = analysts_only or request.method not in ("GET", "HEAD")
             member = access.member_of(user_of(request), project_id, edit=edit)
             try:
+                restores.check(request, member.project)
                 response = view(request, member, **kwargs)
             except NeedsConfirmation as need:
                 response = _confirmation_page(request, member, need)
@@ -44,6 +45,7 @@ def project_page(tab: str, *, analysts_only: bool = False) -> Callable[[View], V
                     "project": member.project,
                     "tabs": registry.tabs_for(member),
                     "tab": tab,
+                    restores.FIELD: restores.mark_of(member.project) if member.can_edit else "",
                 }
                 response.context_data = frame | (response.context_data or {})
             return response

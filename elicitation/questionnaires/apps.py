@@ -5,8 +5,8 @@ class QuestionnairesConfig(AppConfig):
     name = "elicitation.questionnaires"
 
     def ready(self) -> None:
-        from elicitation.projects import background, changes, members, registry
-        from elicitation.questionnaires import counted, links, models, reminders, rounds
+        from elicitation.projects import background, changes, mail, members, registry
+        from elicitation.questionnaires import counted, invitations, links, models, reminders, rounds
 
         registry.TABS += [registry.Tab("Experts", "experts", 40), registry.Tab("Rounds", "rounds", 50)]
         registry.ARCHIVED += [
@@ -25,5 +25,6 @@ class QuestionnairesConfig(AppConfig):
         registry.ANSWER_COUNTERS.append(counted.given_by_task)
         registry.EXPERT_ANSWER_CHECKS.append(counted.any_given)
         background.SWEEPS.append(reminders.send_due)
+        mail.OUTDATED.append(invitations.is_outdated)
         members.analyst_left.connect(links.mark_as_known)
         changes.project_changed.connect(rounds.follow_change)

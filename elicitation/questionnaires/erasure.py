@@ -39,7 +39,7 @@ def erase(expert: Expert, user: User, remove_comments: bool = False) -> list[str
         expert_erased.send(Expert, expert=expert, with_comments=remove_comments)
         what = "personal details and comments" if remove_comments else "personal details"
         changes.log(project, user, f"erased the {what} of", expert)
-    return mentions.of(project, [each for each in known_as if "(erased)" not in each])
+    return mentions.of(expert, [each for each in known_as if "(erased)" not in each])
 
 
 def mentions_after(expert: Expert, user: User, remove_comments: bool = False) -> list[str]:

@@ -89,3 +89,12 @@ def renew_copied_links(project: Project, user: User | None) -> list[Expert]:
             links.renew(expert, user)
         send_new_links(project, [expert.pk for expert in renewed])
     return renewed
+
+
+def is_outdated(waiting: Mail) -> bool:
+    """Its expert has submitted or is no longer asked."""
+    expert = Expert.objects.filter(project=waiting.project_id or 0, email__iexact=waiting.to).first()
+    if expert is None or links.token_of(expert) not in waiting.body:
+        return False
+    awaited = expert.questionnaires.filter(round__closed_at=None, round__project__deleted_at=None, submitted_at=None)
+    return not progress.with_progress(awaited).exists()

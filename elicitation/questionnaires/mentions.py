@@ -9,13 +9,14 @@ from django.db import models
 
 from elicitation.projects import registry
 from elicitation.projects.models import Activity, Project
+from elicitation.questionnaires.models import Answer, Expert
 from elicitation.tables.names import name_key
 
 _COMMON = {"expert", "assessor", "operator", "analyst", "engineer", "prof", "mrs", "van", "von", "der", "the", "and"}
 _MOST = 200
 
 
-def of(project: Project, names: Collection[str]) -> list[str]:
+def of(expert: Expert, names: Collection[str]) -> list[str]:
     """Each part of a name is looked for too, so some places may be about someone else."""
     whole = {name_key(name) for name in names if len(name) > 1}
     parts = {part for name in whole if "@" not in name for part in re.findall(r"[^\W\d]{3,}", name)} - _COMMON
@@ -24,7 +25,7 @@ def of(project: Project, names: Collection[str]) -> list[str]:
     # Scripts that are written without spaces have no word boundary to go by.
     pattern = re.compile("|".join(rf"(?<![a-z0-9]){re.escape(term)}(?![a-z0-9])" for term in sorted(terms)))
     places: Counter[str] = Counter()
-    for row in _rows(project):
+    for row in _rows(expert.project):
         texts = (
             text
             for field in row._meta.concrete_fields
@@ -32,7 +33,7 @@ def of(project: Project, names: Collection[str]) -> list[str]:
             for text in _texts(getattr(row, field.attname))
         )
         if any(pattern.search(name_key(text)) for text in texts):
-            places[_place(row)] += 1
+            places[_place(row, expert)] += 1
     found = [place + f" ({count:,} times)" * (count > 1) for place, count in places.items()]
     return found[:_MOST] + [f"And {len(found) - _MOST:,} more places"] * (len(found) > _MOST)
 
@@ -51,7 +52,11 @@ def _texts(value: Any) -> Iterator[str]:
             yield from _texts(each)
 
 
-def _place(row: models.Model) -> str:
+def _place(row: models.Model, expert: Expert) -> str:
     if isinstance(row, Activity):
-        return "The activity log"
+        return "The activity log, where it quotes what was typed"
+    if isinstance(row, Answer) and row.expert_id == expert.pk:
+        return "Their own answers or comments"
+    if row._meta.model_name == "run":
+        return "The copy of these in an issued revision"
     return f"{str(row._meta.verbose_name).capitalize()}: {str(row)[:100]}"

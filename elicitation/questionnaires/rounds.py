@@ -12,7 +12,7 @@ from elicitation.projects import changes
 from elicitation.projects.models import Project, User
 from elicitation.projects.registry import NewIds
 from elicitation.questionnaires import invitations, planning, progress, registry
-from elicitation.questionnaires.models import Answer, Round
+from elicitation.questionnaires.models import Answer, Expert, Round
 
 _NOTHING_IN_SCOPE = {
     Round.Scope.MISSING: "Every question of this stage already has a usable answer.",
@@ -125,10 +125,10 @@ def closed_by(project: Project, change: Callable[[], object]) -> list[Round]:
         return [round for round in waiting if _all_submitted(round)]
 
 
-def on_closing(closing: Iterable[Round]) -> list[str]:
+def on_closing(closing: Iterable[Round], expert: Expert) -> list[str]:
     return [
-        f"Everyone else has submitted, so “{round}” will close{' and the next round will open' * round.opens_next}. "
-        "If someone is to answer in their place, add that expert first."
+        f"This takes {expert} out of “{round}”. Everyone else has submitted, so it will close"
+        f"{' and the next round will open' * round.opens_next}. If someone is to answer in their place, add them first."
         for round in closing
     ]
 

@@ -166,6 +166,7 @@ def test_shutting_out(api, analyst, leaver):
     assert leaver.ended() == EVERY_KEY and not opens(as_expert.home) and opens(leaver.others)
     assert Client().post("/sign-in/", {"username": "leaver", "password": PASSWORD}).status_code == 200
     assert "shut out" in api.post("members/", {"username": "leaver", "role": "viewer"}, 400)["username"][0]
+    assert "shut out" in api.post("invitations/", {"email": leaver.user.email, "role": "viewer"}, 400)["detail"]
     with pytest.raises(CommandError, match="shut out"):
         run("api_token", "leaver")
     assert "ana is now its analyst" in run("shut_out", "leaver", "--hand-to", "ana")

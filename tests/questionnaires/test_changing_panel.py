@@ -1,12 +1,14 @@
 """People who join, leave, move or are late while a round is open."""
 
+import re
 from datetime import timedelta
 from unittest import mock
 
 import pytest
 from django.utils import timezone
 
-from elicitation.projects.models import Mail, Project
+from elicitation.projects import mail
+from elicitation.projects.models import Activity, Mail, Project
 from elicitation.questionnaires import reminders
 from tests.support import Api, Panellist, words_on
 
@@ -133,3 +135,37 @@ def test_late_experts_are_reminded_three_times_and_again_after_a_new_date(api, p
 
 def test_reminding_needs_a_date(api, panel):
     assert "Give a date" in api.post("rounds/", {"stage": "identify", "remind_late": True}, 400)["remind_late"][0]
+
+
+def test_a_mail_that_had_to_wait_goes_only_to_those_still_awaited(api, panel, mailoutbox):
+    api.expert("C", email="c@example.org")
+    api.open("identify")
+    Mail.objects.update(attempts=1)
+    panel[0].answer("1", E)
+    panel[0].submit()
+    api.patch(f"experts/{panel[1].id}/", {"excluded_because": "Away"})
+    for each in Mail.objects.all():
+        mail.deliver(each.pk)
+    assert [each.to for each in mailoutbox] == [["c@example.org"]]
+
+
+def hidden_in(page):
+    return dict(re.findall(r'type="hidden" name="(was|drawn_after)" value="([^"]*)"', page.text))
+
+
+def test_a_stale_form_does_not_overwrite_an_expert(api, panel, pages, project):
+    url = f"/projects/{project.pk}/experts/{panel[0].id}/"
+    typed = {"name": "A", "email": "a@example.org", "groups": "traditional", "field": "Mine"}
+    opened = hidden_in(pages.get(url))
+    api.patch(f"experts/{panel[0].id}/", {"field": "Theirs"})
+    told = pages.post(url, typed | opened)
+    assert "Someone else changed" in words_on(told) and "Theirs" in told.text and 'value="Mine"' in told.text
+    assert pages.post(url, typed | hidden_in(told)).status_code == 302
+
+
+def test_a_form_from_before_a_restore_is_refused(api, panel, pages, project):
+    url = f"/projects/{project.pk}/tasks/{api.task_ids()['1']}/"
+    opened = hidden_in(pages.get(url))
+    Activity.objects.filter(pk=Activity.objects.latest("pk").pk).update(at=timezone.now())  # its id, given out again
+    assert "restored from a backup" in words_on(pages.post(url, {"title": "Stale"} | opened, follow=True))
+    assert api.titles() == {"1": ""}

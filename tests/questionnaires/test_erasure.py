@@ -94,7 +94,11 @@ def test_it_shows_where_else_the_name_was_typed(api, expert, pages, project):
     api.post("tasks/", {"title": "Ask Mr Zephyr first"})
     api.post("tasks/", {"title": "Zephyrs blow"})
     api.patch("", {"caveat": "Write to OLD@example.org"})
-    wanted = ["Project: Line isolation", "Task: 2 Ask Mr Zephyr first", "The activity log (2 times)"]
+    wanted = [
+        "Project: Line isolation",
+        "Task: 2 Ask Mr Zephyr first",
+        "The activity log, where it quotes what was typed (2 times)",
+    ]
     page = pages.post(f"/projects/{project.pk}/experts/{expert.id}/change/", {"action": "erase"})
     assert page.context["mentions"] == wanted and api.get(f"experts/{expert.id}/")["name"] == "Zephyr"
     assert wanted[1] in " ".join(api.post(f"experts/{expert.id}/erase/", status=409)["consequences"])

@@ -101,6 +101,7 @@ def test_a_forms_export_is_refused_with_the_layout_that_is_needed(api):
         "Task,GTT,EPC,Description,APOA\n1 Close valve,Type E,2,Shortage of time,0.4\n,,15,Inexperience,0.5",
         "Task,GTT,EPC,APOA\nClose the valve,E,2,0.4\n,,15,0.5",
         'Task,GTT,EPC (APOA)\n1,E,"2 (0.4), 15 (0.5)"',
+        "Task,GTT,EPC 1,,,EPC 2,,\n,,No.,Weight,POA,No.,Weight,POA\n1,E,2,11,0.4,15,3,0.5",
         "Task,D,E,F,EPC,APOA\n1,,x,,2,0.4\n,,,,15,0.5",
         "Task,GTT,EPC No,EPC,APOA\n1,E,2,11,0.4\n,,15,3,0.5",
         "Task,GTT,EPC,APOA,,\n,,,Expert 1,Expert 2,Mean\n1,E,2,0.3,0.5,0.4\n,,15,0.5,0.5,0.5",
@@ -265,8 +266,12 @@ def test_a_task_named_in_the_middle_of_its_block(api):
         ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,\n2,E,,,EPCs as for task 1", "points to another task"),
         ("Nominal HEP for type F taken as 0.007,,,\ntask,gtt,epc,apoa\n1,F,17,0.2", "no value is read"),
         ("task,gtt,epc,apoa,HEP\n1,F,17,0.2,0.0042\n,,2,0.4,\n2,E,15,0.5,0.2", "belongs to the other"),
+        ("task,gtt,epc,apoa,Recovery factor\n1,E,2,0.4,0.1", "before any recovery"),
+        ("task,gtt,epc,apoa,Weight\n1,E,2,0.4,6", "own values for “Multiplier”"),
+        ("task,gtt,epc,apoa,Value used\n1,E,2,0.4,0.045", "own values for “Nominal HEP”"),
+        ("task,gtt,epc,apoa,Remarks\n1,E,2,0.4,Upper bound nominal 0.045 used", "remarks are not read"),
         ("Task,gtt,epc,apoa\nClose the valve,E,2,0.4\nAll tasks,,15,0.5", "for no other task"),
     ],
 )
 def test_what_cannot_be_read_is_not_passed_over(api, sheet, cause):
-    assert cause in api.upload(sheet, status=400)["questions"][0]["text"]
+    assert cause in " ".join(each["text"] for each in api.upload(sheet, status=400)["questions"])

@@ -8,24 +8,23 @@ from typing import Any
 
 from django import template
 from django.template.defaulttags import CsrfTokenNode
-from django.utils.html import conditional_escape, format_html
+from django.utils.html import conditional_escape, format_html_join
 from django.utils.safestring import mark_safe
 
-from elicitation.projects import kept_forms
+from elicitation.projects import kept_forms, restores
 
 register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
 def csrf_token(context: template.Context) -> str:
-    """Takes the place of Django's tag, so that no form can forget to say whose it is."""
+    """Takes the place of Django's tag, so that no form can forget to say whose it is, and how old."""
     token, request = CsrfTokenNode().render(context), context.get("request")
     user = getattr(request, "user", None)
     if not (token and user and user.is_authenticated):
         return token
-    return format_html(
-        '{}<input type="hidden" name="{}" value="{}">', token, kept_forms.AUTHOR, kept_forms.mark_of(user)
-    )
+    marks = {kept_forms.AUTHOR: kept_forms.mark_of(user), restores.FIELD: context.get(restores.FIELD, "")}
+    return token + format_html_join("", '<input type="hidden" name="{}" value="{}">', marks.items())
 
 
 @register.filter

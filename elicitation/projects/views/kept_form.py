@@ -5,9 +5,20 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 
-from elicitation.projects import kept_forms
+from elicitation.projects import kept_forms, restores
 
-_BOOKKEEPING = ("version", "seen", "held", "placed", "previewed", "run", "nominal_of", "panel_epcs", "disagreement")
+_BOOKKEEPING = (
+    "version",
+    "was",
+    "seen",
+    "held",
+    "placed",
+    "previewed",
+    "run",
+    "nominal_of",
+    "panel_epcs",
+    "disagreement",
+)
 
 
 @login_required
@@ -24,7 +35,7 @@ def kept_form(request: HttpRequest) -> HttpResponse:
         return redirect(form["page"])
     entered: dict[str, list[str]] = {}
     for name, value in form["fields"]:
-        if value and name not in _BOOKKEEPING and not name.endswith("_FORMS"):
+        if value and name not in (*_BOOKKEEPING, restores.FIELD) and not name.endswith("_FORMS"):
             entered.setdefault(pretty_name(name), []).append(value)
     passwords = [(name, pretty_name(name)) for name in form["passwords"]]
     context = {"kept": form, "key": key, "entered": list(entered.items()), "passwords": passwords}

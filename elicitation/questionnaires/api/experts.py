@@ -118,7 +118,7 @@ class OneExpert(_ExpertView):
         """A round that merely closes can be reopened, so only one that opens the next needs confirming."""
         if not self.confirmed and self.project.rounds.filter(closed_at=None, then_open_next=True).exists():
             closing = [round for round in rounds.closed_by(self.project, change) if round.opens_next]
-            changes.confirm(rounds.on_closing(closing), confirmed=False)
+            changes.confirm(rounds.on_closing(closing, self.expert()), confirmed=False)
         change()
 
 

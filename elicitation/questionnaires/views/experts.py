@@ -14,11 +14,12 @@ from django.views.decorators.http import require_POST
 from elicitation.projects import changes, previews
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
-from elicitation.projects.templatetags.hra import count_of
+from elicitation.projects.templatetags.hra import count_of, plain
 from elicitation.projects.upload_pages import upload_page
 from elicitation.questionnaires import erasure, expert_list, experts, invitations, links, registry, rounds, split
 from elicitation.questionnaires.forms import ExclusionForm, ExpertForm
 from elicitation.questionnaires.models import Expert
+from elicitation.tables.source import short_digest
 
 
 @project_page("experts")
@@ -71,9 +72,17 @@ def new_expert(request: HttpRequest, member: Member) -> HttpResponse:
 def edit_expert(request: HttpRequest, member: Member, expert_id: int) -> HttpResponse:
     expert = get_object_or_404(member.project.experts, pk=expert_id)
     form = ExpertForm(member.project, posted(request), instance=copy.copy(expert))
-    if carried_out(form, partial(_change, request, member, expert)):
+    stored = changes.values_of(expert, (*experts.PROFILE_FIELDS, "groups"))
+    was = short_digest(repr(stored), repr(sorted(form.initial["branches"])))
+
+    def save(values: dict[str, Any]) -> None:
+        if request.POST.get("was", was) != was:
+            raise changes.Outdated(f"Someone else changed this expert, to {plain(stored)}. Save again to replace that.")
+        _change(request, member, expert, values)
+
+    if carried_out(form, save):
         return redirect("experts", member.project_id)
-    return page(request, "questionnaires/expert_form.html", form=form, expert=expert)
+    return page(request, "questionnaires/expert_form.html", form=form, expert=expert, was=was)
 
 
 @project_page("experts", analysts_only=True)
@@ -105,7 +114,7 @@ def change_expert(request: HttpRequest, member: Member, expert_id: int) -> HttpR
         "remove": (experts.remove, f"Removed {expert}."),
     }
     if request.POST.get("action") == "remove":  # a method can go with the last of its group
-        _show_first(request, member, lambda: experts.remove(copy.copy(expert), member.user))
+        _show_first(request, member, expert, lambda: experts.remove(copy.copy(expert), member.user))
     if action := actions.get(request.POST.get("action", "")):
         action[0](expert, member.user)
         messages.success(request, action[1])
@@ -131,7 +140,7 @@ def template(request: HttpRequest, member: Member) -> HttpResponse:
 
 
 def _change(request: HttpRequest, member: Member, expert: Expert, values: dict[str, Any]) -> None:
-    _show_first(request, member, lambda: experts.change(copy.copy(expert), member.user, values))
+    _show_first(request, member, expert, lambda: experts.change(copy.copy(expert), member.user, values))
     key = expert.link_key
     experts.change(expert, member.user, values)
     if expert.link_key != key:
@@ -140,9 +149,9 @@ def _change(request: HttpRequest, member: Member, expert: Expert, values: dict[s
         )
 
 
-def _show_first(request: HttpRequest, member: Member, change: Callable[[], None]) -> None:
+def _show_first(request: HttpRequest, member: Member, expert: Expert, change: Callable[[], None]) -> None:
     if not confirmed(request):
-        changes.confirm(rounds.on_closing(rounds.closed_by(member.project, change)), confirmed=False)
+        changes.confirm(rounds.on_closing(rounds.closed_by(member.project, change), expert), confirmed=False)
     previews.require_seen(member.project, request.POST, change)
 
 

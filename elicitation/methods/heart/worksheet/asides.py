@@ -2,12 +2,15 @@
 
 import re
 
-from elicitation.methods.heart.worksheet import owners
+from elicitation.methods.heart.worksheet import cells, owners
 from elicitation.methods.heart.worksheet.reading import Worksheet
 from elicitation.tables import IGNORE, legends
 from elicitation.tables.faults import listed, quoted
 
-_A_VALUE = re.compile(r"nominal.{0,60}?(?:0[.,]\d|\de-\d)|multiplier.{0,60}?(?:[x×=] ?|\bas |\bof )\d", re.I)
+_A_VALUE = re.compile(
+    r"(?:upper|lower)[ -]bound|nominal.{0,60}?(?:0[.,]\d|\de-\d)|multiplier.{0,60}?(?:[x×=] ?|\bas |\bof )\d", re.I
+)
+_A_NOMINAL = re.compile(r"nominal\D{0,40}(0[.,]\d+|\d(?:\.\d+)?e-\d+)", re.I)
 _A_REFERENCE = re.compile(r"\b(?:(?:same )?as(?: for| in| per)?|see) (?:(?:task|step) ?\d|above|previous)", re.I)
 _EVERY_TASK = re.compile(r"(?:common to |applies to )?(?:all|every|each)(?: (?:task|step)s?)?|common|general", re.I)
 
@@ -20,6 +23,14 @@ def ask_about(sheet: Worksheet) -> None:
         question = f"{quoted(text)} stands above the table, where no value is read. To use it, give it a column."
         source.ask("value_above", question, {"go_on": "Go on without it"})
     worded = grid.having("note", IGNORE)
+    if not grid.having("nominal", "multiplier"):
+        listed_values = {each.nominal for each in sheet.catalogue.types.values()}
+        for row, text in ((row, text) for column in worded for row, text in column.texts.items()):
+            if (found := _A_NOMINAL.search(text)) and cells.number(found[1]) not in listed_values:
+                question = (
+                    f"{quoted(text)} gives a nominal value, but remarks are not read. To use it, give it a column."
+                )
+                source.ask("value_in_remark", question, {"go_on": "Go on with the catalogue's"}, row=row)
     referring = [
         row
         for row, (key, person) in sheet.owners.items()

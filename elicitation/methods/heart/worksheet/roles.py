@@ -189,6 +189,8 @@ def _conditions(grid: Grid, naming: Naming) -> None:
     for column in grid.having("multiplier"):
         if contents.are_words(column) and not headings.is_listed(column):
             column.guess("epc_name")
+        elif contents.are_proportions(column) and not headings.is_listed(column):
+            column.guess(IGNORE)
     for first, second in pairwise(grid.having("epc")):
         _tell_apart(first, second, naming)
     numbered = grid.having("epc")

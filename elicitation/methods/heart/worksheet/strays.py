@@ -21,6 +21,11 @@ _WHOSE = re.compile(
 )
 _APPLIES = re.compile(r"appl(?:y|ies|icable)|includ|exclud|relevant|present|\buse[d]?\b|active|valid|status|keep", re.I)
 _WITHDRAWN = re.compile(r"no?|false|0|delet|remov|reject|supersed|obsolete|withdrawn|exclu|cancel|void|old", re.I)
+_MAY_NAME = {
+    "multiplier": re.compile(r"weight|\bmax|\bfactor$|^value|\bmult|impact", re.I),
+    "nominal": re.compile(r"^value|\bused\b|\bbas(?:e|ic)\b|generic|unreliab", re.I),
+}
+_RECOVERY = re.compile(r"(?:recovery|dependency|mitigation) (?:factor|credit|probability|multiplier)", re.I)
 _GIVE_APOAS = ("apoa", "apoa_of_expert", "apoa_of_epc", "best_to_other", "best_to_other_of_expert")
 _GIVE_CONDITIONS = ("epc", "epc_of_expert", "apoa_of_epc", "epc_applies")
 _GIVE_TYPES = ("gtt", "gtt_applies", "gtt_of_expert")
@@ -45,11 +50,14 @@ def _doubt(column: FileColumn, naming: Naming) -> tuple[str, list[str]] | None:
     if _SUMMARY.search(column.heading) and not lacks(*_GIVE_APOAS) and role != "multiplier":
         return None
     if role and grid.roles[role].moves_figures and _fits(column, role, naming):
-        return f"Its heading and its cells suggest “{grid.roles[role]}”.", _with_expert(role)
+        others = ["apoa"] if role == "multiplier" and _are_fractions(column) else []
+        return f"Its heading and its cells suggest “{grid.roles[role]}”.", [*others, *_with_expert(role)]
     if lacks(*_GIVE_TYPES) and not is_harmless and contents.are_types(column, naming):
         return "It looks like task types.", _with_expert("gtt")
     if lacks(*_GIVE_TYPES, *_GIVE_CONDITIONS, "nominal"):
         return None  # a list of tasks, with no figure to move
+    if _RECOVERY.search(column.heading) and _are_fractions(column):
+        return "HEART's HEP is the one before any recovery, which belongs in a scenario.", []
     neighbours = {each.at - column.at: each for each in grid.having(IGNORE) if each.texts}
     if _are_fractions(column) and role != "hep":
         is_second = -1 in neighbours and contents.are_conditions(neighbours[-1], naming) and not is_harmless
@@ -103,6 +111,13 @@ def _doubt_of_values(column: FileColumn, naming: Naming) -> tuple[str, list[str]
         "nominal": {row: each.nominal for row, each in types.items() if each},
     }
     for role, values in listed.items():
+        is_other = any(value != column.numbers[row] for row, value in values.items())
+        in_range = all((value >= 1) == (role == "multiplier") for value in column.numbers.values())
+        if is_other and in_range and _MAY_NAME[role].search(column.heading) and not column.grid.having(role):
+            return f"It may hold the study's own values for “{column.grid.roles[role]}”.", [
+                role,
+                "hep" if role == "nominal" else "effect",
+            ]
         same = sum(value == column.numbers[row] for row, value in values.items())
         if (
             max(2, len(values) / 2) <= same < len(values)
