@@ -208,3 +208,9 @@ def test_grades_under_a_name_and_a_scale_of_their_own(api):
 def test_months_of_experience(api):
     api.upload("name,Experience (months)\nA,18", EXPERTS)
     assert panel(api, "experience_years") == [(1,)]
+
+
+def test_a_row_of_yes_and_no_is_no_header(api):
+    assert (
+        "“accident” is missing" in api.upload("Light,Heat\nno,yes\nyes,no", "cream/accidents/upload/", 400)["file"][0]
+    )

@@ -266,6 +266,8 @@ def test_a_task_named_in_the_middle_of_its_block(api):
         ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,\n2,E,,,EPCs as for task 1", "points to another task"),
         ("Nominal HEP for type F taken as 0.007,,,\ntask,gtt,epc,apoa\n1,F,17,0.2", "no value is read"),
         ("task,gtt,epc,apoa,HEP\n1,F,17,0.2,0.0042\n,,2,0.4,\n2,E,15,0.5,0.2", "belongs to the other"),
+        ("task,gtt,epc,apoa,Bound\n1,E,2,0.4,Upper", "picks a bound"),
+        ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,Not applied", "Does a condition count"),
         ("task,gtt,epc,apoa,Recovery factor\n1,E,2,0.4,0.1", "before any recovery"),
         ("task,gtt,epc,apoa,Weight\n1,E,2,0.4,6", "own values for “Multiplier”"),
         ("task,gtt,epc,apoa,Value used\n1,E,2,0.4,0.045", "own values for “Nominal HEP”"),

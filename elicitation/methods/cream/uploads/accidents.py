@@ -114,7 +114,7 @@ def _settle_layout(grid: Grid) -> None:
         if _recognise(column.heading) and is_yes_or_no:
             column.guess(OTHER)
     if not grid.having("accident"):
-        for column in [each for each in grid.columns if _A_REFERENCE.fullmatch(each.heading)][:1]:
+        for column in [each for each in grid.columns[:1] if _A_REFERENCE.fullmatch(each.heading) and _are_names(each)]:
             column.guess("accident")
     if not grid.having("factors"):
         for column in grid.having("present"):
@@ -131,6 +131,10 @@ def _settle_layout(grid: Grid) -> None:
                 f"One reference stands under two values of column {column}. If they are two accidents, name them apart."
             )
             grid.source.ask("one_accident", text, {"yes": "They are one accident"})
+
+
+def _are_names(column: FileColumn) -> bool:
+    return not any(text.isalpha() and yes_or_no(text) is not None for text in column.texts.values())
 
 
 def _differs_within_an_accident(column: FileColumn) -> bool:

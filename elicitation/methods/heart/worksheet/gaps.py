@@ -9,6 +9,7 @@ from elicitation.tables.faults import quoted
 from elicitation.tables.row import yes_or_no
 from elicitation.tables.source import ALL_SHEETS, short_digest
 
+_WITHDRAWN = re.compile(r"(?:not (?:applied|claimed|counted|used)|rejected|excluded|screened out|deleted)\.?", re.I)
 _COUNTS = {"yes": "It counts", "no": "It does not count"}
 
 
@@ -38,6 +39,8 @@ class Gaps:
         if not isinstance(epc, int):
             return row
         text = row.loose_text("chosen") if self._has_status else ""
+        if not self._has_status and _WITHDRAWN.fullmatch(row.loose_text("note")):
+            text = row.text("note")
         if (text and yes_or_no(text) is None) or (self._are_ticks and row.blank("chosen")):
             question = (
                 f"Does a condition count if it is marked {quoted(text)}?" if text else "Does an unticked one count?"

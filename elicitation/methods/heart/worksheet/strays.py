@@ -25,7 +25,10 @@ _MAY_NAME = {
     "multiplier": re.compile(r"weight|\bmax|\bfactor$|^value|\bmult|impact", re.I),
     "nominal": re.compile(r"^value|\bused\b|\bbas(?:e|ic)\b|generic|unreliab", re.I),
 }
-_RECOVERY = re.compile(r"(?:recovery|dependency|mitigation) (?:factor|credit|probability|multiplier)", re.I)
+_A_BOUND, _ANOTHER_VALUE = re.compile(r"\bbound|percentile", re.I), re.compile("upper|lower|9?5 ?th", re.I)
+_RECOVERY = re.compile(
+    r"(?:recovery|dependency|mitigation) (?:factor|credit|probability|multiplier)|non.?recovery", re.I
+)
 _GIVE_APOAS = ("apoa", "apoa_of_expert", "apoa_of_epc", "best_to_other", "best_to_other_of_expert")
 _GIVE_CONDITIONS = ("epc", "epc_of_expert", "apoa_of_epc", "epc_applies")
 _GIVE_TYPES = ("gtt", "gtt_applies", "gtt_of_expert")
@@ -58,6 +61,8 @@ def _doubt(column: FileColumn, naming: Naming) -> tuple[str, list[str]] | None:
         return None  # a list of tasks, with no figure to move
     if _RECOVERY.search(column.heading) and _are_fractions(column):
         return "HEART's HEP is the one before any recovery, which belongs in a scenario.", []
+    if _A_BOUND.search(column.heading) and any(_ANOTHER_VALUE.match(text) for text in column.texts.values()):
+        return "It picks a bound of the nominal HEP, which must be given as a number under “nominal”.", []
     neighbours = {each.at - column.at: each for each in grid.having(IGNORE) if each.texts}
     if _are_fractions(column) and role != "hep":
         is_second = -1 in neighbours and contents.are_conditions(neighbours[-1], naming) and not is_harmless
