@@ -14,6 +14,10 @@ from .sheets import is_merge_filler, letter
 from .source import COLUMN, Source
 
 
+def _roughly(text: str) -> float | None:
+    return min(readings(text).values(), key=abs, default=None)
+
+
 @dataclass(eq=False)
 class FileColumn:
     grid: "Grid"
@@ -61,8 +65,13 @@ class FileColumn:
     @cached_property
     def numbers(self) -> dict[int, float]:
         """By row, a rough reading that is good for guessing a role and no more."""
-        values = {text: min(readings(text).values(), key=abs, default=None) for text in set(self.texts.values())}
+        values = {text: _roughly(text) for text in set(self.texts.values())}
         return {number: value for number, text in self.texts.items() if (value := values[text]) is not None}
+
+    def number_at(self, row: int) -> float | None:
+        """As in `numbers`, without reading the whole column."""
+        cell = self.grid.header.sheet.rows[row].get(self.at)
+        return None if cell is None else _roughly(cell.text)
 
     def guess(self, role: str) -> None:
         if not self.chosen:

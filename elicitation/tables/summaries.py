@@ -52,9 +52,10 @@ def settle_summary_columns(grid: Grid) -> None:
     plain = [column for column in kept if not _PERHAPS.search(column.name)]
 
     def sums_up(column: FileColumn) -> bool:
-        rows = list(column.numbers)[:_SAMPLE]
-        parts = [[each.numbers[row] for each in plain if each is not column and row in each.numbers] for row in rows]
-        return _follows([column.numbers[row] for row in rows], parts, is_named=column not in plain)
+        others = [each for each in plain if each is not column]
+        stated = ((row, value) for row in grid.body[:_SAMPLE] if (value := column.number_at(row)) is not None)
+        pairs = ((value, _known(each.number_at(row) for each in others)) for row, value in stated)
+        return _follows(pairs, is_named=column not in plain)
 
     for column in kept:
         if _SUMMARY.fullmatch(column.name) or ((column not in plain or column is kept[-1]) and sums_up(column)):
@@ -67,12 +68,14 @@ def settle_summary_rows(grid: Grid) -> None:
         texts = [cell.text for _, cell in sorted(grid.header.sheet.rows[number].items())]
         place = next((place for place, text in enumerate(texts) if not readings(text)), len(texts))
         # Where columns have fixed roles, a label after a number is the title that goes with a code.
-        if place >= len(texts) - 1 or (place and OTHER not in grid.roles) or not all(map(readings, texts[place + 1 :])):
+        if place >= len(texts) - 1 or (place and OTHER not in grid.roles):
             continue
         label = texts[place]
         is_named = bool(_PERHAPS.search(label))
-        if _SUMMARY.fullmatch(label) or (
-            (is_named or number == grid.body[-1]) and _row_sums_up(grid, number, is_named)
+        if not (is_named or number == grid.body[-1] or _SUMMARY.fullmatch(label)):
+            continue
+        if all(map(readings, texts[place + 1 :])) and (
+            _SUMMARY.fullmatch(label) or _row_sums_up(grid, number, is_named)
         ):
             options = {"leave_out": "Leave the row out", "read": "It is data: read it"}
             text = f"The row {quoted(label)} sums up other rows, by the look of it. Should it be read?"
@@ -84,19 +87,23 @@ def settle_summary_rows(grid: Grid) -> None:
 
 
 def _row_sums_up(grid: Grid, number: int, is_named: bool) -> bool:
-    columns = [column for column in grid.having(OTHER)[:_SAMPLE] if number in column.numbers]
-    parts = [[value for row, value in column.numbers.items() if row < number] for column in columns]
-    return _follows([column.numbers[number] for column in columns], parts, is_named)
+    above = [row for row in grid.body if row < number]
+    stated = ((each, value) for each in grid.having(OTHER)[:_SAMPLE] if (value := each.number_at(number)) is not None)
+    return _follows(((value, _known(map(each.number_at, above))) for each, value in stated), is_named)
 
 
-def _follows(values: Sequence[float], parts: Iterable[Sequence[float]], is_named: bool) -> bool:
-    """Whether one statistic of the parts gives every value. With no name to go by, only a sum is proof enough."""
-    pairs = list(zip(values, parts, strict=True))
-    if len(pairs) < (1 if is_named else 3) or any(len(own) < 2 for _, own in pairs):
-        return False
-    if not is_named:
-        return all(value > 1 and abs(sum(own) - value) < 1e-9 for value, own in pairs)
-    return any(
-        all(abs(statistic(own) - value) <= (0.5 if value.is_integer() else 0.051) for value, own in pairs)
-        for statistic in _STATISTICS
-    )
+def _known(values: Iterable[float | None]) -> list[float]:
+    return [each for each in values if each is not None]
+
+
+def _follows(pairs: Iterable[tuple[float, Sequence[float]]], is_named: bool) -> bool:
+    """Whether one statistic of its parts gives every value. With no name to go by, only a sum is proof enough."""
+    fitting, count = list(_STATISTICS if is_named else _STATISTICS[:1]), 0
+    for value, parts in pairs:
+        if len(parts) < 2 or not (is_named or value > 1):
+            return False
+        slack = 1e-9 if not is_named else 0.5 if value.is_integer() else 0.051
+        if not (fitting := [statistic for statistic in fitting if abs(statistic(parts) - value) <= slack]):
+            return False
+        count += 1
+    return count >= (1 if is_named else 3)
