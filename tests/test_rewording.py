@@ -4,6 +4,7 @@ import pytest
 
 from elicitation.projects import registry
 from elicitation.projects.models import Activity, Project
+from tests.factors import studies as factors
 from tests.operators import studies as operators
 from tests.support import Api, flagged
 
@@ -121,3 +122,47 @@ def test_an_index_flags_its_comparisons_and_grades(api):
     operators.weigh(api, expert)
     operators.upload_grades(api, "P,A,1,2,1,2")
     assert flags() == ["", ""]
+
+
+def test_a_round_on_what_is_missing_takes_in_a_reworded_task(api):
+    api.post("outline/", {"text": "1 Drain\n2 Purge"})
+    expert = api.expert("A", "traditional")
+    api.open("identify")
+    for code in "12":
+        expert.answer(code, {"gtt": "E", "epcs": "none"})
+    expert.submit()
+    api.post("rounds/", {"stage": "identify", "scope": "missing"}, 400)
+    api.patch(f"tasks/{api.task_ids()['2']}/", {"title": "Fill"})
+    api.open("identify", scope="missing")
+    assert expert.asked() == [("2", "identify")]
+    expert.answer("2", {"gtt": "D", "epcs": "none"})
+    expert.submit()
+    assert stale(api) == [] and api.heps() == {"1": 0.02, "2": 0.09}
+    api.post("rounds/", {"stage": "identify", "scope": "missing"}, 400)
+
+
+@pytest.mark.parametrize(
+    ("method", "stage", "path", "subject"),
+    [
+        ("factors", "mark", "factors/2/", "2"),
+        ("cream", "conditions", "cream/positions/2/", "2"),
+        ("operators", "weigh-ahp", f"operators/indices/{operators.EXPERIENCE}/", str(operators.PERSONAL)),
+    ],
+)
+def test_so_it_does_in_every_method(api, method, stage, path, subject):
+    api.patch("", {"methods": [method]})
+    expert = api.expert("A")
+    if method == "factors":
+        api.upload("factor,A\nFatigue,5\nNoise,7", "factors/marks/")
+    elif method == "cream":
+        for name in ("Driver", "Fitter"):
+            api.post("cream/positions/", {"name": name})
+        api.open(stage)
+        operators.answer_all(expert, "", None, None)
+    else:
+        operators.cut_down(api)
+        operators.weigh(api, expert)
+    api.post("rounds/", {"stage": stage, "scope": "missing"}, 400)
+    api.patch(f"{path}?confirm=true", {"name": "Something else"})
+    api.open(stage, scope="missing")
+    assert [each.subject for each in factors.asked(expert)] == [subject]

@@ -18,10 +18,7 @@ def questions_by_expert(round: Round) -> dict[Expert, list[Question]]:
         if round.task_ids is None or question.task_id in round.task_ids
     ]
     tree, kinds = Tree(project), registry.Kinds(project)
-    earlier = {}
-    if round.scope == Round.Scope.MISSING:
-        others = (answer for answer in counted.history(project) if not round.pk or answer.round_id != round.pk)
-        earlier = {answer.topic: answer for answer in others}
+    earlier = _earlier(round, {question.kind for question in questions}) if round.scope == Round.Scope.MISSING else {}
 
     def is_answered(expert: Expert, question: Question) -> bool:
         answer = earlier.get((expert.pk, question.task_id, question.subject, question.kind))
@@ -44,6 +41,14 @@ def questions_by_expert(round: Round) -> dict[Expert, list[Question]]:
             and not is_answered(expert, question)
         ]
     return {expert: own for expert, own in plan.items() if own}
+
+
+def _earlier(round: Round, kinds: set[str]) -> dict[counted.Topic, counted.Counted]:
+    """The answers from outside this round, but for those that were given on other words."""
+    history = counted.history(round.project, kind__in=kinds)
+    answers = counted.latest(answer for answer in history if not round.pk or answer.round_id != round.pk)
+    outdated = round.definition.outdated(round.project, answers)
+    return {answer.topic: answer for answer in answers if answer.id not in outdated}
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from django.apps import apps
 
 from elicitation.projects.models import Project
+
+if TYPE_CHECKING:
+    from elicitation.questionnaires.counted import Counted
 
 Json = dict[str, Any]
 Fields = Mapping[str, Sequence[str]]  # a form's controls by name, as a browser sends them
@@ -43,6 +46,8 @@ class Stage:
     review_url_name: str
     following: str | None = None
     disputes_tasks: bool = False  # the items in dispute are task ids
+    # The ids of those of this stage's answers that were given on other words than are asked now.
+    outdated: Callable[[Project, list["Counted"]], set[int]] = field(default=lambda project, answers: set())
 
 
 @dataclass(frozen=True)

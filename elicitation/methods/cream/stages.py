@@ -10,6 +10,7 @@ from elicitation.methods.cream.analysis import disagreement
 from elicitation.methods.cream.kinds import Conditions
 from elicitation.methods.cream.models import Options
 from elicitation.projects.models import Project
+from elicitation.questionnaires import counted
 from elicitation.questionnaires.registry import Question, Stage
 from elicitation.runs import status
 
@@ -37,6 +38,10 @@ def _disputed(project: Project) -> list[Any]:
     return [each["number"] for each in positions if disagreement.is_to_ask_again(each)]
 
 
+def _outdated(project: Project, answers: list[counted.Counted]) -> set[int]:
+    return counted.on_other_wording(project, snapshot.assessed_positions(project), kind=Conditions.name)
+
+
 CONDITIONS = Stage(
     name="conditions",
     method="cream",
@@ -44,6 +49,7 @@ CONDITIONS = Stage(
     purpose=gettext_noop("For each position or task, say what the conditions that people work in are like."),
     questions=_questions,
     disputed=_disputed,
+    outdated=_outdated,
     nothing_to_ask="There is nothing to rate yet: this round needs experts, and positions under CREAM.",
     review_url_name="cream-results",
 )

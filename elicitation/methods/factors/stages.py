@@ -9,6 +9,7 @@ from django.utils.translation import gettext_noop
 from elicitation.methods.factors import snapshot
 from elicitation.methods.factors.models import Factor
 from elicitation.projects.models import Project
+from elicitation.questionnaires import counted
 from elicitation.questionnaires.registry import Json, Question, Stage
 from elicitation.runs import status
 
@@ -42,6 +43,10 @@ def _disputed(key: str, project: Project) -> list[Any]:
     return [factor["number"] for factor in results["factors"][key] if factor["disputed"]] if results else []
 
 
+def _outdated(project: Project, answers: list[counted.Counted]) -> set[int]:
+    return counted.on_other_wording(project, Factor.of(project), kind__in={answer.kind for answer in answers})
+
+
 PROPOSE = Stage(
     name="propose",
     method="factors",
@@ -59,6 +64,7 @@ SHORTLIST = Stage(
     purpose=gettext_noop("For each factor, say whether it is among those that matter most."),
     questions=_shortlist,
     disputed=partial(_disputed, "shortlist"),
+    outdated=_outdated,
     nothing_to_ask=(
         "There is nothing to shortlist yet: this round needs experts, and factors that are left to their votes."
     ),
@@ -72,6 +78,7 @@ MARK = Stage(
     purpose=gettext_noop("Give each factor a mark from 1 to 10 for how much it affects reliability."),
     questions=_mark,
     disputed=partial(_disputed, "factors"),
+    outdated=_outdated,
     nothing_to_ask="There is nothing to mark yet: this round needs experts, and factors on the shortlist.",
     review_url_name="factor-results",
 )

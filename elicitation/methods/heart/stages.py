@@ -13,6 +13,7 @@ from elicitation.methods.heart.analysis.choices import Choices, choose
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.projects.models import Project
 from elicitation.projects.tree import Tree
+from elicitation.questionnaires import counted
 from elicitation.questionnaires.registry import Group, Question, Stage
 from elicitation.runs import status
 
@@ -75,6 +76,7 @@ STAGES = (
         disputed=partial(_disputed, "identify"),
         nothing_to_ask="There is nothing to ask yet: this round needs tasks, and experts who are assigned to them.",
         disputes_tasks=True,
+        outdated=counted.on_reworded_tasks,
         review_url_name="judgements",
         following="rate",
     ),
@@ -89,6 +91,7 @@ STAGES = (
             "There is nothing to rate yet: this round needs tasks whose conditions are settled, and experts in a group."
         ),
         disputes_tasks=True,
+        outdated=counted.on_reworded_tasks,
         review_url_name="judgements",
         following="compare",
     ),
@@ -104,6 +107,7 @@ STAGES = (
             "rated conditions."
         ),
         disputes_tasks=True,
+        outdated=counted.on_reworded_tasks,
         review_url_name="dashboard",
     ),
 )

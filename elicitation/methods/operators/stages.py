@@ -6,7 +6,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_noop
 
-from elicitation.methods.operators import index_system, snapshot
+from elicitation.methods.operators import index_system, snapshot, stale
 from elicitation.methods.operators.analysis import system
 from elicitation.methods.operators.models import Operator
 from elicitation.projects.models import Project
@@ -56,6 +56,7 @@ WEIGH_BY_AHP = Stage(
     purpose=gettext_noop("For each pair, say which matters more for an operator's reliability, and by how much."),
     questions=partial(_weigh, "weigh-ahp"),
     disputed=_disputed_groups,
+    outdated=stale.ids_among,
     nothing_to_ask=_NOTHING_TO_WEIGH,
     review_url_name="operator-weights",
     following="grade",
@@ -69,6 +70,7 @@ WEIGH_BY_BWM = Stage(
     ),
     questions=partial(_weigh, "weigh-bwm"),
     disputed=_disputed_groups,
+    outdated=stale.ids_among,
     nothing_to_ask=_NOTHING_TO_WEIGH,
     review_url_name="operator-weights",
     following="grade",
@@ -80,6 +82,7 @@ GRADE = Stage(
     purpose=gettext_noop("Grade each operator from what you have seen at work, to find who needs which training."),
     questions=_grade,
     disputed=lambda project: [each["number"] for each in _evaluation(project)["operators"] if each["disputed"]],
+    outdated=stale.ids_among,
     nothing_to_ask="There is nobody to grade yet: this round needs experts, and operators who are to be assessed.",
     review_url_name="operator-evaluation",
 )

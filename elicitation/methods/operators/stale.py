@@ -32,6 +32,10 @@ def among(project: Project, history: list[Counted]) -> list[tuple[Counted, set[i
     return [(answer, numbers) for answer, numbers in found if numbers]
 
 
+def ids_among(project: Project, history: list[Counted]) -> set[int]:
+    return {answer.id for answer, _ in among(project, history)}
+
+
 def for_snapshot(project: Project, history: list[Counted]) -> dict[str, list[int]]:
     """Index numbers, by the number of the operator who was graded on them, or under "weights"."""
     found: dict[str, set[int]] = {}
