@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -50,6 +51,21 @@ def test_an_endless_calculation_fails_with_its_cause_and_frees_the_worker(pool, 
         assert site.results(start("Next in line"))["tasks"][0]["heart"]["hep"] == 0.02
         endless = site.api("GET", at)
         assert endless["status"] == "failed" and "time limit of 0.2 s" in endless["error"]
+
+
+def test_a_worker_ends_even_while_compiled_code_holds_every_thread():
+    script = """
+import ctypes, uuid, django
+django.setup()
+from django.conf import settings
+from elicitation.runs import scheduling
+settings.CALCULATION_SECONDS, scheduling._GRACE_SECONDS = 1, 0.2
+with scheduling.holding(uuid.uuid4(), in_worker=True):
+    ctypes.PyDLL(None).sleep(600)  # PyDLL keeps the interpreter's lock
+"""
+    env = os.environ | {"DJANGO_SETTINGS_MODULE": "hra_site.settings", "_HRA_STATELESS": "1"}
+    ended = subprocess.run([sys.executable, "-c", script], env=env, capture_output=True, text=True, timeout=120)
+    assert ended.returncode == 1 and "Timeout (" in ended.stderr
 
 
 @pytest.mark.parametrize("changed_meanwhile", [False, True])
