@@ -46,10 +46,10 @@ class TableError(Exception):
         return "\n".join(map(str, self.faults))
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, most: int = 40) -> str:
     """A user's text, short enough for one line of a message."""
     text = " ".join(text.split())
-    return f"“{text[:39]}…”" if len(text) > 40 else f"“{text}”"
+    return f"“{text[: most - 1]}…”" if len(text) > most else f"“{text}”"
 
 
 def listed(items: Iterable[object], most: int = 15) -> str:

@@ -30,6 +30,7 @@ def joined(headers: list[Header], notes: list[str]) -> Header:
         whole.hidden_rows |= {number + shift for number in sheet.hidden_rows if number > header.row}
         whole.hidden_columns |= {moved[at] for at in sheet.hidden_columns & moved.keys()}
         whole.notes += [f"{sheet.name}: {note}" for note in sheet.notes]
+        whole.prose += sheet.prose
         starts.append(f"{quoted(sheet.name)} from row {header.row + shift + 1}")
     last = max(places.values()) + 1
     for number, cell in (dict.fromkeys((first.top, first.row), Cell(SHEET_NAME)) | origins).items():

@@ -36,6 +36,7 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)  # what its format's reader left out, shown if this sheet is read
+    prose: list[str] = field(default_factory=list)  # in a document, the paragraphs between it and the next tables
     # Only text has these: its separator, and each row's count of cells, blank ones too.
     separator: str = ""
     widths: dict[int, int] = field(default_factory=dict)
@@ -74,6 +75,7 @@ class Sheet:
         """Its columns as rows, without its titles. `top_only` gives just enough to look for headings in."""
         numbers = list(dropwhile(lambda number: len(self.rows[number]) < 2, sorted(self.rows))) or sorted(self.rows)
         turned = Sheet(self.name, notes=self.notes, separator=self.separator, hidden_rows=self.hidden_columns)
+        turned.prose = self.prose
         for place, number in enumerate(numbers[: limits.MAX_COLUMNS] if top_only else numbers, 1):
             if number in self.hidden_rows:
                 turned.hidden_columns.add(place)

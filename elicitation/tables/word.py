@@ -56,6 +56,8 @@ class _BodyReader:
         self._tables: list[TableReader] = []
         self._drafts = [Draft()]  # a text box opens paragraphs inside another; the first takes what is outside any
         self._unfinished: Draft | None = None
+        self._prose: list[str] = []  # since the last table
+        self._last_table: WordSheet | None = None
 
     def read(self, archive: zipfile.ZipFile, main: str) -> Document:
         stream(archive, main, self._start, self._end, self._characters, skip=("rt", "sectPr", "sdtEndPr"))
@@ -75,6 +77,8 @@ class _BodyReader:
             if len(tables) == limits.MAX_SHEETS:
                 raise limits.over(f"{limits.MAX_SHEETS} tables")
             tables.append(WordSheet(f"Table {len(tables) + 1}", budget=self._budget))
+            if not self._tables:
+                self._last_table, tables[-1].prose, self._prose = tables[-1], self._prose, []
             self._tables.append(TableReader(tables[-1]))
         elif not (self._tables and self._tables[-1].start(path, attributes)):
             self._text.start(self._drafts[-1], path, attributes)
@@ -130,6 +134,10 @@ class _BodyReader:
         reading = read_runs(draft.runs, PLAIN)
         if reading.cell.kind is Kind.BROKEN:  # its text is a message for a table's cell
             reading = Reading(Cell(tidy("".join(run.text for run in draft.runs))))
+        if reading.cell.text and not reading.cell.struck:
+            self._prose.append(reading.cell.text)
+            if self._last_table:
+                self._last_table.prose.append(reading.cell.text)
         if reading.cell.text:
             style = self._styles[draft.place.get("style", "")]
             place, typed = style.place | draft.place, "".join(run.text for run in draft.runs)

@@ -270,6 +270,7 @@ def test_a_task_named_in_the_middle_of_its_block(api):
         ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,Not applied", "Does a condition count"),
         ("task,gtt,epc,apoa,Recovery factor\n1,E,2,0.4,0.1", "before any recovery"),
         ("task,gtt,epc,apoa,Weight\n1,E,2,0.4,6", "own values for “Multiplier”"),
+        ("task,gtt,epc,Max,apoa\n1,E,2,8,0.4", "own values for “Multiplier”"),
         ("task,gtt,epc,apoa,Value used\n1,E,2,0.4,0.045", "own values for “Nominal HEP”"),
         ("task,gtt,epc,apoa,Remarks\n1,E,2,0.4,Upper bound nominal 0.045 used", "remarks are not read"),
         ("Task,gtt,epc,apoa\nClose the valve,E,2,0.4\nAll tasks,,15,0.5", "for no other task"),

@@ -19,8 +19,8 @@ def ask_about(sheet: Worksheet) -> None:
     grid, source = sheet.table.grid, sheet.table.source
     if owners.is_an_export(sheet.table):
         return
-    for text in filter(_A_VALUE.search, legends.titles(grid)):
-        question = f"{quoted(text)} stands above the table, where no value is read. To use it, give it a column."
+    if stated := [legends.cited(text) for text in legends.titles(grid) if _A_VALUE.search(text)]:
+        question = f"The file says {listed(stated, 3)}, but no value is read outside the table. Give it a column."
         source.ask("value_above", question, {"go_on": "Go on without it"})
     worded = grid.having("note", IGNORE)
     if not grid.having("nominal", "multiplier"):

@@ -56,13 +56,17 @@ class Gaps:
         return row
 
     def _type_above(self, table: Table) -> str:
+        if set(table.columns) <= {"task", "title", "note"}:
+            return ""
         types = self._naming.catalogue.types
         for text in legends.titles(table.grid):
             if re.search("generic task|gtt|task type", text, re.I):
                 if self._source.chosen("sheet") == ALL_SHEETS:
                     raise TableError("The sheets give their types above their tables. Give the type a column.")
                 options = {code: type_in_words(each) for code, each in types.items()} | {"none": "Give them no type"}
-                question = f"No column gives the type, but {quoted(text)} stands above. Which do all the tasks have?"
+                question = (
+                    f"No column gives the type, but the file says {legends.cited(text)}. Which do all the tasks have?"
+                )
                 answer = self._source.ask("type_of_all", question, options)
                 return answer if answer in types else ""
         return ""

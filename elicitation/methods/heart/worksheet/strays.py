@@ -14,6 +14,7 @@ _HARMLESS = re.compile(
     re.I,
 )
 _SUMMARY = re.compile(r"\b(?:mean|average|avg|median|min|max|sd|sum|total|range|spread)\b", re.I)
+_ONLY_MAX = re.compile(r"max\W*", re.I)  # the greatest APOA, or a condition's greatest effect
 _WHOSE = re.compile(
     r"name|analyst|assess|\bby\b|\bwho\b|respondent|participant|member|\bsme\b|initials|reviewer|panel|expert|team"
     r"|scenario|\bcase\b|option|variant|version|revision|round|stage|before|after|\bmodes?\b|failure|error",
@@ -51,7 +52,7 @@ def _doubt(column: FileColumn, naming: Naming) -> tuple[str, list[str]] | None:
 
     role, is_harmless = headings.parse(column.heading).role, bool(_HARMLESS.search(column.heading))
     if _SUMMARY.search(column.heading) and not lacks(*_GIVE_APOAS) and role != "multiplier":
-        return None
+        return _doubt_of_values(column, naming) if _ONLY_MAX.fullmatch(column.heading) else None
     if role and grid.roles[role].moves_figures and _fits(column, role, naming):
         others = ["apoa"] if role == "multiplier" and _are_fractions(column) else []
         return f"Its heading and its cells suggest “{grid.roles[role]}”.", [*others, *_with_expert(role)]
@@ -116,19 +117,14 @@ def _doubt_of_values(column: FileColumn, naming: Naming) -> tuple[str, list[str]
         "nominal": {row: each.nominal for row, each in types.items() if each},
     }
     for role, values in listed.items():
-        is_other = any(value != column.numbers[row] for row, value in values.items())
-        in_range = all((value >= 1) == (role == "multiplier") for value in column.numbers.values())
-        if is_other and in_range and _MAY_NAME[role].search(column.heading) and not column.grid.having(role):
-            return f"It may hold the study's own values for “{column.grid.roles[role]}”.", [
-                role,
-                "hep" if role == "nominal" else "effect",
-            ]
         same = sum(value == column.numbers[row] for row, value in values.items())
-        if (
-            max(2, len(values) / 2) <= same < len(values)
-            and not column.grid.having(role)
-            and not _HARMLESS.search(column.heading)
-        ):
+        if same == len(values) or column.grid.having(role):
+            continue
+        in_range = all((value >= 1) == (role == "multiplier") for value in column.numbers.values())
+        if in_range and _MAY_NAME[role].search(column.heading):
+            worked_out = "hep" if role == "nominal" else "effect"
+            return f"It may hold the study's own values for “{column.grid.roles[role]}”.", [role, worked_out]
+        if same >= max(2, len(values) / 2) and not _HARMLESS.search(column.heading):
             return "It has the catalogue's values in some rows, and others in the rest.", [role]
     return None
 
