@@ -1,8 +1,10 @@
+from datetime import timedelta
 from typing import Any
 
 from django import forms
 from django.conf import settings
 from django.contrib.auth import forms as auth_forms
+from django.utils import timezone
 
 from elicitation.projects import accounts, mail
 from elicitation.projects.models import ApiToken, User
@@ -36,6 +38,12 @@ class EmailForm(forms.ModelForm):
         if email and User.objects.filter(email__iexact=email).exclude(pk=self.instance.pk).exists():
             raise forms.ValidationError("An account already has this address. Sign in to that one instead.")
         return email
+
+    def save(self, commit: bool = True) -> Any:
+        if "email" in self.changed_data and self.instance.pk:
+            # A reset link hashes this time, to the second. Moving it keeps the link ended if the old address returns.
+            self.instance.last_login = (self.instance.last_login or timezone.now()) + timedelta(seconds=1)
+        return super().save(commit)
 
 
 class NewAccountForm(auth_forms.UserCreationForm, EmailForm):

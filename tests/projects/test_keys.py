@@ -85,8 +85,11 @@ def test_an_invitation_to_the_one_who_is_removed_ends_too_and_is_not_mailed(api,
 
 
 def test_a_change_of_address(leaver):
+    first = leaver.user.email
     leaver.session.post("/account/", {"change_email": "", "email": "other@example.org"})
     assert leaver.ended() == {"reset"}
+    leaver.session.post("/account/", {"change_email": "", "email": first})
+    assert User.objects.get(pk=leaver.user.pk).email == first and leaver.ended() == {"reset"}
 
 
 def test_a_change_of_password(leaver):
