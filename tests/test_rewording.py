@@ -166,3 +166,20 @@ def test_so_it_does_in_every_method(api, method, stage, path, subject):
     api.patch(f"{path}?confirm=true", {"name": "Something else"})
     api.open(stage, scope="missing")
     assert [each.subject for each in factors.asked(expert)] == [subject]
+
+
+def test_taking_the_words_back_leaves_no_round_that_waits_for_nobody(api):
+    at = f"tasks/{api.post('tasks/', {'title': 'Drain'})['id']}/"
+    first, second = api.expert("A", "traditional"), api.expert("B", "traditional")
+    api.open("identify")
+    for expert in (first, second):
+        expert.answer("1", {"gtt": "E", "epcs": "none"})
+        expert.submit()
+    api.patch(at, {"title": "Fill"})
+    round_id = api.open("identify", scope="missing")
+    first.answer("1", {"gtt": "D", "epcs": "none"})
+    first.submit()
+    api.patch(at, {"title": "Drain"})
+    assert api.get(f"rounds/{round_id}/")["closed_at"] and stale(api) == ["1"]
+    api.open("identify", scope="missing")
+    assert (first.asked(), second.asked()) == ([("1", "identify")], [])

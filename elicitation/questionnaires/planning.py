@@ -44,9 +44,9 @@ def questions_by_expert(round: Round) -> dict[Expert, list[Question]]:
 
 
 def _earlier(round: Round, kinds: set[str]) -> dict[counted.Topic, counted.Counted]:
-    """The answers from outside this round, but for those that were given on other words."""
-    history = counted.history(round.project, kind__in=kinds)
-    answers = counted.latest(answer for answer in history if not round.pk or answer.round_id != round.pk)
+    """The answers in force from outside this round, but for those that were given on other words."""
+    latest = counted.latest(counted.history(round.project, kind__in=kinds))
+    answers = [answer for answer in latest if not round.pk or answer.round_id != round.pk]
     outdated = round.definition.outdated(round.project, answers)
     return {answer.topic: answer for answer in answers if answer.id not in outdated}
 

@@ -203,7 +203,7 @@ class _AnswerView(ProjectView):
 
 @extend_schema_view(get=extend_schema(parameters=[AnswerFilter]))
 class Answers(_AnswerView, Listing):
-    """Every question put to an expert, with the answer so far."""
+    """Every question put to an expert, with the answer so far. One that is `withdrawn` takes no answer."""
 
     def items(self) -> Any:
         wanted = AnswerFilter(data=self.request.query_params)
