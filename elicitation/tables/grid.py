@@ -25,6 +25,7 @@ class FileColumn:
     role: str
     chosen: bool = False  # by the user, so that no guess may change it
     is_harmless: bool = False  # ignored, and known to say nothing that the other columns do not
+    aside: str = ""  # what a row that is no data says of it
 
     @property
     def letter(self) -> str:

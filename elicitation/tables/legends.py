@@ -1,15 +1,21 @@
 """What stands around a table or in its headings, and would change the meaning of its numbers."""
 
 import re
+from collections.abc import Iterator
+from itertools import islice
 
+from .cells import Cells
 from .columns import IGNORE, OTHER
-from .faults import quoted
+from .faults import listed, quoted
 from .grid import Grid
+from .numerals import readings
 
 _GOOD = r"best|excellent|good|most|(?:very|highly|strongly) (?:important|reliable)"
 _BAD = r"worst|poor|bad|least|not |unimportant|(?:strongly |very )?unreliable"
 _BETWEEN_SENTENCES = re.compile(r"(?<=\w{3}[.!?]) +(?=[A-Z])")
 _END = re.compile(rf"(\d+) ?(?:=|:|-|–|is|means) ?(?:very )?(?:({_GOOD})|{_BAD})", re.I)
+_A_KEY = re.compile(r"(?:key|legend|notes?|source) ?:.*\w|(?:[^:=]{0,30}: ?|\()?\d+ ?= ?[^\W\d]", re.I)
+_MOST_ROWS = 100  # of a sheet that was not read, to look for a key in
 
 
 def titles(grid: Grid) -> list[str]:
@@ -25,9 +31,36 @@ def cited(text: str) -> str:
     return quoted(text, 200)
 
 
+def settle_key_rows(grid: Grid) -> None:
+    """Where any name may head a row, a key under the table would pass for one more."""
+    rows = grid.header.sheet.rows
+    keys = [number for number in grid.body if _is_key(rows[number])]
+    if keys:
+        grid.keep_rows([number for number in grid.body if number not in keys])
+        grid.notes.append(f"Left out rows that are a key or a note: {listed(keys)}.")
+
+
+def _is_key(cells: Cells) -> bool:
+    texts = [cell.text for _, cell in sorted(cells.items())]
+    is_worded = not any(readings(text) for text in texts)
+    return bool(_A_KEY.match(" ".join(texts))) and is_worded and (len(texts) == 1 or "=" in texts[-1])
+
+
+def _beside(grid: Grid) -> Iterator[str]:
+    """Wherever else a key may stand: below the table, beside it, or on another sheet."""
+    sheet, body = grid.header.sheet, set(grid.body)
+    rows = [cells for number, cells in sheet.rows.items() if number > grid.header.row and number not in body]
+    rows += [cells for other in grid.source.skipped for cells in islice(other.rows.values(), _MOST_ROWS)]
+    for cells in rows:
+        texts = [cell.text for _, cell in sorted(cells.items())]
+        yield (" = " if len(texts) == 2 and texts[0].isdecimal() else " ").join(texts)
+    for column in grid.having(IGNORE):
+        yield from (text for text in column.texts.values() if "=" in text)
+
+
 def runs_backwards(grid: Grid, low: int, high: int, ours: str, high_is_good: bool = True) -> bool:
     """Asks if a legend puts the good end of the scale where we have the bad one. `ours` says ours in words."""
-    for text in (*titles(grid), *grid.header.headings.values()):
+    for text in (*titles(grid), *grid.header.headings.values(), *_beside(grid)):
         for number, is_good in _END.findall(text[:500]):
             if ((int(number) > low + 1) == bool(is_good)) != high_is_good:
                 options = {"reversed": f"Turn them round: {low} becomes {high}", "as_ours": "Take them as they are"}

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from functools import cache
+from itertools import takewhile
 
+from . import continuations
 from .columns import Vocabulary
 from .faults import Question, TableError, listed, quoted
 from .formats import read_sheets
@@ -31,7 +33,8 @@ def place(source: Source, vocabulary: Vocabulary, notes: list[str]) -> Header:
         raise TableError(f"The table is empty. {cure}")
     source.sheets = {sheet.name: sheet.name for sheet in visible if len(visible) > 1}
     headers = [recalled.get(sheet.name) or _header(sheet, source, vocabulary) for sheet in visible]
-    header = _choose([each for each in headers if each], source, notes, set(recalled))
+    found = [each for each in headers if each]
+    header = _put_together(_choose(found, source, set(recalled)), found, source, notes)
     if hidden:
         notes.append(f"Skipped hidden sheets: {listed(hidden)}.")
     if source.chosen("turned") == "yes":
@@ -89,7 +92,7 @@ def _header(sheet: Sheet, source: Source, vocabulary: Vocabulary) -> Header | No
     return Header(sheet, vocabulary, found.top, last) if last in sheet.rows else None
 
 
-def _choose(headers: list[Header], source: Source, notes: list[str], recalled: set[str]) -> Header:
+def _choose(headers: list[Header], source: Source, recalled: set[str]) -> list[Header]:
     def rank(header: Header) -> tuple[bool, tuple[bool, int], bool]:
         return header.sheet.name in recalled, header.fit, header.has_rows
 
@@ -105,16 +108,27 @@ def _choose(headers: list[Header], source: Source, notes: list[str], recalled: s
     if len(alike) > 1:
         source.sheets[ALL_SHEETS] = f"These {len(alike)}, one after another: {listed((a.sheet.name for a in alike), 5)}"
     if wanted == ALL_SHEETS and len(alike) > 1:
-        if skipped := [quoted(header.sheet.name) for header in headers if header not in alike]:
-            notes.append(f"Skipped sheets with other columns: {listed(skipped)}.")
-        return joined(alike, notes)
+        return alike
     if wanted == ALL_SHEETS and len(headers) > 1:
         raise TableError("No two sheets have the same columns, so they cannot be read as one. Choose a sheet.")
     if not wanted and (best.complete or recalled) and (best.names or recalled or not best.vocabulary.columns):
         _ask_which(source, best, [each for each in headers if rank(each) == rank(best)], headers)
-    if skipped := [quoted(header.sheet.name) for header in headers if header is not best]:
-        notes.append(f"Read the sheet {quoted(best.sheet.name)}, and skipped {listed(skipped)}.")
-    return best
+    return [best]
+
+
+def _put_together(chosen: list[Header], headers: list[Header], source: Source, notes: list[str]) -> Header:
+    read = {each.sheet.name for each in chosen}
+    could_continue = not source.unanswered and source.chosen("turned") != "yes"
+    names = frozenset(read)
+    for at, header in enumerate(headers if could_continue else ()):
+        if header.sheet.name in names:
+            following = takewhile(lambda each: each.sheet.name not in names, headers[at + 1 :])
+            read |= {each.sheet.name for each in continuations.attach(header, following, source, notes)}
+    source.skipped = [each.sheet for each in headers if each.sheet.name not in read]
+    if skipped := listed(quoted(sheet.name) for sheet in source.skipped):
+        alone = f"Read the sheet {quoted(chosen[0].sheet.name)}, and skipped {skipped}."
+        notes.append(alone if len(chosen) == 1 else f"Skipped sheets with other columns: {skipped}.")
+    return chosen[0] if len(chosen) == 1 else joined(chosen, notes)
 
 
 def _figures(header: Header) -> set[str]:

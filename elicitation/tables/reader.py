@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from . import layout, summaries, unseen
+from . import layout, legends, summaries, unseen
 from .columns import IGNORE, OTHER, Column, Vocabulary
 from .faults import Fault, TableError, listed, quoted
 from .grid import Grid
@@ -64,6 +64,8 @@ def read_table(
     source.require_answers()
     grid.take_choices()
     grid.check_which_way()
+    if OTHER in grid.roles:
+        legends.settle_key_rows(grid)
     faults += layout.overlong_rows(header, grid.body)
     if not faults:  # cells in the wrong columns would only bring needless questions
         _settle(grid, assign)

@@ -71,6 +71,15 @@ class Sheet:
                 if first.kind is Kind.NUMBER:
                     self.put(row, column, _MERGED_ACROSS._replace(filled=row > top))
 
+    def extend(self, other: "Sheet") -> None:
+        """Puts the other's rows below its own."""
+        shift = max(self.rows) + 1 - min(other.rows)
+        self.rows |= {number + shift: cells for number, cells in other.rows.items()}
+        self.hidden_rows |= {number + shift for number in other.hidden_rows if number in other.rows}
+        self.hidden_columns |= other.hidden_columns
+        self.notes += [f"{other.name}: {note}" for note in other.notes]
+        self.prose += other.prose
+
     def turned(self, top_only: bool = False) -> "Sheet":
         """Its columns as rows, without its titles. `top_only` gives just enough to look for headings in."""
         numbers = list(dropwhile(lambda number: len(self.rows[number]) < 2, sorted(self.rows))) or sorted(self.rows)

@@ -11,6 +11,7 @@ from .code_pages import CODE_PAGES, guess_code_page
 from .decoding import needs_code_page
 from .faults import Question, TableError, listed, quoted
 from .limits import MAX_LINES
+from .sheets import Sheet
 
 if TYPE_CHECKING:
     from .grid import Grid
@@ -38,6 +39,7 @@ class Source:
     recalled: Choices = field(default_factory=dict)  # those of them that were used
     sheets: dict[str, str] = field(default_factory=dict)  # what `sheet` could be, in words
     sheet_names: Sequence[str] = ()
+    skipped: Sequence[Sheet] = ()  # the visible sheets that were not read
     grid: "Grid | None" = None
     questions: dict[str, Question] = field(default_factory=dict)  # answered ones too
     _lasting: set[str] = field(default_factory=set)

@@ -76,7 +76,7 @@ class _BodyReader:
             tables = self._document.tables
             if len(tables) == limits.MAX_SHEETS:
                 raise limits.over(f"{limits.MAX_SHEETS} tables")
-            tables.append(WordSheet(f"Table {len(tables) + 1}", budget=self._budget))
+            tables.append(WordSheet(f"Table {len(tables) + 1}", budget=self._budget, is_nested=bool(self._tables)))
             if not self._tables:
                 self._last_table, tables[-1].prose, self._prose = tables[-1], self._prose, []
             self._tables.append(TableReader(tables[-1]))

@@ -18,6 +18,13 @@ from .xml_stream import Attributes
 class WordSheet(Sheet):
     # By row and column, the paragraphs of a cell that holds a list, with the numbers that are no part of its value.
     lists: dict[tuple[int, int], list[tuple[Number | None, str]]] = field(default_factory=dict)
+    is_nested: bool = False  # it stands in another table's cell
+
+    def extend(self, other: Sheet) -> None:
+        super().extend(other)
+        if isinstance(other, WordSheet):
+            shift = max(self.rows) - max(other.rows)
+            self.lists |= {(row + shift, at): each for (row, at), each in other.lists.items()}
 
 
 @dataclass(slots=True)

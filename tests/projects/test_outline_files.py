@@ -225,3 +225,8 @@ def test_the_page_adds_only_the_text_that_it_showed(api, pages, project):
     assert "Drain</textarea>" in second.text and stored(api) == ""
     pages.post(url, hidden(second) | {"text": "Drain", "apply": ""})
     assert stored(api) == "1 Drain"
+
+
+def test_a_wrapped_line_that_starts_with_a_number_is_doubted(api):
+    reply = send(api, "1. Prepare\n  1.1 Wait for at least\n      10 minutes before sampling\n2. Transfer", status=409)
+    assert reply["consequences"] == ["Line 3 may be the rest of the line above; its place suggests 1.1.1."]

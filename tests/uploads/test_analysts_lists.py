@@ -5,6 +5,7 @@ import io
 import openpyxl
 import pytest
 
+from calculations import cream
 from elicitation.methods.cream.models import Position
 from elicitation.questionnaires.models import Answer
 from elicitation.tables import Source
@@ -214,3 +215,10 @@ def test_a_row_of_yes_and_no_is_no_header(api):
     assert (
         "“accident” is missing" in api.upload("Light,Heat\nno,yes\nyes,no", "cream/accidents/upload/", 400)["file"][0]
     )
+
+
+def test_creams_own_form_rates_one_position(api):
+    worst = {cpc: list(levels)[-1] for cpc, levels in cream.CPCS.items()}
+    rows = "".join(f'\n{cpc},"{level}",Reduced' for cpc, level in worst.items())
+    api.upload(f"CPC name,Level,Expected effect on reliability{rows}", RATINGS)
+    assert Position.objects.get().ratings == worst

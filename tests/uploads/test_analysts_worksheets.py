@@ -278,3 +278,47 @@ def test_a_task_named_in_the_middle_of_its_block(api):
 )
 def test_what_cannot_be_read_is_not_passed_over(api, sheet, cause):
     assert cause in " ".join(each["text"] for each in api.upload(sheet, status=400)["questions"])
+
+
+NAMED = ("task", "title", "gtt", "Shortage of time", "Operator inexperience")
+
+
+def under_two_headings(upper, lower):
+    book = workbook(HEART=[(*NAMED[:3], *upper), (None, None, None, *lower), (1, "Earth it", "E", 0.1, 0.5)])
+    for column in "ABC":
+        book["HEART"].merge_cells(f"{column}1:{column}2")
+    return saved(book)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        under_two_headings(NAMED[3:], (11, 3)),
+        under_two_headings(NAMED[3:], ("x11", "×3")),
+        under_two_headings(NAMED[3:], (2, 15)),
+        under_two_headings(("EPC 2", "EPC 15"), (11, 3)),
+        under_two_headings(("Conditions", None), (2, 15)),
+        under_two_headings((11, 3), NAMED[3:]),
+        f"{','.join(NAMED)}\n,Max multiplier,,11,3\n1,Earth it,E,0.1,0.5",
+        f"{','.join(NAMED)}\n1,Earth it,E,0.1,0.5\nMultiplier,,,x11,x3",
+        "Ref,Operator action,GTT (nominal),EPC (multiplier),APOA\n1,Earth it,E (0.02),2 (11),0.1\n,,,15 (×3),0.5",
+    ],
+    ids=range(9),
+)
+def test_a_multiplier_beside_a_condition_is_not_its_number(api, content):
+    api.upload(content)
+    assert api.heps() == pytest.approx({"1": 0.02 * 2 * 2}) and api.titles() == {"1": "Earth it"}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [under_two_headings(NAMED[3:], (6, 3)), f"{','.join(NAMED)}\n,Multiplier,,6,3\n1,Earth it,E,0.1,0.5"],
+    ids=["headings", "row"],
+)
+def test_the_sheets_own_multiplier_there_is_asked_about(api, content):
+    api.answer(content, "sheet")
+    assert api.heps() == pytest.approx({"1": 0.02 * 1.5 * 2})
+
+
+def test_half_a_digit_is_rounding(api):
+    assert api.upload("task,gtt,epc,apoa,HEP\n1,D,8,0.3,2.3E-01")["warnings"] == []  # 0.225

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from elicitation.projects import codes
@@ -52,7 +53,11 @@ def read_entries(entries: Iterable[Entry]) -> Outline:
     bare = {at for at in bulleted if (mark := marks[at]) and mark.shown.isdecimal()}
     if 2 * sum(bool(marks[at]) for at in bulleted) <= len(bulleted):
         marks = [None if at in bare else mark for at, mark in enumerate(marks)]  # as in “• 2 fitters check”
+    wrapped = _wrapped(outline.lines, marks)
+    marks = [None if at in wrapped else mark for at, mark in enumerate(marks)]
     _nest(outline.lines, bullets, marks)
+    for at in wrapped:
+        outline.lines[at].problem = "may be the rest of the line above"
     is_numbered = _is_numbered(outline.lines, marks)
     for line, mark in zip(outline.lines, marks, strict=True):
         # Otherwise a leading number belongs to the title, as in "20 drums are loaded".
@@ -60,6 +65,16 @@ def read_entries(entries: Iterable[Entry]) -> Outline:
             line.typed_code, line.title = mark.code, one_line(mark.rest)
             line.mark = "" if mark.code else mark.shown
     return outline
+
+
+def _wrapped(lines: list[Line], marks: list[Mark | None]) -> set[int]:
+    """Lines such as “10 minutes before sampling”, hanging under a numbered one that starts with a capital."""
+    return {
+        at
+        for at, (above, mark) in enumerate(pairwise(marks), 1)
+        if above and above.code and above.rest[:1].isupper() and lines[at].indent > lines[at - 1].indent
+        if mark and mark.shown.isdecimal() and mark.shown != "1" and not mark.certain and mark.rest[:1].islower()
+    }
 
 
 def _nest(lines: list[Line], bullets: list[str], marks: list[Mark | None]) -> None:

@@ -19,7 +19,12 @@ from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, 
 from elicitation.tables.faults import quoted
 
 # Every other heading is a position's name, so these must be known for what they are.
-_IGNORED = ("#", "no", "number", "effect", "effect on reliability", "note", "notes", "comment", "comments", "remarks")
+_IGNORED = ("#", "no", "number", "note", "notes", "comment", "comments", "remarks")
+_EFFECTS = [
+    each + tail
+    for each in ("effect", "expected effect")
+    for tail in ("", " on reliability", " on performance reliability")
+]
 _NO_POSITION = re.compile(
     r"^(?:expert|assessor|rater) ?\w{1,2}$|\b(?:sd|out of|(?:most )?likely)$|^(?:position|rating|min|max|low|high)$",
     re.I,
@@ -33,7 +38,7 @@ _COLUMNS = (
     ),
     Column("level", ("levels", "cpc level", "cpc levels")),
     Column(OTHER, label="Ratings of the position in the heading", dash_is_blank=True),
-    Column(IGNORE, (*_IGNORED, "weight", "weights", "description", "justification", "reason", "expected effect")),
+    Column(IGNORE, (*_IGNORED, *_EFFECTS, "weight", "weights", "description", "justification", "reason")),
 )
 
 
@@ -161,6 +166,9 @@ def _find_conditions(grid: Grid) -> None:
     if not grid.having("cpc"):
         for column in [each for each in grid.unknown if are_conditions(each.texts.values())][:1]:
             column.guess("cpc")
+    if (level := grid.first("level")) and len(grid.body) == len(cream.CPCS) and not grid.having(OTHER):
+        level.guess(OTHER)  # CREAM's own form: the level that was found for each condition
+        grid.notes.append(f"The table rates one position, which is named {quoted(level.name)} after its column.")
     legends.doubt_headings(grid, _NO_POSITION, "a position")
 
 

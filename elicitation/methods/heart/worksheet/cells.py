@@ -96,7 +96,9 @@ def _without(found: re.Match[str]) -> str:
 
 def ways_to_list_conditions(text: str) -> Iterator[list[str]]:
     for pattern in _BETWEEN_CONDITIONS:
-        if len(pieces := _pieces(pattern, text)) > 1:
+        pieces = _pieces(pattern, text)
+        has_aside = any(each[0] in "([" for each in pieces) and pieces[0][0] not in "(["  # as “2 (11)” has
+        if len(pieces) > 1 and not has_aside:
             yield pieces
 
 

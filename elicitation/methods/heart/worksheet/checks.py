@@ -47,7 +47,8 @@ def _agrees(text: str, ours: float | None) -> bool:
         half_digit = 0.5 * 10.0 ** int(exponent) / (100 if "%" in text else 1)
     except (InvalidOperation, OverflowError):
         half_digit = 0.05 * stated
-    return abs(stated - ours) <= max(min(half_digit, 0.005 if stated in (0, 1) else 1), _ROUNDED_ON_THE_WAY * stated)
+    slack = max(min(half_digit, 0.005 if stated in (0, 1) else 1), _ROUNDED_ON_THE_WAY * stated)
+    return abs(stated - ours) <= slack * (1 + 1e-9)  # exactly half a digit is still rounding
 
 
 def _effect(multiplier: float, apoa: float) -> float:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from elicitation.methods.heart.worksheet import cells
 from elicitation.methods.heart.worksheet.columns import COLUMNS
 from elicitation.tables import FileColumn, normalise_code
 from elicitation.tables.columns import Vocabulary
@@ -46,7 +47,9 @@ _TASK = re.compile(
     re.I,
 )
 _TITLE = re.compile(
-    rf"(?:task step|sub-? ?task|step|activity|action|operation) {_IN_WORDS}|{_IN_WORDS} of (?:the )?(?:task|step)", re.I
+    rf"(?:task step|sub-? ?task|step|activity|action|operation) {_IN_WORDS}|{_IN_WORDS} of (?:the )?(?:task|step)"
+    r"|(?:operator|human) action",
+    re.I,
 )
 _LISTED = Vocabulary(COLUMNS)
 
@@ -100,8 +103,27 @@ def expert_of(column: FileColumn) -> str:
 
 
 def condition_of(column: FileColumn) -> str:
-    """As a cell would give it."""
+    """As a cell would give it, with the multiplier that stands in the other heading row or in a row of multipliers."""
+    if paired := _name_and_figure(column):
+        name, figure = paired
+        return f"{name} {figure}" if cells.without_times_sign(figure) != figure else f"{name} ({figure})"
     parsed = parse(column.heading)
+    name = parsed.rest if parsed.role else column.parts[1]
     if parsed.slot:
-        return f"EPC {parsed.slot} {parsed.rest}".strip()
-    return parsed.rest if parsed.role else column.parts[1]
+        name = f"EPC {parsed.slot} {name}".strip()
+    return f"{name} ×{column.aside}" if column.aside else name
+
+
+def _name_and_figure(column: FileColumn) -> tuple[str, str] | None:
+    """Below “Shortage of time”, 2 is its number and 11 its multiplier. Below a group's heading, 11 is EPC 11."""
+    group, own = column.parts
+    if not group or is_figure(group) == is_figure(own):
+        return None
+    name, figure = (own, group) if is_figure(group) else (group, own)
+    is_shared = name == group and sum(each == group for each, _ in column.grid.header.parts.values()) > 1
+    parsed = parse(name)
+    return None if is_shared or (parsed.role and not (parsed.role == "epc" and parsed.slot)) else (name, figure)
+
+
+def is_figure(text: str) -> bool:
+    return cells.number(cells.without_times_sign(text)) is not None

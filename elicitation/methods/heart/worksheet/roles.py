@@ -22,6 +22,7 @@ _FORM = (
 
 def assign(grid: Grid, naming: Naming, panel: Collection[str]) -> None:
     _refuse_forms(grid)
+    _row_of_multipliers(grid, naming)
     _descriptions(grid, naming)
     _tasks(grid)
     _experts(grid, naming, set(map(name_key, panel)))
@@ -43,6 +44,23 @@ def _refuse_forms(grid: Grid) -> None:
         if grid.header.parts and heading_key(next(iter(grid.header.headings.values()))) in ("", "item", "task"):
             grid.ask_which_way("The headings name tasks.")
         raise TableError(_FORM)
+
+
+def _row_of_multipliers(grid: Grid, naming: Naming) -> None:
+    """A table with a column for each condition may give their multipliers in its first row or its last."""
+    for row in {*grid.body[:1], *grid.body[-1:]}:
+        given = {each: each.cells[row].text for each in grid.columns if row in each.cells}
+        figures = {each: text for each, text in given.items() if headings.is_figure(text)}
+        labels = [headings.parse(text).role for each, text in given.items() if each not in figures]
+        are_conditions = all(
+            each.role == "apoa_of_epc" or naming.sure_condition(headings.condition_of(each)) for each in figures
+        )
+        if labels == ["multiplier"] and figures and are_conditions:
+            for column, text in figures.items():
+                column.aside = cells.without_times_sign(text)
+            grid.keep_rows([number for number in grid.body if number != row])
+            grid.notes.append(f"Row {row} was read as the conditions' multipliers.")
+            return
 
 
 def _descriptions(grid: Grid, naming: Naming) -> None:
@@ -160,6 +178,9 @@ def _conditions_across(grid: Grid, naming: Naming) -> None:
 
 
 def _types(grid: Grid, naming: Naming) -> None:
+    for column in [] if grid.having("gtt") else grid.having("nominal"):
+        if contents.mostly(column, lambda text: text[0].isalpha() and naming.sure_type(text)):
+            column.guess("gtt")  # “E (0.02)” under “GTT (nominal HEP)”
     columns = grid.having("gtt")
     coded = [each for each in columns if contents.mostly(each, lambda text: cells.task_type(text).code)]
     for column in columns if len(coded) == 1 else ():
@@ -183,6 +204,9 @@ def _conditions(grid: Grid, naming: Naming) -> None:
     for column in [] if grid.having("epc") else grid.having("apoa"):
         if contents.mostly(column, lambda text: cells.condition(text.partition(")")[0] + ")").aside):
             column.guess("epc")  # “2 (0.4)” under “EPC (APOA)”
+    for column in [] if grid.having("epc") else grid.having("multiplier"):
+        if contents.mostly(column, lambda text: (cell := cells.condition(text)).number and (cell.times or cell.aside)):
+            column.guess("epc")  # “2 (×11)” under “EPC (multiplier)”
     for column in grid.having("epc"):
         if contents.have_times_signs(column):
             column.guess("multiplier")

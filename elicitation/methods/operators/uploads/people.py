@@ -11,7 +11,11 @@ from elicitation.projects.uploads import Report
 from elicitation.tables import IGNORE, Column, Row, TableError
 from elicitation.tables.names import near_key
 
-OPERATOR = Column("operator", ("operators", "operator name", "name", "worker", "employee", "pseudonym"), required=True)
+OPERATOR = Column(
+    "operator",
+    ("operators", "operator name", "name", "worker", "employee", "employee name", "pseudonym"),
+    required=True,
+)
 # Every other heading is data, so a column of row numbers or remarks must be known for what it is.
 IGNORED = Column(IGNORE, ("#", "no", "nr", "number", "id", "note", "notes", "comment", "comments", "remark", "remarks"))
 _GRADE_WORDS = {
