@@ -16,7 +16,7 @@ def test_a_queue_is_stalled_once_work_has_waited_half_a_minute(api, client):
     assert client.get("/healthz?only=database").json() == {"status": "ok", "database": "ok"}
     api.results()
     assert client.get("/healthz").status_code == 200
-    Mail.objects.create(to="a@example.org", created_at=a_minute_ago)
+    Mail.objects.create(to="a@example.org", created_at=a_minute_ago, due_at=a_minute_ago)
     assert client.get("/healthz").json()["queue"] == "stalled"
 
 
