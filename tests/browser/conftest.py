@@ -12,6 +12,11 @@ DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 PASSWORD = "correct horse battery"
 
 
+def put_away(page):
+    """An expert's open page reloads when their next round opens, which could abort a test's own navigation."""
+    page.goto("about:blank")
+
+
 @pytest.fixture(scope="session")
 def browser():
     names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")

@@ -5,7 +5,7 @@ import os
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 
-from tests.browser.conftest import DESKTOP, PHONE
+from tests.browser.conftest import DESKTOP, PHONE, put_away
 from tests.support import INPUTS
 
 WCAG_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
@@ -142,6 +142,7 @@ class TestEveryPage:
             answers = reversed(site.api("GET", f"{at}answers/?round={round}")["results"])
             questions = {f"expert-{answer['kind']}": f"{link}{answer['id']}/" for answer in answers}
             visit(page, questions | {"expert-home": link, "expert-review": f"{link}review/{round}/"})
+            put_away(page)
             site.api("POST", f"{at}rounds/{round}/close/", {})
         assert page.goto(questions["expert-apoa"]).status == 410
         look(page, "expert-closed")

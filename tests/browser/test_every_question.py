@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from elicitation.questionnaires.registry import STAGES
 from tests import every_stage
-from tests.browser.conftest import DESKTOP, PHONE
+from tests.browser.conftest import DESKTOP, PHONE, put_away
 
 # What a control still needs from an expert who gives the first answer that will do.
 NEED = """control => {
@@ -76,6 +76,7 @@ def test_every_stage(site, new_page, device, give):
         use(page, "[data-submit] button", give)
         expect(page.get_by_text("Thank you")).to_be_visible()
         assert all(each["counted"] for each in site.api("GET", f"{at}answers/?round={round}")["results"])
+        put_away(page)
 
 
 def test_right_to_left_text_on_an_english_page(site, new_page):

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import DESKTOP, PHONE
+from tests.browser.conftest import DESKTOP, PHONE, put_away
 from tests.browser.test_every_page import example, look, visit
 from tests.factors.studies import assert_dispatcher_figures
 from tests.support import CASES, expected
@@ -34,6 +34,7 @@ def take_part(phone, link, screens):
     phone.wait_for_url("**/review/*/")
     phone.get_by_role("button", name="Submit").click()
     phone.wait_for_url(link)
+    put_away(phone)
 
 
 def test_the_dispatcher_study_through_the_questionnaire(site, desk, new_page):

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import DESKTOP, PHONE
+from tests.browser.conftest import DESKTOP, PHONE, put_away
 from tests.browser.test_every_page import example, look, visit
 from tests.operators.studies import HEADER, separable
 
@@ -41,6 +41,7 @@ def submit(phone, link):
     go_on(phone, "Your answers")
     phone.get_by_role("button", name="Submit").click()
     phone.wait_for_url(link)
+    put_away(phone)
 
 
 def paste(desk, table):
