@@ -41,9 +41,10 @@ def settle_key_rows(grid: Grid) -> None:
 
 
 def _is_key(cells: Cells) -> bool:
+    if any(readings(cell.text) for cell in cells.values()):
+        return False
     texts = [cell.text for _, cell in sorted(cells.items())]
-    is_worded = not any(readings(text) for text in texts)
-    return bool(_A_KEY.match(" ".join(texts))) and is_worded and (len(texts) == 1 or "=" in texts[-1])
+    return bool(_A_KEY.match(" ".join(texts))) and (len(texts) == 1 or "=" in texts[-1])
 
 
 def _beside(grid: Grid) -> Iterator[str]:

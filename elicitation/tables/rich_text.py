@@ -21,6 +21,7 @@ class Font(NamedTuple):
 
 
 PLAIN = Font()
+SHIFTS = {"superscript": 1, "subscript": -1}  # as Word and Excel name them
 
 
 class Run(NamedTuple):

@@ -4,7 +4,7 @@ from .columns import IGNORE
 from .faults import listed
 from .grid import Grid
 
-_OPTIONS = {"leave_out": "Leave it out", "read": "Read it like the rest"}
+LEAVE_OR_READ = {"leave_out": "Leave it out", "read": "Read it like the rest"}
 
 
 def settle_hidden_columns(grid: Grid) -> None:
@@ -16,7 +16,7 @@ def settle_hidden_columns(grid: Grid) -> None:
             continue
         if role.required or not role.moves_figures or column.at in grid.chosen_now:
             grid.notes.append(f"Column {column} is {how}, and was read like the rest.")
-        elif grid.source.ask(f"hidden_{column.letter}", f"Column {column} is {how}.", _OPTIONS) != "read":
+        elif grid.source.ask(f"hidden_{column.letter}", f"Column {column} is {how}.", LEAVE_OR_READ) != "read":
             column.role = IGNORE
 
 
@@ -29,7 +29,7 @@ def settle_struck_cells(grid: Grid) -> None:
     if not struck:
         return
     where = f"row{'s' * (len(struck) > 1)} {listed(struck)}"
-    if grid.source.ask("struck", f"Text is struck through in {where}.", _OPTIONS) == "read":
+    if grid.source.ask("struck", f"Text is struck through in {where}.", LEAVE_OR_READ) == "read":
         return
     kept, is_withdrawn = [], False
     for number in grid.body:

@@ -5,6 +5,7 @@ import zipfile
 from dataclasses import dataclass, field
 from typing import TypedDict
 
+from .rich_text import SHIFTS
 from .word_xml import is_on, stream, whole
 from .xml_stream import Attributes
 
@@ -46,7 +47,7 @@ def read_look(look: Look, name: str, attributes: Attributes) -> None:
     elif name == "dstrike":
         look["dstrike"] = is_on(attributes)
     elif name == "vertAlign":
-        look["shift"] = {"superscript": 1, "subscript": -1}.get(attributes.get("val", ""), 0)
+        look["shift"] = SHIFTS.get(attributes.get("val", ""), 0)
     elif name == "position":
         look["lifted"] = whole(attributes) >= _RAISED
     elif name == "rFonts" and "ascii" in attributes:

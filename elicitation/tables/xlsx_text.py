@@ -2,18 +2,17 @@
 
 import re
 
-from .rich_text import PLAIN, Font, Run
+from .rich_text import PLAIN, SHIFTS, Font, Run
 from .xml_stream import Attributes
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_SHIFTS = {"superscript": 1, "subscript": -1}
 FONT_PROPERTIES = ("strike", "vertAlign")
 
 
 def with_property(font: Font, name: str, attributes: Attributes) -> Font:
     if name == "strike":
         return font._replace(struck=attributes.get("val") not in ("0", "false"))
-    return font._replace(shift=_SHIFTS.get(attributes.get("val", ""), 0))
+    return font._replace(shift=SHIFTS.get(attributes.get("val", ""), 0))
 
 
 def unescaped(text: str) -> str:

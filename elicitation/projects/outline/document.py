@@ -7,6 +7,7 @@ from dataclasses import replace
 from elicitation.projects import codes
 from elicitation.tables import Source
 from elicitation.tables.faults import listed, quoted
+from elicitation.tables.unseen import LEAVE_OR_READ
 from elicitation.tables.word import Document, Paragraph
 
 from .coding import set_goal_aside
@@ -20,7 +21,6 @@ from .word_lists import Depths, code_of
 BOTH, HEADINGS, LISTS, PARAGRAPHS = "headings and lists", "headings", "lists", "paragraphs"
 _BEFORE_A_CODE = re.compile(r"\n(?=\d+(?:[.-]\d+)+\.?\s+[A-Z])")
 _TWIPS_A_SPACE = 90
-_STRUCK = {"leave_out": "Leave it out", "read": "Read it like the rest"}
 
 
 def parts_of(document: Document) -> dict[str, str]:
@@ -160,7 +160,7 @@ def _lists_stand_alone(body: Sequence[Paragraph], typed: Sequence[Mark | None]) 
 
 def _without_struck(paragraphs: list[Paragraph], source: Source) -> tuple[list[Paragraph], list[str]]:
     struck = listed(quoted(each.text) for each in paragraphs if each.reading.cell.struck)
-    if not struck or source.ask("struck", f"Text is struck through: {struck}.", _STRUCK) == "read":
+    if not struck or source.ask("struck", f"Text is struck through: {struck}.", LEAVE_OR_READ) == "read":
         return paragraphs, []
     return [each for each in paragraphs if not each.reading.cell.struck], [
         f"Left out what is struck through: {struck}."

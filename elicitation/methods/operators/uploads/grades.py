@@ -184,23 +184,23 @@ def _store_own(project: Project, user: User, lines: list[tuple[_Line, Operator]]
 
 def _store_assessors(project: Project, user: User, lines: list[tuple[_Line, Operator]], report: Report) -> int:
     panel = _panel(project, user, [line.assessor for line, _ in lines], report)
-    before = {(a.expert_id, a.subject): a for a in counted.history(project, kind="grade") if not a.abstained}
-    wanted, words, sources, cleared = {}, {}, {}, 0
+    history = counted.history(project, kind="grade")
+    before = {(a.expert_id, a.subject): a for a in history if not a.abstained}
+    wanted, words, in_file, cleared = {}, {}, {}, 0
     for line, operator in lines:
         expert = panel[experts.name_key(line.assessor)]
         old = before.get((expert.pk, str(operator.number)))
         grades, lost = _merged(old.value["grades"] if old else {}, line)
         slot: uploaded.Slot = (expert.pk, None, str(operator.number))
-        sources[slot] = line
+        in_file[slot] = _merged({}, line)[0].keys()
         wanted[slot] = {
             "grade": {"value": {"grades": grades}, "abstained": False, "comment": old.comment if old else ""}
         }
         words[slot], cleared = f"{expert} on {operator}", cleared + lost
     # Grades that the file leaves out are carried over, and so do not stand for the new wording.
-    in_file = {slot: _merged({}, line)[0].keys() for slot, line in sources.items()}
     renewed = {
         answer.id
-        for answer, _ in stale.among(project, counted.history(project, kind="grade"))
+        for answer, _ in stale.among(project, history)
         if answer.value["grades"].keys() <= in_file.get((answer.expert_id, None, answer.subject), set())
     }
     outcome = uploaded.replace(project, user, ["grade"], wanted, renewed)
