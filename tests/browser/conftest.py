@@ -10,6 +10,7 @@ from tests.served import serving
 PHONE = {"viewport": {"width": 320, "height": 640}, "has_touch": True}
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 PASSWORD = "correct horse battery"
+COME_BACK = "document.dispatchEvent(new Event('visibilitychange'))"  # has an expert's page check what it shows
 
 
 def put_away(page):

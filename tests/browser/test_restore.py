@@ -6,12 +6,11 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import PHONE
+from tests.browser.conftest import COME_BACK, PHONE
 from tests.browser.test_autosave import Study, go_on, state
 from tests.served import Site, wait_for
 
 EMBEDDED = {"DATABASE_URL": "", "CELERY_BROKER_URL": ""}  # what `hra backup` is for
-COME_BACK = "document.dispatchEvent(new Event('visibilitychange'))"
 
 
 @pytest.fixture

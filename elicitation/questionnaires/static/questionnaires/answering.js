@@ -1,4 +1,5 @@
 // Autosave for every page that an expert's link opens.
+import * as leaving from "./leaving.js";
 import * as outbox from "./outbox.js";
 import { Question } from "./question.js";
 import * as saved from "./saved.js";
@@ -53,7 +54,7 @@ async function go(url) {
   if (hasSignal) hasSignal = (await outbox.flush()) && (await screens.isReachable());
   const refusal = question.unsent?.refusal;
   if (refusal && !refusal.stopped) return question.showTrouble();
-  if (hasSignal) return location.assign(url);
+  if (hasSignal) return leaving.goTo(url);
   if (screens.showCopy(url)) return takeUpScreen(true);
   question.showState("waiting", words.needsSignal);
 }
@@ -74,7 +75,7 @@ async function checkSaved() {
   const isUntrue = question
     ? question.showsSaved && (reply.stopped || !saved.get(question.answer))
     : reply.overall !== held;
-  if (!isUntrue) return;
+  if (!isUntrue || leaving.isUnderWay()) return;
   question?.showState("", "");
   if (outbox.outlastsPage() || !outbox.entries().length) location.replace(location.pathname);
 }
@@ -85,7 +86,8 @@ outbox.events.addEventListener("reply", ({ detail: { entry, reply, isLatest } })
   if (question?.owns(entry) && isLatest) question.showReply(reply);
   showUnsent();
   // The home and review pages were drawn before this answer arrived.
-  if (!question && reply.ok && outbox.entries().every((each) => each.refusal)) location.replace(location.pathname);
+  const isBehind = !question && reply.ok && outbox.entries().every((each) => each.refusal);
+  if (isBehind && !leaving.isUnderWay()) location.replace(location.pathname);
 });
 outbox.events.addEventListener("unreachable", () => {
   hasSignal = false;
