@@ -11,7 +11,7 @@ from .faults import Question, TableError, listed, quoted
 from .header import Header, find_header
 from .numerals import readings
 from .sheets import is_merge_filler, letter
-from .source import COLUMN, Source
+from .source import COLUMN, Source, short_digest
 
 
 def _roughly(text: str) -> float | None:
@@ -79,20 +79,29 @@ class FileColumn:
             self.role = role
 
     def ask(self, cause: str, roles: Iterable[str]) -> None:
-        """Has the user choose its role, unless they have."""
-        if not self.chosen:
-            options = tuple((role, str(self.grid.roles[role])) for role in dict.fromkeys(roles))
-            question = Question(
-                f"{cause} What is this column?", column=str(self), choice=COLUMN + self.letter, options=options
-            )
-            self.grid.source.put(question)
+        """Has the user choose its role, unless they have: for this file, or for one that raised the same doubt."""
+        roles, source = list(roles), self.grid.source
+        doubt = short_digest(self.letter, *roles)
+        if self.is_recalled and doubt not in source.settled:
+            roles += filter(None, [self.grid.header.names.get(self.at)])
+            self._forget()
+        if self.chosen:
+            self.grid.overruled.add(doubt)
+            return
+        options = tuple((role, str(self.grid.roles[role])) for role in dict.fromkeys(roles))
+        source.put(
+            Question(f"{cause} What is this column?", column=str(self), choice=COLUMN + self.letter, options=options)
+        )
 
     def ask_anew(self, cause: str, roles: Iterable[str]) -> None:
         """For a doubt that this file's rows raise, which a choice made for an earlier file cannot settle."""
         if self.is_recalled:
-            self.chosen = False
-            del self.grid.source.recalled[COLUMN + self.letter]
+            self._forget()
         self.ask(cause, roles)
+
+    def _forget(self) -> None:
+        self.chosen = False
+        del self.grid.source.recalled[COLUMN + self.letter]
 
     def __str__(self) -> str:
         return f"{self.letter} ({quoted(self.heading)})" if self.heading else self.letter
@@ -103,6 +112,7 @@ class Grid:
         self.source, self.header, self.body, self.notes = source, header, body, notes
         self.roles = header.vocabulary.roles
         self.chosen_now: set[int] = set()
+        self.overruled: set[str] = set()  # the doubts that met a chosen role
         self.own_headings = Counter(own for _, own in header.parts.values())
         rows, used = header.sheet.rows, set(header.headings)
         for number in body:

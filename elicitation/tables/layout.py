@@ -43,6 +43,7 @@ def role_faults(grid: Grid) -> list[Fault]:
     for name, same in alike.items():
         if len(same) > 1:
             message = f"The columns {listed(same)} mean the same. Keep one, and ignore, delete or rename the rest."
+            message += " If two tables stand side by side, put one below the other." * (name in vocabulary.required)
             faults.append(Fault(message, header.row, name))
     for at, cell in header.sheet.rows[header.row].items():
         if cell.kind is Kind.BROKEN and not is_merge_filler(cell):

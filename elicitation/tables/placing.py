@@ -11,7 +11,7 @@ from .formats import read_sheets
 from .header import Header, find_header, top_rows, with_row_below
 from .joining import joined
 from .sheets import Sheet
-from .source import ALL_SHEETS, GUESSED, SHEET, Source, short_digest
+from .source import ALL_SHEETS, GUESSED, SETTLED, SHEET, Source, short_digest
 
 _RECALLED = "Read with the choices that were made earlier for these headings."
 
@@ -68,7 +68,8 @@ def _recall(source: Source, vocabulary: Vocabulary, opened: Callable[[str], list
                     break
         if found:
             names = [sheet.name for sheet in sheets]
-            source.recalled = {name: value for name, value in earlier.items() if name not in (GUESSED, SHEET)}
+            source.recalled = {name: value for name, value in earlier.items() if name not in (GUESSED, SHEET, SETTLED)}
+            source.settled = earlier.get(SETTLED, "").split()
             source.recalled |= next(
                 ({"sheet": own} for own in found if short_digest(own, *names) == earlier.get(SHEET)), {}
             )
@@ -110,7 +111,9 @@ def _choose(headers: list[Header], source: Source, recalled: set[str]) -> list[H
     if wanted == ALL_SHEETS and len(alike) > 1:
         return alike
     if wanted == ALL_SHEETS and len(headers) > 1:
-        raise TableError("No two sheets have the same columns, so they cannot be read as one. Choose a sheet.")
+        lacking = [quoted(each.sheet.name) for each in headers if each.has_rows and not each.complete][:1]
+        causes = "".join(f" {name} has no column {listed(map(quoted, best.vocabulary.required))}." for name in lacking)
+        raise TableError(f"No two sheets have the same columns, so they cannot be read as one.{causes} Choose a sheet.")
     if not wanted and (best.complete or recalled) and (best.names or recalled or not best.vocabulary.columns):
         _ask_which(source, best, [each for each in headers if rank(each) == rank(best)], headers)
     return [best]
@@ -125,6 +128,8 @@ def _put_together(chosen: list[Header], headers: list[Header], source: Source, n
             following = takewhile(lambda each: each.sheet.name not in names, headers[at + 1 :])
             read |= {each.sheet.name for each in continuations.attach(header, following, source, notes)}
     source.skipped = [each.sheet for each in headers if each.sheet.name not in read]
+    if source.chosen("sheet") in read - {""}:
+        source.passed_over = [each.sheet.name for each in headers if each.complete and _figures(each)]
     if skipped := listed(quoted(sheet.name) for sheet in source.skipped):
         alone = f"Read the sheet {quoted(chosen[0].sheet.name)}, and skipped {skipped}."
         notes.append(alone if len(chosen) == 1 else f"Skipped sheets with other columns: {skipped}.")

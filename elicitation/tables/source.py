@@ -23,6 +23,7 @@ PLACING = ("sheet", "heading_row", "heading_rows", "turned")
 ALL_SHEETS = "*"  # a sheet's name cannot hold this sign
 # Kept with remembered choices: a code page holds while we guess the same, and a sheet among the same sheets.
 GUESSED, SHEET = ANSWER + "guessed", ANSWER + "sheet"
+SETTLED = ANSWER + "settled"  # likewise: the doubts that the chosen roles answered
 _YES_NO = ("yes", "no")
 _ALLOWED = {"heading_rows": ("1", "2"), "turned": _YES_NO, "fresh": _YES_NO, "code_page": tuple(CODE_PAGES)}
 _NAMES = (*PLACING, "code_page", "fresh")
@@ -37,9 +38,11 @@ class Source:
     choices: Choices = field(default_factory=dict)
     remembered: Sequence[tuple[str, Choices]] = ()  # earlier choices, by the digest of the headings they were for
     recalled: Choices = field(default_factory=dict)  # those of them that were used
+    settled: Sequence[str] = ()  # the doubts that those roles were chosen in spite of
     sheets: dict[str, str] = field(default_factory=dict)  # what `sheet` could be, in words
     sheet_names: Sequence[str] = ()
     skipped: Sequence[Sheet] = ()  # the visible sheets that were not read
+    passed_over: Sequence[str] = ()  # the names of those that could have been read, where the user chose another
     grid: "Grid | None" = None
     questions: dict[str, Question] = field(default_factory=dict)  # answered ones too
     _lasting: set[str] = field(default_factory=set)
@@ -109,6 +112,8 @@ class Source:
         made = self.in_force
         kept = {name: made[name] for name in ("turned", "code_page", *self._lasting) if name in made}
         kept |= {COLUMN + column.letter: column.role for column in self.grid.columns if column.chosen}
+        if doubts := sorted(self.grid.overruled):
+            kept[SETTLED] = " ".join(doubts)
         if "code_page" in kept:
             kept[GUESSED] = self.guessed_code_page
         if "sheet" in made:

@@ -264,6 +264,11 @@ def test_a_task_named_in_the_middle_of_its_block(api):
     [
         ("task,gtt,EPC No.,EPC description,apoa\n1,E,1,Rushed,0.4\n,,2,New starter,0.5", "only count the rows"),
         ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,\n2,E,,,EPCs as for task 1", "points to another task"),
+        ("task,gtt,epc,apoa,Comment\n1.1,E,2,0.4,\n1.2,E,,,EPCs as for 1.1.", "points to another task"),
+        ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,\n2,E,,,Ditto", "points to another task"),
+        ("task,gtt,epc,apoa\n1,E (upper bound),2,0.4", "picks a bound"),
+        ("task,gtt,epc,apoa\n1,E (95th percentile),2,0.4", "picks a bound"),
+        ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,Upper bound used", "picks a bound"),
         ("Nominal HEP for type F taken as 0.007,,,\ntask,gtt,epc,apoa\n1,F,17,0.2", "no value is read"),
         ("task,gtt,epc,apoa,HEP\n1,F,17,0.2,0.0042\n,,2,0.4,\n2,E,15,0.5,0.2", "belongs to the other"),
         ("task,gtt,epc,apoa,Bound\n1,E,2,0.4,Upper", "picks a bound"),
@@ -278,6 +283,22 @@ def test_a_task_named_in_the_middle_of_its_block(api):
 )
 def test_what_cannot_be_read_is_not_passed_over(api, sheet, cause):
     assert cause in " ".join(each["text"] for each in api.upload(sheet, status=400)["questions"])
+
+
+@pytest.mark.parametrize("remark", ["See 4.2 of the procedure", "The upper valve is used"])
+def test_a_remark_that_moves_nothing_passes(api, remark):
+    api.upload(f"task,gtt,epc,apoa,Comment\n1,E,,,{remark}")
+    assert api.heps() == pytest.approx({"1": 0.02})
+
+
+def test_further_conditions_under_another_heading(api):
+    api.answer("task,gtt,epc,apoa,Other factors\n1,E,2,0.2,Operator inexperience (0.4)", "epc")
+    assert api.heps() == pytest.approx({"1": 0.108})
+
+
+def test_multipliers_under_a_shortened_heading(api):
+    api.upload("task,gtt,EPC 1 No.,EPC 1 Mult.,EPC 1 APOA,EPC 2 No.,EPC 2 Mult.,EPC 2 APOA\n1,E,2,11,0.2,15,3,0.4")
+    assert api.heps() == pytest.approx({"1": 0.108})
 
 
 NAMED = ("task", "title", "gtt", "Shortage of time", "Operator inexperience")

@@ -194,3 +194,25 @@ def test_subtasks_in_a_cell_of_an_outline(api):
 def test_a_plan_goes_to_the_task_that_it_names(api):
     api.post("outline/", {"text": "1. Prepare\n  1. Chock\n2. Unload\n  1. Open\nPlan 1: in order"})
     assert [task["code"] for task in api.get("tasks/")["results"] if task["plan"]] == ["1"]
+
+
+def test_a_remembered_role_does_not_settle_a_doubt_that_is_new(api):
+    sheet = "task,gtt,Value used,epc,apoa\n1,E,{},2,0.4"
+    api.upload(sheet.format(0.02), choices={"column:C": "ignore"})
+    api.answer(sheet.format(0.04), "nominal")
+    assert api.heps() == pytest.approx({"1": 0.2})
+
+
+def test_a_doubt_that_was_settled_stays_settled(api):
+    sheet = "task,gtt,Value used,epc,apoa\n1,E,{},2,0.4"
+    api.answer(sheet.format(0.04), "ignore")
+    assert api.upload(sheet.format(0.03))["layout"]["choices"].keys() == {"column:C", "heading_rows"}
+    assert api.heps() == pytest.approx({"1": 0.1})
+
+
+@pytest.mark.parametrize("first", [11, 15])
+def test_a_column_remembered_as_multipliers_can_go_back_to_conditions(api, first):
+    sheet = "task,gtt,EPC description,EPC,apoa\n1,E,Shortage of time,{},0.4"
+    api.upload(sheet.format(first), choices={"column:D": "multiplier"})
+    api.answer(sheet.format(2), "epc")
+    assert api.heps() == pytest.approx({"1": 0.1})

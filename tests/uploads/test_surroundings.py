@@ -99,3 +99,97 @@ def test_it_may_go_on_twice(api):
 def test_other_tables_are_skipped_unasked(api, content):
     api.upload(content)
     assert api.heps() == pytest.approx({"1": 0.0066})
+
+
+TYPED = [("Task", "Title", "GTT"), ("1.1", "Open the valve", "E")]
+WHOLE = [("Task", "Title", "GTT", "EPC", "APOA"), ("1.1", "Open the valve", "E", 2, 0.4)]
+
+
+def as_table(rows):
+    return table(*(tuple(map(str, each)) for each in rows))
+
+
+@pytest.mark.parametrize(
+    ("rows", "other"),
+    [
+        (TYPED, [("Applies to", "EPC", "APOA"), ("1.1", 2, 0.4)]),
+        (TYPED, [("Applies to", "EPC"), ("1.1", 2)]),
+        (TYPED, [("Task", "PSF", "Weighting"), ("1.1", "Shortage of time", 0.4)]),
+        (TYPED, [("Shortage of time", "40%")]),
+        (WHOLE, [("Further EPCs",), ("Applies to", "EPC", "APOA"), ("1.1", 15, 0.5)]),
+        (WHOLE, [("Task", "EPC", "APOA"), ("1.1", 15, 0.5)]),
+        ([*WHOLE, ("1.2", "Close it", "E", 15, 0.5)], [("Task", "EPC", "APOA"), ("1.1", 15, 0.5)]),
+    ],
+)
+def test_conditions_on_a_skipped_sheet_or_table_are_asked_about(api, rows, other):
+    for file, name in (
+        (saved(workbook(Tasks=rows, More=other)), "More"),
+        (document(as_table(rows), para("For task 1.1:"), as_table(other)), "Table 2"),
+    ):
+        (question,) = api.upload(file, status=400)["questions"]
+        assert f"conditions or APOAs in “{name}”" in question["text"]
+
+
+def test_conditions_in_a_table_within_a_cell_are_asked_about(api):
+    inner = table(("Shortage of time", "0.4")) + para()
+    api.answer(document(table((*TYPED[0], "EPCs and APOA"), (*TYPED[1], inner))), "go_on")
+    assert api.heps()["1.1"] == pytest.approx(0.02)
+
+
+def test_the_cure_for_a_skipped_sheet_works(api):
+    unnamed = saved(workbook(Tasks=TYPED, More=[("Applies to", "EPC", "APOA"), ("1.1", 2, 0.4)]))
+    assert "“More” has no column “task”" in api.upload(unnamed, status=400, choices={"sheet": "*"})["file"][0]
+    named = saved(workbook(Tasks=TYPED, More=[("Task", "EPC", "APOA"), ("1.1", 2, 0.4)]))
+    api.upload(named, choices={"sheet": "*", "column:Sheet name": "ignore"})
+    assert api.heps()["1.1"] == pytest.approx(0.1)
+
+
+@pytest.mark.parametrize("other", [[("EPC", "Multiplier"), (2, "×15")], [("GTT", "Nominal HEP"), ("E", 0.045)]])
+def test_own_values_on_a_skipped_sheet_are_asked_about(api, other):
+    (question,) = api.upload(saved(workbook(Tasks=WHOLE, Site=other)), status=400)["questions"]
+    assert "values in “Site” that are not the ones in use" in question["text"]
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        [("", "Condition", "Multiplier"), (1, "Unfamiliarity", 17), (2, "Shortage of time", 11)],
+        [("GTT", "Nominal", "EPC", "Multiplier"), ("D", 0.09, 1, 17), ("E", 0.02, 2, 11)],
+        [("EPC", "APOA"), *((n, n / 10) for n in range(1, 11))],
+        [("EPC", "APOA"), (2, 0.4)],
+        [("EPC", "Multiplier"), (15, 6)],
+        [("Prepared", "Revision"), ("May", 0.2)],
+    ],
+    ids=["a look-up", "two look-ups", "drop-down lists", "a summary", "an unused condition", "a cover"],
+)
+def test_a_skipped_sheet_that_adds_nothing_passes(api, other):
+    rows = [WHOLE[0], (1, "Check it", "D"), (2, "Open the valve", "E", 2, 0.4)]
+    api.upload(saved(workbook(Tasks=rows, Other=other)))
+    assert api.heps() == pytest.approx({"1": 0.09, "2": 0.1})
+
+
+@pytest.mark.parametrize(
+    "said",
+    [
+        "Note: Operator inexperience (x3, APOA 0.5) additionally applies to every task in this table.",
+        "EPC 15 applies throughout.",
+        "After review, the APOA of EPC 2 was raised to 0.6.",
+        "Shortage of time has an APOA of 60%.",
+    ],
+)
+def test_a_condition_in_a_sentence_is_asked_about(api, said):
+    (question,) = api.upload(document(JUDGED, para(said)), status=400)["questions"]
+    assert said in question["text"]
+
+
+@pytest.mark.parametrize(
+    "said",
+    [
+        "Shortage of time applies to every task, with an APOA of 0.4.",
+        "Operator inexperience does not apply to all tasks.",
+        "Operator inexperience was discussed.",
+    ],
+)
+def test_a_sentence_that_agrees_with_the_table_passes(api, said):
+    api.upload(document(JUDGED, para(said)))
+    assert api.heps() == pytest.approx({"1": 0.1})

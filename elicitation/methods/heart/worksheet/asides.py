@@ -2,23 +2,26 @@
 
 import re
 
-from elicitation.methods.heart.worksheet import cells, owners
+from elicitation.methods.heart.worksheet import cells
 from elicitation.methods.heart.worksheet.reading import Worksheet
-from elicitation.tables import IGNORE, legends
+from elicitation.projects import codes
+from elicitation.tables import IGNORE, FileColumn, Grid, legends
 from elicitation.tables.faults import listed, quoted
 
 _A_VALUE = re.compile(
     r"(?:upper|lower)[ -]bound|nominal.{0,60}?(?:0[.,]\d|\de-\d)|multiplier.{0,60}?(?:[x×=] ?|\bas |\bof )\d", re.I
 )
 _A_NOMINAL = re.compile(r"nominal\D{0,40}(0[.,]\d+|\d(?:\.\d+)?e-\d+)", re.I)
-_A_REFERENCE = re.compile(r"\b(?:(?:same )?as(?: for| in| per)?|see) (?:(?:task|step) ?\d|above|previous)", re.I)
+_A_BOUND = re.compile(r"\b(?:upper|lower)[ -](?:bound|limit)|\b9?5 ?th\b|percentile|\((?:upper|lower)\)", re.I)
+_OF_THE_TYPE = re.compile(r"nominal|\bgtt\b|\btype\b|(?:bound|percentile)\S*(?: \S+)? (?:used|taken)\b", re.I)
+_AS = r"\b(?:(?:same )?as(?: for| in| per)?|see|like|cf\.?|refer to) "
+_A_REFERENCE = re.compile(rf"{_AS}(?:(?:task|step) ?\d|above|previous|before)|\bditto\b|\bsame (?:epc|condition)", re.I)
+_A_CODE = re.compile(rf"{_AS}(\w*\d[\w.]*)", re.I)
 _EVERY_TASK = re.compile(r"(?:common to |applies to )?(?:all|every|each)(?: (?:task|step)s?)?|common|general", re.I)
 
 
 def ask_about(sheet: Worksheet) -> None:
     grid, source = sheet.table.grid, sheet.table.source
-    if owners.is_an_export(sheet.table):
-        return
     if stated := [legends.cited(text) for text in legends.titles(grid) if _A_VALUE.search(text)]:
         question = f"The file says {listed(stated, 3)}, but no value is read outside the table. Give it a column."
         source.ask("value_above", question, {"go_on": "Go on without it"})
@@ -31,11 +34,13 @@ def ask_about(sheet: Worksheet) -> None:
                     f"{quoted(text)} gives a nominal value, but remarks are not read. To use it, give it a column."
                 )
                 source.ask("value_in_remark", question, {"go_on": "Go on with the catalogue's"}, row=row)
+    if not grid.having("nominal") and "answer:value_in_remark" not in source.questions:
+        _ask_about_bounds(grid, worded)
     referring = [
         row
         for row, (key, person) in sheet.owners.items()
         if (judged := sheet.judged.get((key, person))) and judged.gtt and not (judged.rows or judged.none_row)
-        if any(_A_REFERENCE.search(column.texts.get(row, "")) for column in worded)
+        if any(_refers(column.texts.get(row, ""), sheet) for column in worded)
     ]
     if referring:
         question = f"A remark points to another task, and no condition is given, in rows: {listed(referring)}."
@@ -45,3 +50,19 @@ def ask_about(sheet: Worksheet) -> None:
         if judged.rows and not judged.gtt and any(map(_EVERY_TASK.fullmatch, (task.title, task.code))):
             question = "These conditions would count for no other task. If they apply to all, write them under each."
             source.ask("for_all", question, {"own": "It is a task of its own"}, row=judged.first_row.number)
+
+
+def _ask_about_bounds(grid: Grid, worded: list[FileColumn]) -> None:
+    """A type that comes with a value is asked about where it is named."""
+    typed = (each for column in grid.having("gtt", "gtt_of_expert") for each in column.texts.items())
+    texts = [(row, text) for row, text in typed if not cells.task_type(text).value]
+    texts += [(row, text) for column in worded for row, text in column.texts.items() if _OF_THE_TYPE.search(text)]
+    for row, text in texts:
+        if _A_BOUND.search(text):
+            question = f"{quoted(text)} picks a bound of the nominal HEP. To use it, give its value under “nominal”."
+            grid.source.ask("bound", question, {"go_on": "Go on with the catalogue's central value"}, row=row)
+
+
+def _refers(remark: str, sheet: Worksheet) -> bool:
+    is_a_task = (codes.key(code.rstrip(".")) in sheet.tasks for code in _A_CODE.findall(remark))
+    return bool(_A_REFERENCE.search(remark)) or any(is_a_task)

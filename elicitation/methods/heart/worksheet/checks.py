@@ -13,7 +13,7 @@ from calculations import heart
 from elicitation.methods.heart.analysis import points
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.entry import Entry
-from elicitation.methods.heart.worksheet import asides, cells, contents, headings, owners
+from elicitation.methods.heart.worksheet import asides, cells, contents, elsewhere, headings, owners
 from elicitation.methods.heart.worksheet.inputs import snapshot_of
 from elicitation.methods.heart.worksheet.naming import condition_in_words, type_in_words
 from elicitation.methods.heart.worksheet.reading import Said, Worksheet, entry_for
@@ -28,7 +28,9 @@ _ROUNDED_ON_THE_WAY = 0.01
 
 def warnings(sheet: Worksheet, model: str) -> list[str]:
     """Raises TableError if there is a question to answer first."""
-    asides.ask_about(sheet)
+    if not owners.is_an_export(sheet.table):
+        asides.ask_about(sheet)
+        elsewhere.ask_about(sheet)
     checks = _Checks(sheet)
     checks.doubt_counting()
     found = [*checks.names(), *checks.own_values(), *checks.effects(), *checks.heps(model)]
@@ -146,6 +148,8 @@ class _Checks:
             column.ask_anew(
                 "These numbers are the assessed effects, with the APOA already in them.", ["effect", "multiplier"]
             )
+        elif column.is_recalled and always(lambda said, text: cells.number(text) == said.epc):
+            column.ask_anew("These are the conditions' own numbers.", ["epc", "multiplier"])
         elif always(is_swapped) and (other := self._column(own[0], "epc")):
             for each in (other, column):
                 each.ask("The EPC numbers and the multipliers seem to have changed places.", ["epc", "multiplier"])

@@ -55,6 +55,11 @@ def have_times_signs(column: FileColumn) -> bool:
     return mostly(column, lambda text: cells.without_times_sign(text) != text)
 
 
+def have_apoas(column: FileColumn) -> bool:
+    """As “Shortage of time (0.4)” has."""
+    return mostly(column, lambda text: 0 < (cells.number(cells.condition(text).aside) or 0) < 1)
+
+
 def are_words(column: FileColumn) -> bool:
     return mostly(column, lambda text: (cell := cells.condition(text)).number is None and len(cell.words) > 4)
 

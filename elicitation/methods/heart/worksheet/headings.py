@@ -17,7 +17,7 @@ _IN_WORDS = r"(?:descriptions?|desc|names?|text|title|wording|definition)"
 _CONCEPTS = {
     "apoa": rf"(?:assess(?:ed|or'?s) )?proportions?(?: of (?:the )?{_EFFECT})?|a?po[ae]s?",
     "effect": rf"(?:assessed|weighted|calculated|adjusted) (?:{_EFFECT}|impacts?|multipliers?|{_EPC} {_EFFECT})",
-    "multiplier": rf"multipliers?|max(?:imum|\.)? (?:predicted |nominal )*(?:{_EFFECT}|amount|impact)"
+    "multiplier": rf"mult(?:ipliers?|\.)?|max(?:imum|\.)? (?:predicted |nominal )*(?:{_EFFECT}|amount|impact)"
     rf"|total (?:heart )?{_EFFECT}"
     rf"|{_EPC}[ #]*\d*[ (]+(?:values?|weight|{_EFFECT}|factors?|max(?:imum|\.)?(?: {_EFFECT})?|[x×])",
     "nominal": r"(?:nominal|base|basic|generic)(?: (?:human|error|task))* (?:hep|value|probability|unreliability)"

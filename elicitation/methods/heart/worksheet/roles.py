@@ -221,7 +221,10 @@ def _conditions(grid: Grid, naming: Naming) -> None:
     worded = [column for column in grid.unknown if not (numbered and contents.PROSE.search(column.heading))]
     if len(numbered) < 2 and not grid.having("epc_name") and grid.having("epc", "apoa", "apoa_of_expert"):
         for column in [each for each in worded if contents.are_condition_names(each, naming)][:1]:
-            column.guess("epc_name")
+            if numbered and contents.have_apoas(column):
+                column.ask("It names conditions, each with a proportion.", ["epc", "epc_name", IGNORE])
+            else:
+                column.guess("epc_name")
     if not numbered:
         for column in grid.having("epc_name"):
             column.role = "epc"
