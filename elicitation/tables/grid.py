@@ -69,6 +69,11 @@ class FileColumn:
         values = {text: _roughly(text) for text in set(self.texts.values())}
         return {number: value for number, text in self.texts.items() if (value := values[text]) is not None}
 
+    @cached_property
+    def _only_repeats(self) -> bool:
+        """To overrule a doubt about a copy of another column says nothing of one that differs."""
+        return any(self.texts.items() <= other.texts.items() for other in self.grid.columns if other is not self)
+
     def number_at(self, row: int) -> float | None:
         """As in `numbers`, without reading the whole column."""
         cell = self.grid.header.sheet.rows[row].get(self.at)
@@ -81,7 +86,7 @@ class FileColumn:
     def ask(self, cause: str, roles: Iterable[str]) -> None:
         """Has the user choose its role, unless they have: for this file, or for one that raised the same doubt."""
         roles, source = list(roles), self.grid.source
-        doubt = short_digest(self.letter, *roles)
+        doubt = short_digest(self.letter, str(self.chosen and self._only_repeats), *roles)
         if self.is_recalled and doubt not in source.settled:
             roles += filter(None, [self.grid.header.names.get(self.at)])
             self._forget()

@@ -45,12 +45,13 @@ class NumberColumn:
         separator: str,
         mark_of_file: Callable[[], str | None],
         notes: list[str],
+        may_have_factor: bool = True,
     ) -> None:
         self._separator = separator
         self._heading, self._cells, self._mark_of_file, self._notes = heading, cells, mark_of_file, notes
         plain = normalise_code(heading)
         self._in_percent = bool(_PERCENT.search(plain))
-        self._has_factor = bool(_FACTOR.search(plain))
+        self._has_factor = may_have_factor and bool(_FACTOR.search(plain))
         self._top_of_scale = int(scale[1]) if (scale := _SCALE.search(plain)) else -math.inf
 
     def number(self, cell: Cell, low: float, high: float) -> float:

@@ -27,6 +27,7 @@ class Context:
         self.faults: list[Fault] = []
         self.recorded: set[Fault] = set()
         self.dash_is_blank = {each.at for each in grid.columns if grid.roles[each.role].dash_is_blank}
+        self._scaled = {each.at for each in grid.columns if grid.roles[each.role].heading_gives_scale}
         self._numbers: dict[int, NumberColumn] = {}
         self._codes: dict[int, CodeColumn] = {}
 
@@ -34,7 +35,7 @@ class Context:
         if at not in self._numbers:
             heading, cells = self.grid.header.headings.get(at, ""), list(self._cells(at).values())
             self._numbers[at] = NumberColumn(
-                heading, cells, self.sheet.separator, lambda: self._decimal_mark, self.grid.notes
+                heading, cells, self.sheet.separator, lambda: self._decimal_mark, self.grid.notes, at in self._scaled
             )
         return self._numbers[at]
 

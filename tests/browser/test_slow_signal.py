@@ -66,8 +66,8 @@ def test_a_check_that_overtakes_the_reply_to_a_submission_leaves_it_alone(study,
 
 def test_a_tapped_link_is_followed_though_the_page_is_out_of_date(study, review):
     check = hold_check(review)
-    change_an_answer(study)
     way_home = hold(review, study.links[0], tap_later(review.get_by_role("banner").get_by_role("link")))
+    change_an_answer(study)
     let_the_check_finish(review, check)
     way_home.continue_()
     expect(review).to_have_url(study.links[0])

@@ -266,6 +266,8 @@ def test_a_task_named_in_the_middle_of_its_block(api):
         ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,\n2,E,,,EPCs as for task 1", "points to another task"),
         ("task,gtt,epc,apoa,Comment\n1.1,E,2,0.4,\n1.2,E,,,EPCs as for 1.1.", "points to another task"),
         ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,\n2,E,,,Ditto", "points to another task"),
+        ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,Add EPC 15 with APOA 0.3", "a condition and an APOA"),
+        ("task,gtt,epc,apoa,Comment\n1,E,15,0.4,Shortage of time also applies (0.3)", "a condition and an APOA"),
         ("task,gtt,epc,apoa\n1,E (upper bound),2,0.4", "picks a bound"),
         ("task,gtt,epc,apoa\n1,E (95th percentile),2,0.4", "picks a bound"),
         ("task,gtt,epc,apoa,Comment\n1,E,2,0.4,Upper bound used", "picks a bound"),
@@ -299,6 +301,23 @@ def test_further_conditions_under_another_heading(api):
 def test_multipliers_under_a_shortened_heading(api):
     api.upload("task,gtt,EPC 1 No.,EPC 1 Mult.,EPC 1 APOA,EPC 2 No.,EPC 2 Mult.,EPC 2 APOA\n1,E,2,11,0.2,15,3,0.4")
     assert api.heps() == pytest.approx({"1": 0.108})
+
+
+def test_a_multiplier_of_ten_in_a_heading_is_no_scale(api):
+    api.upload("Task,GTT,Low signal-to-noise ratio (x10)\n1,D,0.1")
+    assert api.heps() == pytest.approx({"1": 0.171})
+
+
+def test_a_multiplier_and_an_apoa_in_the_conditions_cell(api):
+    api.upload("task,gtt,epc\n1,E,Shortage of time x11 @ 0.2; Operator inexperience x3 @ 0.4")
+    assert api.heps() == pytest.approx({"1": 0.108})
+
+
+def test_weights_in_percent_are_offered_as_apoas(api):
+    sheet = "task,gtt,epc,Weighting (%)\n1,E,2,40"
+    assert api.upload(sheet, status=400)["questions"][0]["options"][0]["value"] == "apoa"
+    api.answer(sheet, "apoa")
+    assert api.heps() == pytest.approx({"1": 0.1})
 
 
 NAMED = ("task", "title", "gtt", "Shortage of time", "Operator inexperience")

@@ -203,6 +203,13 @@ def test_a_remembered_role_does_not_settle_a_doubt_that_is_new(api):
     assert api.heps() == pytest.approx({"1": 0.2})
 
 
+def test_an_ignored_copy_of_a_column_is_asked_about_once_it_differs(api):
+    sheet = "task,gtt,epc,apoa,Revised APOA\n1,E,2,0.4,{}"
+    api.answer(sheet.format(0.4), "ignore")
+    api.upload(sheet.format(0.4))
+    assert [each["choice"] for each in api.upload(sheet.format(0.8), status=400)["questions"]] == ["column:E"]
+
+
 def test_a_doubt_that_was_settled_stays_settled(api):
     sheet = "task,gtt,Value used,epc,apoa\n1,E,{},2,0.4"
     api.answer(sheet.format(0.04), "ignore")

@@ -7,6 +7,7 @@ from tests.tables.making import saved, workbook
 
 JUDGED = table(("task", "gtt", "epc", "apoa"), ("1", "E", "2", "0.4"))
 APPROVALS = table(("Prepared", "Checked"), ("May", "June"))
+METHOD = "Each EPC has a maximum multiplier, from x17 for unfamiliarity to x1.02 for age."
 OWN_VALUE = "A nominal HEP of 0.045 was taken for type E."
 
 
@@ -118,6 +119,11 @@ def as_table(rows):
         (TYPED, [("Shortage of time", "40%")]),
         (WHOLE, [("Further EPCs",), ("Applies to", "EPC", "APOA"), ("1.1", 15, 0.5)]),
         (WHOLE, [("Task", "EPC", "APOA"), ("1.1", 15, 0.5)]),
+        (WHOLE, [("Step", "GTT", "EPCs (APOA)"), ("1.1", "E", "3 (0.1), 29 (0.5)")]),
+        (WHOLE, [("Step", "GTT", "EPCs (APOA)"), ("1.2", "D", "3 (0.1), 29 (0.5)")]),
+        (WHOLE, [("Tasks with no EPCs",), ("Task", "GTT"), ("1.2", "C")]),
+        (WHOLE, [("Ref", "Category", "Influences"), ("1.2", "G", "Shortage of time (0.4), Unfamiliarity (0.3)")]),
+        (WHOLE, [("Task No", "Revised GTT"), ("1.1", "C")]),
         ([*WHOLE, ("1.2", "Close it", "E", 15, 0.5)], [("Task", "EPC", "APOA"), ("1.1", 15, 0.5)]),
     ],
 )
@@ -157,10 +163,11 @@ def test_own_values_on_a_skipped_sheet_are_asked_about(api, other):
         [("GTT", "Nominal", "EPC", "Multiplier"), ("D", 0.09, 1, 17), ("E", 0.02, 2, 11)],
         [("EPC", "APOA"), *((n, n / 10) for n in range(1, 11))],
         [("EPC", "APOA"), (2, 0.4)],
+        [("Task", "GTT", "HEP"), (1, "D", 0.09), (2, "E", 0.1)],
         [("EPC", "Multiplier"), (15, 6)],
         [("Prepared", "Revision"), ("May", 0.2)],
     ],
-    ids=["a look-up", "two look-ups", "drop-down lists", "a summary", "an unused condition", "a cover"],
+    ids=["a look-up", "two look-ups", "drop-down lists", "a summary", "results", "an unused condition", "a cover"],
 )
 def test_a_skipped_sheet_that_adds_nothing_passes(api, other):
     rows = [WHOLE[0], (1, "Check it", "D"), (2, "Open the valve", "E", 2, 0.4)]
@@ -173,6 +180,7 @@ def test_a_skipped_sheet_that_adds_nothing_passes(api, other):
     [
         "Note: Operator inexperience (x3, APOA 0.5) additionally applies to every task in this table.",
         "EPC 15 applies throughout.",
+        "Task 1 is to be taken as GTT C, not as tabulated.",
         "After review, the APOA of EPC 2 was raised to 0.6.",
         "Shortage of time has an APOA of 60%.",
     ],
@@ -188,8 +196,24 @@ def test_a_condition_in_a_sentence_is_asked_about(api, said):
         "Shortage of time applies to every task, with an APOA of 0.4.",
         "Operator inexperience does not apply to all tasks.",
         "Operator inexperience was discussed.",
+        METHOD,
+        "Task 1 is of type E.",
+        "If task 1 were GTT C, its HEP would be eight times as high.",
+        "With shortage of time, HEP = 0.02 x 5 = 0.1.",
     ],
 )
 def test_a_sentence_that_agrees_with_the_table_passes(api, said):
     api.upload(document(JUDGED, para(said)))
     assert api.heps() == pytest.approx({"1": 0.1})
+
+
+@pytest.mark.parametrize("said", ["We use x6 for EPC 2.", "The multiplier for shortage of time is taken as 6."])
+def test_a_multiplier_in_a_sentence_is_asked_about(api, said):
+    (question,) = api.upload(document(para(f"{METHOD} {said}"), JUDGED), status=400)["questions"]
+    assert said in question["text"] and METHOD not in question["text"]
+
+
+def test_a_task_given_anothers_conditions_in_a_sentence(api):
+    rows = as_table([*WHOLE, ("1.2", "Close it", "E", "", "")])
+    api.answer(document(rows, para("Task 1.2 takes the same conditions as task 1.1.")), "go_on")
+    assert api.heps()["1.2"] == pytest.approx(0.02)

@@ -5,12 +5,9 @@ import re
 from elicitation.methods.heart.worksheet import cells
 from elicitation.methods.heart.worksheet.reading import Worksheet
 from elicitation.projects import codes
-from elicitation.tables import IGNORE, FileColumn, Grid, legends
+from elicitation.tables import IGNORE, FileColumn, Grid
 from elicitation.tables.faults import listed, quoted
 
-_A_VALUE = re.compile(
-    r"(?:upper|lower)[ -]bound|nominal.{0,60}?(?:0[.,]\d|\de-\d)|multiplier.{0,60}?(?:[x×=] ?|\bas |\bof )\d", re.I
-)
 _A_NOMINAL = re.compile(r"nominal\D{0,40}(0[.,]\d+|\d(?:\.\d+)?e-\d+)", re.I)
 _A_BOUND = re.compile(r"\b(?:upper|lower)[ -](?:bound|limit)|\b9?5 ?th\b|percentile|\((?:upper|lower)\)", re.I)
 _OF_THE_TYPE = re.compile(r"nominal|\bgtt\b|\btype\b|(?:bound|percentile)\S*(?: \S+)? (?:used|taken)\b", re.I)
@@ -22,9 +19,6 @@ _EVERY_TASK = re.compile(r"(?:common to |applies to )?(?:all|every|each)(?: (?:t
 
 def ask_about(sheet: Worksheet) -> None:
     grid, source = sheet.table.grid, sheet.table.source
-    if stated := [legends.cited(text) for text in legends.titles(grid) if _A_VALUE.search(text)]:
-        question = f"The file says {listed(stated, 3)}, but no value is read outside the table. Give it a column."
-        source.ask("value_above", question, {"go_on": "Go on without it"})
     worded = grid.having("note", IGNORE)
     if not grid.having("nominal", "multiplier"):
         listed_values = {each.nominal for each in sheet.catalogue.types.values()}

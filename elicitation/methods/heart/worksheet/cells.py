@@ -91,7 +91,12 @@ def task_type(text: str) -> TypeCell:
 
 
 def _without(found: re.Match[str]) -> str:
-    return f"{found.string[: found.start()]} {found.string[found.end() :]}".strip()
+    return f"{found.string[: found.start()].rstrip()} {found.string[found.end() :].lstrip()}".strip()
+
+
+def numbers_of_epcs(text: str) -> list[int]:
+    """Of each “EPC 15” in a longer text."""
+    return [int(each) for each in _NAMED_EPC.findall(text)]
 
 
 def ways_to_list_conditions(text: str) -> Iterator[list[str]]:

@@ -13,7 +13,8 @@ from calculations import heart
 from elicitation.methods.heart.analysis import points
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.entry import Entry
-from elicitation.methods.heart.worksheet import asides, cells, contents, elsewhere, headings, owners
+from elicitation.methods.heart.worksheet import asides, cells, contents, headings, owners, sentences, skipped
+from elicitation.methods.heart.worksheet.given import Given
 from elicitation.methods.heart.worksheet.inputs import snapshot_of
 from elicitation.methods.heart.worksheet.naming import condition_in_words, type_in_words
 from elicitation.methods.heart.worksheet.reading import Said, Worksheet, entry_for
@@ -29,8 +30,10 @@ _ROUNDED_ON_THE_WAY = 0.01
 def warnings(sheet: Worksheet, model: str) -> list[str]:
     """Raises TableError if there is a question to answer first."""
     if not owners.is_an_export(sheet.table):
+        given = Given(sheet)
+        sentences.ask_about(sheet, given)
         asides.ask_about(sheet)
-        elsewhere.ask_about(sheet)
+        skipped.ask_about(sheet, given)
     checks = _Checks(sheet)
     checks.doubt_counting()
     found = [*checks.names(), *checks.own_values(), *checks.effects(), *checks.heps(model)]

@@ -81,7 +81,7 @@ CHECKS = (
 )
 # Columns whose heading names a condition or an expert.
 ACROSS = (
-    _several("apoa_of_epc", label="APOA of the condition in the heading"),
+    _several("apoa_of_epc", label="APOA of the condition in the heading", heading_gives_scale=False),
     _several("epc_applies", label="Tick for the condition in the heading"),
     _several("gtt_applies", label="Tick for the task type in the heading"),
     _several("apoa_of_expert", label="APOA by the expert in the heading"),

@@ -19,11 +19,15 @@ def mostly(column: FileColumn, fits: Callable[[str], object]) -> bool:
     return 2 * sum(1 for text in texts if fits(text)) > len(texts)
 
 
+def is_code(text: str) -> bool:
+    return bool(_CODE.fullmatch(normalise_code(text)))
+
+
 def are_codes(column: FileColumn) -> bool:
     """Sections' names may outnumber the codes, but they stand on rows of their own."""
     rows = column.grid.header.sheet.rows
     texts = [text for row, text in column.texts.items() if len(rows[row]) > 1][:_SAMPLE] or list(column.texts.values())
-    return 2 * sum(1 for text in texts if _CODE.fullmatch(normalise_code(text))) > len(texts)
+    return 2 * sum(map(is_code, texts)) > len(texts)
 
 
 def are_titles(column: FileColumn) -> bool:

@@ -123,7 +123,9 @@ def _doubt_of_values(column: FileColumn, naming: Naming) -> tuple[str, list[str]
         in_range = all((value >= 1) == (role == "multiplier") for value in column.numbers.values())
         if in_range and _MAY_NAME[role].search(column.heading):
             worked_out = "hep" if role == "nominal" else "effect"
-            return f"It may hold the study's own values for “{column.grid.roles[role]}”.", [role, worked_out]
+            in_percent = ["apoa"] * ("%" in column.heading and not column.grid.having(*_GIVE_APOAS))
+            cause = f"It may hold the study's own values for “{column.grid.roles[role]}”."
+            return cause, [*in_percent, role, worked_out]
         if same >= max(2, len(values) / 2) and not _HARMLESS.search(column.heading):
             return "It has the catalogue's values in some rows, and others in the rest.", [role]
     return None
