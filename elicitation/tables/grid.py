@@ -86,13 +86,13 @@ class FileColumn:
     def ask(self, cause: str, roles: Iterable[str]) -> None:
         """Has the user choose its role, unless they have: for this file, or for one that raised the same doubt."""
         roles, source = list(roles), self.grid.source
-        doubt = short_digest(self.letter, str(self.chosen and self._only_repeats), *roles)
-        if self.is_recalled and doubt not in source.settled:
+        if self.chosen:
+            doubt = short_digest(self.letter, str(self._only_repeats), *roles)
+            if not self.is_recalled or doubt in source.settled:
+                self.grid.overruled.add(doubt)
+                return
             roles += filter(None, [self.grid.header.names.get(self.at)])
             self._forget()
-        if self.chosen:
-            self.grid.overruled.add(doubt)
-            return
         options = tuple((role, str(self.grid.roles[role])) for role in dict.fromkeys(roles))
         source.put(
             Question(f"{cause} What is this column?", column=str(self), choice=COLUMN + self.letter, options=options)

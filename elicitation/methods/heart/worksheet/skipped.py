@@ -58,6 +58,9 @@ def _lines(other: Sheet, sheet: Worksheet) -> Iterator[_Line]:
         for at, cell in sorted(row.items()):
             text, role = cell.text, roles.get(at, "")
             number = cells.number(cells.without_times_sign(text))
+            if number is not None and not role:  # most cells of a sheet of other data
+                line.others.append(text)
+                continue
             first = re.split(r"[\n;]|(?<=\)),", text)[0]
             aside = cells.number(cells.condition(first).aside)
             in_words = number is None and (cells.numbers_of_epcs(text) or naming.conditions.all_in(text))
@@ -69,11 +72,11 @@ def _lines(other: Sheet, sheet: Worksheet) -> Iterator[_Line]:
                 line.figures |= {"apoa": aside} if aside and aside <= 1 else {}
             elif role == "gtt" and (gtt := naming.sure_type(text)):
                 line.gtt = gtt
-            elif number is not None and role:
+            elif number is not None:
                 line.figures[role] = number
-            elif number is None and len(text) < _LONGEST_HEADING and (heads := headings.parse(text).role):
+            elif len(text) < _LONGEST_HEADING and (heads := headings.parse(text).role):
                 roles[at] = heads
-            elif number is None and vocabulary.name_of(text) == "task":
+            elif vocabulary.name_of(text) == "task":
                 roles[at] = "task"
             else:
                 line.others.append(text)
