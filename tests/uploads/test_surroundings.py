@@ -217,3 +217,9 @@ def test_a_task_given_anothers_conditions_in_a_sentence(api):
     rows = as_table([*WHOLE, ("1.2", "Close it", "E", "", "")])
     api.answer(document(rows, para("Task 1.2 takes the same conditions as task 1.1.")), "go_on")
     assert api.heps()["1.2"] == pytest.approx(0.02)
+
+
+def test_apoas_of_a_task_in_rising_order_are_no_drop_down_list(api):
+    rising = [("Applies to", "EPC", "APOA"), *(("1.1", 10 + n, n / 10) for n in range(1, 6))]
+    (question,) = api.upload(saved(workbook(Tasks=TYPED, More=rising)), status=400)["questions"]
+    assert "conditions or APOAs in “More”" in question["text"]

@@ -29,6 +29,11 @@ class _Line:
     figures: dict[str, float] = field(default_factory=dict)  # by the role of their heading
     others: list[str] = field(default_factory=list)
 
+    @property
+    def likely_task(self) -> str:
+        """Under an unknown heading too."""
+        return self.task or next((codes.key(text) for text in self.others[:1] if contents.is_code(text)), "")
+
 
 def ask_about(sheet: Worksheet, given: Given) -> None:
     if not (given.all_types or given.all_conditions):
@@ -93,7 +98,8 @@ class _Comparing:
         if any(map(self._adds_type, lines)):
             return True
         apoas = [line.figures["apoa"] for line in lines if "apoa" in line.figures]
-        is_a_menu = len(apoas) >= _SHORTEST_MENU and apoas == sorted(set(apoas))  # the entries of a drop-down list
+        are_rising = len(apoas) >= _SHORTEST_MENU and apoas == sorted(set(apoas))  # as in a drop-down list
+        is_a_menu = are_rising and not any(line.likely_task in self._sheet.tasks for line in lines)
         return not is_a_menu and any(map(self._adds_condition, lines))
 
     def _adds_type(self, line: _Line) -> bool:
@@ -105,7 +111,7 @@ class _Comparing:
     def _adds_condition(self, line: _Line) -> bool:
         given, catalogue = self._given, self._catalogue
         if "apoa" in line.figures:
-            key = line.task or next((codes.key(text) for text in line.others[:1] if contents.is_code(text)), "")
+            key = line.likely_task
             is_of_a_task = self._has_codes and (line.task or key in self._sheet.tasks)
             apoas = given.apoas[key] if is_of_a_task else given.all_apoas
             return (line.epc, line.figures["apoa"]) not in apoas if line.epc else bool(given.bare)
