@@ -82,6 +82,45 @@ def test_a_catalogue_entry_warns_only_if_used_and_reworded(api, ids):
     assert api.put("catalogue/types/E/", {"nominal": 0.02, "name": "Other", "reason": "Ours"})["warnings"]
 
 
+def test_a_catalogue_entry_flags_the_answers_that_use_it_until_its_words_are_back(api, analyst):
+    sheet = "task,expert,gtt,epc,apoa\n1,A,E,2,0.4\n2,A,D,3,0.1"
+    api.upload(sheet)
+    api.put("catalogue/conditions/2/", {"multiplier": 11, "name": "Noise", "reason": "Ours"})
+    assert stale(api) == ["1"] and api.heps()["1"] == pytest.approx(0.02 * (10 * 0.4 + 1))
+    assert "EPC 2 was reworded after 1 expert" in flagged(api.by_code()["1"], "stale")
+    assert stale(Api(analyst, Project.objects.get(pk=api.post("duplicate/")["id"]))) == ["1"]
+    api.delete("catalogue/conditions/2/")
+    assert stale(api) == []
+    api.put("catalogue/types/D/", {"nominal": 0.09, "example": "Reading a gauge", "reason": "Ours"})
+    assert stale(api) == ["2"]
+    api.upload(sheet, "worksheet/?confirm=true")
+    assert stale(api) == []
+    api.delete("catalogue/types/D/")
+    assert stale(api) == ["2"]
+
+
+def test_a_first_name_for_a_worksheets_own_condition_rewords_nothing(api):
+    api.upload("task,expert,gtt,epc,multiplier,apoa\n1,A,E,39,2,0.4")
+    assert "warnings" not in api.put("catalogue/conditions/39/", {"multiplier": 2, "name": "Dust", "reason": "Ours"})
+    assert stale(api) == []
+
+
+def test_a_round_on_what_is_missing_asks_those_who_chose_a_reworded_condition(api):
+    api.post("outline/", {"text": "1 Drain"})
+    first, second = api.expert("A", "traditional"), api.expert("B", "traditional")
+    api.open("identify")
+    for expert, epcs in ((first, "2"), (second, "none")):
+        expert.answer("1", {"gtt": "E", "epcs": epcs})
+        expert.submit()
+    api.put("catalogue/conditions/2/", {"multiplier": 11, "name": "Noise", "reason": "Ours"})
+    assert stale(api) == ["1"]
+    api.open("identify", scope="missing")
+    assert (first.asked(), second.asked()) == ([("1", "identify")], [])
+    first.answer("1", {"gtt": "E", "epcs": "none"})
+    first.submit()
+    assert stale(api) == []
+
+
 @pytest.mark.parametrize(
     ("method", "path"),
     [

@@ -24,6 +24,14 @@ def differs(thing: object, values: Mapping[str, Any], names: Iterable[str]) -> b
     return any(name_key(values[name]) != name_key(getattr(thing, name)) for name in names if name in values)
 
 
+def words_at(
+    time: datetime, thing: object, names: Iterable[str], log: Iterable[tuple[datetime, Any]]
+) -> dict[str, str]:
+    """The log has the time of each rewording and the words before it, oldest first."""
+    later = [before for at, before in log if at > time]
+    return {name: next((each[name] for each in later if name in each), getattr(thing, name)) for name in names}
+
+
 class History:
     def __init__(self, project: Project, model: type[Model]) -> None:
         self._before: dict[str, list[tuple[datetime, Any]]] = defaultdict(list)
@@ -35,8 +43,7 @@ class History:
         return bool(self._before)
 
     def as_it_was(self, thing: Model, names: Iterable[str], time: datetime) -> dict[str, str]:
-        later = [before for at, before in self._before.get(changes.key_of(thing), ()) if at > time]
-        return {name: next((each[name] for each in later if name in each), getattr(thing, name)) for name in names}
+        return words_at(time, thing, names, self._before.get(changes.key_of(thing), ()))
 
     def item_differs(self, item: Model, time: datetime) -> bool:
         names = ("name", "description")

@@ -13,7 +13,6 @@ from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.tree import SCENARIO_FIELDS, Tree
 
 TEXT_FIELDS = ("title", "plan", *SCENARIO_FIELDS)
-DIRECTIONS = ("up", "down", "indent", "outdent")
 
 
 def add(project: Project, user: User, parent_id: int | None, values: dict[str, Any], confirmed: bool = False) -> Task:

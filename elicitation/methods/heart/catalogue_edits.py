@@ -5,8 +5,8 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from elicitation.methods.heart import catalogue, models
-from elicitation.methods.heart.catalogue import STANDARD
+from elicitation.methods.heart import catalogue, models, reworded
+from elicitation.methods.heart.catalogue import STANDARD, Catalogue
 from elicitation.methods.heart.entry import Entry
 from elicitation.projects import changes, rewordings
 from elicitation.projects.models import Project, User
@@ -14,6 +14,7 @@ from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.registry import kinds_of
 from elicitation.questionnaires.values import Faults, number_in
 
+Item = models.TaskType | models.Condition
 TYPE_CODE = re.compile(r"[A-Z][A-Z0-9]{0,3}")
 
 
@@ -42,14 +43,14 @@ def set_condition(project: Project, user: User, number: int, values: dict[str, A
     _store(project, user, models.Condition, {"number": number}, values)
 
 
-def reset(item: models.TaskType | models.Condition, user: User) -> None:
+def reset(item: Item, user: User) -> None:
     """Gives a standard item its standard values again, or removes the project's own."""
-    project = item.project
-    key = item.code if isinstance(item, models.TaskType) else item.number
+    project, key = item.project, _key_of(item)
     with changes.changing(project):
         if key not in STANDARD.types and key not in STANDARD.conditions and key in in_use(project):
             raise ValidationError(f"{item} is used in an answer or a judgement, so it cannot be removed.")
         changes.log(project, user, "reset in the catalogue", item)
+        _note_rewording(item, user, catalogue.of(project), STANDARD)
         item.delete()
 
 
@@ -61,20 +62,33 @@ def _require_name(faults: Faults, is_standard: bool, values: dict[str, Any]) -> 
 
 def _store(project: Project, user: User, model: Any, key: dict[str, Any], values: dict[str, Any]) -> None:
     with changes.changing(project):
-        now = catalogue.of(project)
-        old = now.types.get(key["code"]) if "code" in key else now.conditions.get(key["number"])
+        earlier = catalogue.of(project)
         item, _ = model.objects.update_or_create(project=project, **key, defaults=values)
         given = {name: value for name, value in values.items() if value not in (None, "")}
-        new = catalogue.of(project)
-        entry = new.types[key["code"]] if "code" in key else new.conditions[key["number"]]
-        wording = {"name": entry.name, "example": entry.example}
-        if old and rewordings.differs(old, wording, wording) and in_use(project) & set(key.values()):
-            changes.warn(
-                f"Answers or judgements use “{old.name}”, and stay with it under its new wording. If you mean "
-                "something else by it now, add a new entry instead."
-            )
-        before = {name: getattr(old, name, None) for name in given}
+        before = {name: getattr(_entry_of(item, earlier), name, None) for name in given}
         changes.log(project, user, "set in the catalogue", item, before=before, after=given)
+        _note_rewording(item, user, earlier, catalogue.of(project))
+
+
+def _note_rewording(item: Item, user: User, earlier: Catalogue, later: Catalogue) -> None:
+    old, new = _entry_of(item, earlier), _entry_of(item, later)
+    if not (old and new) or old.name == str(item):  # a first name rewords nothing
+        return
+    before, after = ({name: getattr(each, name) for name in reworded.WORDS} for each in (old, new))
+    if rewordings.differs(old, after, after) and _key_of(item) in in_use(item.project):
+        changes.log(item.project, user, reworded.ACTION, item, before=before, after=after)
+        changes.warn(
+            f"Answers or judgements use “{old.name}”, and stay with it under its new wording. Experts' answers are "
+            "flagged until they are given again. If you mean something else by it now, add a new entry instead."
+        )
+
+
+def _key_of(item: Item) -> str | int:
+    return item.code if isinstance(item, models.TaskType) else item.number
+
+
+def _entry_of(item: Item, listed: Catalogue) -> catalogue.TaskType | catalogue.Condition | None:
+    return listed.types.get(item.code) if isinstance(item, models.TaskType) else listed.conditions.get(item.number)
 
 
 def in_use(project: Project) -> set[str | int]:
@@ -85,6 +99,5 @@ def in_use(project: Project) -> set[str | int]:
     answers = Answer.objects.filter(expert__project=project, kind__in=kinds_of(["heart"]))
     for question, value, counted in answers.values_list("question", "value", "counted"):
         for part in (question, value, (counted or {}).get("value", {})):
-            scored = (epc for name in ("importance", "apoa", "best_to_others") for epc in part.get(name, ()))
-            used |= {part.get("gtt"), *(part.get("epcs") or ()), *map(int, scored)}
+            used |= reworded.used_in(part)
     return used

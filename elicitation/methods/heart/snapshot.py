@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from typing import Any
 
-from elicitation.methods.heart import catalogue, judgements
+from elicitation.methods.heart import catalogue, judgements, reworded
 from elicitation.methods.heart.analysis.study import KINDS, Study
 from elicitation.methods.heart.models import Dismissal, Options
 from elicitation.projects.models import Project
@@ -21,7 +21,8 @@ def take(project: Project) -> Json:
     leaves = Tree(project).leaves
     leaf_ids = {task.pk for task in leaves}
     history = counted.history(project, kind__in=KINDS)
-    stale = counted.on_reworded_tasks(project, counted.latest(history))
+    latest = counted.latest(history)
+    stale, other_entries = counted.on_reworded_tasks(project, latest), reworded.entries_of(project, latest)
     silent: dict[int | None, Counter[str]] = defaultdict(Counter)
     for _, task_id, _, kind in counted.never_given(project, history, kind__in=KINDS):
         silent[task_id][kind] += 1
@@ -60,6 +61,7 @@ def take(project: Project) -> Json:
                 "comment": answer.comment,
             }
             | ({"stale": True} if answer.id in stale else {})
+            | ({"reworded": other_entries[answer.id]} if answer.id in other_entries else {})
             for answer in history
             if answer.task_id in leaf_ids
         ],

@@ -7,13 +7,12 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_noop
 
-from elicitation.methods.heart import snapshot
+from elicitation.methods.heart import reworded, snapshot
 from elicitation.methods.heart.analysis import agreement
 from elicitation.methods.heart.analysis.choices import Choices, choose
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.projects.models import Project
 from elicitation.projects.tree import Tree
-from elicitation.questionnaires import counted
 from elicitation.questionnaires.registry import Group, Question, Stage
 from elicitation.runs import status
 
@@ -76,7 +75,7 @@ STAGES = (
         disputed=partial(_disputed, "identify"),
         nothing_to_ask="There is nothing to ask yet: this round needs tasks, and experts who are assigned to them.",
         disputes_tasks=True,
-        outdated=counted.on_reworded_tasks,
+        outdated=reworded.answers,
         review_url_name="judgements",
         following="rate",
     ),
@@ -91,7 +90,7 @@ STAGES = (
             "There is nothing to rate yet: this round needs tasks whose conditions are settled, and experts in a group."
         ),
         disputes_tasks=True,
-        outdated=counted.on_reworded_tasks,
+        outdated=reworded.answers,
         review_url_name="judgements",
         following="compare",
     ),
@@ -107,7 +106,7 @@ STAGES = (
             "rated conditions."
         ),
         disputes_tasks=True,
-        outdated=counted.on_reworded_tasks,
+        outdated=reworded.answers,
         review_url_name="dashboard",
     ),
 )

@@ -126,6 +126,9 @@ def _out_of_date(study: Study, choices: Choices) -> Iterator[Json]:
     if earlier := sorted(choices.task.on_other_wording):
         text = f"The task was reworded after {count_of(len(earlier), 'expert')} answered on it. Ask again."
         yield _flag("stale", text, earlier)
+    for label, users in choices.task.on_reworded_entry.items():
+        text = f"{label} was reworded after {count_of(len(users), 'expert')} used it in an answer. Ask again."
+        yield _flag("stale", text, sorted(users))
     if experts := choices.on_other_anchors:
         anchors = " and ".join(f"EPC {epc} is the {role}" for role, epc in choices.asked_anchors.items())
         text = (

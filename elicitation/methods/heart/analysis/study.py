@@ -30,6 +30,7 @@ class TaskAnswers:
     apoas: dict[int, dict[int, float]] = field(default_factory=dict)
     comparisons: dict[int, Comparisons] = field(default_factory=dict)
     on_other_wording: set[int] = field(default_factory=set)
+    on_reworded_entry: dict[str, set[int]] = field(default_factory=dict)  # by a label such as "EPC 2"
     abstained: list[Json] = field(default_factory=list)
     comments: list[Json] = field(default_factory=list)
 
@@ -39,6 +40,8 @@ class TaskAnswers:
             self.comments.append({"expert": expert, "kind": kind, "text": answer["comment"]})
         if answer.get("stale") and value is not None:
             self.on_other_wording.add(expert)
+        for label in answer.get("reworded", ()):
+            self.on_reworded_entry.setdefault(label, set()).add(expert)
         if value is None:
             self.abstained.append({"expert": expert, "kind": kind})
         elif kind == "identify":

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from elicitation.methods.heart import catalogue, judgements
+from elicitation.methods.heart import catalogue, judgements, reworded
 from elicitation.methods.heart.analysis.study import KINDS
 from elicitation.methods.heart.entry import Entry
 from elicitation.methods.heart.models import Judgement, Options
@@ -80,7 +80,7 @@ def _store_answers(project: Project, user: User, sheet: reading.Worksheet, tree:
         for (key, person), judged in sheet.judged.items()
         if person and (copies := judged.as_answers())
     }
-    stale = counted.on_reworded_tasks(project, counted.history(project, kind__in=KINDS, questionnaire=None))
+    stale = reworded.answers(project, counted.history(project, kind__in=KINDS, questionnaire=None))
     outcome = uploaded.replace(project, user, KINDS, wanted, stale)
     names = {expert.pk: expert.name for expert in panel.values()}
 
