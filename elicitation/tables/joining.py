@@ -14,11 +14,11 @@ def joined(headers: list[Header], notes: list[str]) -> Header:
     """Columns are matched by their headings. One more says which sheet each row is from."""
     first = headers[0]
     whole = Sheet(first.sheet.name, rows={n: dict(cells) for n, cells in first.sheet.rows.items() if n <= first.row})
-    places = {key: at for at, key in _keys(first).items()}
+    places = {key: at for at, key in _keys(first, headers).items()}
     origins, starts = {}, []
     for header in headers:
         sheet, shift, moved = header.sheet, max(whole.rows) - header.row, {}
-        for at, key in _keys(header).items():
+        for at, key in _keys(header, headers).items():
             moved[at] = places.setdefault(key, max(places.values()) + 1)
             if moved[at] not in first.headings and at in header.headings:
                 whole.rows[first.row][moved[at]] = Cell(header.headings[at])
@@ -39,14 +39,33 @@ def joined(headers: list[Header], notes: list[str]) -> Header:
     return Header(whole, first.vocabulary, first.top, first.row)
 
 
-def _keys(header: Header) -> dict[int, tuple[str, int]]:
+def _keys(header: Header, headers: list[Header]) -> dict[int, tuple[str, int]]:
     """A documented role is one column under any of its headings."""
     used = {at for number, cells in header.sheet.rows.items() if number >= header.top for at in cells}
-    counts, seen, keys = Counter(header.names.values()), Counter[str](), {}
+    single = {role for role in header.names.values() if not header.vocabulary.roles[role].repeats}
+    roles = {_bearer(role, header, headers): f"role:{role}" for role in single}
+    seen, keys = Counter[str](), {}
     for at in sorted(used):
-        role = header.names.get(at, "")
-        is_single = counts[role] == 1 and not header.vocabulary.roles[role].repeats
-        name = role if is_single else heading_key(header.headings.get(at, ""))
+        name = roles.get(at) or heading_key(header.headings.get(at, ""))
         seen[name] += 1
         keys[at] = name, seen[name]
     return keys
+
+
+def _bearer(role: str, header: Header, headers: list[Header]) -> int | None:
+    """Of “Task no” and “Task” on one sheet, the one that is most like the only such column of another."""
+    if len(own := _columns(role, header)) == 1:
+        return own[0]
+    lone = next(((each, found[0]) for each in headers if len(found := _columns(role, each)) == 1), None)
+    if lone is None:
+        return None
+    texts, heading = _texts(*lone), heading_key(lone[0].headings[lone[1]])
+    return max(own, key=lambda at: (len(_texts(header, at) & texts), heading_key(header.headings[at]) == heading))
+
+
+def _columns(role: str, header: Header) -> list[int]:
+    return [at for at, name in header.names.items() if name == role]
+
+
+def _texts(header: Header, at: int) -> set[str]:
+    return {cells[at].text for number, cells in header.sheet.rows.items() if number > header.row and at in cells}

@@ -2,7 +2,7 @@
 
 import re
 
-from elicitation.methods.heart.worksheet import cells
+from elicitation.methods.heart.worksheet import cells, headings
 from elicitation.methods.heart.worksheet.reading import Worksheet
 from elicitation.projects import codes
 from elicitation.tables import IGNORE, FileColumn, Grid
@@ -14,6 +14,7 @@ _OF_THE_TYPE = re.compile(r"nominal|\bgtt\b|\btype\b|(?:bound|percentile)\S*(?: 
 _AS = r"\b(?:(?:same )?as(?: for| in| per)?|see|like|cf\.?|refer to) "
 _A_REFERENCE = re.compile(rf"{_AS}(?:(?:task|step) ?\d|above|previous|before)|\bditto\b|\bsame (?:epc|condition)", re.I)
 _A_CODE = re.compile(rf"{_AS}(\w*\d[\w.]*)", re.I)
+_REVISABLE = ("gtt", "nominal", "epc", "multiplier", "apoa")
 _EVERY_TASK = re.compile(r"(?:common to |applies to )?(?:all|every|each)(?: (?:task|step)s?)?|common|general", re.I)
 
 
@@ -30,6 +31,7 @@ def ask_about(sheet: Worksheet) -> None:
                 source.ask("value_in_remark", question, {"go_on": "Go on with the catalogue's"}, row=row)
     if not grid.having("nominal") and "answer:value_in_remark" not in source.questions:
         _ask_about_bounds(grid, worded)
+    _ask_about_blanks(grid)
     referring = [
         row
         for row, (key, person) in sheet.owners.items()
@@ -44,6 +46,17 @@ def ask_about(sheet: Worksheet) -> None:
         if judged.rows and not judged.gtt and any(map(_EVERY_TASK.fullmatch, (task.title, task.code))):
             question = "These conditions would count for no other task. If they apply to all, write them under each."
             source.ask("for_all", question, {"own": "It is a task of its own"}, row=judged.first_row.number)
+
+
+def _ask_about_blanks(grid: Grid) -> None:
+    """A column such as “APOA revised” may be filled in only where a value has changed."""
+    for ignored in grid.having(IGNORE):
+        role = headings.parse(ignored.heading).role or ""
+        read = grid.having(role) if role in _REVISABLE else []
+        if len(read) == 1 and read[0].chosen and (rows := sorted(ignored.texts.keys() - read[0].texts.keys())):
+            cause = f"Column {read[0]} is blank where the ignored column {ignored} is not, in rows: {listed(rows)}."
+            question = f"{cause} If the ignored values still hold, copy them into the blanks."
+            grid.source.ask(f"blanks_{ignored.letter}", question, {"go_on": "Go on with the blanks"})
 
 
 def _ask_about_bounds(grid: Grid, worded: list[FileColumn]) -> None:

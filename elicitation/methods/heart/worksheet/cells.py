@@ -21,6 +21,7 @@ _LEADING_TYPE = re.compile(r"\(?([A-Za-z]|[A-Z][A-Z0-9]{1,3})(?:\s*([-:.,=()\[])
 _TRAILING_TYPE = re.compile(r"\((?:(?i:gtt|type) )?([A-Z])\)")
 _TYPE_VALUE = re.compile(rf"(?<![\w.,])(?=0[.,]|\.\d|\d[\d.,]* ?[ex×%])({_NUMBER} ?%?)(?!\w)", re.I)
 _BULLET = re.compile(r"^[•▪◦*-]\s+")
+_NUMBERED_NAME = re.compile(r"\d[.):]? +(?!and\b|epc)[^\W\d]{3}", re.I)  # “2. Inexperience” is one condition
 _OUTSIDE_BRACKETS = r"(?![^(]*\))"
 # The finest first.
 _BETWEEN_CONDITIONS = [
@@ -103,7 +104,8 @@ def ways_to_list_conditions(text: str) -> Iterator[list[str]]:
     for pattern in _BETWEEN_CONDITIONS:
         pieces = _pieces(pattern, text)
         has_aside = any(each[0] in "([" for each in pieces) and pieces[0][0] not in "(["  # as “2 (11)” has
-        if len(pieces) > 1 and not has_aside:
+        splits_a_name = pattern is _BETWEEN_CONDITIONS[0] and _NUMBERED_NAME.search(text)
+        if len(pieces) > 1 and not (has_aside or splits_a_name):
             yield pieces
 
 

@@ -4,12 +4,14 @@ A difference that a misreading would explain is asked about. Any other is a warn
 """
 
 import math
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from functools import partial
 
 from calculations import heart
+from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis import points
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.entry import Entry
@@ -24,22 +26,38 @@ from elicitation.tables import IGNORE, FileColumn, normalise_code
 from elicitation.tables.faults import quoted
 
 _MOST = 100
+_LIST_ITEM = re.compile(r"\(?\d+[.)] ")
 _ROUNDED_ON_THE_WAY = 0.01
 
 
 def warnings(sheet: Worksheet, model: str) -> list[str]:
     """Raises TableError if there is a question to answer first."""
+    found: list[str] = []
     if not owners.is_an_export(sheet.table):
         given = Given(sheet)
+        found += _lacking(sheet, given)
         sentences.ask_about(sheet, given)
         asides.ask_about(sheet)
         skipped.ask_about(sheet, given)
     checks = _Checks(sheet)
     checks.doubt_counting()
-    found = [*checks.names(), *checks.own_values(), *checks.effects(), *checks.heps(model)]
+    found += [*checks.names(), *checks.own_values(), *checks.effects(), *checks.heps(model)]
     sheet.table.source.require_answers()
     found = list(dict.fromkeys(found))
     return found[:_MOST] + [f"And {len(found) - _MOST:,} more."] * (len(found) > _MOST)
+
+
+def _lacking(sheet: Worksheet, given: Given) -> Iterable[str]:
+    """What the sheet gives for some tasks and not for others. A sheet with none of it leaves it to the panel."""
+    for (key, person), judged in sheet.judged.items():
+        if person or not judged.votes or judged.single.get("recorded_hep"):
+            continue
+        start = f"Row {judged.first_row.number}: task {sheet.tasks[key].code} has"
+        if given.all_types and key not in given.typed:
+            yield f"{start} conditions but no type, so the sheet alone gives it no HEP."
+        unweighed = set(judged.votes) - {epc for epc, _ in given.apoas[key]}
+        if unweighed and given.all_apoas and key not in given.compared:
+            yield f"{start} no APOA for {wording.listed(sorted(unweighed))}, so the sheet alone gives it no HEP."
 
 
 def _agrees(text: str, ours: float | None) -> bool:
@@ -73,12 +91,23 @@ class _Checks:
         lists = [list(each.rows) for each in self.sheet.judged.values() if each.rows]
         numbers = [each.epc for each in said]
         counts = all(own == list(range(1, len(own) + 1)) for own in lists) or numbers == list(range(1, len(said) + 1))
-        if not (column and counts and contents.are_numbers(column)) or owners.is_an_export(self.sheet.table):
+        if not (column and counts and len(set(numbers)) > 1) or owners.is_an_export(self.sheet.table):
+            return
+        if not contents.are_numbers(column):
+            self._doubt_numbered_lists(said)
             return
         words = [(each.epc, text) for each in said if (text := each.row.loose_text("epc_name"))]
-        if len(set(numbers)) > 1 and words and not any(self.sheet.naming.conditions.all_in(text) for _, text in words):
+        if words and not any(self.sheet.naming.conditions.all_in(text) for _, text in words):
             cause = "Its numbers may only count the rows, as no description is that of its EPC."
             column.ask_anew(f"{cause} If it is ignored, you will be asked what the words mean.", [IGNORE, "epc"])
+
+    def _doubt_numbered_lists(self, said: list[Said]) -> None:
+        texts = [each.row.loose_text("epc") for each in said]
+        are_listed = all(_LIST_ITEM.match(text) for text in texts)
+        if are_listed and not any(map(self.sheet.naming.conditions.all_in, texts)):
+            cause = "The conditions' numbers may only count them, as no description is that of its EPC."
+            cure = "If so, delete the numbers, and you will be asked what the words mean."
+            self.sheet.table.source.ask("numbered_lists", f"{cause} {cure}", {"epc": "They are EPC numbers"})
 
     def names(self) -> Iterable[str]:
         naming, conditions, types = self.sheet.naming, self.catalogue.conditions, self.catalogue.types
@@ -169,12 +198,16 @@ class _Checks:
                 yield f"Row {said.row.number}: the sheet's assessed effect is {text}, and ours is {figure(ours)}."
 
     def heps(self, model: str) -> Iterable[str]:
-        if not (own := self.grid.first("hep")):
-            return
         stated: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
-        for row in own.numbers.keys() & self.sheet.owners.keys():
-            text = own.texts[row]
-            stated[self.sheet.owners[row]][row] = f"{text}%" if "%" in own.heading and "%" not in text else text
+        for own in self.grid.having("hep")[:1]:
+            for row in own.numbers.keys() & self.sheet.owners.keys():
+                text = own.texts[row]
+                stated[self.sheet.owners[row]][row] = f"{text}%" if "%" in own.heading and "%" not in text else text
+        for row, (above, text) in self.sheet.results.items():
+            if above in self.sheet.owners:
+                stated[self.sheet.owners[above]][row] = text
+        if not stated:
+            return
         study = Study(snapshot_of(self.sheet, model))
         wanted = {key for key, _ in stated}
         tasks = [task for task in study.tasks if codes.key(task.code) in wanted]

@@ -9,7 +9,15 @@ from elicitation.tables.faults import quoted
 from elicitation.tables.row import yes_or_no
 from elicitation.tables.source import ALL_SHEETS, short_digest
 
-_WITHDRAWN = re.compile(r"(?:not (?:applied|claimed|counted|used)|rejected|excluded|screened out|deleted)\.?", re.I)
+# Only as a remark's opening words, and not “Not used in winter”, which is a reason for a condition.
+_WITHDRAWN = re.compile(
+    r"(?:(?:considered|identified|reviewed|assessed),? (?:but |and )?)?"
+    r"(?:(?:not|no longer) (?:appli(?:ed|es|cable)|claimed|counted|used|relevant|included)|does not apply"
+    r"|rejected|excluded|screened out|deleted|removed|withdrawn|superseded|discounted)"
+    r"(?:$|[.,;:]| [-–—(]| (?:here|because|due to|to avoid)\b"
+    r"| (?:at|in|by|after|following) (?:the )?(?:rev|issue|version|workshop|peer))",
+    re.I,
+)
 _COUNTS = {"yes": "It counts", "no": "It does not count"}
 
 
@@ -39,7 +47,7 @@ class Gaps:
         if not isinstance(epc, int):
             return row
         text = row.loose_text("chosen") if self._has_status else ""
-        if not self._has_status and _WITHDRAWN.fullmatch(row.loose_text("note")):
+        if not self._has_status and _WITHDRAWN.match(row.loose_text("note")):
             text = row.text("note")
         if (text and yes_or_no(text) is None) or (self._are_ticks and row.blank("chosen")):
             question = (

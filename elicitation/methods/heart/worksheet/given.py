@@ -20,6 +20,7 @@ class Given:
         self.all_types: set[str] = set().union(*self.types.values())
         self.all_conditions: set[int] = set().union(*self.conditions.values())
         self.all_apoas: set[tuple[int, float]] = set().union(*self.apoas.values())
+        self.compared = {key for (key, _), each in sheet.judged.items() if "bwm" in each.groups}
         denied = {key for (key, _), each in sheet.judged.items() if each.none_row}
         # These come out at the nominal value only because nothing was said of their conditions.
         self.bare = {key for key in self.typed - denied if not self.conditions[key]}

@@ -19,7 +19,7 @@ _CONCEPTS = {
     "effect": rf"(?:assessed|weighted|calculated|adjusted) (?:{_EFFECT}|impacts?|multipliers?|{_EPC} {_EFFECT})",
     "multiplier": rf"mult(?:ipliers?|\.)?|max(?:imum|\.)? (?:predicted |nominal )*(?:{_EFFECT}|amount|impact)"
     rf"|total (?:heart )?{_EFFECT}"
-    rf"|{_EPC}[ #]*\d*[ (]+(?:values?|weight|{_EFFECT}|factors?|max(?:imum|\.)?(?: {_EFFECT})?|[x×])",
+    rf"|{_EPC}[ #]*\d*[ (]+(?:values?|weight|{_EFFECT}|factors?|max(?:imum|\.)?(?: {_EFFECT})?|[x×](?! ?\d))",
     "nominal": r"(?:nominal|base|basic|generic)(?: (?:human|error|task))* (?:hep|value|probability|unreliability)"
     rf"|nominal|nhep|nhu|gep|{_GTT}[ (]+(?:value|probability|hep|unreliability)",
     "hep": r"(?:(?:final|assessed|calculated|overall|total|resulting|task|heart) )*"
@@ -110,7 +110,7 @@ def condition_of(column: FileColumn) -> str:
     parsed = parse(column.heading)
     name = parsed.rest if parsed.role else column.parts[1]
     if parsed.slot:
-        name = f"EPC {parsed.slot} {name}".strip()
+        name = f"EPC {parsed.slot} {name if cells.number(name) is None else f'({name})'}".strip()
     return f"{name} ×{column.aside}" if column.aside else name
 
 

@@ -156,6 +156,19 @@ def split_cases(lines: list[Line], tasks: dict[str, IncomingTask], existing: Map
                 tasks.setdefault(line.key, IncomingTask(codes.cleaned(code), case))
             except ValueError as error:
                 raise TableError(str(error)) from error
+        _share_type([line for line, _ in own])
+
+
+def _share_type(cases: list[Line]) -> None:
+    """A type that is written once for a task holds for each of its cases."""
+    typed = [part for line in cases for name, part in line.parts if not name and not part.blank("gtt")]
+    if len(typed) != 1 or any(line.is_named for line in cases):
+        return
+    for line in cases:
+        name, part = line.parts[0]
+        if not name and line.is_judged and part.blank("gtt") and part.blank("recorded_hep"):
+            shared = {role: part.text(role) or typed[0].text(role) for role in ("gtt", "nominal")}
+            line.parts[0] = name, part.holding(**shared)
 
 
 class _Titles:

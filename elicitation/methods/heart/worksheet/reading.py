@@ -2,11 +2,10 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from functools import partial
 
 from elicitation.methods.heart import entry as entries
 from elicitation.methods.heart.catalogue import Catalogue
-from elicitation.methods.heart.worksheet import headings, owners, roles
+from elicitation.methods.heart.worksheet import headings, owners, result_rows, roles
 from elicitation.methods.heart.worksheet.columns import COLUMNS, ROLES
 from elicitation.methods.heart.worksheet.gaps import Gaps
 from elicitation.methods.heart.worksheet.judged import Judged, TaskValues
@@ -15,7 +14,7 @@ from elicitation.methods.heart.worksheet.unfolding import Unfolding
 from elicitation.projects import codes
 from elicitation.projects.tree_merge import IncomingTask
 from elicitation.questionnaires.experts import MAX_EXPERTS
-from elicitation.tables import Row, Source, Table, TableError, read_table
+from elicitation.tables import Grid, Row, Source, Table, TableError, read_table
 from elicitation.tables.names import match_names, name_key
 
 _JUDGING = [column.name for column in COLUMNS if column.name not in ("task", "title", "plan", "expert", "note")]
@@ -38,6 +37,7 @@ class Worksheet:
 
     table: Table
     naming: Naming
+    results: result_rows.ResultRows
     tasks: dict[str, IncomingTask] = field(default_factory=dict)
     experts: dict[str, str] = field(default_factory=dict)
     judged: dict[tuple[str, str], Judged] = field(default_factory=dict)
@@ -57,11 +57,16 @@ def read(
     """`existing` has the titles of the project's tasks by key, and `panel` the names of its experts."""
     existing, notes = existing or {}, list[str]()
     naming = Naming(source, catalogue, notes)
-    assign = partial(roles.assign, naming=naming, panel=panel)
+    results: result_rows.ResultRows = {}
+
+    def assign(grid: Grid) -> None:
+        results.update(result_rows.take_out(grid))
+        roles.assign(grid, naming, panel)
+
     table = read_table(source, ROLES, recognise=headings.recognise, assign=assign)
     if not table.rows:
         raise TableError("The worksheet has column names but no rows. Add at least one task.")
-    sheet, unfolding = Worksheet(table, naming, notes=notes), Unfolding(table.grid, naming)
+    sheet, unfolding = Worksheet(table, naming, results, notes=notes), Unfolding(table.grid, naming)
     lines = [_line(row, unfolding) for row in table.rows]
     sheet.tasks = owners.place_in_tasks(table, lines, existing)
     if "separate_cases" in table.columns:

@@ -42,7 +42,9 @@ def ask_about(sheet: Worksheet, given: Given) -> None:
     judging, valuing = [], []
     for other in source.skipped:
         lines = list(_lines(other, sheet))
-        if other.name not in source.passed_over and comparing.adds_judgements(lines):
+        is_other_half = not given.all_conditions and not any(line.gtt for line in lines)
+        is_an_alternative = other.name in source.passed_over and not is_other_half
+        if not is_an_alternative and comparing.adds_judgements(lines):
             judging.append(quoted(other.name))
         if any(map(comparing.has_another_value, lines)):
             valuing.append(quoted(other.name))

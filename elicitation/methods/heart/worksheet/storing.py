@@ -69,7 +69,8 @@ def _store_entries(project: Project, user: User, sheet: reading.Worksheet, tree:
     report.add("Add the analyst's judgement of", "task", list(map(str, added)))
     report.add("Replace the analyst's judgement of", "task", replaced)
     if emptied:
-        report.notes.append(f"The sheet gives no type, or no APOAs, where some are stored. They go: {listed(emptied)}.")
+        text = f"The stored type or APOAs will be removed, as the sheet gives none, for tasks: {listed(emptied)}."
+        report.warnings.append(text)
     report.understood = understood.tasks(sheet, tree, entries)
 
 

@@ -6,6 +6,7 @@ from elicitation.methods.heart.worksheet import contents, headings
 from elicitation.methods.heart.worksheet.columns import BY_EXPERT
 from elicitation.methods.heart.worksheet.naming import Naming
 from elicitation.tables import IGNORE, FileColumn, Grid
+from elicitation.tables.columns import SHEET_NAME
 
 _HARMLESS = re.compile(
     r"duration|minutes|\bmins?\b|hours|\btime\b|date|year|page|\brev\b|revision|version|people|persons|crew|staff|cost"
@@ -143,10 +144,16 @@ def _doubt_of_rows(column: FileColumn) -> tuple[str, list[str]] | None:
         is_tick = contents.are_ticks(column) and len(column.texts) < len(grid.having("epc")[0].texts)
         if is_tick or any((found := _WITHDRAWN.match(text)) and (found.end() > 2 or len(text) < 3) for text in values):
             return "It may say that some rows do not count.", ["chosen"]
-    if _splits_a_task(column):
+    if _splits_a_task(column) and not _names_halves(column):
         roles = ["separate_cases"] if grid.having("expert") else ["separate_cases", "expert"]
         return "It differs within one task, whose rows would be merged into one judgement.", roles
     return None
+
+
+def _names_halves(column: FileColumn) -> bool:
+    """With the types on one sheet and the conditions on another, no two judgements are merged."""
+    judging = column.grid.having(*_GIVE_TYPES, *_GIVE_CONDITIONS, *_GIVE_APOAS)
+    return column.heading == SHEET_NAME and all(len(set(map(column.texts.get, each.texts))) < 2 for each in judging)
 
 
 def _splits_a_task(column: FileColumn) -> bool:
