@@ -44,3 +44,29 @@ def test_a_page_that_polls_does_not_reload_over_typed_text(site, desk):
     desk.get_by_role("button", name="Send it now").click()
     expect(desk.get_by_label("Message to the experts")).to_have_value("By Friday, please")
     assert site.api("GET", f"{study.at}rounds/{study.round}/")["message"] == "By Friday, please"
+
+
+@pytest.mark.parametrize("device", [PHONE, DESKTOP], ids=["phone", "desktop"])
+def test_a_kept_form_is_found_later_and_shown_in_its_own_words(site, new_page, device):
+    width = device["viewport"]["width"]
+    at = f"projects/{site.api('POST', 'projects/', {'name': f'Tanker bay {width}'})['id']}/"
+    site.api("POST", f"{at}tasks/", {"title": "Earth the tanker"})
+    for name in ("Expert A", "Expert B"):
+        site.api("POST", f"{at}experts/", {"name": name, "groups": ["traditional"]})
+    page = new_page(device, signed_in=True)
+    page.goto(f"/{at}rounds/")
+    page.get_by_role("link", name="Open").first.click()
+    page.get_by_label("Message to the experts").fill("By Friday, please")
+    page.context.clear_cookies(name="sessionid")
+    page.locator("main form button.primary").click()
+    expect(page.get_by_text("what you entered is kept")).to_be_visible()
+    page.goto("/")
+    sign_in(page)
+    look(page, "kept-waiting")
+    page.locator(".notice", has_text=f"Tanker bay {width}").get_by_role("link").click()
+    for words in ("Identify", "Message to the experts", "By Friday, please", "Expert A; Expert B"):
+        expect(page.locator("main")).to_contain_text(words)
+    look(page, "kept-round")
+    page.get_by_role("button", name="Discard it").click()
+    expect(page.get_by_text("Discarded")).to_be_visible()
+    assert site.api("GET", f"{at}rounds/")["count"] == 0

@@ -104,3 +104,31 @@ def test_it_goes_after_a_day(browser, project, monkeypatch):
     kept_forms.discard_old()
     assert not Session.objects.filter(pk=key).exists()
     assert "no longer kept" in browser.get("/account/kept-form/", {"key": key}, follow=True).text
+
+
+def test_it_waits_on_the_list_of_projects_until_it_is_sent_or_discarded(browser, project):
+    url = f"/projects/{project.pk}/tasks/new/"
+    first, second = (send(browser, url, sign_in, TYPED).context["key"] for _ in range(2))
+    elsewhere, stranger = Client(), Client()
+    sign_in(elsewhere)
+    stranger.force_login(User.objects.create_user("other"))
+    assert first in elsewhere.get("/").text and first not in stranger.get("/").text
+    assert stranger.post(f"/account/kept-form/?key={first}").status_code == 403
+    elsewhere.post(f"/account/kept-form/?key={first}")
+    assert [key for key, _ in elsewhere.get("/").context["unsent"]] == [second] and not project.tasks.exists()
+    browser.post(*last_form(browser.get("/account/kept-form/", {"key": second})))
+    assert "Not saved yet" not in elsewhere.get("/").text and project.tasks.count() == 1
+
+
+def test_a_second_tabs_sign_in_leads_on_to_its_form(browser, project):
+    waiting = send(browser, f"/projects/{project.pk}/tasks/new/", expire, TYPED)
+    sign_in(browser)
+    page = sign_in(browser, page=waiting)
+    assert "already signed in as ana" in page.text and "&lt;b&gt;Drain" in page.text
+    assert browser.post("/sign-in/", {"next": "//example.org/"})["Location"] == "/"
+
+
+@pytest.mark.parametrize("words", ["{", "[]", '{"lines": [1]}', '{"lines": [{"label": "A", "name": "absent"}]}'])
+def test_it_is_shown_even_if_its_wording_is_broken(browser, project, words):
+    page = send(browser, f"/projects/{project.pk}/tasks/new/", sign_in, TYPED | {"form_in_words": words})
+    assert "&lt;b&gt;Drain" in page.text

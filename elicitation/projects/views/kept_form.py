@@ -5,20 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 
-from elicitation.projects import kept_forms, restores
-
-_BOOKKEEPING = (
-    "version",
-    "was",
-    "seen",
-    "held",
-    "placed",
-    "previewed",
-    "run",
-    "nominal_of",
-    "panel_epcs",
-    "disagreement",
-)
+from elicitation.projects import form_words, kept_forms
 
 
 @login_required
@@ -33,10 +20,10 @@ def kept_form(request: HttpRequest) -> HttpResponse:
         return render(request, "accounts/kept_form.html", status=403)
     if "action" not in form:  # it has been sent
         return redirect(form["page"])
-    entered: dict[str, list[str]] = {}
-    for name, value in form["fields"]:
-        if value and name not in (*_BOOKKEEPING, restores.FIELD) and not name.endswith("_FORMS"):
-            entered.setdefault(pretty_name(name), []).append(value)
+    if request.method == "POST":
+        kept_forms.forget(key, request.user)
+        messages.success(request, "Discarded what you had entered.")
+        return redirect(form["page"])
     passwords = [(name, pretty_name(name)) for name in form["passwords"]]
-    context = {"kept": form, "key": key, "entered": list(entered.items()), "passwords": passwords}
+    context = {"kept": form, "key": key, "described": form_words.describe(form), "passwords": passwords}
     return render(request, "accounts/kept_form.html", context)
