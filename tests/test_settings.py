@@ -167,3 +167,9 @@ def test_a_site_whose_values_began_with_a_dollar_keeps_its_data_and_links(load, 
     assert signing.Signer().unsign(link) == "expert" and after.DATA_DIR == before.DATA_DIR
     assert load(SECRET_KEY="k" * 40).SECRET_KEY_FALLBACKS == []
     assert load(SECRET_KEY="k" * 40, HRA_FORMER_SECRET_KEY="old").SECRET_KEY_FALLBACKS == ["old"]
+
+
+@pytest.mark.parametrize(("typed", "meant"), [("HRA_BASEURL", "HRA_BASE_URL"), ("HRA_EMAIL_URL", "EMAIL_URL")])
+def test_a_misspelt_name_is_pointed_out(load, capsys, typed, meant):
+    load(**{typed: "anything"})
+    assert f"{typed} is not a setting. Did you mean {meant}?" in capsys.readouterr().err

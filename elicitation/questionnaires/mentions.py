@@ -14,6 +14,9 @@ from elicitation.tables.names import name_key
 
 _COMMON = {"expert", "assessor", "operator", "analyst", "engineer", "prof", "mrs", "van", "von", "der", "the", "and"}
 _MOST = 200
+_WORDS_AROUND = 5
+_IN_LOG, _IN_REVISION = "The activity log, where it quotes what was typed", "The copy of these in an issued revision"
+_COPIES = (_IN_LOG, _IN_REVISION)
 
 
 def of(expert: Expert, names: Collection[str]) -> list[str]:
@@ -25,6 +28,7 @@ def of(expert: Expert, names: Collection[str]) -> list[str]:
     # Scripts that are written without spaces have no word boundary to go by.
     pattern = re.compile("|".join(rf"(?<![a-z0-9]){re.escape(term)}(?![a-z0-9])" for term in sorted(terms)))
     places: Counter[str] = Counter()
+    quotations: dict[str, str] = {}
     for row in _rows(expert.project):
         texts = (
             text
@@ -32,10 +36,22 @@ def of(expert: Expert, names: Collection[str]) -> list[str]:
             if isinstance(field, models.CharField | models.TextField | models.JSONField) and not field.choices
             for text in _texts(getattr(row, field.attname))
         )
-        if any(pattern.search(name_key(text)) for text in texts):
-            places[_place(row, expert)] += 1
-    found = [place + f" ({count:,} times)" * (count > 1) for place, count in places.items()]
+        if text := next((text for text in texts if pattern.search(name_key(text))), ""):
+            places[place := _place(row, expert)] += 1
+            if place not in _COPIES and text not in place:
+                quotations.setdefault(place, f" – “{_around(pattern, text)}”")
+    in_order = sorted(places, key=lambda place: place in _COPIES)
+    found = [
+        place + f" ({places[place]:,} times)" * (places[place] > 1) + quotations.get(place, "") for place in in_order
+    ]
     return found[:_MOST] + [f"And {len(found) - _MOST:,} more places"] * (len(found) > _MOST)
+
+
+def _around(pattern: re.Pattern[str], text: str) -> str:
+    words = text.split()
+    at = next((at for at, word in enumerate(words) if pattern.search(name_key(word))), 0)
+    start, end = max(at - _WORDS_AROUND, 0), at + _WORDS_AROUND + 1
+    return "…" * bool(start) + " ".join(words[start:end])[:150] + "…" * (end < len(words))
 
 
 def _rows(project: Project) -> Iterator[models.Model]:
@@ -54,9 +70,9 @@ def _texts(value: Any) -> Iterator[str]:
 
 def _place(row: models.Model, expert: Expert) -> str:
     if isinstance(row, Activity):
-        return "The activity log, where it quotes what was typed"
+        return _IN_LOG
     if isinstance(row, Answer) and row.expert_id == expert.pk:
         return "Their own answers or comments"
     if row._meta.model_name == "run":
-        return "The copy of these in an issued revision"
+        return _IN_REVISION
     return f"{str(row._meta.verbose_name).capitalize()}: {str(row)[:100]}"

@@ -58,7 +58,10 @@ class Reader:
     def report(self) -> None:
         """Ends the process if any setting is bad."""
         for name in self.variables.keys() - self.names:
-            if name.startswith("HRA_") and (meant := difflib.get_close_matches(name, self.names, 1, 0.85)):
+            if not name.startswith("HRA_"):
+                continue
+            unprefixed = list({name.removeprefix("HRA_")} & self.names)
+            if meant := unprefixed or difflib.get_close_matches(name, self.names, 1, 0.85):
                 self.warnings[name] = f"is not a setting. Did you mean {meant[0]}?"
         lines = [f"Warning: {name} {cure}" for name, cure in self.warnings.items()]
         if self.errors:

@@ -25,5 +25,5 @@ def test_an_analyst_leaves_and_an_expert_is_erased(site, new_page, device):
     look(page, "erase")
     page.get_by_label("Also remove their 1 comment").check()
     page.get_by_role("button", name="Erase for good").click()
-    expect(page.get_by_text("Erased who")).to_be_visible()
+    expect(page.get_by_text("Erased their personal data")).to_be_visible()
     assert [each["comment"] for each in site.api("GET", f"{at}answers/")["results"]] == [""]

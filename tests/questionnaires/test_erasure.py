@@ -95,7 +95,7 @@ def test_it_shows_where_else_the_name_was_typed(api, expert, pages, project):
     api.post("tasks/", {"title": "Zephyrs blow"})
     api.patch("", {"caveat": "Write to OLD@example.org"})
     wanted = [
-        "Project: Line isolation",
+        "Project: Line isolation – “Write to OLD@example.org”",
         "Task: 2 Ask Mr Zephyr first",
         "The activity log, where it quotes what was typed (2 times)",
     ]

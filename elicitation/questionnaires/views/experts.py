@@ -158,7 +158,7 @@ def _show_first(request: HttpRequest, member: Member, expert: Expert, change: Ca
 def _erase(request: HttpRequest, member: Member, expert: Expert) -> HttpResponse:
     if confirmed(request):
         erasure.erase(expert, member.user, "remove_comments" in request.POST)
-        messages.success(request, f"Erased who {expert.pseudonym} is.")
+        messages.success(request, f"Erased their personal data. They now appear as {expert.pseudonym}.")
         return redirect("experts", member.project_id)
     return page(
         request,
