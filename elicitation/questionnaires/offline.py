@@ -21,7 +21,7 @@ _ANSWER, _REFERENCE = "Your answer", "Reference (leave as it is)"
 _COLUMNS = (
     Column("task"),
     Column("question"),
-    Column("answer", [_ANSWER], True),
+    Column("answer", [_ANSWER], True, takes_dittos=False),
     Column("reference", [_REFERENCE], True),
 )
 _ABSTAIN = Prompt("abstained", "Choose “yes” if you cannot judge this.", [("yes", "")])

@@ -5,7 +5,6 @@ import re
 from elicitation.projects.templatetags.hra import count_of
 from elicitation.tables import Row, Table, normalise_code
 from elicitation.tables.faults import quoted
-from elicitation.tables.source import short_digest
 
 # The highest first.
 EDUCATION = {
@@ -35,9 +34,8 @@ def education(table: Table, row: Row) -> str:
         return next(iter(likely), "")
     options = {level: level.capitalize() for level in EDUCATION} | {"blank": "Leave it blank"}
     question = f"{quoted(text)} is not a level of education that is clear. Which is the highest that they hold?"
-    answer = table.source.ask(
-        f"education_{short_digest(plain)}", question, options, row=row.number, column="education", lasting=True
-    )
+    at = row.number, row.place("education")
+    answer = table.source.ask_about_words("education", plain, question, options, at=at, column="education")
     return answer if answer in EDUCATION else ""
 
 

@@ -1,7 +1,7 @@
 """Experts' answers that arrive in a file rather than through a questionnaire."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from django.utils import timezone
@@ -11,6 +11,7 @@ from elicitation.projects.models import Project, User
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.models import Answer, Expert
 from elicitation.questionnaires.registry import Json
+from elicitation.tables.names import name_key
 
 # An expert's id, a task's id or None, and a subject.
 Slot = tuple[int, int | None, str]
@@ -83,6 +84,17 @@ def replace(
     for expert in Expert.objects.filter(pk__in=touched):
         changes.log(project, user, "uploaded answers of", expert, after={"items": touched[expert.pk]})
     return outcome
+
+
+def still_counting(project: Project, kinds: Collection[str], ignored: Iterable[str]) -> list[str]:
+    """Warnings for the experts whose columns were ignored, as that withdraws nothing that they gave before."""
+    keys = set(map(name_key, ignored))
+    named = {expert.pk: expert for expert in project.experts.all() if name_key(expert.name) in keys}
+    answers = counted.in_force(project, kind__in=kinds, expert__in=list(named))
+    return [
+        f"The column of {named[pk]} is ignored, but their earlier answers still count. To drop those, exclude them."
+        for pk in sorted({answer.expert_id for answer in answers})
+    ]
 
 
 def _essence(answer: counted.Counted | Json | None) -> Json | None:

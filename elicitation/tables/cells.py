@@ -37,6 +37,7 @@ UNCALCULATED = Cell(
 )
 _TOO_LONG = Cell(f"The cell has more than {MAX_CELL_LENGTH:,} characters. Shorten it.", Kind.BROKEN)
 _DASHES = {"-", "--", "---", "–", "—", "−", "‒", "－", "n/a", "n.a.", "n.a", "not applicable"}
+_DITTOS = {*'"“”„〃″»↑', "''", "’’", ",,", '-"-', "-”-", "-//-", "ditto", "do.", "idem", "as above", "same as above"}
 # How other programs keep a spreadsheet from reading a code as a number.
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
@@ -84,6 +85,10 @@ def number_cell(value: float, decimals: int = 0, digits: int = 1, percent: bool 
 def is_dash(cell: Cell) -> bool:
     """What people write to show that they left a cell blank on purpose."""
     return cell.text.casefold() in _DASHES
+
+
+def is_ditto(text: str) -> bool:
+    return text.casefold() in _DITTOS
 
 
 def truth_cell(value: bool) -> Cell:

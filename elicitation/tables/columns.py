@@ -27,6 +27,7 @@ class Column:
     repeats: bool = False  # several columns may have it
     moves_figures: bool = True
     dash_is_blank: bool = False
+    takes_dittos: bool = True  # not where each row answers another question
     heading_gives_scale: bool = True  # not where it names something, which may come with a factor of its own
 
     def __str__(self) -> str:

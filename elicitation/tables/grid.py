@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from .cells import Cell, Kind, is_dash
+from .cells import Cell, Kind, is_dash, is_ditto
 from .columns import IGNORE, OTHER, heading_key
 from .faults import Question, TableError, listed, quoted
 from .header import Header, find_header
@@ -60,8 +60,12 @@ class FileColumn:
 
     @cached_property
     def texts(self) -> dict[int, str]:
-        """By row, without dashes and broken cells."""
-        return {n: cell.text for n, cell in self.cells.items() if cell.kind is not Kind.BROKEN and not is_dash(cell)}
+        """By row, without dashes, dittos and broken cells."""
+        return {
+            number: cell.text
+            for number, cell in self.cells.items()
+            if cell.kind is not Kind.BROKEN and not is_dash(cell) and not is_ditto(cell.text)
+        }
 
     @cached_property
     def numbers(self) -> dict[int, float]:

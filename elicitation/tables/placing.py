@@ -112,8 +112,9 @@ def _choose(headers: list[Header], source: Source, recalled: set[str]) -> list[H
         return alike
     if wanted == ALL_SHEETS and len(headers) > 1:
         lacking = [quoted(each.sheet.name) for each in headers if each.has_rows and not each.complete][:1]
-        causes = "".join(f" {name} has no column {listed(map(quoted, best.vocabulary.required))}." for name in lacking)
-        raise TableError(f"No two sheets have the same columns, so they cannot be read as one.{causes} Choose a sheet.")
+        needed = listed(map(quoted, best.vocabulary.required))
+        cure = f"{lacking[0]} has no column {needed}. Use that heading, or choose" if lacking else "Choose"
+        raise TableError(f"No two sheets have the same columns, so they cannot be read as one. {cure} a sheet.")
     if not wanted and (best.complete or recalled) and (best.names or recalled or not best.vocabulary.columns):
         _ask_which(source, best, [each for each in headers if rank(each) == rank(best)], headers)
     return [best]

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from . import layout, legends, summaries, unseen
+from . import dittos, layout, legends, summaries, unseen
 from .columns import IGNORE, OTHER, Column, Vocabulary
 from .faults import Fault, TableError, listed, quoted
 from .grid import Grid
@@ -82,6 +82,7 @@ def _settle(grid: Grid, assign: Callable[[Grid], None] | None) -> None:
         assign(grid)
     if layout.role_faults(grid):
         return
+    dittos.settle(grid)
     summaries.settle_summary_columns(grid)
     unseen.settle_hidden_columns(grid)
     unseen.settle_struck_cells(grid)

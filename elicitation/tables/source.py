@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from .cells import is_ditto
 from .code_pages import CODE_PAGES, guess_code_page
 from .decoding import needs_code_page
 from .faults import Question, TableError, listed, quoted
@@ -27,6 +28,11 @@ SETTLED = ANSWER + "settled"  # likewise: the doubts that the chosen roles answe
 _YES_NO = ("yes", "no")
 _ALLOWED = {"heading_rows": ("1", "2"), "turned": _YES_NO, "fresh": _YES_NO, "code_page": tuple(CODE_PAGES)}
 _NAMES = (*PLACING, "code_page", "fresh")
+_VARIES = re.compile(
+    r"\?|^others?$|\b(?:above|below|previous|same|ditto|idem|see|as (?:for|per|in|before|task|step|\d+)|refer|various"
+    r"|varies|depends|unknown|pending|tb[acd]|to be (?:agreed|confirmed|decided))\b",
+    re.I,
+)
 
 
 @dataclass
@@ -72,6 +78,14 @@ class Source:
         if lasting:
             self._lasting.add(ANSWER + name)
         return self.put(Question(text, row, column, choice=ANSWER + name, options=tuple(options.items())))
+
+    def ask_about_words(
+        self, name: str, words: str, text: str, options: Mapping[str, str], *, at: tuple[int, int], column: str = ""
+    ) -> str | None:
+        """Once and for later files too, unless the words may mean something else in each cell, as “see above” does."""
+        varies = bool(_VARIES.search(words)) or is_ditto(words)
+        name = f"{name}_{short_digest(words, *map(str, at if varies else ()))}"
+        return self.ask(name, text, options, row=at[0], column=column or None, lasting=not varies)
 
     def put(self, question: Question) -> str | None:
         return self.answer_to(self.questions.setdefault(question.choice, question))

@@ -22,6 +22,49 @@ def test_a_reason_for_a_condition_passes(api, remark):
     assert api.heps() == pytest.approx({"1": 0.003 * 3 * 7.4})
 
 
+MATRIX = "ID,Task,GTT,Shortage of time,Operator inexperience\n{}\nA1,Close the valve,F,0.2,0.4"
+NUMBERS, MULTIPLIERS = ",EPC no.,,2,15", ",Max. multiplier,,11,3"
+
+
+@pytest.mark.parametrize("rows", [[NUMBERS], [NUMBERS, MULTIPLIERS], [MULTIPLIERS, NUMBERS]])
+def test_conditions_numbers_may_stand_below_their_names(api, rows):
+    api.upload(MATRIX.format("\n".join(rows)))
+    assert api.heps() == pytest.approx({"A1": 0.003 * 3 * 1.8})
+
+
+def test_a_number_that_contradicts_the_name_above_it_is_refused(api):
+    (message,) = api.upload(MATRIX.format(",EPC no.,,2,16"), status=400)["file"]
+    assert "these headings do not name: E (“Operator inexperience”)" in message
+
+
+def test_an_unknown_heading_over_titles_is_asked_about(api):
+    api.answer("Human failure event,GTT,EPC,APOA\nFail to close the valve,F,2,0.2", "title")
+    assert api.titles() == {"1": "Fail to close the valve"}
+    assert api.heps() == pytest.approx({"1": 0.003 * 3})
+
+
+def test_types_on_a_skipped_sheet_are_found_under_the_heading_that_was_chosen(api):
+    types, conditions = [("Event ID", "GTT"), ("HFE-01", "F")], [("Event ID", "EPC", "APOA"), ("HFE-01", 2, 0.2)]
+    reply = api.upload(saved(workbook(Events=types, EPCs=conditions)), status=400, choices={"column:A": "task"})
+    assert "“Events”, which would not be read" in reply["questions"][0]["text"]
+
+
+@pytest.mark.parametrize(
+    ("path", "text", "column"),
+    [
+        ("worksheet/", "Task,GTT,EPC,Expert 1,Expert 2,Expert 3\n1,F,2,0.2,0.4,0.9", "F"),
+        ("factors/marks/", "Factor,Expert 1,Expert 2,Expert 3\nNoise,8,6,7\nLight,4,5,3", "D"),
+    ],
+)
+def test_ignoring_an_expert_warns_only_if_they_have_answered(api, path, text, column):
+    ignoring = {f"column:{column}": "ignore"}
+    api.expert("Expert 3", "traditional")
+    assert api.upload(text, f"{path}?dry_run=true", choices=ignoring)["warnings"] == []
+    api.upload(text, path)
+    (warning,) = api.upload(text, path, choices=ignoring)["warnings"]
+    assert "Expert 3 is ignored, but their earlier answers still count" in warning
+
+
 @pytest.mark.parametrize(
     "headings", ["EPC 2 (x11),EPC 15 (x3)", "EPC2 (×11),EPC15 (×3)", "EPC 2 x11,EPC 15 x3", "EPC 2 (11),EPC 15 (3)"]
 )

@@ -20,7 +20,7 @@ def apply(project: Project, user: User, source: Source) -> Report:
     given = mark_table.read(
         source, [each.name for each in Factor.of(project)], [each.name for each in project.experts.all()]
     )
-    report = Report(notes=given.notes)
+    report = Report(notes=given.notes, warnings=uploaded.still_counting(project, ["mark"], given.ignored))
     with changes.changing(project):
         project.refresh_from_db(fields=["methods"])
         report.add("Switch on", "method", [] if "factors" in project.methods else ["Factor study"])

@@ -6,6 +6,7 @@ from elicitation.methods.heart.worksheet import cells, headings
 from elicitation.methods.heart.worksheet.reading import Worksheet
 from elicitation.projects import codes
 from elicitation.tables import IGNORE, FileColumn, Grid
+from elicitation.tables.cells import BLANK, is_ditto
 from elicitation.tables.faults import listed, quoted
 
 _A_NOMINAL = re.compile(r"nominal\D{0,40}(0[.,]\d+|\d(?:\.\d+)?e-\d+)", re.I)
@@ -36,7 +37,7 @@ def ask_about(sheet: Worksheet) -> None:
         row
         for row, (key, person) in sheet.owners.items()
         if (judged := sheet.judged.get((key, person))) and judged.gtt and not (judged.rows or judged.none_row)
-        if any(_refers(column.texts.get(row, ""), sheet) for column in worded)
+        if any(_refers(column.cells.get(row, BLANK).text, sheet) for column in worded)
     ]
     if referring:
         question = f"A remark points to another task, and no condition is given, in rows: {listed(referring)}."
@@ -72,4 +73,4 @@ def _ask_about_bounds(grid: Grid, worded: list[FileColumn]) -> None:
 
 def _refers(remark: str, sheet: Worksheet) -> bool:
     is_a_task = (codes.key(code.rstrip(".")) in sheet.tasks for code in _A_CODE.findall(remark))
-    return bool(_A_REFERENCE.search(remark)) or any(is_a_task)
+    return is_ditto(remark) or bool(_A_REFERENCE.search(remark)) or any(is_a_task)

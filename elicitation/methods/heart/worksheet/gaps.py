@@ -5,9 +5,10 @@ import re
 from elicitation.methods.heart.worksheet import cells, headings
 from elicitation.methods.heart.worksheet.naming import Naming, type_in_words
 from elicitation.tables import Row, Table, TableError, legends
+from elicitation.tables.cells import is_ditto
 from elicitation.tables.faults import quoted
 from elicitation.tables.row import yes_or_no
-from elicitation.tables.source import ALL_SHEETS, short_digest
+from elicitation.tables.source import ALL_SHEETS
 
 # Only as a remark's opening words, and not “Not used in winter”, which is a reason for a condition.
 _WITHDRAWN = re.compile(
@@ -26,7 +27,7 @@ class Gaps:
         self._source, self._naming, grid = table.source, naming, table.grid
         self._has_names, self._has_status = "epc_name" in table.columns, "chosen" in table.columns
         self._type = "" if grid.having("gtt", "gtt_applies", "gtt_of_expert", "nominal") else self._type_above(table)
-        self._from_effects = False
+        self._from_effects, self._remark = False, ""
         if "effect" in table.columns and not any(each.texts for each in grid.having("apoa", "apoa_of_expert")):
             options = {"work_out": "Work them out from the assessed effects", "leave": "Store the conditions alone"}
             text = "The sheet has assessed effects but no APOAs, without which there is no HEP."
@@ -44,16 +45,18 @@ class Gaps:
         return row.holding(gtt=self._type) if self._type and not row.blank("epc") else row
 
     def after_naming(self, row: Row, epc: int | str | None) -> Row:
+        if (remark := row.loose_text("note")) and not is_ditto(remark):
+            self._remark = remark
         if not isinstance(epc, int):
             return row
         text = row.loose_text("chosen") if self._has_status else ""
-        if not self._has_status and _WITHDRAWN.match(row.loose_text("note")):
-            text = row.text("note")
+        if not self._has_status and remark and _WITHDRAWN.match(self._remark):
+            text = self._remark
         if (text and yes_or_no(text) is None) or (self._are_ticks and row.blank("chosen")):
             question = (
                 f"Does a condition count if it is marked {quoted(text)}?" if text else "Does an unticked one count?"
             )
-            answer = self._source.ask(f"counts_{short_digest(text)}", question, _COUNTS, row=row.number, lasting=True)
+            answer = self._source.ask_about_words("counts", text, question, _COUNTS, at=(row.number, row.place("epc")))
             row = row.holding(chosen=answer or "yes")
         if self._from_effects and (effect := cells.number(cells.without_times_sign(row.loose_text("effect")))):
             multiplier = cells.number(row.text("multiplier")) or self._naming.catalogue.conditions[epc].multiplier

@@ -12,7 +12,6 @@ from elicitation.methods.heart.worksheet.columns import OF_A_CONDITION
 from elicitation.projects.templatetags.hra import figure
 from elicitation.tables import Row, Source
 from elicitation.tables.faults import quoted
-from elicitation.tables.source import short_digest
 
 NONE = "none"
 _REASON = "Given in an uploaded worksheet."
@@ -176,8 +175,8 @@ class Naming:
         return self._ask("value", row, text, question, options) == "sheet"
 
     def _ask(self, what: str, row: Row, text: str, question: str, options: dict[str, str]) -> str | None:
-        """Once for each text, wherever it stands."""
-        answer = self._source.ask(f"{what}_{short_digest(text)}", question, options, row=row.number, lasting=True)
+        at = row.number, row.place("gtt" if what == "type" else "epc")
+        answer = self._source.ask_about_words(what, text, question, options, at=at)
         if answer and (note := f"For {quoted(text)} you chose “{options[answer]}”.") not in self._notes:
             self._notes.append(note)
         return answer

@@ -11,10 +11,9 @@ from elicitation.methods.heart.worksheet.contents import CODE_AND_TITLE
 from elicitation.projects import codes
 from elicitation.projects.tree_merge import MAX_TITLE, IncomingTask
 from elicitation.tables import Row, Table, TableError, normalise_code
+from elicitation.tables.cells import is_ditto
 from elicitation.tables.faults import listed, quoted
 from elicitation.tables.names import name_key
-
-_DITTO = re.compile(r'["”〃]|\'\'|-"-|ditto|do\.|(?:same )?as above', re.I)
 
 
 @dataclass
@@ -28,7 +27,7 @@ class Line:
 
     @property
     def is_named(self) -> bool:
-        return not self.row.blank("expert") and not _DITTO.fullmatch(self.row.text("expert"))
+        return not self.row.blank("expert") and not is_ditto(self.row.text("expert"))
 
     def texts(self, role: str) -> set[str]:
         return {name_key(part.text(role)) for _, part in self.parts} - {""}
@@ -49,7 +48,7 @@ def place_in_tasks(table: Table, lines: list[Line], existing: Mapping[str, str])
     key = None
     for line in lines:
         row, title = line.row, ""
-        is_given = not row.blank(column) and not _DITTO.fullmatch(row.text(column))
+        is_given = not row.blank(column) and not is_ditto(row.text(column))
         line.has_own_code = is_given and not row.merged_from_above(column)
         if line.has_own_code:
             code, title = _code(row, existing) if column == "task" else (by_title.code(line, key), "")
@@ -203,7 +202,7 @@ def _describe(task: IncomingTask, row: Row) -> None:
             row.fault(name, f"This is longer than {longest:,} characters. Shorten it.")
         elif text and not getattr(task, name):
             setattr(task, name, text)
-        elif text and getattr(task, name).casefold() != text.casefold() and not _DITTO.fullmatch(text):
+        elif text and getattr(task, name).casefold() != text.casefold() and not is_ditto(text):
             cure = "Give this row a code of its own" if row.blank("task") else "Correct the code"
             row.fault(
                 name,

@@ -9,6 +9,7 @@ from elicitation.methods.heart.worksheet.columns import BY_EXPERT, OF_A_CONDITIO
 from elicitation.methods.heart.worksheet.naming import Naming
 from elicitation.tables import IGNORE, FileColumn, Grid, TableError
 from elicitation.tables.columns import heading_key
+from elicitation.tables.faults import listed
 from elicitation.tables.names import name_key
 
 _NAMES_A_TASK = re.compile(r"\b(?:task|step) ?\d|^\d+[.-]\d+\b", re.I)
@@ -22,6 +23,7 @@ _FORM = (
 
 def assign(grid: Grid, naming: Naming, panel: Collection[str]) -> None:
     _refuse_forms(grid)
+    _row_of_numbers(grid, naming)
     _row_of_multipliers(grid, naming)
     _descriptions(grid, naming)
     _tasks(grid)
@@ -46,16 +48,37 @@ def _refuse_forms(grid: Grid) -> None:
         raise TableError(_FORM)
 
 
+def _figures_labelled(role: str, grid: Grid, row: int) -> dict[FileColumn, str]:
+    """The figures of a row whose only other cell names this role."""
+    given = {each: each.cells[row].text for each in grid.columns if row in each.cells}
+    figures = {each: text for each, text in given.items() if headings.is_figure(text)}
+    labels = [headings.parse(text).role for each, text in given.items() if each not in figures]
+    return figures if labels == [role] else {}
+
+
+def _row_of_numbers(grid: Grid, naming: Naming) -> None:
+    """Below conditions' names may stand their numbers, before or after their multipliers."""
+    for row in grid.body[:2]:
+        figures = _figures_labelled("epc", grid, row)
+        named = {each: naming.sure_condition(headings.condition_of(each)) for each in figures}
+        if len(figures) < 2 or not any(named.values()):
+            continue
+        if wrong := [each for each, text in figures.items() if cells.number(text) != named[each]]:
+            cure = "Make them agree, or head each column with its number, such as “EPC 15”, and delete the row."
+            raise TableError(f"Row {row} gives EPC numbers that these headings do not name: {listed(wrong)}. {cure}")
+        grid.keep_rows([number for number in grid.body if number != row])
+        grid.notes.append(f"Row {row} was read as the conditions' numbers.")
+        return
+
+
 def _row_of_multipliers(grid: Grid, naming: Naming) -> None:
     """A table with a column for each condition may give their multipliers in its first row or its last."""
     for row in {*grid.body[:1], *grid.body[-1:]}:
-        given = {each: each.cells[row].text for each in grid.columns if row in each.cells}
-        figures = {each: text for each, text in given.items() if headings.is_figure(text)}
-        labels = [headings.parse(text).role for each, text in given.items() if each not in figures]
+        figures = _figures_labelled("multiplier", grid, row)
         are_conditions = all(
             each.role == "apoa_of_epc" or naming.sure_condition(headings.condition_of(each)) for each in figures
         )
-        if labels == ["multiplier"] and figures and are_conditions:
+        if figures and are_conditions:
             for column, text in figures.items():
                 column.aside = cells.without_times_sign(text)
             grid.keep_rows([number for number in grid.body if number != row])
@@ -96,6 +119,13 @@ def _tasks(grid: Grid) -> None:
     first = grid.columns[0]
     if not columns and first.is_unknown and contents.are_codes(first) and grid.having("gtt", "epc"):
         first.ask("This may hold the tasks' codes.", ["task", IGNORE])
+    elif (
+        not grid.having("task", "title")
+        and first.is_unknown
+        and contents.are_titles(first)
+        and grid.having("gtt", "epc")
+    ):
+        first.ask("No column gives the tasks. This may hold their titles.", ["title", IGNORE])
     if first.chosen and first.role == "task" and not headings.is_listed(first) and not grid.having("title"):
         for column in grid.columns[1:2]:  # headings in another language
             column.guess("title" if column.is_unknown and contents.are_titles(column) else column.role)
@@ -247,8 +277,8 @@ def _tell_apart(first: FileColumn, second: FileColumn, naming: Naming) -> None:
     elif first.heading != second.heading and not (one.rest or other.rest):
         conditions = naming.catalogue.conditions
         for number, value in ((first, second), (second, first)):
-            listed = {row: conditions.get(naming.sure_condition(text) or 0) for row, text in number.texts.items()}
-            if {row: each and each.multiplier for row, each in listed.items()} == value.numbers:
+            named = {row: conditions.get(naming.sure_condition(text) or 0) for row, text in number.texts.items()}
+            if {row: each and each.multiplier for row, each in named.items()} == value.numbers:
                 value.guess("multiplier")
                 return
         for column in (first, second):

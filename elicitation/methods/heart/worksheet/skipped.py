@@ -60,6 +60,7 @@ def ask_about(sheet: Worksheet, given: Given) -> None:
 
 def _lines(other: Sheet, sheet: Worksheet) -> Iterator[_Line]:
     naming, vocabulary, roles = sheet.naming, sheet.table.grid.header.vocabulary, dict[int, str]()
+    of_codes = {column.heading for column in sheet.table.grid.having("task")}
     for _, row in islice(sorted(other.rows.items()), _MOST_ROWS):
         line = _Line()
         for at, cell in sorted(row.items()):
@@ -83,7 +84,7 @@ def _lines(other: Sheet, sheet: Worksheet) -> Iterator[_Line]:
                 line.figures[role] = number
             elif len(text) < _LONGEST_HEADING and (heads := headings.parse(text).role):
                 roles[at] = heads
-            elif vocabulary.name_of(text) == "task":
+            elif text in of_codes or vocabulary.name_of(text) == "task":
                 roles[at] = "task"
             else:
                 line.others.append(text)
