@@ -1,7 +1,7 @@
 """Experts' answers that arrive in a file rather than through a questionnaire."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
 from django.utils import timezone
@@ -11,7 +11,7 @@ from elicitation.projects.models import Project, User
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.models import Answer, Expert
 from elicitation.questionnaires.registry import Json
-from elicitation.tables.names import name_key
+from elicitation.tables.faults import listed
 
 # An expert's id, a task's id or None, and a subject.
 Slot = tuple[int, int | None, str]
@@ -22,6 +22,7 @@ class Replacement:
     added: list[Slot] = field(default_factory=list)
     changed: list[Slot] = field(default_factory=list)
     given_in_browser: list[Slot] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def replace(
@@ -39,7 +40,7 @@ def replace(
     past: dict[Slot, list[counted.Counted]] = defaultdict(list)
     for answer in counted.history(project, kind__in=kinds):
         past[answer.expert_id, answer.task_id, answer.subject].append(answer)
-    outcome, now = Replacement(), timezone.now()
+    outcome, now = Replacement(notes=_about_absent(past, wanted)), timezone.now()
     new, superseded = [], []
     touched: dict[int, int] = defaultdict(int)
     for slot, copies in wanted.items():
@@ -86,15 +87,13 @@ def replace(
     return outcome
 
 
-def still_counting(project: Project, kinds: Collection[str], ignored: Iterable[str]) -> list[str]:
-    """Warnings for the experts whose columns were ignored, as that withdraws nothing that they gave before."""
-    keys = set(map(name_key, ignored))
-    named = {expert.pk: expert for expert in project.experts.all() if name_key(expert.name) in keys}
-    answers = counted.in_force(project, kind__in=kinds, expert__in=list(named))
-    return [
-        f"The column of {named[pk]} is ignored, but their earlier answers still count. To drop those, exclude them."
-        for pk in sorted({answer.expert_id for answer in answers})
-    ]
+def _about_absent(past: Mapping[Slot, list[counted.Counted]], wanted: Collection[Slot]) -> list[str]:
+    """Leaving an expert out of a file, or ignoring their column, withdraws nothing that they gave before."""
+    topics, present = {slot[1:] for slot in wanted}, {slot[0] for slot in wanted}
+    others = {slot[0] for slot, answers in past.items() if answers and slot[1:] in topics} - present
+    absent = listed(Expert.objects.filter(pk__in=others, excluded_because="").order_by("pk"))
+    text = f"Earlier answers still count from experts of whom nothing was read: {absent}. To drop them, exclude these."
+    return [text] if absent else []
 
 
 def _essence(answer: counted.Counted | Json | None) -> Json | None:

@@ -37,7 +37,10 @@ UNCALCULATED = Cell(
 )
 _TOO_LONG = Cell(f"The cell has more than {MAX_CELL_LENGTH:,} characters. Shorten it.", Kind.BROKEN)
 _DASHES = {"-", "--", "---", "–", "—", "−", "‒", "－", "n/a", "n.a.", "n.a", "not applicable"}
-_DITTOS = {*'"“”„〃″»↑', "''", "’’", ",,", '-"-', "-”-", "-//-", "ditto", "do.", "idem", "as above", "same as above"}
+_DITTOS = {*'"“”„〃″»↑', "''", "’’", ",,", '-"-', "-”-", "-//-", "do.", "-do-", "- do -", "(do)"}
+_DITTOS |= {
+    form.format(words) for words in ("ditto", "idem", "as above", "same as above") for form in ("{}", "{}.", "({})")
+}
 # How other programs keep a spreadsheet from reading a code as a number.
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
@@ -89,6 +92,11 @@ def is_dash(cell: Cell) -> bool:
 
 def is_ditto(text: str) -> bool:
     return text.casefold() in _DITTOS
+
+
+def is_ditto_mark(text: str) -> bool:
+    """Unlike a word, it cannot be a name."""
+    return is_ditto(text) and not any(map(str.isalpha, text))
 
 
 def truth_cell(value: bool) -> Cell:

@@ -1,6 +1,6 @@
 """Cells that say “as above”, which are read as a merged cell is."""
 
-from .cells import is_ditto
+from .cells import is_ditto, is_ditto_mark
 from .faults import listed
 from .grid import FileColumn, Grid
 
@@ -18,7 +18,7 @@ def settle(grid: Grid) -> None:
 
     def is_plain(column: FileColumn, row: int) -> bool:
         """Words, or a mark where a thing has several such values, may stand for all of them."""
-        is_a_mark = not any(map(str.isalpha, rows[row][column.at].text))
+        is_a_mark = is_ditto_mark(rows[row][column.at].text)
         return is_a_mark and column.at in rows[previous[row]] and not grid.roles[column.role].repeats
 
     cells = [(column, row, origin) for column, origins in found.items() for row, origin in origins.items()]

@@ -28,6 +28,7 @@ SETTLED = ANSWER + "settled"  # likewise: the doubts that the chosen roles answe
 _YES_NO = ("yes", "no")
 _ALLOWED = {"heading_rows": ("1", "2"), "turned": _YES_NO, "fresh": _YES_NO, "code_page": tuple(CODE_PAGES)}
 _NAMES = (*PLACING, "code_page", "fresh")
+_LONGEST_DITTO = 10
 _VARIES = re.compile(
     r"\?|^others?$|\b(?:above|below|previous|same|ditto|idem|see|as (?:for|per|in|before|task|step|\d+)|refer|various"
     r"|varies|depends|unknown|pending|tb[acd]|to be (?:agreed|confirmed|decided))\b",
@@ -52,6 +53,8 @@ class Source:
     grid: "Grid | None" = None
     questions: dict[str, Question] = field(default_factory=dict)  # answered ones too
     _lasting: set[str] = field(default_factory=set)
+    _met: Choices = field(default_factory=dict)
+    _echoes: dict[str, str] = field(default_factory=dict)  # the answers that only repeated the cell above
 
     @classmethod
     def of(cls, given: "Source | bytes | str") -> "Source":
@@ -80,12 +83,38 @@ class Source:
         return self.put(Question(text, row, column, choice=ANSWER + name, options=tuple(options.items())))
 
     def ask_about_words(
-        self, name: str, words: str, text: str, options: Mapping[str, str], *, at: tuple[int, int], column: str = ""
+        self,
+        name: str,
+        words: str,
+        text: str,
+        options: Mapping[str, str],
+        *,
+        at: tuple[int, int],
+        column: str | None = None,
+        above: str | None = None,
     ) -> str | None:
-        """Once and for later files too, unless the words may mean something else in each cell, as “see above” does."""
-        varies = bool(_VARIES.search(words)) or is_ditto(words)
-        name = f"{name}_{short_digest(words, *map(str, at if varies else ()))}"
-        return self.ask(name, text, options, row=at[0], column=column or None, lasting=not varies)
+        """Once and for later files too, unless the words may mean something else in each cell, as “see above” does.
+
+        `above` is the option that the cell above stands for. A short word that the user says is the same may be a
+        ditto in any language, so it is asked again under anything else.
+        """
+        everywhere = f"{name}_{short_digest(words)}"
+        echo = self._echoes.get(everywhere)
+        if _VARIES.search(words) or is_ditto(words) or echo not in (None, above):
+            return self.ask(f"{everywhere}_{at[0]}_{at[1]}", text, options, row=at[0], column=column)
+        is_new = ANSWER + everywhere not in self.questions and ANSWER + everywhere not in self.recalled
+        answer = self.ask(everywhere, text, options, row=at[0], column=column)
+        if is_new and answer and answer == above and len(words) <= _LONGEST_DITTO:
+            self._echoes[everywhere] = answer
+        elif echo is None:
+            self._lasting.add(ANSWER + everywhere)
+        return answer
+
+    def met_before(self, name: str, *facts: str) -> bool:
+        """Whether these facts held when the recalled choices were made. They are remembered with this file's too."""
+        key = f"{ANSWER}{name}_{short_digest(*facts)}"
+        self._met[key] = "yes"
+        return key in self.recalled
 
     def put(self, question: Question) -> str | None:
         return self.answer_to(self.questions.setdefault(question.choice, question))
@@ -124,7 +153,7 @@ class Source:
         if self.grid is None or self.chosen("sheet") == ALL_SHEETS:
             return {}
         made = self.in_force
-        kept = {name: made[name] for name in ("turned", "code_page", *self._lasting) if name in made}
+        kept = {name: made[name] for name in ("turned", "code_page", *self._lasting) if name in made} | self._met
         kept |= {COLUMN + column.letter: column.role for column in self.grid.columns if column.chosen}
         if doubts := sorted(self.grid.overruled):
             kept[SETTLED] = " ".join(doubts)

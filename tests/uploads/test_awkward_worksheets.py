@@ -9,11 +9,41 @@ REMARKED = "Task,GTT,EPC,APOA,Comment\n1,F,2,0.2,\n,,1,0.4,{}"
 
 @pytest.mark.parametrize(
     "remark",
-    ["Not applicable", "Removed at Rev B - double counts", "Considered but not claimed", "Withdrawn (see minutes)"],
+    [
+        "Not applicable",
+        "Not applicable since the crew was trained",
+        "Removed at Rev B - double counts",
+        "Considered but not claimed",
+        "Withdrawn (see minutes)",
+    ],
 )
-def test_a_remark_that_withdraws_a_condition_is_asked_about(api, remark):
-    api.answer(REMARKED.format(remark), "no")
+@pytest.mark.parametrize("heading", ["Comment", "Review"])
+def test_a_remark_that_withdraws_a_condition_is_asked_about(api, remark, heading):
+    api.answer(REMARKED.format(remark).replace("Comment", heading), "no")
     assert api.heps() == pytest.approx({"1": 0.003 * 3})
+
+
+@pytest.mark.parametrize("remark", ["APOA now 0.8", "GTT changed to E", "APOA raised from 0.4 to 60%"])
+def test_a_remark_that_revises_its_row_is_asked_about(api, remark):
+    (question,) = api.upload(REMARKED.format(remark), status=400)["questions"]
+    assert "seems to revise the row" in question["text"]
+
+
+@pytest.mark.parametrize("remark", ["APOA now 0.4", "GTT changed to F", "APOA reduced from 0.8 to 40%"])
+def test_a_revision_that_was_carried_out_passes(api, remark):
+    api.upload(REMARKED.format(remark))
+    assert api.heps() == pytest.approx({"1": 0.003 * 3 * 7.4})
+
+
+def test_a_sheet_that_was_passed_over_is_asked_about_once_it_has_tasks_of_its_own(api):
+    def study(drafted):
+        top = ("Task", "GTT", "EPC", "APOA")
+        return saved(workbook(Final=[top, ("1", "F", 2, 0.2)], Workshop=[top, (drafted, "E", 15, 0.4)]))
+
+    api.answer(study("1"), "Final")
+    assert api.upload(study("1"))["changes"] == []
+    (question,) = api.upload(study("2"), status=400)["questions"]
+    assert "“Workshop”, which would not be read" in question["text"]
 
 
 @pytest.mark.parametrize("remark", ["Not used since the refit", "Removed guards hide the mark", "Drills were excluded"])
@@ -56,13 +86,18 @@ def test_types_on_a_skipped_sheet_are_found_under_the_heading_that_was_chosen(ap
         ("factors/marks/", "Factor,Expert 1,Expert 2,Expert 3\nNoise,8,6,7\nLight,4,5,3", "D"),
     ],
 )
-def test_ignoring_an_expert_warns_only_if_they_have_answered(api, path, text, column):
+def test_an_ignored_expert_is_named_if_their_earlier_answers_count(api, path, text, column):
     ignoring = {f"column:{column}": "ignore"}
     api.expert("Expert 3", "traditional")
-    assert api.upload(text, f"{path}?dry_run=true", choices=ignoring)["warnings"] == []
+    assert "still count" not in str(api.upload(text, f"{path}?dry_run=true", choices=ignoring)["notes"])
     api.upload(text, path)
-    (warning,) = api.upload(text, path, choices=ignoring)["warnings"]
-    assert "Expert 3 is ignored, but their earlier answers still count" in warning
+    assert "of whom nothing was read: Expert 3." in str(api.upload(text, path, choices=ignoring)["notes"])
+
+
+def test_an_expert_whom_a_revision_leaves_out_is_named(api):
+    api.upload("task,expert,gtt,epc,apoa\n1,Expert A,F,2,0.2\n2,Expert B,F,2,0.4")
+    reply = api.upload("task,expert,gtt,epc,apoa\n1,Expert C,F,2,0.3")
+    assert "of whom nothing was read: Expert A." in str(reply["notes"])
 
 
 @pytest.mark.parametrize(

@@ -18,7 +18,7 @@ def test_each_mark_takes_the_type_above_it(api, mark):
     assert api.heps() == pytest.approx(TYPED_HEPS)
 
 
-@pytest.mark.parametrize("words", ["Ditto", "do.", "As above"])
+@pytest.mark.parametrize("words", ["Ditto", "do.", "-do-", "As above"])
 def test_words_are_asked_about_in_every_file(api, words):
     api.answer(TYPED.format(words), "above")
     assert api.heps() == pytest.approx(TYPED_HEPS)
@@ -61,6 +61,24 @@ def test_words_that_vary_by_row_are_asked_in_each_and_not_remembered(api, words)
     api.answer(TYPED.format(words), "E", "F")
     assert api.heps() == pytest.approx(TYPED_HEPS)
     assert [each["text"][:5] for each in asked(api, TYPED.format(words))] == ["Row 3", "Row 5"]
+
+
+@pytest.mark.parametrize("word", ["s.o.", "wie oben"])
+def test_an_unknown_word_that_repeats_the_cell_above_is_asked_again_under_another(api, word):
+    text = TYPED.format(word)
+    (first,) = asked(api, text)
+    choices = {first["choice"]: "E"}
+    (second,) = asked(api, text, choices=choices)
+    api.upload(text, choices=choices | {second["choice"]: "F"})
+    assert api.heps() == pytest.approx(TYPED_HEPS)
+    assert asked(api, text) == [first]
+
+
+def test_a_sites_own_word_is_asked_once_and_remembered(api):
+    text = "Task,GTT,EPC,APOA\n1,E,15,0.5\n,,Eile,0.1\n2,F,Eile,0.2\n3,F,17,0.5\n,,Eile,0.1"
+    api.answer(text, "2")
+    assert api.heps() == pytest.approx({"1": 0.02 * 2 * 2, "2": 0.003 * 3, "3": 0.003 * 2 * 2})
+    assert api.upload(text)["changes"] == []
 
 
 def test_other_uploads_read_marks_too(api):

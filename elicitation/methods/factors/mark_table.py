@@ -67,7 +67,6 @@ class MarkTable:
     descriptions: dict[str, str] = field(default_factory=dict)  # by factor's name
     marks: dict[tuple[str, str], int | None] = field(default_factory=dict)  # by factor's and expert's name
     experts: dict[str, str] = field(default_factory=dict)  # whom each heading with a mark names
-    ignored: list[str] = field(default_factory=list)  # headings
     notes: list[str] = field(default_factory=list)
 
 
@@ -90,7 +89,7 @@ def read(upload: Source, factors: Collection[str], panel: Collection[str]) -> Ma
     source.raise_faults()
     if not 0 < len(source.rows) <= Factor.most:
         raise TableError(f"The table has {len(source.rows):,} factors. Give 1 to {Factor.most}, one a row.")
-    found.notes, found.ignored = source.remarks, [column.name for column in source.grid.having(IGNORE)]
+    found.notes = source.remarks
     return found
 
 

@@ -20,7 +20,7 @@ def apply(project: Project, user: User, source: Source) -> Report:
     given = mark_table.read(
         source, [each.name for each in Factor.of(project)], [each.name for each in project.experts.all()]
     )
-    report = Report(notes=given.notes, warnings=uploaded.still_counting(project, ["mark"], given.ignored))
+    report = Report(notes=given.notes)
     with changes.changing(project):
         project.refresh_from_db(fields=["methods"])
         report.add("Switch on", "method", [] if "factors" in project.methods else ["Factor study"])
@@ -101,6 +101,7 @@ def _store_marks(
         wanted[slot] = {"mark": {"value": {"mark": mark}, "abstained": False, "comment": ""}}
         words[slot] = f"{expert} on “{factor}”: {mark}" + (f" in place of {old}" if old else "")
     outcome = uploaded.replace(project, user, ["mark"], wanted)
+    report.notes += outcome.notes
     _record_wording(project, factors, wanted)
     report.add("Add", "mark", [words[slot] for slot in outcome.added])
     report.add("Replace", "mark", [words[slot] for slot in outcome.changed])

@@ -4,7 +4,7 @@ import re
 
 from elicitation.methods.heart.worksheet import cells, headings
 from elicitation.methods.heart.worksheet.naming import Naming, type_in_words
-from elicitation.tables import Row, Table, TableError, legends
+from elicitation.tables import IGNORE, Grid, Row, Table, TableError, legends
 from elicitation.tables.cells import is_ditto
 from elicitation.tables.faults import quoted
 from elicitation.tables.row import yes_or_no
@@ -13,13 +13,27 @@ from elicitation.tables.source import ALL_SHEETS
 # Only as a remark's opening words, and not “Not used in winter”, which is a reason for a condition.
 _WITHDRAWN = re.compile(
     r"(?:(?:considered|identified|reviewed|assessed),? (?:but |and )?)?"
-    r"(?:(?:not|no longer) (?:appli(?:ed|es|cable)|claimed|counted|used|relevant|included)|does not apply"
-    r"|rejected|excluded|screened out|deleted|removed|withdrawn|superseded|discounted)"
+    r"(?:(?:(?:not|no longer) (?:appli(?:es|cable)|claimed|counted|relevant)|does not apply|screened out)\b"
+    r"|(?:(?:not|no longer) (?:applied|used|included)"
+    r"|rejected|excluded|deleted|removed|withdrawn|superseded|discounted)"
     r"(?:$|[.,;:]| [-–—(]| (?:here|because|due to|to avoid)\b"
-    r"| (?:at|in|by|after|following) (?:the )?(?:rev|issue|version|workshop|peer))",
+    r"| (?:at|in|by|after|following) (?:the )?(?:rev|issue|version|workshop|peer)))",
     re.I,
 )
+_OF_REMARKS = re.compile(r"review|comment|remark|\bnotes?\b|change|revis|query", re.I)
 _COUNTS = {"yes": "It counts", "no": "It does not count"}
+
+
+def _withdrawals(grid: Grid) -> dict[int, str]:
+    """By row, the remark that seems to withdraw it."""
+    found = {}
+    for column in grid.having("note", IGNORE):
+        remark = ""
+        for row, cell in column.cells.items() if column.role == "note" or _OF_REMARKS.search(column.heading) else ():
+            remark = remark if is_ditto(cell.text) else cell.text
+            if _WITHDRAWN.match(remark):
+                found[row] = remark
+    return found
 
 
 class Gaps:
@@ -27,7 +41,8 @@ class Gaps:
         self._source, self._naming, grid = table.source, naming, table.grid
         self._has_names, self._has_status = "epc_name" in table.columns, "chosen" in table.columns
         self._type = "" if grid.having("gtt", "gtt_applies", "gtt_of_expert", "nominal") else self._type_above(table)
-        self._from_effects, self._remark = False, ""
+        self._withdrawals = _withdrawals(grid)
+        self._from_effects = False
         if "effect" in table.columns and not any(each.texts for each in grid.having("apoa", "apoa_of_expert")):
             options = {"work_out": "Work them out from the assessed effects", "leave": "Store the conditions alone"}
             text = "The sheet has assessed effects but no APOAs, without which there is no HEP."
@@ -45,13 +60,9 @@ class Gaps:
         return row.holding(gtt=self._type) if self._type and not row.blank("epc") else row
 
     def after_naming(self, row: Row, epc: int | str | None) -> Row:
-        if (remark := row.loose_text("note")) and not is_ditto(remark):
-            self._remark = remark
         if not isinstance(epc, int):
             return row
-        text = row.loose_text("chosen") if self._has_status else ""
-        if not self._has_status and remark and _WITHDRAWN.match(self._remark):
-            text = self._remark
+        text = row.loose_text("chosen") if self._has_status else self._withdrawals.get(row.number, "")
         if (text and yes_or_no(text) is None) or (self._are_ticks and row.blank("chosen")):
             question = (
                 f"Does a condition count if it is marked {quoted(text)}?" if text else "Does an unticked one count?"

@@ -40,6 +40,7 @@ class Naming:
         self.types, self.conditions = recognising.of_types(catalogue), recognising.of_conditions(catalogue)
         self.own_types: list[models.TaskType] = []
         self.own_conditions: list[models.Condition] = []
+        self._above: dict[tuple[str, int], str] = {}  # the latest type and condition in each column
 
     def add_own_items(self, row: Row) -> None:
         if nominal := row.number_in("nominal", catalogues.LEAST_NOMINAL, 1):
@@ -68,6 +69,7 @@ class Naming:
             return self._type_worth(row.text("nominal")) if by_value else None, row
         cell, types = cells.task_type(text), self.catalogue.types
         code = self._type(row, text, cell)
+        self._above["type", row.place("gtt")] = code or ""
         value = cells.number(cell.value)
         differs = code and value and row.blank("nominal") and not math.isclose(value, types[code].nominal)
         if code and differs and self._prefers_own(row, text, cell.value, types[code].nominal):
@@ -103,6 +105,7 @@ class Naming:
             return NONE, row
         cell = cells.condition(text)
         epc = self._condition(row, text, cell)
+        self._above["condition", row.place("epc")] = str(epc or "")
         if not isinstance(epc, int):
             # What is left out, or still asked, must not be reported as numbers with no condition.
             return None, row.holding(**dict.fromkeys(("epc", *OF_A_CONDITION), "")) if epc == "" else row
@@ -176,7 +179,9 @@ class Naming:
 
     def _ask(self, what: str, row: Row, text: str, question: str, options: dict[str, str]) -> str | None:
         at = row.number, row.place("gtt" if what == "type" else "epc")
-        answer = self._source.ask_about_words(what, text, question, options, at=at)
+        answer = self._source.ask_about_words(
+            what, text, question, options, at=at, above=self._above.get((what, at[1]))
+        )
         if answer and (note := f"For {quoted(text)} you chose “{options[answer]}”.") not in self._notes:
             self._notes.append(note)
         return answer

@@ -11,7 +11,7 @@ from elicitation.methods.heart.worksheet.contents import CODE_AND_TITLE
 from elicitation.projects import codes
 from elicitation.projects.tree_merge import MAX_TITLE, IncomingTask
 from elicitation.tables import Row, Table, TableError, normalise_code
-from elicitation.tables.cells import is_ditto
+from elicitation.tables.cells import is_ditto, is_ditto_mark
 from elicitation.tables.faults import listed, quoted
 from elicitation.tables.names import name_key
 
@@ -27,7 +27,7 @@ class Line:
 
     @property
     def is_named(self) -> bool:
-        return not self.row.blank("expert") and not is_ditto(self.row.text("expert"))
+        return not self.row.blank("expert") and not is_ditto_mark(self.row.text("expert"))
 
     def texts(self, role: str) -> set[str]:
         return {name_key(part.text(role)) for _, part in self.parts} - {""}

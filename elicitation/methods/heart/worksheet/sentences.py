@@ -6,7 +6,7 @@ from elicitation.methods.heart.worksheet import cells
 from elicitation.methods.heart.worksheet.given import Given
 from elicitation.methods.heart.worksheet.reading import Worksheet
 from elicitation.projects import codes
-from elicitation.tables import IGNORE, legends
+from elicitation.tables import IGNORE, Grid, legends
 from elicitation.tables.faults import listed
 
 _A_NOMINAL = re.compile(r"(?:upper|lower)[ -]bound|nominal.{0,60}?(?:0[.,]\d|\de-\d)", re.I)
@@ -21,6 +21,10 @@ _A_TASK = re.compile(r"\b(?:task|step)s? (\d+(?:[.-]\d+)*)", re.I)
 _A_TYPE = re.compile(r"\b(?i:gtt|type) ([A-Z])\b")
 _THE_SAME = re.compile(r"\bsame (?:epcs?|conditions?) as\b", re.I)
 _SUPPOSES = re.compile(r"\b(?:if|would|could|were it)\b", re.I)
+_A_REVISION = re.compile(
+    r"(?i:\b(?:apoa|poa|gtt|type) (?:is |was )?(?:now|should be|\w+ed(?: from \S+)? to)) "
+    r"([A-HM]\b|[01]?[.,]\d+%?|\d+%|[01]\b)"
+)
 _GO_ON = {"go_on": "Go on without it"}
 
 
@@ -39,6 +43,16 @@ def ask_about(sheet: Worksheet, given: Given) -> None:
             if key in given.typed and _A_FRACTION.search(text) and _named(text, sheet) - given.conditions[key]:
                 question = f"{legends.cited(text)} seems to give a condition and an APOA, but remarks are not read."
                 source.ask("judged_in_remark", f"{question} If it applies, give it a row.", _GO_ON, row=row)
+            if (revised := _A_REVISION.search(text)) and not _is_in_row(revised[1], grid, row):
+                question = f"{legends.cited(text)} seems to revise the row, but remarks are not read."
+                source.ask(f"revised_{row}", f"{question} If it holds, change the cell.", _GO_ON, row=row)
+
+
+def _is_in_row(value: str, grid: Grid, row: int) -> bool:
+    if (number := cells.number(value)) is not None:
+        return any(number == column.number_at(row) for column in grid.having("apoa", "apoa_of_epc", "apoa_of_expert"))
+    typed = ([text for at, text in column.texts.items() if at <= row] for column in grid.having("gtt"))
+    return any(cells.task_type(texts[-1]).code == value for texts in typed if texts)
 
 
 def _named(text: str, sheet: Worksheet) -> set[int]:

@@ -44,6 +44,9 @@ def ask_about(sheet: Worksheet, given: Given) -> None:
         lines = list(_lines(other, sheet))
         is_other_half = not given.all_conditions and not any(line.gtt for line in lines)
         is_an_alternative = other.name in source.passed_over and not is_other_half
+        if is_an_alternative and (further := _further_tasks(lines, sheet)):
+            # It may have gained them since the sheet was chosen.
+            is_an_alternative = source.met_before("passed_over", *further) or "sheet" in source.choices
         if not is_an_alternative and comparing.adds_judgements(lines):
             judging.append(quoted(other.name))
         if any(map(comparing.has_another_value, lines)):
@@ -56,6 +59,10 @@ def ask_about(sheet: Worksheet, given: Given) -> None:
         cause = f"There are multipliers or nominal values in {listed(valuing, 5)} that are not the ones in use."
         cure = "To use them, give them a column of the table, or change the project's catalogue."
         source.ask("valued_elsewhere", f"{cause} {cure}", _GO_ON)
+
+
+def _further_tasks(lines: list[_Line], sheet: Worksheet) -> list[str]:
+    return sorted({line.task for line in lines if line.task and (line.gtt or line.epc)} - sheet.tasks.keys())
 
 
 def _lines(other: Sheet, sheet: Worksheet) -> Iterator[_Line]:

@@ -6,7 +6,7 @@ from elicitation.methods.heart import catalogue, judgements, reworded
 from elicitation.methods.heart.analysis.study import KINDS
 from elicitation.methods.heart.entry import Entry
 from elicitation.methods.heart.models import Judgement, Options
-from elicitation.methods.heart.worksheet import checks, headings, reading, understood
+from elicitation.methods.heart.worksheet import checks, reading, understood
 from elicitation.projects import changes, tree_merge
 from elicitation.projects.models import Project, User
 from elicitation.projects.templatetags.hra import count_of
@@ -14,7 +14,7 @@ from elicitation.projects.tree import Tree
 from elicitation.projects.uploads import Kind, Report
 from elicitation.questionnaires import counted, experts, uploaded
 from elicitation.questionnaires.models import Expert
-from elicitation.tables import IGNORE, Source
+from elicitation.tables import Source
 from elicitation.tables.faults import listed
 
 
@@ -75,8 +75,6 @@ def _store_entries(project: Project, user: User, sheet: reading.Worksheet, tree:
 
 
 def _store_answers(project: Project, user: User, sheet: reading.Worksheet, tree: Tree, report: Report) -> None:
-    ignored = map(headings.expert_of, sheet.table.grid.having(IGNORE))
-    report.warnings += uploaded.still_counting(project, KINDS, ignored)
     panel = _panel(project, user, sheet, report)
     wanted: dict[uploaded.Slot, dict[str, dict[str, object]]] = {
         (panel[person].pk, tree.by_key[key].pk, ""): copies
@@ -85,6 +83,7 @@ def _store_answers(project: Project, user: User, sheet: reading.Worksheet, tree:
     }
     stale = reworded.answers(project, counted.history(project, kind__in=KINDS, questionnaire=None))
     outcome = uploaded.replace(project, user, KINDS, wanted, stale)
+    report.notes += outcome.notes
     names = {expert.pk: expert.name for expert in panel.values()}
 
     def named(slots: list[uploaded.Slot]) -> list[str]:

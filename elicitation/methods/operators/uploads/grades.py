@@ -204,6 +204,7 @@ def _store_assessors(project: Project, user: User, lines: list[tuple[_Line, Oper
         if answer.value["grades"].keys() <= in_file.get((answer.expert_id, None, answer.subject), set())
     }
     outcome = uploaded.replace(project, user, ["grade"], wanted, renewed)
+    report.notes += outcome.notes
     report.add("Add", "assessment", [words[slot] for slot in outcome.added])
     report.add("Replace", "assessment", [words[slot] for slot in outcome.changed])
     report.consequences += [
