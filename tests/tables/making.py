@@ -12,7 +12,7 @@ from elicitation.tables import Column, TableError, read_table
 INPUTS = Path(__file__).parent.parent / "inputs"
 COLUMNS = [
     Column("task", ("task no", "code"), required=True),
-    Column("title", ("description", "task name")),
+    Column("title", ("description", "task name"), takes_dittos=False),
     Column("gtt", ("generic task type",)),
     Column("epc", ("error producing condition",)),
     Column("apoa", ("assessed proportion of effect",)),

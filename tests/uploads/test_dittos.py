@@ -89,3 +89,9 @@ def test_other_uploads_read_marks_too(api):
 def test_a_surname_that_looks_like_a_ditto_can_be_kept(api):
     api.answer("first name,last name\nExpert,A\nExpert,Ditto", "typed", path=EXPERTS)
     assert panel(api, "name") == [("Expert A",), ("Expert Ditto",)]
+
+
+def test_an_export_whose_title_and_note_are_marks_imports_unchanged(api):
+    api.upload("Task,Title,GTT,EPC,APOA,Note\n1,Close the valve,E,15,0.5,New crew\n2,〃,F,2,0.1,〃")
+    exported = api.client.get(api.url("exports/worksheet.csv")).content
+    assert api.upload(exported)["changes"] == []
