@@ -21,17 +21,18 @@ def settle(grid: Grid) -> None:
         is_a_mark = is_ditto_mark(rows[row][column.at].text)
         return is_a_mark and column.at in rows[previous[row]] and not grid.roles[column.role].repeats
 
-    cells = [(column, row, origin) for column, origins in found.items() for row, origin in origins.items()]
-    if doubtful := [(column, row) for column, row, _ in cells if not is_plain(column, row)]:
+    cells = {(column, row): origin for column, origins in found.items() for row, origin in origins.items()}
+    if doubtful := [cell for cell in cells if not is_plain(*cell)]:
         where = listed(f"{column.letter}{row}" for column, row in doubtful)
         text = f"These cells point to what is above them: {where}. If one stands for more than a cell, write that out."
-        if grid.source.ask("dittos", text, _OPTIONS) == "typed":
-            cells = [(column, row, origin) for column, row, origin in cells if is_plain(column, row)]
-    for column, row, origin in cells:
+        if grid.source.ask("dittos", text, _OPTIONS) != "above":
+            for cell in doubtful:
+                del cells[cell]
+    for (column, row), origin in cells.items():
         rows[row][column.at] = rows[origin][column.at]._replace(filled=True)
     if cells:
         grid.keep_rows(grid.body)
-        where = listed(f"{column.letter}{row}" for column, row, _ in cells)
+        where = listed(f"{column.letter}{row}" for column, row in cells)
         grid.notes.append(f"Ditto marks were read as the cell above: {where}.")
 
 

@@ -25,6 +25,11 @@ def test_words_are_asked_about_in_every_file(api, words):
     assert [each["choice"] for each in asked(api, TYPED.format(words))] == ["answer:dittos"]
 
 
+def test_a_cell_that_is_asked_about_is_shown_as_typed(api):
+    rows = api.upload(TYPED.format("As above"), status=400)["layout"]["rows"]
+    assert rows[2]["cells"][:2] == ["2", "As above"]
+
+
 def test_a_mark_for_the_code_continues_the_task(api):
     api.upload("Task,Title,GTT,EPC,APOA\n1,Close the valve,E,15,0.5\n〃,〃,〃,2,0.1")
     assert api.heps() == pytest.approx({"1": 0.02 * 2 * 2})
