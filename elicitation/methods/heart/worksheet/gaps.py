@@ -28,8 +28,10 @@ def _withdrawals(grid: Grid) -> dict[int, str]:
     """By row, the remark that seems to withdraw it."""
     found = {}
     for column in grid.having("note", IGNORE):
+        if column.role == IGNORE and not _OF_REMARKS.search(column.heading):
+            continue
         remark = ""
-        for row, cell in column.cells.items() if column.role == "note" or _OF_REMARKS.search(column.heading) else ():
+        for row, cell in column.cells.items():
             remark = remark if is_ditto(cell.text) else cell.text
             if _WITHDRAWN.match(remark):
                 found[row] = remark
@@ -41,7 +43,7 @@ class Gaps:
         self._source, self._naming, grid = table.source, naming, table.grid
         self._has_names, self._has_status = "epc_name" in table.columns, "chosen" in table.columns
         self._type = "" if grid.having("gtt", "gtt_applies", "gtt_of_expert", "nominal") else self._type_above(table)
-        self._withdrawals = _withdrawals(grid)
+        self._withdrawals = {} if self._has_status else _withdrawals(grid)
         self._from_effects = False
         if "effect" in table.columns and not any(each.texts for each in grid.having("apoa", "apoa_of_expert")):
             options = {"work_out": "Work them out from the assessed effects", "leave": "Store the conditions alone"}
