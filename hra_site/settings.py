@@ -16,6 +16,8 @@ from hra_site.environment.reader import Reader
 STATELESS = os.environ.get("_HRA_STATELESS") == "1"
 env = Reader({"SECRET_KEY": secrets.token_hex()} if STATELESS else os.environ)
 SITE_DIR = Path(__file__).resolve().parent
+# A checkout has templates/ and static/ at its top level. An installation has them in this app, where Django looks.
+_IS_CHECKOUT = not (SITE_DIR / "templates" / "base.html").exists()
 DATA_DIR = env.read("HRA_DATA_DIR", folders.data, data_dir.default_location())
 
 DEBUG = env.read("HRA_DEBUG", values.switch, False)
@@ -78,6 +80,7 @@ WSGI_APPLICATION = "hra_site.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [SITE_DIR.parent / "templates"] if _IS_CHECKOUT else [],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -97,6 +100,7 @@ FORM_RENDERER = "hra_site.forms.Renderer"
 DATA_UPLOAD_MAX_MEMORY_SIZE = 4 * 2**20  # of JSON or pasted text; files have limits of their own
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 25_000  # a form may tick every task of a large study
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [SITE_DIR.parent / "static"] if _IS_CHECKOUT else []
 # Files are served straight from the packages, so no installation needs a collectstatic step.
 WHITENOISE_USE_FINDERS = True
 TIME_ZONE = env.read("HRA_TIME_ZONE", values.time_zone, "UTC")
@@ -219,7 +223,7 @@ SPECTACULAR_SETTINGS = {
     "SERVE_AUTHENTICATION": [],
     "COMPONENT_SPLIT_REQUEST": True,
     "POSTPROCESSING_HOOKS": [
-        "drf_spectacular.hooks.postprocess_schema_enums",
+        "elicitation.projects.api.typed_schema.name_enums",
         "elicitation.projects.api.schema.add_refusals",
     ],
     "SWAGGER_UI_DIST": "SIDECAR",

@@ -9,7 +9,7 @@ import pytest
 from elicitation.projects import registry
 from elicitation.runs import calculating
 from elicitation.runs.models import Figure, Schedule
-from elicitation.runs.registry import ANALYSES, TableExport
+from elicitation.runs.registry import ANALYSES, AfterOthers, TableExport
 from elicitation.tables import Sheet
 from tests.factors import studies
 from tests.support import Api, new_member, signed_in
@@ -20,12 +20,12 @@ SECRET, STAGE = "Drinking", "Mark factors"
 @pytest.fixture
 def study(api, monkeypatch):
     """A HEART task, uploaded marks, a closed and an open round of marks, and a revision. Gives the open round."""
-    tables = [
-        TableExport(name, "Secret", lambda reading: Sheet("S", [SECRET], []), of_inputs)
-        for name, of_inputs in (("secret-inputs", True), ("secret-results", False))
-    ]
+    tables = {
+        kind: [TableExport(name, "Secret", lambda reading: Sheet("S", [SECRET], []))]
+        for name, kind in (("secret-inputs", "input_tables"), ("secret-results", "tables"))
+    }
     monkeypatch.setitem(registry.METHODS, "factors", replace(registry.METHODS["factors"], analysts_only=True))
-    monkeypatch.setitem(ANALYSES, "factors", replace(ANALYSES["factors"], tables=tables))
+    monkeypatch.setitem(ANALYSES, "factors", replace(ANALYSES["factors"], **tables))
     api.upload("task,title,expert,gtt,epc,apoa\n1,Close,A,E,2,0.1")
     studies.upload(api, f"factor,A,U\n{SECRET},9,8\nNoise,3,4\nHeat,2,1")
     panel = [api.expert(name) for name in "BC"]
@@ -122,7 +122,8 @@ def test_the_cause_of_a_failure_is_withheld(api, study, viewer):
 
 
 def test_no_other_method_can_build_on_it(api, study, monkeypatch):
-    echo = replace(ANALYSES["heart"], builds_on_others=True, calculate=lambda inputs, seed: inputs["others"])
-    inputs = api.project.runs.first().inputs
-    monkeypatch.setitem(ANALYSES, "heart", echo)
-    assert calculating.results_from(inputs, 1)["heart"] == {}
+    real, seen = ANALYSES["heart"], []
+    spy = AfterOthers(lambda inputs, seed, others: seen.append(others) or real.calculate(inputs, seed))
+    monkeypatch.setitem(ANALYSES, "heart", replace(real, calculate=spy))
+    assert "factors" in calculating.results_from(api.project.runs.first().inputs, 1)
+    assert seen == [{}]

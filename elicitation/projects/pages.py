@@ -14,16 +14,19 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from elicitation.projects import access, registry, restores
+from elicitation.projects import access, navigation, restores
 from elicitation.projects.changes import NeedsConfirmation
-from elicitation.projects.models import Member, User
+from elicitation.projects.models import Member, Project, User
 from elicitation.projects.previews import NeedsToBeSeen
 
 View = Callable[..., HttpResponse]
 
 
-def project_page(tab: str, *, analysts_only: bool = False) -> Callable[[View], View]:
-    """Calls the view with the user's membership in place of `project_id`. Only analysts may post."""
+def project_page(here: str, *, analysts_only: bool = False) -> Callable[[View], View]:
+    """Calls the view with the user's membership in place of `project_id`. Only analysts may post.
+
+    `here` names the tab, or the method's page under one, that the navigation marks.
+    """
 
     def decorate(view: View) -> View:
         @login_required
@@ -43,8 +46,7 @@ def project_page(tab: str, *, analysts_only: bool = False) -> Callable[[View], V
                 frame = {
                     "member": member,
                     "project": member.project,
-                    "tabs": registry.tabs_for(member),
-                    "tab": tab,
+                    "navigation": navigation.around(member, here),
                     restores.FIELD: restores.mark_of(member.project) if member.can_edit else "",
                 }
                 response.context_data = frame | (response.context_data or {})
@@ -57,6 +59,15 @@ def project_page(tab: str, *, analysts_only: bool = False) -> Callable[[View], V
 
 def page(request: HttpRequest, template: str, **context: Any) -> TemplateResponse:
     return TemplateResponse(request, template, context)
+
+
+def url_of(name: str, project: Project, *arguments: object) -> str:
+    return reverse(name, args=[project.pk, *arguments])
+
+
+def whole_number(text: str) -> int | None:
+    """An id or a count that a form sent, if it is one that the database can hold."""
+    return int(text) if text.isdecimal() and len(text) < 18 else None
 
 
 def user_of(request: HttpRequest) -> User:

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from elicitation.formatting import count_of, figure, rounded
 from elicitation.projects import changes, registry
 from elicitation.projects.models import Project
 from elicitation.projects.registry import Headline
-from elicitation.projects.templatetags.hra import count_of, figure, rounded
 
 STILL = (3, 0.0)  # the rank of a figure that does not move
 

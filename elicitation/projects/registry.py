@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from django.db import models
 from django.db.models import Q
@@ -12,6 +12,7 @@ from django.db.models import Q
 from elicitation.projects.models import Member, Project, User
 
 NewIds = dict[str, dict[int, int]]  # by the model's label, such as "projects.task"
+Snapshot = TypeVar("Snapshot")
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,8 @@ class Tab:
     url_name: str
     order: int
     analysts_only: bool = False
-    method: str | None = None
+    # What a method has under this tab: labels, by the names of their pages.
+    parts_of: Callable[["Method"], Mapping[str, str]] = lambda method: {}
 
 
 @dataclass(frozen=True)
@@ -37,14 +39,20 @@ class Step:
 @dataclass(frozen=True)
 class Method:
     name: str
-    label: str
-    results_url_name: str
-    steps: Callable[[Project], list[Step]]
-    # Its results are about people. The frame then hides its tabs, rounds, answers, results and exports from viewers;
+    title: str  # for the navigation
+    label: str  # what it is called and what it gives, as "Name: purpose"
+    results_page: str
+    pages: Mapping[str, str]  # where its inputs are entered: labels, by the names of the pages
+    checklist: Callable[[Project], list[Step]]
+    # Its results are about people. The frame then hides its pages, rounds, answers, results and exports from viewers;
     # its own routes must say `analysts_only` themselves.
     analysts_only: bool = False
     # Gives a project the method's defaults, whenever it may have been switched on.
     start: Callable[[Project], None] = lambda project: None
+
+    @property
+    def long_name(self) -> str:
+        return self.label.partition(":")[0]
 
 
 @dataclass(frozen=True)
@@ -74,15 +82,15 @@ class Headline:
 
 
 @dataclass(frozen=True)
-class Previewed:
+class Previewed(Generic[Snapshot]):
     """How a method tells what a change would do, without waiting for a whole run."""
 
-    snapshot: Callable[[Project], Any]
-    headlines: Callable[[Any], Mapping[Any, Headline]]  # from a snapshot, by keys of its own; touches no database
+    snapshot: Callable[[Project], Snapshot]
+    headlines: Callable[[Snapshot], Mapping[Any, Headline]]  # by keys of its own; touches no database
 
 
 ARCHIVED: list[Archived] = []
-PREVIEWED: dict[str, Previewed] = {}  # by method
+PREVIEWED: dict[str, Previewed[Any]] = {}  # by method
 TABS: list[Tab] = []
 METHODS: dict[str, Method] = {}
 EXAMPLES: list[Callable[[User], object]] = []
@@ -104,15 +112,6 @@ def hidden_from(member: Member) -> list[str]:
 
 def methods_for(member: Member) -> list[Method]:
     return [method for method in methods_of(member.project) if method.name not in hidden_from(member)]
-
-
-def tabs_for(member: Member) -> list[Tab]:
-    methods = [method.name for method in methods_for(member)]
-    return [
-        tab
-        for tab in sorted(TABS, key=lambda tab: tab.order)
-        if (member.can_edit or not tab.analysts_only) and tab.method in (None, *methods)
-    ]
 
 
 def answers_by_task(project: Project) -> Counter[int]:

@@ -7,9 +7,9 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
+from elicitation.formatting import count_of
 from elicitation.projects import changes, codes, registry, rewordings
 from elicitation.projects.models import Project, Task, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.tree import SCENARIO_FIELDS, Tree
 
 TEXT_FIELDS = ("title", "plan", *SCENARIO_FIELDS)

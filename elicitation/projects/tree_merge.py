@@ -6,9 +6,9 @@ from itertools import groupby
 
 from django.core.exceptions import ValidationError
 
+from elicitation.formatting import count_of
 from elicitation.projects import changes, codes, registry, tree_edits
 from elicitation.projects.models import Project, Task, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.tree import Tree
 
 MAX_TITLE = 500

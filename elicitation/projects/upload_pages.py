@@ -12,7 +12,7 @@ from django.shortcuts import redirect
 
 from elicitation.projects import uploads
 from elicitation.projects.models import Member, Upload
-from elicitation.projects.pages import page, posted
+from elicitation.projects.pages import View, page, posted, project_page, whole_number
 from elicitation.tables import Source, TableError, checked_choices, shown
 from elicitation.tables.code_pages import CODE_PAGES
 from elicitation.tables.source import ANSWER, COLUMN, PLACING
@@ -48,6 +48,16 @@ class _NotSeen(Exception):
     """The go-ahead was for another reading, or consequences have arisen since."""
 
 
+def upload_view(here: str, kind: uploads.Kind, template: str, done: str) -> View:
+    """The template extends `projects/upload.html` with a heading and a guide. `done` names the page to go on to."""
+
+    @project_page(here, analysts_only=True)
+    def upload(request: HttpRequest, member: Member) -> HttpResponse:
+        return upload_page(request, member, kind, template, done)
+
+    return upload
+
+
 def upload_page(
     request: HttpRequest, member: Member, kind: uploads.Kind, template: str, done_url_name: str
 ) -> HttpResponse:
@@ -70,8 +80,7 @@ def upload_page(
 
 
 def held_upload(request: HttpRequest, member: Member) -> Upload | None:
-    held = request.POST.get("held", "")
-    return member.project.uploads.filter(pk=held if held.isdecimal() and len(held) < 19 else 0).first()
+    return member.project.uploads.filter(pk=whole_number(request.POST.get("held", "")) or 0).first()
 
 
 def applied(

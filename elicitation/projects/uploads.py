@@ -9,10 +9,10 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
 
-from elicitation.projects import changes, previews
+from elicitation.formatting import count_of
+from elicitation.projects import changes, lifecycle, previews, registry
 from elicitation.projects.models import Project, RememberedLayout, Upload, User
 from elicitation.projects.previews import Move
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.tables import MAX_BYTES, Source
 
 _MOST_REMEMBERED = 20
@@ -112,6 +112,13 @@ class Kind:
         if choices := source.worth_remembering:
             RememberedLayout.objects.create(project=project, kind=self.name, digest=digest, choices=choices)
         own.filter(pk__in=list(own.order_by("-pk").values_list("pk", flat=True)[_MOST_REMEMBERED:])).delete()
+
+
+def switch_on(project: Project, user: User, method: str, report: Report) -> None:
+    """For an upload that brings a method's data to a project that may not use it yet."""
+    project.refresh_from_db(fields=["methods"])
+    report.add("Switch on", "method", [] if method in project.methods else [registry.METHODS[method].long_name])
+    lifecycle.use_method(project, user, method)
 
 
 def content_of(file: UploadedFile) -> bytes:

@@ -16,7 +16,8 @@ from elicitation.projects import changes
 from elicitation.projects.models import User
 from elicitation.questionnaires import held, rounds, values
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
-from elicitation.questionnaires.registry import Fields, Json, QuestionKind
+from elicitation.questionnaires.registry import Fields, QuestionKind
+from elicitation.typed import Json
 
 MAX_COMMENT = 2000
 

@@ -13,7 +13,7 @@ from elicitation.projects.listed import Numbered, key
 from elicitation.projects.models import Project, Task
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires.models import Answer
-from elicitation.questionnaires.registry import Json
+from elicitation.typed import Json
 
 Topic = tuple[int, int | None, str, str]  # the expert, task, subject and kind
 _GIVEN = Q(version__gt=0) | Q(counted__isnull=False)

@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 
+from elicitation.formatting import count_of
 from elicitation.projects import changes, mail
 from elicitation.projects.models import Member, Project, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires.models import Expert, link_expiry, new_link_key
 
 

@@ -9,9 +9,9 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.crypto import salted_hmac
 
+from elicitation.formatting import count_of
 from elicitation.projects import changes, downloads, tree, uploads
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires import answering, registry, screens
 from elicitation.questionnaires.models import Answer, Questionnaire
 from elicitation.questionnaires.registry import Prompt, QuestionKind

@@ -2,7 +2,7 @@
 
 import re
 
-from elicitation.projects.templatetags.hra import count_of
+from elicitation.formatting import count_of
 from elicitation.tables import Row, Table, normalise_code
 from elicitation.tables.faults import quoted
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any, ClassVar
 from django.apps import apps
 
 from elicitation.projects.models import Project
+from elicitation.typed import Json
 
 if TYPE_CHECKING:
     from elicitation.questionnaires.counted import Counted
 
-Json = dict[str, Any]
 Fields = Mapping[str, Sequence[str]]  # a form's controls by name, as a browser sends them
 
 

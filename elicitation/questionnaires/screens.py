@@ -9,7 +9,8 @@ from django.utils.translation import gettext as _
 from elicitation.projects import tree
 from elicitation.questionnaires import answering, counted, registry
 from elicitation.questionnaires.models import Answer, Round
-from elicitation.questionnaires.registry import Fields, Json, QuestionKind
+from elicitation.questionnaires.registry import Fields, QuestionKind
+from elicitation.typed import Json
 
 # With fewer, the group's figures would give away one person's answer.
 _FEWEST_OTHERS = 2

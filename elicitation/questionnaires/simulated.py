@@ -7,7 +7,7 @@ from django.utils import timezone
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires import answering, registry, rounds
 from elicitation.questionnaires.models import Answer
-from elicitation.questionnaires.registry import Json
+from elicitation.typed import Json
 
 _LEFT_TO_TRY = 5
 

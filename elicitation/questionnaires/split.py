@@ -6,9 +6,9 @@ import numpy as np
 from django.core.exceptions import ValidationError
 from numpy.typing import NDArray
 
+from elicitation.formatting import count_of
 from elicitation.projects import changes
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires import experts, registry
 from elicitation.questionnaires.models import Education, Expert
 

@@ -1,12 +1,16 @@
-"""The line of a study's checklist that stands for one stage of rounds."""
+"""What an analyst can do next in a stage of rounds."""
 
 from django.urls import reverse
 
-from elicitation.projects.models import Project
+from elicitation.formatting import count_of, listed
+from elicitation.projects.models import Member, Project
 from elicitation.projects.registry import Step
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires import progress
 from elicitation.questionnaires.registry import Stage
+
+
+def can_open_round(member: Member, method: str) -> bool:
+    return member.can_edit and not member.project.rounds.filter(method=method, closed_at=None).exists()
 
 
 def of_stage(project: Project, stage: Stage, gaps: int, noun: str, is_reached: bool) -> Step:
@@ -17,8 +21,7 @@ def of_stage(project: Project, stage: Stage, gaps: int, noun: str, is_reached: b
         late = [each.expert.name for each in questionnaires if each.submitted_at is None]
         detail = f"{len(questionnaires) - len(late)} of {count_of(len(questionnaires), 'expert')} submitted."
         if late:
-            others = f" and {len(late) - 4} more" if len(late) > 4 else ""
-            detail += f" {'Overdue:' if current.is_overdue else 'Waiting for'} {', '.join(late[:4])}{others}."
+            detail += f" {'Overdue:' if current.is_overdue else 'Waiting for'} {listed(late, 4)}."
         return Step(stage.label, False, detail, "Follow the round", reverse("round", args=[project.pk, current.pk]))
     open_url = reverse("open-round", args=[project.pk, stage.name])
     if held and gaps:

@@ -1,17 +1,18 @@
 """Experts' answers that arrive in a file rather than through a questionnaire."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 
 from django.utils import timezone
 
+from elicitation.formatting import listed
 from elicitation.projects import changes
 from elicitation.projects.models import Project, User
+from elicitation.projects.uploads import Report
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.models import Answer, Expert
-from elicitation.questionnaires.registry import Json
-from elicitation.tables.faults import listed
+from elicitation.typed import Json
 
 # An expert's id, a task's id or None, and a subject.
 Slot = tuple[int, int | None, str]
@@ -24,6 +25,14 @@ class Replacement:
     given_in_browser: list[Slot] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    def tell(self, report: Report, noun: str, in_words: Callable[[Slot], str]) -> None:
+        report.notes += self.notes
+        report.add("Add", noun, list(map(in_words, self.added)))
+        report.add("Replace", noun, list(map(in_words, self.changed)))
+        report.consequences += [
+            f"This replaces what was answered in the browser by {in_words(slot)}." for slot in self.given_in_browser
+        ]
+
 
 def replace(
     project: Project,
@@ -35,7 +44,7 @@ def replace(
     """For each slot, the given working copies (by kind) take the place of every answer of those `kinds`.
 
     An uploaded answer whose id is in `stale` is replaced even by its like, which stands for today's wording.
-    The caller is inside `changes.changing`, and must have the user confirm `given_in_browser`.
+    The caller is inside `changes.changing`, and must `tell` the outcome.
     """
     past: dict[Slot, list[counted.Counted]] = defaultdict(list)
     for answer in counted.history(project, kind__in=kinds):

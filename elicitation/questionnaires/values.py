@@ -7,8 +7,9 @@ from typing import Any, TypeVar
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from elicitation.questionnaires.registry import Fields, Json
+from elicitation.questionnaires.registry import Fields
 from elicitation.tables import parse_number
+from elicitation.typed import Json
 
 T = TypeVar("T")
 

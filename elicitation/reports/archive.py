@@ -23,8 +23,8 @@ from elicitation.questionnaires import screens
 from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.registry import Kinds
 from elicitation.runs.registry import analyses_of, whole_snapshot
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 FORMAT, FORMAT_VERSION = "hra-panel-archive", 1
 MAX_BYTES = 500 * 2**20  # of an upload, unpacked: reading takes several times as much memory
 _GZIP = b"\x1f\x8b"
@@ -246,4 +246,4 @@ def _try_out(project: Project) -> None:
     for analysis in analyses_of(project):
         whole_snapshot(analysis, project)
     for method in registry.methods_of(project):
-        method.steps(project)
+        method.checklist(project)

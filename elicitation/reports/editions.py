@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
+from elicitation import typed
 from elicitation.projects import changes, tree_edits
 from elicitation.projects.models import Member, Project
 from elicitation.projects.registry import hidden_from
@@ -14,10 +15,10 @@ from elicitation.projects.tree import Tree
 from elicitation.questionnaires import experts, progress
 from elicitation.reports.models import Revision
 from elicitation.runs import registry, status
-from elicitation.runs.documents import Reading
+from elicitation.runs.documents import InputReading, Reading, TaskText
 from elicitation.runs.models import Run
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 _NOT_CURRENT = {
     "empty": "There are no results yet.",
     "pending": "The results are being recalculated. Try again in a moment.",
@@ -34,27 +35,39 @@ class Edition:
 
     @property
     def names(self) -> dict[int, str]:
-        shown = "pseudonym" if experts.hides_names(self.member) else "name"
-        return {expert["id"]: expert[shown] for expert in self.context["experts"]}
+        return _names(self.member, self.context)
 
     @property
     def rounds(self) -> list[Json]:
         return [each for each in self.context["rounds"] if each["method"] not in hidden_from(self.member)]
 
     @cached_property
-    def readings(self) -> dict[str, Reading]:
+    def readings(self) -> dict[str, Reading[Any, Any]]:
         return {
             method: Reading(
-                self.run.inputs_of(method),
-                self.run.results_of(method),
-                self.names,
-                {task["id"]: task["id_today"] for task in self.context["tree"]},
-                {expert["id"]: expert["number"] for expert in self.context["experts"]},
-                self.context["tree"],
-                registry.ANALYSES[method].labels(self.member.project),
+                inputs=self.run.inputs_for(analysis),
+                results=self.run.results_for(analysis),
+                **_around(self.member, self.context, analysis),
             )
-            for method in registry.visible_to(self.member, self.run.inputs)
+            for method, analysis in registry.visible_to(self.member, registry.ANALYSES).items()
+            if method in self.run.inputs
         }
+
+
+def _names(member: Member, context: Json) -> dict[int, str]:
+    shown = "pseudonym" if experts.hides_names(member) else "name"
+    return {expert["id"]: expert[shown] for expert in context["experts"]}
+
+
+def _around(member: Member, context: Json, analysis: registry.Analysis[Any, Any]) -> Json:
+    """What a reading has beside the run."""
+    return {
+        "names": _names(member, context),
+        "task_ids": {task["id"]: task["id_today"] for task in context["tree"]},
+        "expert_numbers": {expert["id"]: expert["number"] for expert in context["experts"]},
+        "tree": typed.load(list[TaskText], context["tree"]),
+        "labels": analysis.labels(member.project),
+    }
 
 
 def current(member: Member) -> Edition:
@@ -66,11 +79,11 @@ def current(member: Member) -> Edition:
         return Edition(member, context_of(member.project), Run.objects.get(pk=standing.run.pk))
 
 
-def of_inputs(member: Member, analysis: registry.Analysis) -> Edition:
+def of_inputs(member: Member, analysis: registry.Analysis[Any, Any]) -> InputReading[Any]:
     """Today's inputs, which need no worker."""
     with changes.locked(member.project):
-        inputs = {analysis.method: registry.whole_snapshot(analysis, member.project)}
-        return Edition(member, context_of(member.project), Run(inputs=inputs, results={}))
+        inputs = registry.whole_snapshot(analysis, member.project)
+        return InputReading(inputs=inputs, **_around(member, context_of(member.project), analysis))
 
 
 def revisions_for(member: Member) -> QuerySet[Revision]:

@@ -1,6 +1,7 @@
 """The files that a project gives, by name."""
 
 from collections.abc import Callable
+from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
@@ -19,8 +20,14 @@ def download(member: Member, name: str, revision: Revision | None = None) -> Htt
     return downloads.attachment(_content(member, name, revision), name, *prefixes)
 
 
-def tables_for(member: Member) -> list[tuple[registry.Analysis, registry.TableExport]]:
-    return [(each, table) for each in registry.analyses_for(member) for table in each.tables]
+def tables_for(member: Member, with_results: bool) -> list[tuple[registry.TableExport[Any], tuple[str, ...]]]:
+    """Each with the names of its files."""
+    return [
+        (table, tuple(f"{table.name}.{ending}" for ending in endings))
+        for each in registry.analyses_for(member)
+        for tables, endings in ((each.tables if with_results else (), ["csv"]), (each.input_tables, ["csv", "xlsx"]))
+        for table in tables
+    ]
 
 
 def figures_of(edition: Edition) -> dict[str, drawing.Draw]:
@@ -46,10 +53,13 @@ def _content(member: Member, name: str, revision: Revision | None) -> bytes:
     if ending in ("svg", "png") and (draw := figures_of(edition()).get(stem)):
         return drawing.render(draw, ending)
     for analysis in registry.visible_to(member, registry.ANALYSES).values():
-        for table in analysis.tables:
-            if table.name == stem and ending in (("csv", "xlsx") if table.of_inputs else ("csv",)):
-                source = editions.of_inputs(member, analysis) if table.of_inputs and not revision else edition()
-                if reading := source.readings.get(analysis.method):
+        tables: list[registry.TableExport[Any]] = [*analysis.tables, *analysis.input_tables]
+        for table in tables:
+            of_inputs = table in analysis.input_tables
+            if table.name == stem and ending in (("csv", "xlsx") if of_inputs else ("csv",)):
+                is_live = of_inputs and not revision
+                reading = editions.of_inputs(member, analysis) if is_live else edition().readings.get(analysis.method)
+                if reading:
                     sheet = table.sheet(reading)
                     return write_csv(sheet.header, sheet.rows) if ending == "csv" else write_workbook([sheet])
     raise Http404(

@@ -30,7 +30,7 @@ def reports(request: HttpRequest, member: Member) -> HttpResponse:
         "reports/reports.html",
         standing=standing,
         form=form,
-        tables=[table for _, table in exports.tables_for(member)],
+        tables=exports.tables_for(member, with_results=standing.status == "current"),
         figures=[(name, name.replace("-", " ")) for name in figures if not name.startswith("tornado")],
         revisions=editions.revisions_for(member).defer("context"),
     )

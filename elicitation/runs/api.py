@@ -1,17 +1,22 @@
-from typing import Any
+from typing import Any, get_type_hints
 
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, inline_serializer
+from msgspec.structs import fields
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from elicitation.projects.api.base import Listing, ProjectView
+from elicitation.projects.api.typed_schema import TypedField
 from elicitation.runs import flags, registry, scheduling, status
 from elicitation.runs.models import Run
+from elicitation.typed import Json, Typed
+
+_ALWAYS: Json = {"tasks": []}  # release 1 gives it whichever methods a project has
 
 
-class FlagSerializer(serializers.Serializer):
+class FlagSerializer(serializers.Serializer):  # TRANSITION
     kind = serializers.CharField(help_text=f"One of {', '.join(flags.KINDS)}. A later version may add more.")
     text = serializers.CharField()
 
@@ -22,7 +27,40 @@ class RunSummarySerializer(serializers.ModelSerializer):
         fields = ["id", "number", "created_at", "seed", "program_version"]
 
 
+def _fields_of(analysis: registry.Analysis[Any, Any]) -> dict[str, list[Any]]:
+    """The types that each of a method's keys in the results may have."""
+    if analysis.key:
+        return {analysis.key: [analysis.results, None]}
+    found: dict[str, list[Any]] = {}
+    for shape in (analysis.results, *([get_type_hints(analysis.blank)["return"]] if analysis.blank else [])):
+        for each in fields(shape) if isinstance(shape, type) and issubclass(shape, Typed) else ():  # TRANSITION
+            found.setdefault(each.encode_name, []).append(each.type)
+    return found
+
+
+class RunInputsSerializer(serializers.Serializer):
+    """Each method's snapshot."""
+
+    def get_fields(self) -> dict[str, Any]:
+        return {method: TypedField(each.inputs, required=False) for method, each in registry.ANALYSES.items()}
+
+
+class RunResultsSerializer(serializers.Serializer):
+    """Each method's results, as the run's version stored them."""
+
+    def get_fields(self) -> dict[str, Any]:
+        return {
+            method: inline_serializer(f"{method}.Stored", {each.key: TypedField(each.results)}, required=False)
+            if each.key
+            else TypedField(each.results, required=False)
+            for method, each in registry.ANALYSES.items()
+        }
+
+
 class RunSerializer(RunSummarySerializer):
+    inputs = RunInputsSerializer()
+    results = RunResultsSerializer()
+
     class Meta(RunSummarySerializer.Meta):
         fields = [*RunSummarySerializer.Meta.fields, "inputs", "results"]
 
@@ -35,10 +73,11 @@ class ResultsSerializer(serializers.Serializer):
     run = RunSummarySerializer(allow_null=True)
 
     def get_fields(self) -> dict[str, Any]:
-        fields = super().get_fields()
-        for analysis in registry.ANALYSES.values():
-            fields |= analysis.schema().get_fields()
-        return fields
+        return super().get_fields() | {
+            name: TypedField(*shapes, required=name in _ALWAYS)
+            for analysis in registry.ANALYSES.values()
+            for name, shapes in _fields_of(analysis).items()
+        }
 
 
 class Results(ProjectView):
@@ -46,16 +85,17 @@ class Results(ProjectView):
     def get(self, request: Request, project_id: int) -> Response:
         """The whole study in one reply. Numbers are not rounded."""
         standing = status.standing_for(self.member)
-        reply: dict[str, Any] = {
+        reply: Json = {
             "status": standing.status,
             "provisional": standing.provisional,
             "error": standing.error,
             "caveat": self.project.caveat,
             "run": RunSummarySerializer(standing.run).data if standing.run else None,
-            "tasks": [],
+            **_ALWAYS,
         }
         for analysis in registry.analyses_for(self.member):
-            reply |= standing.results_of(analysis.method) or analysis.blank(self.project)
+            results = standing.results_for(analysis)
+            reply |= analysis.blank_reply(self.project) if results is None else analysis.as_json(results)
         return Response(reply)
 
 
@@ -77,8 +117,7 @@ class OneRun(ProjectView):
 
     def get(self, request: Request, project_id: int, run_id: int) -> Response:
         run = get_object_or_404(self.project.runs, pk=run_id)
-        run.inputs = {method: run.inputs_of(method) for method in registry.visible_to(self.member, run.inputs)}
-        run.results = {
-            method: run.stored_results_of(method) for method in registry.visible_to(self.member, run.results)
-        }
-        return self.reply(run)
+        methods = registry.visible_to(self.member, run.inputs)
+        inputs = {method: run.stored_inputs(method) for method in methods}
+        results = {method: run.stored_results(method) for method in methods}
+        return Response({**RunSummarySerializer(run).data, "inputs": inputs, "results": results})

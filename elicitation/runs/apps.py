@@ -13,6 +13,10 @@ class RunsConfig(AppConfig):
 
         changes.project_changed.connect(scheduling.mark_due)
         post_migrate.connect(scheduling.mark_due_after_upgrade, sender=self)
+        registry.TABS += [
+            registry.Tab("Results", "results", 10, parts_of=lambda method: {method.results_page: method.title}),
+            registry.Tab("Assessment", "assessment", 30, parts_of=lambda method: method.pages),
+        ]
         registry.ARCHIVED.append(
             registry.Archived(Run, only=Q(kept=True), relink=lambda run, _: setattr(run, "imported", True))
         )

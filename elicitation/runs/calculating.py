@@ -6,13 +6,13 @@ import uuid
 from django.db.models import Max
 from django.utils import timezone
 
-from elicitation import VERSION
+from elicitation import VERSION, typed
 from elicitation.projects import changes
 from elicitation.projects.models import Project
 from elicitation.projects.registry import METHODS
 from elicitation.runs import drawing, parts, registry, scheduling
 from elicitation.runs.models import Figure, Part, Run, Schedule
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 logger = logging.getLogger(__name__)
 
@@ -33,16 +33,22 @@ def calculate_if_due(project_id: int, in_worker: bool = False) -> None:
 
 
 def results_from(inputs: Json, seed: int) -> Json:
+    """Takes and gives what a run stores, by method."""
     analyses = [analysis for method, analysis in registry.ANALYSES.items() if method in inputs]
-    results: Json = {}
-    for analysis in sorted(analyses, key=lambda each: each.builds_on_others):
-        own = inputs[analysis.method]
-        if analysis.builds_on_others:
-            # What it builds would show a private method's figures to viewers.
-            public = [method for method in results if not METHODS[method].analysts_only]
-            own = own | {"others": {each: {"inputs": inputs[each], "results": results[each]} for each in public}}
-        results[analysis.method] = parts.as_stored(analysis.calculate(own, seed))
-    return results
+    stored: Json = {}
+    public: dict[str, object] = {}
+    for analysis in sorted(analyses, key=lambda each: isinstance(each.calculate, registry.AfterOthers)):
+        own = typed.load(analysis.inputs, inputs[analysis.method])
+        if isinstance(analysis.calculate, registry.AfterOthers):
+            results = analysis.calculate.calculate(own, seed, dict(public))
+        else:
+            results = analysis.calculate(own, seed)
+        stored[analysis.method] = typed.stored(analysis.as_json(results))
+        results = analysis.from_json(stored[analysis.method])  # what no page could read fails the run
+        # What is built on a private method would show its figures to viewers.
+        if not METHODS[analysis.method].analysts_only:
+            public[analysis.method] = results
+    return stored
 
 
 def _calculate(project: Project, token: uuid.UUID) -> None:
@@ -52,7 +58,7 @@ def _calculate(project: Project, token: uuid.UUID) -> None:
         covers = Schedule.objects.get(project=project).wanted
         inputs = {analysis.method: analysis.snapshot(project) for analysis in registry.analyses_of(project)}
         bulky = parts.wanted(project)
-    inputs = parts.as_stored(inputs)
+    inputs = typed.stored(inputs)
     digest = parts.digest_of([inputs, *(part.digest for part in bulky)] if bulky else inputs)
     run, figures = None, []
     if digest != project.runs.filter(imported=False).values_list("digest", flat=True).first():
@@ -60,9 +66,9 @@ def _calculate(project: Project, token: uuid.UUID) -> None:
         for part in (each for each in bulky if each.pk is None):
             part.results = parts.results_from(part, SEED)
         figures = [
-            Figure(method=method, name=name, svg=drawing.render(draw, "svg").decode())
-            for method, own in results.items()
-            for name, draw in registry.ANALYSES[method].figures(own).items()
+            Figure(method=analysis.method, name=name, svg=drawing.render(draw, "svg").decode())
+            for analysis in map(registry.ANALYSES.__getitem__, results)
+            for name, draw in analysis.figures(analysis.from_json(results[analysis.method])).items()
         ]
         run = Run(project=project, inputs=inputs, digest=digest, results=results, seed=SEED, program_version=VERSION)
     with changes.locked(project):

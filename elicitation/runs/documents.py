@@ -2,10 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Generic, TypeVar
 
 from elicitation.tables import Formula as Formula
 from elicitation.tables import Sheet as Sheet
+from elicitation.typed import Typed
+
+Inputs = TypeVar("Inputs", covariant=True)
+Results = TypeVar("Results", covariant=True)
 
 
 @dataclass(frozen=True)
@@ -77,15 +81,33 @@ class Section:
         self.blocks.append(Paragraph(text, style))
 
 
-@dataclass(frozen=True)
-class Reading:
-    """One method's part of a stored run, as one reader may see it."""
+class TaskText(Typed):
+    """A task of the tree, as it was worded when a run was issued."""
 
-    inputs: dict[str, Any]
-    results: dict[str, Any]
+    id: int
+    code: str
+    title: str
+    plan: str
+    setting: str
+    workload: str
+    people: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class InputReading(Generic[Inputs]):
+    """One method's snapshot, as one reader may see it."""
+
+    inputs: Inputs
     names: Mapping[int, str]  # of the experts, by their ids in the run
     # To match one revision with another: each task's id today, and each expert's number, by their ids in the run.
     task_ids: Mapping[int, int] = field(default_factory=dict)
     expert_numbers: Mapping[int, int] = field(default_factory=dict)
-    tree: Sequence[Mapping[str, Any]] = ()  # every task's id, code, title, plan and scenario
+    tree: Sequence[TaskText] = ()
     labels: Mapping[str, str] = field(default_factory=dict)  # as the method's `Analysis.labels` gives them
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading(InputReading[Inputs], Generic[Inputs, Results]):
+    """One method's part of a stored run."""
+
+    results: Results

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from elicitation.projects.templatetags.hra import scientific
+from elicitation.formatting import scientific
 from elicitation.runs.documents import Tornado
 
 Draw = Callable[[Any], None]  # fills a matplotlib figure

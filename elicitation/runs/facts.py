@@ -1,21 +1,25 @@
 """Comparing two runs fact by fact."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
-from elicitation.runs.documents import Reading, Section, Table
+from elicitation.runs.documents import Block, Section, Table
 
 # What to call each thing and what it was, under a key that outlasts a change of name.
 Facts = dict[tuple[object, ...], tuple[str, str]]
+Side = TypeVar("Side")
 
 
 def what_moved(
     title: str,
-    earlier: Reading,
-    later: Reading,
-    results: Callable[[Reading], Facts],
-    inputs: Callable[[Reading], Facts],
+    earlier: Side,
+    later: Side,
+    results: Callable[[Side], Facts],
+    inputs: Callable[[Side], Facts],
+    standing: Iterable[Block] = (),
 ) -> list[Section]:
-    section = Section(title)
+    """No section if nothing moved. `standing` ends it, with what must be said beside the later figures."""
+    tables = []
     for caption, facts in (("Results that moved", results), ("Inputs that changed", inputs)):
         before, after = facts(earlier), facts(later)
         rows = [
@@ -23,5 +27,5 @@ def what_moved(
             for key, (label, _) in (before | after).items()
         ]
         if changed := [row for row in rows if row[1] != row[2]]:
-            section.blocks.append(Table(caption, ["What", "Before", "After"], changed, text_columns=3))
-    return [section] if section.blocks else []
+            tables.append(Table(caption, ["What", "Before", "After"], changed, text_columns=3))
+    return [Section(title, [*tables, *standing])] if tables else []

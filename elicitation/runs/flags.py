@@ -1,14 +1,13 @@
-"""What stands against a figure. A flag is {"kind", "text"}, and whatever is built on a figure inherits its flags.
+"""What stands against a figure. Whatever is built on a figure inherits its flags.
 
 A flag's text names no expert, because it travels to readers who may not know them.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Annotated, Any, Protocol, TypeVar
 
 from elicitation.runs.documents import Table
-
-Flag = dict[str, Any]
+from elicitation.typed import Typed, about
 
 # In the order in which a reader should look at them.
 KINDS = {
@@ -32,30 +31,49 @@ KINDS = {
 _PLACES = {kind: place for place, kind in enumerate(KINDS)}
 
 
-def flag(kind: str, text: str, **more: Any) -> Flag:
+class Flag(Typed):
+    kind: Annotated[str, about(f"One of {', '.join(KINDS)}. A later version may add more.")]
+    text: str
+
+
+F = TypeVar("F", bound=Flag)
+
+
+class Flagged(Protocol):
+    @property
+    def flags(self) -> Sequence[Flag]: ...
+
+
+def flag(kind: str, text: str, **more: Any) -> Any:  # TRANSITION: use Flag, or a subclass with more fields
     return {"kind": kind, "text": text, **more}
+
+
+def _typed(flags: Iterable[Any]) -> list[Flag]:  # TRANSITION
+    return [Flag(each["kind"], each["text"]) for each in flags]
 
 
 def inherited(source: str, flags: Iterable[Flag]) -> list[Flag]:
     """The flags of a part, as those of the whole that it stands in."""
-    return [flag(each["kind"], f"{source}: {each['text']}") for each in flags]
+    return [Flag(each.kind, f"{source}: {each.text}") for each in _typed(flags)]
 
 
-def own(part: Mapping[str, Any], study: Mapping[str, Any]) -> list[Flag]:
+def own(part: Flagged, study: Flagged) -> list[Flag]:
     """A part's flags without those of its whole study, for where these are said once."""
-    return [each for each in part["flags"] if each not in study["flags"]]
+    if isinstance(part, dict):  # TRANSITION
+        return [each for each in part["flags"] if each not in study["flags"]]
+    return [each for each in part.flags if each not in study.flags]
 
 
-def in_order(flags: Iterable[Flag]) -> list[Flag]:
+def in_order(flags: Iterable[F]) -> list[F]:
     """Each once."""
-    return sorted({(each["kind"], each["text"]): each for each in flags}.values(), key=lambda it: _PLACES[it["kind"]])
+    return sorted({(each["kind"], each["text"]): each for each in flags}.values(), key=lambda it: _PLACES[it["kind"]])  # type: ignore  # TRANSITION
 
 
 def grouped(flags: Iterable[Flag]) -> list[tuple[str, list[str]]]:
     """The texts under each heading."""
     groups: dict[str, list[str]] = {}
-    for each in in_order(flags):
-        groups.setdefault(KINDS[each["kind"]], []).append(each["text"])
+    for each in in_order(_typed(flags)):
+        groups.setdefault(KINDS[each.kind], []).append(each.text)
     return list(groups.items())
 
 
@@ -66,12 +84,12 @@ def headings(flags: Iterable[Flag]) -> str:
 
 def as_text(flags: Iterable[Flag]) -> str:
     """For one cell."""
-    return " ".join(each["text"] for each in flags)
+    return " ".join(each.text for each in _typed(flags))
 
 
 def as_compared(flags: Iterable[Flag]) -> str:
     """For a comparison of revisions, in which an upgrade alone moves nothing."""
-    return as_text(each for each in flags if each["kind"] != "unchecked") or "None"
+    return as_text(each for each in _typed(flags) if each.kind != "unchecked") or "None"
 
 
 def as_table(caption: str, flags: Sequence[Flag]) -> list[Table]:

@@ -1,11 +1,13 @@
-import copy
 from typing import Any
 
 from django.db import models
 from django.utils import timezone
 
+from elicitation import typed
 from elicitation.projects.models import Project
 from elicitation.runs import registry
+from elicitation.runs.registry import Inputs, Results
+from elicitation.typed import Json
 
 
 class Schedule(models.Model):
@@ -64,21 +66,20 @@ class Run(models.Model):
     def is_of_release_1(self) -> bool:
         return self.program_version == "0.1.0"
 
-    def inputs_of(self, method: str) -> dict[str, Any]:
+    def inputs_for(self, analysis: registry.Analysis[Inputs, Any]) -> Inputs:
+        return typed.load(analysis.inputs, self.stored_inputs(analysis.method))
+
+    def results_for(self, analysis: registry.Analysis[Any, Results]) -> Results:
+        """In today's type, whichever version stored them."""
+        return analysis.from_json(self.stored_results(analysis.method), self.is_of_release_1)
+
+    def stored_inputs(self, method: str) -> Json:
         return self._with_parts("inputs", method)
 
-    def results_of(self, method: str) -> dict[str, Any]:
-        """In today's shape, whichever version stored them."""
-        results = self.stored_results_of(method)
-        if results and self.is_of_release_1:
-            results = copy.deepcopy(results)
-            registry.ANALYSES[method].from_release_1(results)
-        return results
-
-    def stored_results_of(self, method: str) -> dict[str, Any]:
+    def stored_results(self, method: str) -> Json:
         return self._with_parts("results", method)
 
-    def _with_parts(self, field: str, method: str) -> dict[str, Any]:
+    def _with_parts(self, field: str, method: str) -> Json:
         own = dict(getattr(self, field).get(method, {}))
         if self.pk and registry.ANALYSES[method].parts:
             own.update(self.parts.filter(method=method).values_list("name", field))

@@ -3,11 +3,11 @@
 import hashlib
 import json
 
-from elicitation import VERSION
+from elicitation import VERSION, typed
 from elicitation.projects.models import Project
 from elicitation.runs import registry
 from elicitation.runs.models import Part, Run
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def wanted(project: Project) -> list[Part]:
@@ -18,17 +18,19 @@ def wanted(project: Project) -> list[Part]:
     for analysis in registry.analyses_of(project):
         for bulk in analysis.parts:
             if (fingerprint := bulk.fingerprint(project)) is not None:
-                digest = digest_of([analysis.method, bulk.name, fingerprint])
+                digest = digest_of([analysis.method, bulk.name, typed.dump(fingerprint)])
                 new = Part(project=project, method=analysis.method, name=bulk.name, digest=digest)
                 if digest not in stored:
-                    new.inputs = bulk.snapshot(project)
+                    new.inputs = typed.dump(bulk.snapshot(project))
                 parts.append(stored.get(digest, new))
     return parts
 
 
 def results_from(part: Part, seed: int) -> Json:
     bulk = next(each for each in registry.ANALYSES[part.method].parts if each.name == part.name)
-    return as_stored(bulk.calculate(as_stored(part.inputs), seed))
+    results = typed.stored(bulk.calculate(typed.load(bulk.inputs, part.inputs), seed))
+    typed.load(bulk.results, results)  # what no page could read fails the run
+    return results
 
 
 def attach(run: Run, parts: list[Part]) -> None:
@@ -40,8 +42,3 @@ def attach(run: Run, parts: list[Part]) -> None:
 
 def digest_of(data: object) -> str:
     return hashlib.sha256(json.dumps([VERSION, data], sort_keys=True).encode()).hexdigest()
-
-
-def as_stored(data: Json) -> Json:
-    """Keys become text, as they will in the database; a NaN fails the run instead of reaching a page."""
-    return dict(json.loads(json.dumps(data, allow_nan=False)))

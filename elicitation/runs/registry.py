@@ -1,57 +1,20 @@
-"""What a method tells the run task."""
+"""What a method tells the run task: its two types, how one leads to the other, and what is made of them."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
-from rest_framework.serializers import Serializer
-
+from elicitation import typed
 from elicitation.projects.models import Member, Project
 from elicitation.projects.registry import hidden_from
-from elicitation.runs.documents import Reading, Section, Sheet
+from elicitation.runs.documents import InputReading, Reading, Section, Sheet
+from elicitation.runs.drawing import Draw
 from elicitation.runs.flags import Flag
+from elicitation.typed import Json, Typed
 
-Json = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Analysis:
-    method: str
-    snapshot: Callable[[Project], Json]  # everything that the calculation reads, as plain data
-    calculate: Callable[[Json, int], Json]  # from a snapshot and a seed; touches no database
-    figures: Callable[[Json], Mapping[str, Callable[[Any], None]]]  # from results: what draws on which figure
-    is_empty: Callable[[Project], bool]
-    blank: Callable[[Project], Json]  # the results' shape before the first run
-    schema: type[Serializer]  # describes the results, whose keys go to the top of the results route
-    report: Callable[[Reading], list[Section]] = lambda reading: []
-    workbook: Callable[[Reading], list[Sheet]] = lambda reading: []
-    # What moved between an earlier and a later revision, and which inputs moved it.
-    differences: Callable[[Reading, Reading], list[Section]] = lambda earlier, later: []
-    # Figures that are drawn only when someone asks for them.
-    more_figures: Callable[[Json], Mapping[str, Callable[[Any], None]]] = lambda results: {}
-    tables: Sequence["TableExport"] = ()
-    # What other methods may build on, from results.
-    probabilities: Callable[[Json], list["Probability"]] = lambda results: []
-    # If true, `calculate` runs last, and finds the others' "inputs" and "results" by method in its snapshot's "others".
-    builds_on_others: bool = False
-    parts: Sequence["Bulk"] = ()
-    # Today's names of the people whom its runs know only by a key, for `Reading.labels`.
-    labels: Callable[[Project], Mapping[str, str]] = lambda project: {}
-    # Gives results that release 1 stored the keys added since, in place. It changes no figure.
-    from_release_1: Callable[[Json], None] = lambda results: None
-
-
-@dataclass(frozen=True)
-class Bulk:
-    """A part of an analysis that is too large to read, calculate and store for every run.
-
-    Runs share it until its fingerprint changes. Readers find it under its name in the method's inputs and results.
-    """
-
-    name: str
-    fingerprint: Callable[[Project], Json | None]  # cheap, and changes whenever the snapshot would; None: no such part
-    snapshot: Callable[[Project], Json]
-    calculate: Callable[[Json, int], Json]
+Inputs = TypeVar("Inputs")
+Results = TypeVar("Results")
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -72,32 +35,98 @@ def failure_of_task(task_id: int) -> str:
 
 
 @dataclass(frozen=True)
-class TableExport:
-    """A table that can be fetched as NAME.csv, and if it holds inputs also as NAME.xlsx."""
+class Bulk(Generic[Inputs, Results]):
+    """A part of an analysis that is too large to read, calculate and store for every run.
+
+    Runs share it until its fingerprint changes. It is the field of its name in the method's inputs and results.
+    """
 
     name: str
+    inputs: type[Inputs]
+    results: type[Results]
+    fingerprint: Callable[[Project], object]  # cheap, and changes whenever the snapshot would; None: no such part
+    snapshot: Callable[[Project], Inputs]
+    calculate: Callable[[Inputs, int], Results]
+
+
+@dataclass(frozen=True)
+class AfterOthers(Generic[Inputs, Results]):
+    """A calculation that runs last, and also gets the other methods' results, by method."""
+
+    calculate: Callable[[Inputs, int, Mapping[str, object]], Results]
+
+
+@dataclass(frozen=True)
+class TableExport(Generic[T]):
+    name: str
     description: str
-    sheet: Callable[[Reading], Sheet]
-    of_inputs: bool = False  # it reads no results, so it need not wait for a run
+    sheet: Callable[[T], Sheet]
 
 
-ANALYSES: dict[str, Analysis] = {}
+@dataclass(frozen=True, kw_only=True)
+class Analysis(Generic[Inputs, Results]):
+    method: str = ""  # `declare` fills it in
+    inputs: type[Inputs]
+    results: type[Results]
+    # The results stand under this key, in a run and in the results route. With none, their fields stand at the top.
+    key: str = ""
+    snapshot: Callable[[Project], Inputs]  # everything that the calculation reads
+    calculate: Callable[[Inputs, int], Results] | AfterOthers[Inputs, Results]  # with a seed; touches no database
+    is_empty: Callable[[Project], bool]
+    # The reply's fields before the first run, if there is no `key`. Its return type goes into the schema.
+    blank: Callable[[Project], Typed] | None = None
+    parts: Sequence[Bulk[Any, Any]] = ()
+    # Loads what release 1 stored, with what has been added since. It may alter its argument, and changes no figure.
+    from_release_1: Callable[[Json], Results] | None = None
+    probabilities: Callable[[Results], list[Probability]] = lambda results: []  # what other methods may build on
+
+    report: Callable[[Reading[Inputs, Results]], list[Section]]
+    workbook: Callable[[Reading[Inputs, Results]], list[Sheet]]
+    # What moved between an earlier and a later revision, and which inputs moved it.
+    differences: Callable[[Reading[Inputs, Results], Reading[Inputs, Results]], list[Section]]
+    figures: Callable[[Results], Mapping[str, Draw]] = lambda results: {}  # drawn with every run
+    more_figures: Callable[[Results], Mapping[str, Draw]] = lambda results: {}  # drawn when someone asks
+    tables: Sequence[TableExport[Reading[Inputs, Results]]] = ()  # each is NAME.csv
+    # These need not wait for a run, and are NAME.xlsx too.
+    input_tables: Sequence[TableExport[InputReading[Inputs]]] = ()
+    # Today's names of the people whom its runs know only by a key, for `Reading.labels`.
+    labels: Callable[[Project], Mapping[str, str]] = lambda project: {}
+
+    def as_json(self, results: Results | None) -> Json:
+        return dict(typed.dump({self.key: results} if self.key else results))
+
+    def from_json(self, stored: Json, of_release_1: bool = False) -> Results:
+        own = stored[self.key] if self.key else stored
+        if of_release_1 and self.from_release_1:
+            return self.from_release_1(typed.dump(own))
+        return typed.load(self.results, own)
+
+    def blank_reply(self, project: Project) -> Json:
+        return dict(typed.dump(self.blank(project))) if self.blank else self.as_json(None)
 
 
-def analyses_of(project: Project) -> list[Analysis]:
+ANALYSES: dict[str, Analysis[Any, Any]] = {}
+
+
+def analysis_with(results: type[Results]) -> Analysis[Any, Results]:
+    return next(each for each in ANALYSES.values() if each.results is results)
+
+
+def analyses_of(project: Project) -> list[Analysis[Any, Any]]:
     return [analysis for name, analysis in ANALYSES.items() if name in project.methods]
 
 
-def analyses_for(member: Member) -> list[Analysis]:
+def analyses_for(member: Member) -> list[Analysis[Any, Any]]:
     return [analysis for analysis in analyses_of(member.project) if analysis.method not in hidden_from(member)]
 
 
-def visible_to(member: Member, by_method: Json) -> Json:
+def visible_to(member: Member, by_method: Mapping[str, T]) -> dict[str, T]:
     """The parts of a run's inputs or results that this member may see."""
     hidden = hidden_from(member)
     return {method: by_method[method] for method in ANALYSES if method in by_method and method not in hidden}
 
 
-def whole_snapshot(analysis: Analysis, project: Project) -> Json:
-    present = (bulk for bulk in analysis.parts if bulk.fingerprint(project) is not None)
-    return analysis.snapshot(project) | {bulk.name: bulk.snapshot(project) for bulk in present}
+def whole_snapshot(analysis: Analysis[Inputs, Any], project: Project) -> Inputs:
+    """With its bulky parts, and checked against its type."""
+    bulky = {bulk.name: bulk.snapshot(project) for bulk in analysis.parts if bulk.fingerprint(project) is not None}
+    return typed.load(analysis.inputs, typed.dump(analysis.snapshot(project)) | typed.dump(bulky))

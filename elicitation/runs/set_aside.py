@@ -1,9 +1,11 @@
 """What the methods share in finding whether something that no longer counts left a figure looking better."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import Protocol, TypeVar
 
-from elicitation.runs.flags import Flag, flag
-from elicitation.runs.registry import Json
+from elicitation.projects.models import Project
+from elicitation.runs.flags import Flag
+from elicitation.typed import Typed
 
 Undone = frozenset[str]
 Findings = dict[str, tuple[float, str]]  # by what they are about: a figure of which less is worse, and the words
@@ -15,6 +17,25 @@ _CHANGES = {
     "own": ("override", "without the analyst's own grades"),
     "removed": ("override", "with {}, which the analyst removed"),
 }
+
+
+class Panellist(Typed):
+    """An expert, as a run knows them."""
+
+    id: int
+    excluded_because: str
+
+    @staticmethod
+    def of(project: Project) -> list["Panellist"]:
+        return [Panellist(*row) for row in project.experts.values_list("id", "excluded_because")]
+
+
+class _Answer(Protocol):
+    @property
+    def value(self) -> object: ...  # None: an abstention
+
+
+Answer = TypeVar("Answer", bound=_Answer)
 
 
 def flags_for(changes: Undone, compare: Callable[[str, Undone, Undone], Findings], removed: str) -> Iterator[Flag]:
@@ -31,16 +52,16 @@ def flags_for(changes: Undone, compare: Callable[[str, Undone, Undone], Findings
             for about, (figure, text) in compare(change, frozenset(), changes).items():
                 if about in its_part and (about not in found or figure < found[about][0]):
                     found[about] = figure, f"{', and '.join([own, *others])}, {text}"
-        yield from (flag(_CHANGES[change][0], text[0].upper() + text[1:]) for _, text in found.values())
+        yield from (Flag(_CHANGES[change][0], text[0].upper() + text[1:]) for _, text in found.values())
 
 
-def never_withdrawn(answers: list[Json], *topic_keys: str) -> list[Json]:
+def never_withdrawn(answers: Iterable[Answer], topic_of: Callable[[Answer], Hashable]) -> list[Answer]:
     """A snapshot's answers, oldest first, as if nobody had taken one back by abstaining in a later round."""
     given, kept = set(), []
     for answer in answers:
-        topic = tuple(answer[key] for key in topic_keys)
-        if answer["value"] is not None:
-            given.add(topic)
-        if answer["value"] is not None or topic not in given:
+        value = answer["value"] if isinstance(answer, dict) else answer.value  # TRANSITION
+        if value is not None:
+            given.add(topic_of(answer))
+        if value is not None or topic_of(answer) not in given:
             kept.append(answer)
     return kept

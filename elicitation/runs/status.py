@@ -1,9 +1,11 @@
 """How a project's results stand."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import timedelta
+from typing import Any, cast
 
+from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from elicitation.projects import mail
@@ -12,6 +14,7 @@ from elicitation.projects.registry import hidden_from
 from elicitation.questionnaires.models import Round
 from elicitation.runs import registry, scheduling
 from elicitation.runs.models import Run, Schedule
+from elicitation.runs.registry import Results
 
 STALLED_AFTER = timedelta(seconds=30)
 
@@ -23,6 +26,7 @@ class Standing:
     open_rounds: list[Round]
     error: str
     stalled: bool
+    _loaded: dict[str, object] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def provisional(self) -> bool:
@@ -39,15 +43,33 @@ class Standing:
         ]
         return "-".join(map(str, parts))
 
-    def results_of(self, method: str) -> registry.Json | None:
-        if self.run is None or self.status == "empty" or method not in self.run.results:
+    def results(self, shape: type[Results]) -> Results | None:
+        """Those of the method whose results have this type."""
+        return self.results_for(registry.analysis_with(shape))
+
+    def results_for(self, analysis: registry.Analysis[Any, Results]) -> Results | None:
+        if self.run is None or self.status == "empty" or analysis.method not in self.run.results:
             return None
-        return self.run.results_of(method)
+        if analysis.method not in self._loaded:
+            self._loaded[analysis.method] = self.run.results_for(analysis)
+        return cast(Results, self._loaded[analysis.method])
+
+    def results_of(self, method: str) -> Any:  # TRANSITION: use `results`
+        analysis = registry.ANALYSES[method]
+        return None if (found := self.results_for(analysis)) is None else analysis.as_json(found)
 
 
 def standing_for(member: Member, with_results: bool = True) -> Standing:
     """As if the project had only the methods that this member may see."""
     return standing(member.project, with_results, hidden_from(member))
+
+
+def settled(project: Project, shape: type[Results]) -> Results | None:
+    """For a round on what is disputed, which must not go by figures that are about to change."""
+    found = standing(project)
+    if found.status not in ("current", "empty"):
+        raise ValidationError({"scope": "The agreement is still being calculated. Try again in a moment."})
+    return found.results(shape)
 
 
 def is_queue_stalled() -> bool:

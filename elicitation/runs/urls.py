@@ -5,6 +5,8 @@ from elicitation.runs import api as runs_api
 from elicitation.runs import views
 
 pages = [
+    path(PROJECT + "results/", views.results, name="results"),
+    path(PROJECT + "assessment/", views.assessment, name="assessment"),
     path(PROJECT + "runs/<int:run_id>/figures/<slug:name>.svg", views.figure, name="figure"),
     path(PROJECT + "recalculate/", views.recalculate, name="recalculate"),
 ]

@@ -1,40 +1,81 @@
 from collections.abc import Callable
+from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import resolve
 from django.utils.cache import add_never_cache_headers
 from django.views.decorators.cache import cache_control
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import registry
 from elicitation.projects.models import Member
-from elicitation.projects.pages import page, project_page
-from elicitation.runs import scheduling, status
+from elicitation.projects.pages import page, project_page, url_of
+from elicitation.projects.registry import METHODS, Method, methods_for
+from elicitation.runs import registry, scheduling, status
 from elicitation.runs.models import Figure
-from elicitation.runs.registry import Json, visible_to
+from elicitation.runs.registry import Results, visible_to
+from elicitation.typed import Json
 
 
 def results_page(
-    request: HttpRequest, member: Member, method: str, template: str, shown: Callable[[Json], Json]
+    request: HttpRequest,
+    member: Member,
+    shape: type[Results],
+    template: str,
+    shown: Callable[[Results], Json],
+    **context: Any,
 ) -> HttpResponse:
-    """A page of one method's part of the latest run."""
-    return run_page(request, member, method, template, lambda results, standing: shown(results))
+    """A page of the latest run's results of this type. `shown` adds to the `context` once there are any."""
+    return run_page(request, member, shape, template, lambda results, standing: shown(results), **context)
 
 
 def run_page(
-    request: HttpRequest, member: Member, method: str, template: str, shown: Callable[[Json, status.Standing], Json]
+    request: HttpRequest,
+    member: Member,
+    shape: type[Results],
+    template: str,
+    shown: Callable[[Results, status.Standing], Json],
+    **context: Any,
 ) -> HttpResponse:
     """It polls itself, and gets a 204 for as long as nothing has changed. `shown` may read the rest of the run."""
     seen = request.headers.get("X-Seen")
     if seen is not None and seen == status.standing_for(member, with_results=False).marker:
         return HttpResponse(status=204)
     standing = status.standing_for(member)
-    results = standing.results_of(method)
-    context = shown(results, standing) if results else {}
-    unused = None if method in member.project.methods else registry.METHODS[method]
+    if isinstance(shape, str):  # TRANSITION
+        analysis, results = registry.ANALYSES[shape], standing.results_of(shape)
+    else:
+        analysis = registry.analysis_with(shape)
+        results = standing.results_for(analysis)
+    if results is not None:
+        context |= shown(results, standing)
+    unused = None if analysis.method in member.project.methods else METHODS[analysis.method]
     response = page(request, template, standing=standing, results=results, unused_method=unused, **context)
     add_never_cache_headers(response)
     return response
+
+
+@project_page("results")
+def results(request: HttpRequest, member: Member) -> HttpResponse:
+    """Shows the results of the first method that has anything, at this address, which release 1 gave HEART."""
+    if not (method := _leading(member)):
+        return page(request, "projects/analysts_only.html")
+    request.path = url_of(method.results_page, member.project)  # where the page polls
+    return resolve(request.path).func(request, project_id=member.project_id)
+
+
+@project_page("assessment")
+def assessment(request: HttpRequest, member: Member) -> HttpResponse:
+    if method := _leading(member, with_pages=True):
+        return redirect(next(iter(method.pages)), member.project_id)
+    return page(request, "runs/nothing_to_assess.html")
+
+
+def _leading(member: Member, with_pages: bool = False) -> Method | None:
+    """A new project has a method that its analyst may never use."""
+    methods = [each for each in methods_for(member) if each.pages or not with_pages]
+    in_use = (each for each in methods if not registry.ANALYSES[each.name].is_empty(member.project))
+    return next(in_use, methods[0]) if methods else None
 
 
 @project_page("")
@@ -51,4 +92,4 @@ def figure(request: HttpRequest, member: Member, run_id: int, name: str) -> Http
 @require_POST
 def recalculate(request: HttpRequest, member: Member) -> HttpResponse:
     scheduling.recalculate(member.project)
-    return redirect(registry.methods_of(member.project)[0].results_url_name, member.project_id)
+    return redirect("results", member.project_id)

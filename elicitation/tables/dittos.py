@@ -1,7 +1,8 @@
 """Cells that say “as above”, which are read as a merged cell is."""
 
+from elicitation.formatting import listed
+
 from .cells import is_ditto, is_ditto_mark
-from .faults import listed
 from .grid import FileColumn, Grid
 
 _OPTIONS = {"above": "Each stands for the nearest filled cell above it, and no more", "typed": "Read them as typed"}

@@ -50,9 +50,3 @@ def quoted(text: str, most: int = 40) -> str:
     """A user's text, short enough for one line of a message."""
     text = " ".join(text.split())
     return f"“{text[: most - 1]}…”" if len(text) > most else f"“{text}”"
-
-
-def listed(items: Iterable[object], most: int = 15) -> str:
-    words = [str(item) for item in items]
-    rest = f" and {len(words) - most:,} more" if len(words) > most else ""
-    return ", ".join(words[:most]) + rest

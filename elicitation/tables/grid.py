@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from elicitation.formatting import listed
+
 from .cells import Cell, Kind, is_dash, is_ditto
 from .columns import IGNORE, OTHER, heading_key
-from .faults import Question, TableError, listed, quoted
+from .faults import Question, TableError, quoted
 from .header import Header, find_header
 from .numerals import readings
 from .sheets import is_merge_filler, letter

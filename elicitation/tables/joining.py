@@ -2,10 +2,12 @@
 
 from collections import Counter
 
+from elicitation.formatting import listed
+
 from . import limits
 from .cells import Cell
 from .columns import SHEET_NAME, heading_key
-from .faults import listed, quoted
+from .faults import quoted
 from .header import Header
 from .sheets import Sheet
 

@@ -3,10 +3,12 @@
 import re
 from collections import defaultdict
 
+from elicitation.formatting import listed
+
 from . import limits
 from .cells import Cells, Kind
 from .columns import IGNORE, OTHER
-from .faults import Fault, listed, quoted
+from .faults import Fault, quoted
 from .grid import Grid
 from .header import Header, looks_like_header
 from .sheets import is_merge_filler, letter

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from elicitation.formatting import listed
+
 from .cells import Cells
 from .columns import IGNORE, OTHER
-from .faults import listed, quoted
+from .faults import quoted
 from .grid import Grid
 from .numerals import readings
 

@@ -4,9 +4,11 @@ from collections.abc import Callable
 from functools import cache
 from itertools import takewhile
 
+from elicitation.formatting import listed
+
 from . import continuations
 from .columns import Vocabulary
-from .faults import Question, TableError, listed, quoted
+from .faults import Question, TableError, quoted
 from .formats import read_sheets
 from .header import Header, find_header, top_rows, with_row_below
 from .joining import joined

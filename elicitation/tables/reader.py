@@ -3,9 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from elicitation.formatting import listed
+
 from . import dittos, layout, legends, summaries, unseen
 from .columns import IGNORE, OTHER, Column, Vocabulary
-from .faults import Fault, TableError, listed, quoted
+from .faults import Fault, TableError, quoted
 from .grid import Grid
 from .placing import place
 from .row import Context, Row

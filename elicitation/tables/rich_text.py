@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from elicitation.formatting import listed
+
 from . import superscripts
 from .cells import Cell, text_cell
 from .characters import tidy
-from .faults import listed, quoted
+from .faults import quoted
 from .limits import MAX_CELL_LENGTH
 from .sheets import letter
 

@@ -7,10 +7,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from elicitation.formatting import listed
+
 from .cells import is_ditto
 from .code_pages import CODE_PAGES, guess_code_page
 from .decoding import needs_code_page
-from .faults import Question, TableError, listed, quoted
+from .faults import Question, TableError, quoted
 from .limits import MAX_LINES
 from .sheets import Sheet
 

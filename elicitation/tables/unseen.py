@@ -1,7 +1,8 @@
 """What a file holds that its author may have meant to withdraw: hidden columns, and cells that are struck through."""
 
+from elicitation.formatting import listed
+
 from .columns import IGNORE
-from .faults import listed
 from .grid import Grid
 
 LEAVE_OR_READ = {"leave_out": "Leave it out", "read": "Read it like the rest"}

@@ -7,10 +7,11 @@ from itertools import pairwise
 
 import xlrd
 
+from elicitation.formatting import listed
+
 from . import limits
 from .cells import BLANK, UNCALCULATED, Cell, error_cell, text_cell, truth_cell
 from .characters import tidy
-from .faults import listed
 from .hidden_columns import HiddenColumns
 from .number_formats import format_code, formatted_cell
 from .rich_text import PLAIN, Dropped, Font, Reading, Run, address, read_runs

@@ -13,7 +13,8 @@ ANALYSIS = registry.ANALYSES["factors"]
 def reading(api):
     api.results()
     run = api.project.runs.first()
-    return Reading(run.inputs["factors"], run.results["factors"], dict(api.project.experts.values_list("pk", "name")))
+    names = dict(api.project.experts.values_list("pk", "name"))
+    return Reading(inputs=run.inputs_for(ANALYSIS), results=run.results_for(ANALYSIS), names=names)
 
 
 def shown(pages, project):

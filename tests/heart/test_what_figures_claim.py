@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from elicitation.projects.templatetags.hra import likely, power_of_ten, ratio, rounded
+from elicitation.formatting import likely, power_of_ten, ratio, rounded
 from tests.scenarios.studies import mean_of
 from tests.support import flagged, rows_in, words_in, words_on
 

@@ -8,8 +8,8 @@ import openpyxl
 import pytest
 
 from calculations import cream
+from elicitation.formatting import rounded
 from elicitation.methods.scenarios.wording import VERDICTS
-from elicitation.projects.templatetags.hra import rounded
 from tests.scenarios.studies import add, both, either, event, task
 from tests.scenarios.test_doubts import everywhere
 from tests.support import rows_in

@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from calculations import cream
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 COLUMNS = range(len(cream.CHART[0]))
 

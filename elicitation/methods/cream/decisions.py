@@ -10,7 +10,7 @@ from elicitation.methods.cream.analysis import disagreement, panel, positions
 from elicitation.methods.cream.models import Position
 from elicitation.projects import changes
 from elicitation.projects.models import User
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _ADOPTED = "Adopted the more cautious experts' view."
 

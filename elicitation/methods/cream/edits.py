@@ -6,11 +6,11 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from calculations.cream import CPCS
+from elicitation.formatting import count_of, figure
 from elicitation.methods.cream import naming
 from elicitation.methods.cream.models import Accident, CognitiveStep, ContextFactor, Options, Position
 from elicitation.projects import changes, listed, rewordings
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of, figure
 
 # Under these, no η can push a probability below the smallest that a float holds.
 RANGES = {

@@ -6,10 +6,10 @@ from functools import partial
 from typing import Any
 
 from calculations import cream
+from elicitation.formatting import power_of_ten
 from elicitation.methods.cream import chart, wording
-from elicitation.projects.templatetags.hra import power_of_ten
 from elicitation.runs import drawing
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 AGREEMENT, POSITIONS, CONTROL_MODES = "cream-agreement", "cream-positions", "cream-control-modes"
 MOST_DRAWN = 30

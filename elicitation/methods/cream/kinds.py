@@ -10,8 +10,9 @@ from django.utils.translation import gettext_noop
 from calculations import cream
 from elicitation.methods.cream import naming
 from elicitation.methods.cream.guidance import CONDITIONS, level_name
-from elicitation.questionnaires.registry import Fields, Json, Prompt, QuestionKind, Tally
+from elicitation.questionnaires.registry import Fields, Prompt, QuestionKind, Tally
 from elicitation.questionnaires.values import Faults, first, number_in
+from elicitation.typed import Json
 
 
 class Conditions(QuestionKind):

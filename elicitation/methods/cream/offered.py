@@ -1,10 +1,11 @@
 """The results that other methods may build on."""
 
+from elicitation.formatting import rounded
 from elicitation.methods.cream import wording
 from elicitation.methods.cream.analysis import disagreement, otherwise
-from elicitation.projects.templatetags.hra import rounded
 from elicitation.runs import flags
-from elicitation.runs.registry import Json, Probability, failure_of_task
+from elicitation.runs.registry import Probability, failure_of_task
+from elicitation.typed import Json
 
 
 def probabilities(results: Json) -> list[Probability]:

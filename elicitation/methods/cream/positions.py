@@ -8,11 +8,11 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q
 
 from calculations import InputError, cream
+from elicitation.formatting import count_of, rounded
 from elicitation.methods.cream import decisions
 from elicitation.methods.cream.models import CognitiveStep, Position
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, Task, User
-from elicitation.projects.templatetags.hra import count_of, rounded
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires.models import Answer
 

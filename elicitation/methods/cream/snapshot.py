@@ -8,7 +8,7 @@ from elicitation.projects.models import Project
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.models import Answer
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _OPTIONS = ("min_support", "min_confidence", "min_lift", "max_set_size", "k", "cfp_min", "cfp_max")
 _NAMED = ("number", "name", "description")

@@ -3,15 +3,15 @@
 from django.urls import reverse
 
 from calculations.cream import CPCS
+from elicitation.formatting import count_of
 from elicitation.methods.cream import snapshot, stages
 from elicitation.methods.cream.analysis import disagreement, panel
 from elicitation.methods.cream.models import Accident, CognitiveStep, ContextFactor
 from elicitation.projects.models import Project
 from elicitation.projects.registry import Step
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires import steps
 from elicitation.runs import status
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def checklist(project: Project) -> list[Step]:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from calculations import cream
-from elicitation.projects.templatetags.hra import count_of, figure, percent, rounded
-from elicitation.runs.registry import Json
+from elicitation.formatting import count_of, figure, percent, rounded
+from elicitation.typed import Json
 
 MODES = {
     "strategic": "People have time to look ahead and plan.",

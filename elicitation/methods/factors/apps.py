@@ -5,53 +5,34 @@ class FactorsConfig(AppConfig):
     name = "elicitation.methods.factors"
 
     def ready(self) -> None:
-        from elicitation.methods.factors import (
-            analysis,
-            differences,
-            examples,
-            figures,
-            headlines,
-            kinds,
-            models,
-            report,
-            snapshot,
-            stages,
-            steps,
-            workbook,
-        )
-        from elicitation.methods.factors.analysis import doubts
-        from elicitation.methods.factors.api.results import FactorResultsSerializer
-        from elicitation.projects import registry as projects
-        from elicitation.questionnaires import registry as questionnaires
-        from elicitation.runs import registry as runs
+        from elicitation.methods.declaration import Analysis, Previewed, declare
+        from elicitation.methods.factors import analysis, checklist, examples, inputs, results
+        from elicitation.methods.factors.analysis import release_1
+        from elicitation.methods.factors.questions import kinds, stages
+        from elicitation.methods.factors.reporting import differences, figures, report, workbook
 
-        projects.METHODS["factors"] = projects.Method(
-            "factors",
-            "Factor study: weights of reliability factors from marks of 1 to 10",
-            "factor-results",
-            steps.checklist,
-        )
-        projects.TABS += [
-            projects.Tab("Factor results", "factor-results", 11, method="factors"),
-            projects.Tab("Factors", "factors", 31, method="factors"),
-        ]
-        projects.ARCHIVED += map(
-            projects.Archived, (models.Options, models.Factor, models.Placement, models.Assessment)
-        )
-        projects.PREVIEWED["factors"] = projects.Previewed(snapshot.take, headlines.of)
-        projects.EXAMPLES.append(examples.dispatchers)
-        questionnaires.STAGES |= {stage.name: stage for stage in stages.STAGES}
-        questionnaires.KINDS |= {kind.name: kind for kind in (kinds.Propose, kinds.Shortlist, kinds.Mark)}
-        runs.ANALYSES["factors"] = runs.Analysis(
-            method="factors",
-            snapshot=snapshot.take,
-            calculate=analysis.calculate,
-            figures=figures.of_results,
-            is_empty=snapshot.is_empty,
-            blank=lambda project: {"factors": None},
-            schema=FactorResultsSerializer,
-            report=report.sections,
-            workbook=workbook.sheets,
-            differences=differences.between,
-            from_release_1=doubts.from_release_1,
+        declare(
+            self,
+            title="Factors",
+            label="Factor study: weights of reliability factors from marks of 1 to 10",
+            results_page="factor-results",
+            pages={"factors": "Factors"},
+            checklist=checklist.steps,
+            stages=stages.STAGES,
+            kinds=kinds.KINDS,
+            examples=[examples.dispatchers],
+            previewed=Previewed(inputs.take, analysis.headlines),
+            analysis=Analysis(
+                inputs=inputs.Inputs,
+                results=results.Results,
+                key="factors",
+                snapshot=inputs.take,
+                is_empty=inputs.is_empty,
+                calculate=analysis.calculate,
+                from_release_1=release_1.load,
+                report=report.sections,
+                workbook=workbook.sheets,
+                differences=differences.between,
+                figures=figures.of_results,
+            ),
         )

@@ -2,7 +2,8 @@
 
 from importlib.resources import files
 
-from elicitation.methods.factors import edits, storing
+from elicitation.methods.factors import edits
+from elicitation.methods.factors.uploads import marks
 from elicitation.projects import changes, lifecycle
 from elicitation.projects.models import Project, User
 from elicitation.tables import Source
@@ -29,7 +30,7 @@ def dispatchers(user: User) -> Project:
         ),
     )
     with changes.changing(project):
-        storing.apply(project, user, Source((files(__package__) / "cases" / "dispatchers.csv").read_bytes()))
+        marks.apply(project, user, Source((files(__package__) / "cases" / "dispatchers.csv").read_bytes()))
         for name, scores in _SIMULATED_SCORES.items():
             edits.add_assessment(project, user, {"name": name, "scores": dict(zip("1234", scores, strict=True))})
     return project

@@ -4,9 +4,9 @@ from django import forms
 
 from elicitation.methods.factors import wording
 from elicitation.methods.factors.models import Factor
+from elicitation.methods.factors.results import VotedFactor
 from elicitation.projects.forms import NumberField, lines
 from elicitation.projects.listed import MAX_NAME
-from elicitation.runs.registry import Json
 
 
 class NewFactorForm(forms.Form):
@@ -35,7 +35,7 @@ class MergeForm(forms.Form):
 
     def __init__(self, factors: list[Factor], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        choices = [("", "None: make a new factor"), *((each.number, wording.factor(vars(each))) for each in factors)]
+        choices = [("", "None: make a new factor"), *((each.number, wording.factor(each)) for each in factors)]
         self.fields["factor"].choices = choices  # type: ignore[attr-defined]
 
 
@@ -48,13 +48,13 @@ class AssessmentForm(forms.Form):
     )
     version = forms.IntegerField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, factors: list[Json], *args: Any, **kwargs: Any) -> None:
+    def __init__(self, factors: list[VotedFactor], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for each in factors:
-            self.fields[f"scores-{each['number']}"] = NumberField(
+            self.fields[f"scores-{each.number}"] = NumberField(
                 label=wording.factor(each),
                 required=False,
-                initial=self.initial.get("scores", {}).get(str(each["number"])),
+                initial=self.initial.get("scores", {}).get(str(each.number)),
             )
 
     def clean(self) -> dict[str, Any]:

@@ -2,10 +2,10 @@ from django.db import models
 
 from elicitation.projects.listed import Numbered
 from elicitation.projects.models import Project
+from elicitation.projects.options import MethodOptions
 
 
-class Options(models.Model):
-    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="+")
+class Options(MethodOptions):
     alpha = models.FloatField(default=0.05)
     # φ must lie between 0.01/n and 0.1/n, so φ itself would fall out of range as factors come and go.
     tolerance_times_n = models.FloatField(default=0.1)
@@ -13,9 +13,13 @@ class Options(models.Model):
     def __str__(self) -> str:
         return "Factor study options"
 
-    @classmethod
-    def of(cls, project: Project) -> "Options":
-        return cls.objects.filter(project=project).first() or cls(project=project)
+    def faults(self) -> dict[str, str]:
+        found = {}
+        if not 0 < self.alpha < 1:
+            found["alpha"] = "The significance level must be above 0 and below 1."
+        if not 0.01 <= self.tolerance_times_n <= 0.1:
+            found["tolerance_times_n"] = "Give a number from 0.01 to 0.1."
+        return found
 
 
 class Factor(Numbered):

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import replace
-from typing import Any
 
 from django.core.exceptions import ValidationError
 
@@ -13,8 +12,7 @@ from elicitation.methods.heart.entry import MAX_REASON, Entry
 from elicitation.methods.heart.models import Dismissal
 from elicitation.projects import changes
 from elicitation.projects.models import Task, User
-
-Json = dict[str, Any]
+from elicitation.typed import Json
 
 
 def as_it_stands(task: Task) -> tuple[Study, points.Assessed, list[Json]]:

@@ -8,8 +8,8 @@ from elicitation.methods.heart import catalogue as catalogues
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.comparisons import Comparisons
 from elicitation.questionnaires.values import Faults, number_in, one_of, text_up_to, whole_number_in
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 INACTIVITY, EXTRA_PEOPLE = 34, 37
 MAX_REASON = 5000
 MAX_HOURS = 72

@@ -4,12 +4,12 @@ import math
 from functools import partial
 from typing import Any
 
+from elicitation.formatting import power_of_ten
 from elicitation.methods.heart import overview, wording
 from elicitation.methods.heart.working import trust
-from elicitation.projects.templatetags.hra import power_of_ten
 from elicitation.runs import drawing
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 COLOURS = {method: drawing.SERIES[method] for method in wording.METHOD_NAMES}
 _MOST_RANKED = 60
 AGREEMENT_MEASURES = {

@@ -4,13 +4,13 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from elicitation.formatting import figure
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.catalogue import Catalogue
-from elicitation.projects.templatetags.hra import figure
 from elicitation.questionnaires.registry import Fields
 from elicitation.questionnaires.values import each_field, first
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 _SINGLE = ("gtt", "best", "worst", "recorded_hep", "hours", "extra_people", "reason")
 # For each condition: the field, its label, and the keyboard that suits it.
 _NUMBERS = (

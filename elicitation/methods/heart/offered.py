@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from elicitation.formatting import count_of
 from elicitation.methods.heart.wording import METHOD_NAMES
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.runs import flags
-from elicitation.runs.registry import Json, Probability, failure_of_task
+from elicitation.runs.registry import Probability, failure_of_task
+from elicitation.typed import Json
 
 _MOST_IN_FULL, _MOST_NAMED = 2, 12
 

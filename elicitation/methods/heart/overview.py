@@ -2,14 +2,12 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any
 
+from elicitation.formatting import power_of_ten, rounded
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.catalogue import Catalogue, Condition
-from elicitation.projects.templatetags.hra import power_of_ten, rounded
 from elicitation.runs import flags
-
-Json = dict[str, Any]
+from elicitation.typed import Json
 
 SORTS: dict[str, Callable[[Json], float | None]] = {
     "rank": lambda task: task["rank"],

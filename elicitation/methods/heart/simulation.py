@@ -1,15 +1,14 @@
 """A simulated panel of ten, whose answers scatter around a published study's."""
 
 import random
-from typing import Any
 
 from calculations import bwm
 from elicitation.methods.heart.entry import Entry
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires import experts, simulated, split
 from elicitation.questionnaires.models import Answer
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 _PROFILES = [
     ("vocational", 22, "Shot-firing"),
     ("vocational", 18, "Shot-firing"),

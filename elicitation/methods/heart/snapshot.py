@@ -1,7 +1,6 @@
 """Everything that a HEART calculation reads from a project, as plain data. `analysis.study` reads it back."""
 
 from collections import Counter, defaultdict
-from typing import Any
 
 from elicitation.methods.heart import catalogue, judgements, reworded
 from elicitation.methods.heart.analysis.study import KINDS, Study
@@ -10,8 +9,7 @@ from elicitation.projects.models import Project
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.models import Answer
-
-Json = dict[str, Any]
+from elicitation.typed import Json
 
 
 def take(project: Project) -> Json:

@@ -2,13 +2,13 @@
 
 from django.urls import reverse
 
+from elicitation.formatting import count_of
 from elicitation.methods.heart import snapshot, stages
 from elicitation.methods.heart.analysis import flags, points
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.projects.models import Project
 from elicitation.projects.registry import Step
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires import steps
 from elicitation.questionnaires.registry import Stage
 

@@ -6,7 +6,7 @@ from elicitation.methods.heart.views import catalogue, dashboard, disputes, judg
 from elicitation.projects.urls import PROJECT
 
 pages = [
-    path(PROJECT + "results/", dashboard.dashboard, name="dashboard"),
+    path(PROJECT + "results/heart/", dashboard.dashboard, name="dashboard"),
     path(PROJECT + "results/panel/", dashboard.panel, name="panel-results"),
     path(PROJECT + "results/tasks/<int:task_id>/", task.working, name="task-working"),
     path(PROJECT + "judgements/", judging.overview, name="judgements"),

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from elicitation.questionnaires.counted import Counted
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def weighings(history: list[Counted]) -> list[Json]:

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from elicitation.formatting import count_of
 from elicitation.methods.operators import index_system, wording
 from elicitation.methods.operators.analysis import system
 from elicitation.methods.operators.models import Indicator, Operator, Options, Record
 from elicitation.projects import changes, lifecycle, listed, rewordings
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.values import Faults, whole_number_in
 

@@ -13,8 +13,8 @@ from elicitation.projects.models import Project, User
 from elicitation.questionnaires import experts
 from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.simulated import hold_round
-from elicitation.runs.registry import Json
 from elicitation.tables import Source, write_csv
+from elicitation.typed import Json
 
 _ASSESSED, _PAST, _NEW = 8, 120, 5
 _IMPORTANCE = dict(enumerate((2, 3, 2, 1, 6, 8, 3, 2, 4), 1))  # by the number of a default index

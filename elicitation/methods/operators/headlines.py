@@ -4,7 +4,7 @@ from elicitation.methods.operators import snapshot
 from elicitation.methods.operators.analysis import evaluation
 from elicitation.projects.models import Project
 from elicitation.projects.registry import Headline
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def take(project: Project) -> Json | None:

@@ -5,13 +5,13 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 
+from elicitation.formatting import count_of
 from elicitation.methods.operators.default_indices import INDICES
 from elicitation.methods.operators.models import Index, Operator
 from elicitation.projects import changes, lifecycle, listed, rewordings
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires.models import Answer
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 MOST_IN_A_GROUP = 10  # the random index that a consistency ratio needs is known up to here
 

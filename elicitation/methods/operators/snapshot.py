@@ -11,7 +11,7 @@ from elicitation.projects import changes
 from elicitation.projects.models import Project
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.models import Answer
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 EVALUATION, NETWORK = "operator_evaluation", "operator_network"
 WEIGHING_KINDS = ("weigh-ahp", "weigh-bwm")

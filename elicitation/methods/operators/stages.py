@@ -10,8 +10,9 @@ from elicitation.methods.operators import index_system, snapshot, stale
 from elicitation.methods.operators.analysis import system
 from elicitation.methods.operators.models import Operator
 from elicitation.projects.models import Project
-from elicitation.questionnaires.registry import Json, Question, Stage
+from elicitation.questionnaires.registry import Question, Stage
 from elicitation.runs import status
+from elicitation.typed import Json
 
 _NOTHING_TO_WEIGH = "There is nothing to weigh yet: this round needs experts, and at least two indices."
 

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 from django.urls import reverse
 
+from elicitation.formatting import count_of
 from elicitation.methods.operators import index_system, snapshot, stages, wording
 from elicitation.methods.operators.analysis import system, weights
 from elicitation.methods.operators.models import Indicator, Operator, Options, Record
 from elicitation.projects.models import Project
 from elicitation.projects.registry import Step
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires import steps
 from elicitation.questionnaires.models import Answer
 from elicitation.runs import status
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def checklist(project: Project) -> list[Step]:

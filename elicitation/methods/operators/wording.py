@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext_lazy
 
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 PURPOSE = (
     "A grade supports a decision about training. It is no ground for dismissal or discipline: it rests on opinion or "

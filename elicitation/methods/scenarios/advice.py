@@ -12,8 +12,8 @@ from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.analysis.sources import Sources
 from elicitation.projects.registry import METHODS
 from elicitation.projects.tree import Tree
-from elicitation.runs.registry import Json
 from elicitation.runs.status import Standing
+from elicitation.typed import Json
 
 
 def scenarios_in(standing: Standing) -> list[Json]:

@@ -1,7 +1,7 @@
 """What moved between two runs, and which inputs moved it."""
 
+from elicitation.formatting import scientific
 from elicitation.methods.scenarios import outline, wording
-from elicitation.projects.templatetags.hra import scientific
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Section
 from elicitation.runs.facts import Facts, what_moved

@@ -9,10 +9,11 @@ from django.db.models import F
 
 from elicitation.methods.scenarios import offers, outline, snapshot, wording
 from elicitation.methods.scenarios.models import MAX_LABEL, Node, Options, Scenario
-from elicitation.methods.scenarios.outline import Json, Outline
+from elicitation.methods.scenarios.outline import Outline
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
 from elicitation.projects.tree import Tree
+from elicitation.typed import Json
 
 MAX_NODES, MAX_DEPTH = 2000, 30
 

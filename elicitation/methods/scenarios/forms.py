@@ -5,15 +5,16 @@ from typing import Any
 from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 
+from elicitation.formatting import rounded
 from elicitation.methods.scenarios import offers, outline, wording
 from elicitation.methods.scenarios.models import GREATEST_AMOUNT, MAX_LABEL, MAX_TEXT, Scenario
-from elicitation.methods.scenarios.outline import Json, Outline
+from elicitation.methods.scenarios.outline import Outline
 from elicitation.projects.forms import NumberField, lines, task_choices
 from elicitation.projects.listed import MAX_NAME
-from elicitation.projects.templatetags.hra import rounded
 from elicitation.projects.tree import Tree
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability
+from elicitation.typed import Json
 
 
 def up_to(most: float, cause: str) -> list[Any]:

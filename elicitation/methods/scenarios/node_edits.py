@@ -8,12 +8,13 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from elicitation.formatting import count_of
 from elicitation.methods.scenarios import edits, outline
 from elicitation.methods.scenarios.models import Scenario
-from elicitation.methods.scenarios.outline import Json, Outline
+from elicitation.methods.scenarios.outline import Outline
 from elicitation.projects import changes, listed
 from elicitation.projects.models import User
-from elicitation.projects.templatetags.hra import count_of
+from elicitation.typed import Json
 
 
 class Editor:

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from elicitation.projects.models import Project
 from elicitation.projects.registry import METHODS
 from elicitation.runs import status
-from elicitation.runs.registry import ANALYSES, Json, Probability, failure_of_task
+from elicitation.runs.registry import ANALYSES, Probability, failure_of_task
+from elicitation.typed import Json
 
 Offers = dict[tuple[str, str], Probability]  # by method and key
 
@@ -16,7 +17,7 @@ def among(results: Mapping[str, Json | None]) -> Offers:
         (method, each.key): each
         for method, analysis in ANALYSES.items()
         if (own := results.get(method)) and not METHODS[method].analysts_only
-        for each in analysis.probabilities(own)
+        for each in analysis.probabilities(analysis.from_json(own))
     }
 
 
@@ -36,7 +37,7 @@ def failure_of(method: str, offer: Probability) -> str:
 
 
 def method_name(method: str) -> str:
-    return METHODS[method].label.partition(":")[0] if method in METHODS else method
+    return METHODS[method].long_name if method in METHODS else method
 
 
 def name_of(method: str, offer: Probability) -> str:

@@ -11,7 +11,7 @@ from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.projects import changes, downloads, listed
 from elicitation.projects.models import Member
 from elicitation.runs import flags, status
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def download(member: Member, number: int, method: str | None) -> HttpResponse:

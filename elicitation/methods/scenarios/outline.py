@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import Any
 
 from elicitation.methods.scenarios.models import GATES
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 Outline = Sequence[Json]
 
 BLANK: Json = {

@@ -8,13 +8,13 @@ from urllib.parse import urlencode
 from django import forms
 from django.http import QueryDict
 
+from elicitation.formatting import figure
 from elicitation.methods.scenarios import plans
 from elicitation.methods.scenarios.forms import AMOUNT, Versioned
 from elicitation.methods.scenarios.models import MAX_TEXT
 from elicitation.projects.forms import NumberField, lines
 from elicitation.projects.listed import MAX_NAME
-from elicitation.projects.templatetags.hra import figure
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 # lower-2 is EPC 2 in every task; lower-2-17 is EPC 2 in the task or branch whose id is 17.
 _LOWER = re.compile(r"lower-([1-9][0-9]?)(?:-([1-9][0-9]{0,17}))?")

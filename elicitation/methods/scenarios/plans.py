@@ -9,7 +9,7 @@ from elicitation.methods.heart import catalogue
 from elicitation.methods.scenarios.models import Measure, Owner, Plan
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 MAX_MEASURES = 100
 _BLANK: Json = {"task": None, "action": "", "owner": "", "cost": None}

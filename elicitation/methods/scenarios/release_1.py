@@ -3,7 +3,7 @@
 from elicitation.methods.scenarios.analysis import doubts, evaluation
 from elicitation.methods.scenarios.models import CREDIT_LIMIT
 from elicitation.runs import flags
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _UNCHECKED = flags.flag(
     "unchecked",

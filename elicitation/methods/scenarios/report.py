@@ -1,11 +1,11 @@
 """The sections of the report on scenarios and plans."""
 
+from elicitation.formatting import count_of, one_in, rounded
 from elicitation.methods.scenarios import drawings, tables, wording
 from elicitation.methods.scenarios.drawings import fault_tree
-from elicitation.projects.templatetags.hra import count_of, one_in, rounded
 from elicitation.runs import flags
 from elicitation.runs.documents import Picture, Reading, Section
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _METHOD = (
     "A scenario is a fault tree, in which a task stands for its failure. An AND gate fails if every "

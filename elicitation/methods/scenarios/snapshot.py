@@ -10,7 +10,7 @@ from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, Task
 from elicitation.projects.registry import METHODS
 from elicitation.projects.tree import Tree
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _NEEDS = {
     "task": "task_id",

@@ -2,11 +2,11 @@
 
 from django.urls import reverse
 
+from elicitation.formatting import count_of
 from elicitation.methods.scenarios import advice
 from elicitation.methods.scenarios.models import Plan, Scenario
 from elicitation.projects.models import Project
 from elicitation.projects.registry import Step
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.runs import status
 
 

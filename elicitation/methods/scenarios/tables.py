@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 
 from django.utils.text import capfirst
 
+from elicitation.formatting import percent, rounded, scientific
 from elicitation.methods.scenarios import outline, wording
 from elicitation.methods.scenarios.drawings.event_tree import path_names
-from elicitation.projects.templatetags.hra import percent, rounded, scientific
 from elicitation.runs import flags
 from elicitation.runs.documents import Table
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def summary(scenarios: list[Json]) -> Table:

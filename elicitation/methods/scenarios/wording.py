@@ -1,10 +1,10 @@
 """Words that the pages, the report and the log share."""
 
+from elicitation.formatting import count_of, figure, likely, scientific
 from elicitation.methods.heart.catalogue import term_of, with_term
 from elicitation.methods.heart.wording import ABOUT_INTERVALS
-from elicitation.projects.templatetags.hra import count_of, figure, likely, scientific
 from elicitation.runs import flags
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 GATES = {
     "or": "OR: it fails if any input fails (steps in series)",

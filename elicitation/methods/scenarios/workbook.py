@@ -7,7 +7,7 @@ from elicitation.methods.heart.catalogue import other_name, term_of
 from elicitation.methods.scenarios import outline, wording
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Sheet
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _PROBABILITIES = (
     "probability",

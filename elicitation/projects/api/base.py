@@ -1,7 +1,7 @@
 """What the REST views share."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any, cast
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -13,6 +13,7 @@ from rest_framework.response import Response
 
 from elicitation.projects import access, changes, limits
 from elicitation.projects.models import Member, Project, User
+from elicitation.projects.options import MethodOptions
 
 CONFIRM = OpenApiParameter("confirm", bool, description="Accepts the consequences that a 409 reply listed.")
 DRY_RUN = OpenApiParameter("dry_run", bool, description="Only reports what would change.")
@@ -134,8 +135,13 @@ class Listing(View, generics.ListAPIView):
 class OptionsView(ProjectView):
     """The method's options in this project."""
 
-    options_of: Callable[[Project], Any]
-    set_options: Callable[[Project, User, dict[str, Any]], None]
+    model: type[MethodOptions]
+
+    def options_of(self, project: Project) -> Any:  # TRANSITION
+        return self.model.of(project)
+
+    def set_options(self, project: Project, user: User, values: dict[str, Any]) -> None:  # TRANSITION
+        self.model.change(project, user, values)
 
     def get(self, request: Request, project_id: int) -> Response:
         return self.reply(self.options_of(self.project))

@@ -136,7 +136,7 @@ class Steps(ProjectView, Listing):
 
     def items(self) -> Any:
         methods = registry.methods_of(self.project)
-        return [asdict(step) | {"method": method.name} for method in methods for step in method.steps(self.project)]
+        return [asdict(step) | {"method": method.name} for method in methods for step in method.checklist(self.project)]
 
 
 class Members(ProjectView, Listing):

@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+from elicitation.formatting import listed
 from elicitation.projects import codes
 from elicitation.tables import Source
-from elicitation.tables.faults import listed, quoted
+from elicitation.tables.faults import quoted
 from elicitation.tables.unseen import LEAVE_OR_READ
 from elicitation.tables.word import Document, Paragraph
 

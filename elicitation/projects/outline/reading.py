@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 
+from elicitation.formatting import listed
 from elicitation.tables import Question, Source, TableError
 from elicitation.tables.columns import Vocabulary
 from elicitation.tables.delimited import read_delimited
-from elicitation.tables.faults import listed, quoted
+from elicitation.tables.faults import quoted
 from elicitation.tables.formats import plain_text, read_document
 from elicitation.tables.header import find_header
 from elicitation.tables.limits import MAX_TITLE_ROWS

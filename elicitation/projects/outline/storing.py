@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from elicitation.formatting import listed
 from elicitation.projects import tree_merge, uploads
 from elicitation.projects.models import Project, User
 from elicitation.projects.tree import Tree
 from elicitation.tables import Source
-from elicitation.tables.faults import listed, quoted
+from elicitation.tables.faults import quoted
 
 from .lines import Line, Outline
 from .reading import read

@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from elicitation.formatting import listed
 from elicitation.projects import codes
 from elicitation.tables import Row, Source, Table, read_table
-from elicitation.tables.faults import listed, quoted
+from elicitation.tables.faults import quoted
 from elicitation.tables.word_table import WordSheet
 
 from .columns import COLUMNS, are_codes, assign, code_in, recognise

@@ -8,11 +8,11 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from elicitation.formatting import count_of
 from elicitation.projects import outline
 from elicitation.projects.forms import OutlineForm
 from elicitation.projects.models import Member, Upload
 from elicitation.projects.pages import page, posted, project_page
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.upload_pages import GONE, applied, held_upload, posted_choices, previewed
 
 _TEMPLATE = "projects/outline.html"

@@ -62,12 +62,10 @@ def purge_project(request: HttpRequest, project_id: int) -> HttpResponse:
 def overview(request: HttpRequest, member: Member) -> HttpResponse:
     methods = registry.methods_for(member)
     if not member.can_edit:
-        if not methods:
-            return page(request, "projects/analysts_only.html")
-        return redirect(methods[0].results_url_name, member.project_id)
+        return redirect("results", member.project_id) if methods else page(request, "projects/analysts_only.html")
     checklists = []
     for method in methods:
-        steps = method.steps(member.project)
+        steps = method.checklist(member.project)
         next_step = next((step for step in steps if not step.done), steps[-1])
         checklists.append({"method": method, "steps": steps, "next": next_step})
     return page(request, "projects/overview.html", checklists=checklists, activity=member.project.activity.all()[:6])

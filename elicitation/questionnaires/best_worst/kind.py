@@ -10,8 +10,9 @@ from django.utils.translation import ngettext
 
 from elicitation.questionnaires.best_worst import wording
 from elicitation.questionnaires.best_worst.comparisons import VECTORS, Comparisons
-from elicitation.questionnaires.registry import Fields, Json, Prompt, QuestionKind, Tally
+from elicitation.questionnaires.registry import Fields, Prompt, QuestionKind, Tally
 from elicitation.questionnaires.values import Faults, as_fields, each_field, first, one_of, whole_number_in
+from elicitation.typed import Json
 
 _ANCHORS = ("best", "worst")
 _PARTS = tuple(zip(_ANCHORS, VECTORS, strict=True))

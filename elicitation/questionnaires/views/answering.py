@@ -17,7 +17,7 @@ from django.views.decorators.csrf import csrf_exempt
 
 from elicitation.projects import limits
 from elicitation.projects.changes import Outdated
-from elicitation.projects.pages import page
+from elicitation.projects.pages import page, whole_number
 from elicitation.questionnaires import answering, held, languages, links, progress, registry, screens, script_words
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire
 from elicitation.questionnaires.registry import Fields, QuestionKind
@@ -81,7 +81,7 @@ def home(request: HttpRequest, expert: Expert, token: str) -> HttpResponse:
 @expert_page
 def holdings(request: HttpRequest, expert: Expert, token: str) -> HttpResponse:
     """Lets an open page check what it calls saved. It changes nothing: the ids are posted as they can be many."""
-    ids = [int(text) for text in request.POST.get("answers", "").split() if text.isdecimal() and len(text) < 18]
+    ids = list(filter(None, map(whole_number, request.POST.get("answers", "").split())))
     return JsonResponse({"overall": held.overall(expert), "answers": held.by_answer(expert, ids)})
 
 

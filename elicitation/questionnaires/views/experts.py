@@ -11,10 +11,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from elicitation.formatting import count_of, plain
 from elicitation.projects import changes, previews
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
-from elicitation.projects.templatetags.hra import count_of, plain
 from elicitation.projects.upload_pages import upload_page
 from elicitation.questionnaires import erasure, expert_list, experts, invitations, links, registry, rounds, split
 from elicitation.questionnaires.forms import ExclusionForm, ExpertForm

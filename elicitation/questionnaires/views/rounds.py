@@ -9,9 +9,9 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
+from elicitation.formatting import count_of
 from elicitation.projects.models import Member
-from elicitation.projects.pages import carried_out, page, posted, project_page
-from elicitation.projects.templatetags.hra import count_of
+from elicitation.projects.pages import carried_out, page, posted, project_page, whole_number
 from elicitation.projects.upload_pages import upload_page
 from elicitation.questionnaires import (
     experts,
@@ -205,4 +205,4 @@ def _draft(member: Member, stage: str) -> Round:
 
 def _ids(request: HttpRequest, name: str) -> list[int]:
     texts = request.GET.getlist(name) + request.POST.getlist(name)
-    return [int(text) for text in texts if text.isdecimal() and len(text) < 18]
+    return [number for number in map(whole_number, texts) if number is not None]

@@ -1,7 +1,7 @@
 """From a snapshot to the results of a CREAM study. Touches no database."""
 
 from elicitation.methods.cream.analysis import context, panel, positions
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def calculate(snapshot: Json, seed: int) -> Json:

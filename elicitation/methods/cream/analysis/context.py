@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from calculations import InputError, context_index
 from elicitation.methods.cream import naming
 from elicitation.methods.cream.analysis import patterns, step_flags
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def assess(snapshot: Json, positions: list[Json]) -> Json:

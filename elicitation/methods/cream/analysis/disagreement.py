@@ -5,7 +5,7 @@ from statistics import fmean
 
 from calculations import cream
 from elicitation.methods.cream.analysis import otherwise
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 STATUSES = ("undecided", "dismissed", "overridden")
 AGREED_ABOVE = 0.5

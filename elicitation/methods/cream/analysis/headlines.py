@@ -4,7 +4,7 @@ from calculations import cream
 from elicitation.methods.cream import naming, wording
 from elicitation.methods.cream.analysis import context, otherwise, positions
 from elicitation.projects.registry import Headline
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def of(snapshot: Json) -> dict[tuple[str, int], Headline]:

@@ -7,7 +7,7 @@ from statistics import fmean
 
 from calculations import cream
 from elicitation.methods.cream import naming
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 # By the kind of flag, the result that holds the ratings that no longer count.
 SET_ASIDE = {"excluded": "with_excluded", "missing": "with_withdrawn"}

@@ -5,7 +5,7 @@ from statistics import fmean
 
 from calculations import concordance, cream
 from elicitation.methods.cream.analysis import disagreement
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def in_force(snapshot: Json, up_to_round: int | None = None) -> dict[int, list[Json]]:

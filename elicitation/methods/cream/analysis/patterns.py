@@ -5,7 +5,7 @@ from math import comb
 
 from efficient_apriori import generate_rules_apriori, itemsets_from_transactions
 
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 MOST_CANDIDATES = 5000
 MOST_LISTED = 200

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from elicitation.formatting import count_of, rounded
 from elicitation.methods.cream import wording
 from elicitation.methods.cream.analysis import disagreement, otherwise, set_aside
-from elicitation.projects.templatetags.hra import count_of, rounded
 from elicitation.runs import flags
 from elicitation.runs.flags import Flag, flag
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def of(position: Json, most_raters: int) -> list[Flag]:

@@ -7,7 +7,7 @@ from typing import Any
 from calculations import cream
 from elicitation.methods.cream import naming
 from elicitation.methods.cream.analysis import disagreement, panel, position_flags, set_aside
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _NO_FIGURES = dict.fromkeys(("modes", "dominant_mode", "log_hep", "hep", "basic", "diagnoses", "improvements"))
 

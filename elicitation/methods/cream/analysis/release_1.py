@@ -3,7 +3,7 @@
 from calculations import context_index
 from elicitation.methods.cream.analysis import disagreement, otherwise, panel, position_flags, step_flags
 from elicitation.runs.flags import flag
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _UNCHECKED = "An expert is excluded, and the version that calculated this did not check whether that lowers the HEP."
 

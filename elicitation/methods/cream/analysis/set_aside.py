@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from calculations import cream
+from elicitation.formatting import count_of, rounded
 from elicitation.methods.cream import wording
 from elicitation.methods.cream.analysis import disagreement, otherwise
 from elicitation.methods.cream.analysis.otherwise import is_much_lower
-from elicitation.projects.templatetags.hra import count_of, rounded
 from elicitation.runs.flags import Flag, flag
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _FIGURES = {"hep": "HEP", "basic": "basic figure"}
 

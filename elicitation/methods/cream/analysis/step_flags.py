@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from calculations import context_index, cream
+from elicitation.formatting import rounded
 from elicitation.methods.cream import naming, wording
 from elicitation.methods.cream.analysis import disagreement, otherwise, set_aside
 from elicitation.methods.cream.analysis.otherwise import is_much_lower
-from elicitation.projects.templatetags.hra import rounded
 from elicitation.runs import flags
 from elicitation.runs.flags import Flag, flag
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _WEIGHTS_TIMES = 2  # any records make weights unequal, so a quarter would flag ordinary steps
 _SET_ASIDE = {"excluded": "the excluded ratings of P{}", "missing": "the ratings of P{} that were taken back"}

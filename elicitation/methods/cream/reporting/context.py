@@ -1,10 +1,10 @@
 """The context index as text and tables, for the page and the report alike."""
 
+from elicitation.formatting import count_of, figure, fixed, rounded, scientific
 from elicitation.methods.cream import mine_study, wording
-from elicitation.projects.templatetags.hra import count_of, figure, fixed, rounded, scientific
 from elicitation.runs import flags
 from elicitation.runs.documents import Section, Table
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def sections(context: Json) -> list[Section]:

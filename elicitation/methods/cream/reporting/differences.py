@@ -1,9 +1,9 @@
 """What moved between two runs, and which inputs moved it."""
 
 from calculations import cream
+from elicitation.formatting import figure, fixed, scientific
 from elicitation.methods.cream import wording
 from elicitation.methods.cream.analysis import panel
-from elicitation.projects.templatetags.hra import figure, fixed, scientific
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Section
 from elicitation.runs.facts import Facts, what_moved

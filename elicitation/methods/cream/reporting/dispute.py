@@ -2,7 +2,7 @@
 
 from elicitation.methods.cream import wording
 from elicitation.runs.documents import Section, Table
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def section(position: Json) -> Section:

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 
 from calculations import cream
+from elicitation.formatting import fixed, percent, scientific
 from elicitation.methods.cream import wording
-from elicitation.projects.templatetags.hra import fixed, percent, scientific
 from elicitation.runs.documents import Section, Table
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def working(position: Json, names: Mapping[int, str]) -> list[Section]:

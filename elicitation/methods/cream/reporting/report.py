@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 
 from calculations import cream
+from elicitation.formatting import count_of, figure, fixed, one_in, percent, rounded, scientific
 from elicitation.methods.cream import figures, wording
 from elicitation.methods.cream.reporting import context, dispute, position
-from elicitation.projects.templatetags.hra import count_of, figure, fixed, one_in, percent, rounded, scientific
 from elicitation.runs import flags
 from elicitation.runs.documents import Paragraph, Picture, Reading, Section, Table
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def sections(reading: Reading) -> list[Section]:

@@ -5,7 +5,7 @@ from elicitation.methods.cream import wording
 from elicitation.methods.cream.reporting.context import names_of
 from elicitation.runs import flags
 from elicitation.runs.documents import Formula, Reading, Sheet
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def sheets(reading: Reading) -> list[Sheet]:

@@ -14,9 +14,9 @@ from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, Task, User
 from elicitation.projects.uploads import Kind, Report
 from elicitation.runs.documents import Reading, Sheet
-from elicitation.runs.registry import Json
 from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, Table, TableError, legends, read_table
 from elicitation.tables.faults import quoted
+from elicitation.typed import Json
 
 # Every other heading is a position's name, so these must be known for what they are.
 _IGNORED = ("#", "no", "number", "note", "notes", "comment", "comments", "remarks")

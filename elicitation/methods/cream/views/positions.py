@@ -7,6 +7,7 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
+from elicitation.formatting import count_of
 from elicitation.methods.cream import decisions, edits, forms, positions, snapshot, wording
 from elicitation.methods.cream.analysis import disagreement, panel
 from elicitation.methods.cream.models import Options, Position
@@ -16,7 +17,6 @@ from elicitation.methods.cream.views.results import can_open_round, current_flag
 from elicitation.projects import listed, previews
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.upload_pages import upload_page
 
 

@@ -5,17 +5,17 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from calculations import cream
+from elicitation.formatting import power_of_ten
 from elicitation.methods.cream import chart, wording
 from elicitation.methods.cream.analysis import disagreement
 from elicitation.methods.cream.models import CognitiveStep, ContextFactor, Position
 from elicitation.methods.cream.reporting import context, dispute, position, report
 from elicitation.projects.models import Member
 from elicitation.projects.pages import project_page
-from elicitation.projects.templatetags.hra import power_of_ten
 from elicitation.questionnaires import experts
 from elicitation.runs import flags, status
-from elicitation.runs.registry import Json
 from elicitation.runs.views import results_page
+from elicitation.typed import Json
 
 
 @project_page("cream-results")

@@ -4,24 +4,14 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from calculations import concordance, factor_weights
-from elicitation.methods.factors.analysis.study import InForce, Json, Study, table, who_answered
-
-_FIGURES = (
-    "w",
-    "s",
-    "tie_correction",
-    "chi_square",
-    "df",
-    "p_value",
-    "permutation_p",
-    "permutation_exact",
-    "satisfactory",
-    "significant",
-    "reason",
-)
+from elicitation.methods.factors.analysis import assessments, shortlist
+from elicitation.methods.factors.analysis.study import InForce, Study, table, who_answered
+from elicitation.methods.factors.inputs import Factor
+from elicitation.methods.factors.results import Concordance, Expert, Iteration, Results, Verdict, WeighedFactor
+from elicitation.typed import replace, taken_from
 
 
-def w_of(study: Study, factors: list[Json], answers: InForce) -> tuple[float | None, int]:
+def w_of(study: Study, factors: Sequence[Factor], answers: InForce) -> tuple[float | None, int]:
     """W, and how many experts it rests on."""
     experts = who_answered(answers, factors, study.experts)
     if not experts:
@@ -30,60 +20,65 @@ def w_of(study: Study, factors: list[Json], answers: InForce) -> tuple[float | N
     return found.w, len(experts) - len(found.left_out)
 
 
-def analyse(study: Study, factors: list[Json], seed: int | None) -> Json:
-    answers = study.in_force("mark")
+def analyse(study: Study, seed: int | None) -> Results:
+    """The figures alone. With no seed, the slow permutation test is left out."""
+    inputs, voted, answers = study.inputs, shortlist.decide(study), study.in_force("mark")
+    factors = [each for each in voted if each.shortlisted]
     experts = who_answered(answers, factors, study.experts)
     marks = table(answers, factors, experts)
     # With no expert there is no table to give the calculations, but one blank column has the same outcome.
     given = marks if experts else [[None]] * max(len(factors), 1)
     test = {"permutations": 0} if seed is None else {"seed": seed}
-    agreement = concordance.kendall_w(given, alpha=study.snapshot["alpha"], **test)
-    weighed = factor_weights.from_marks(given, tolerance=study.snapshot["tolerance_times_n"] / len(given))
+    agreement = concordance.kendall_w(given, alpha=inputs.alpha, **test)
+    weighed = factor_weights.from_marks(given, tolerance=inputs.tolerance_times_n / len(given))
     factors_apart = _furthest(agreement, agreement.item_divergence)
     experts_apart = _furthest(agreement, agreement.expert_divergence)
-    return {
-        "verdict": _verdict(agreement),
-        "agreed": agreement.satisfactory,
-        "reason": _why_no_weights(factors, marks) if weighed.weights is None else None,
-        "alpha": study.snapshot["alpha"],
-        "tolerance": weighed.tolerance if factors else None,
-        "converged": weighed.converged,
-        "concordance": {name: getattr(agreement, name) for name in _FIGURES}
-        | {"left_out": [experts[j] for j in agreement.left_out if experts]},
-        "weights": weighed.weights,
-        "competence": weighed.competence,
-        "iterations": [
-            {name: getattr(each, name) for name in ("means", "weights", "competence", "change")}
-            for each in weighed.iterations
-        ],
-        "factors": [
-            {
-                "number": factor["number"],
-                "name": factor["name"],
-                "weight": _at(weighed.weights, i),
-                "marks": marks[i],
-                "ranks": agreement.ranks[i] if experts else [],
-                "rank_sum": agreement.rank_sums[i] or None,
-                "coefficients": weighed.iterations[-1].coefficients[i] if weighed.iterations else None,
-                "divergence": _at(agreement.item_divergence, i),
-                "disputed": i in factors_apart,
-            }
-            for i, factor in enumerate(factors)
-        ],
-        "experts": [
-            {
-                "id": expert,
-                "marked": sum(row[j] is not None for row in marks),
-                "competence": _at(weighed.competence, j),
-                "divergence": _at(agreement.expert_divergence, j),
-                "diverges": j in experts_apart,
-            }
+    weighed_factors = [
+        WeighedFactor(
+            number=factor.number,
+            name=factor.name,
+            weight=_at(weighed.weights, i),
+            marks=marks[i],
+            ranks=list(agreement.ranks[i]) if experts else [],
+            rank_sum=agreement.rank_sums[i] or None,
+            coefficients=list(weighed.iterations[-1].coefficients[i]) if weighed.iterations else None,
+            divergence=_at(agreement.item_divergence, i),
+            disputed=i in factors_apart,
+        )
+        for i, factor in enumerate(factors)
+    ]
+    left_out = [experts[j] for j in agreement.left_out if experts]
+    return Results(
+        verdict=_verdict(agreement),
+        agreed=agreement.satisfactory,
+        reason=_why_no_weights(factors, marks) if weighed.weights is None else None,
+        alpha=inputs.alpha,
+        tolerance=weighed.tolerance if factors else None,
+        converged=weighed.converged,
+        concordance=replace(taken_from(Concordance, agreement), left_out=left_out),
+        weights=None if weighed.weights is None else list(weighed.weights),
+        competence=None if weighed.competence is None else list(weighed.competence),
+        iterations=taken_from(list[Iteration], weighed.iterations),
+        factors=weighed_factors,
+        experts=[
+            Expert(
+                id=expert,
+                marked=sum(row[j] is not None for row in marks),
+                competence=_at(weighed.competence, j),
+                divergence=_at(agreement.expert_divergence, j),
+                diverges=j in experts_apart,
+            )
             for j, expert in enumerate(experts)
         ],
-    }
+        assessments=assessments.compare(inputs.assessments, weighed_factors),
+        shortlist=voted,
+        agreement_by_round=[],
+        excluded=[],
+        comments=[],
+    )
 
 
-def _verdict(agreement: concordance.Concordance) -> str:
+def _verdict(agreement: concordance.Concordance) -> Verdict:
     if agreement.w is None:
         return "undefined"
     if not agreement.satisfactory:
@@ -100,10 +95,10 @@ def _furthest(agreement: concordance.Concordance, divergences: Sequence[float | 
     return {at for at, each in known.items() if each >= average - 1e-9}
 
 
-def _why_no_weights(factors: list[Json], marks: list[list[int | None]]) -> str:
+def _why_no_weights(factors: Sequence[Factor], marks: list[list[int | None]]) -> str:
     if not factors:
         return "No factor is on the shortlist."
-    unmarked = [f"“{factor['name']}”" for factor, row in zip(factors, marks, strict=True) if not any(row)]
+    unmarked = [f"“{factor.name}”" for factor, row in zip(factors, marks, strict=True) if not any(row)]
     if len(unmarked) == len(factors):
         return "No expert has given a mark yet."
     return f"Every factor on the shortlist needs a mark, and nobody has marked {', '.join(unmarked)}."

@@ -1,4 +1,5 @@
 from dataclasses import asdict
+from typing import Any
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -6,7 +7,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calculations import factor_weights
-from elicitation.methods.factors.api.results import FactorIterationSerializer, with_gaps
 from elicitation.projects.api.base import Calculator, Number, Strict, numbers, table_of
 
 
@@ -17,14 +17,22 @@ class FactorMarksSerializer(Strict):
     )
 
 
-class FullFactorIterationSerializer(FactorIterationSerializer):
+def _with_gaps(**options: Any) -> serializers.ListField:
+    return serializers.ListField(child=serializers.FloatField(allow_null=True), **options)
+
+
+class FactorIterationSerializer(serializers.Serializer):
+    means = numbers()
+    weights = numbers()
+    competence = _with_gaps()
+    change = serializers.FloatField(allow_null=True, help_text="The largest move of a weight.")
     coefficients = table_of(serializers.FloatField(allow_null=True))
 
 
 class FactorWeightsSerializer(serializers.Serializer):
     weights = numbers(allow_null=True)
-    competence = with_gaps(allow_null=True, help_text="Closeness to the group, not skill.")
-    iterations = FullFactorIterationSerializer(many=True)
+    competence = _with_gaps(allow_null=True, help_text="Closeness to the group, not skill.")
+    iterations = FactorIterationSerializer(many=True)
     tolerance = serializers.FloatField()
     converged = serializers.BooleanField()
     reason = serializers.CharField(allow_null=True, help_text="Why there are no weights.")

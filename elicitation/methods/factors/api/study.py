@@ -7,9 +7,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.methods.factors import edits, models, proposals, storing
+from elicitation.methods.factors import models
 from elicitation.methods.factors.api.lists import FactorSerializer
-from elicitation.methods.factors.views.study import as_download
+from elicitation.methods.factors.edits import proposals
+from elicitation.methods.factors.uploads import marks, table
 from elicitation.projects.api.base import DownloadView, Listing, Number, OptionsView, ProjectView, Strict
 from elicitation.projects.api.uploads import UploadView
 
@@ -47,8 +48,7 @@ class MergeProposalsSerializer(ChosenProposalsSerializer):
 
 class Options(OptionsView):
     serializer_class = FactorOptionsSerializer
-    options_of = models.Options.of
-    set_options = staticmethod(edits.set_options)
+    model = models.Options
 
 
 class Proposals(ProjectView, Listing):
@@ -82,7 +82,7 @@ class SetAside(ProjectView):
 class UploadMarks(UploadView):
     """Takes a `factor` column and a column of marks for each expert. Switches the method on if it was off."""
 
-    kind = storing.UPLOAD
+    kind = marks.UPLOAD
 
 
 @extend_schema_view(get=extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR}))
@@ -90,4 +90,4 @@ class Download(DownloadView):
     """A row a shortlisted factor and a column an expert: the marks in force, or blank in the template."""
 
     def file(self, **arguments: Any) -> HttpResponse:
-        return as_download(self.member, arguments["blank"])
+        return table.download(self.member, arguments["blank"])

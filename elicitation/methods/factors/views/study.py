@@ -7,15 +7,24 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from elicitation.methods.factors import edits, forms, mark_table, proposals, snapshot, storing, wording
+from elicitation.methods.factors import edits, forms, inputs, questions, wording
 from elicitation.methods.factors.analysis import shortlist
-from elicitation.methods.factors.analysis.study import table
+from elicitation.methods.factors.analysis.study import Study, table
+from elicitation.methods.factors.edits import proposals
 from elicitation.methods.factors.models import Assessment, Factor, Options
-from elicitation.projects import listed, previews
+from elicitation.methods.factors.uploads import marks
+from elicitation.methods.factors.uploads import table as mark_table
+from elicitation.projects import previews
+from elicitation.projects.form_pages import edited, form_page, options_view
 from elicitation.projects.models import Member
-from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
-from elicitation.projects.upload_pages import upload_page
+from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of
+from elicitation.projects.upload_pages import upload_view
 from elicitation.questionnaires import experts
+
+options = options_view(
+    "factors", Options, forms.OptionsForm, "Options of the factor study", back="factors", done="factor-results"
+)
+upload = upload_view("factors", marks.UPLOAD, "factors/upload.html", done="factor-results")
 
 
 @project_page("factors")
@@ -23,11 +32,11 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
     project, form = member.project, forms.NewFactorForm(posted(request))
     if carried_out(form, lambda values: edits.add_factor(project, member.user, values)):
         return redirect("factors", project.pk)
-    study, proposed = snapshot.study_of(project), proposals.of_project(project)
-    marks = table(study.in_force("mark"), study.factors, study.experts)
+    study, proposed = Study(inputs.take(project)), proposals.of_project(project)
+    given = table(study.in_force("mark"), study.factors, study.experts)
     rows = [
-        each | {"basis": wording.decision(each), "marks": sum(map(bool, row))}
-        for each, row in zip(shortlist.decide(study), marks, strict=True)
+        (each, wording.decision(each), sum(map(bool, row)))
+        for each, row in zip(shortlist.decide(study), given, strict=True)
     ]
     return page(
         request,
@@ -45,33 +54,29 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
 @project_page("factors", analysts_only=True)
 def factor(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     found = get_object_or_404(Factor, project=member.project, number=number)
-    form, heading = forms.FactorForm(posted(request, "save"), initial=vars(found).copy()), f"Factor F{number}"
+    form = forms.FactorForm(posted(request, "save"), initial=vars(found).copy())
 
     def save(values: dict[str, Any]) -> None:
         tried = partial(edits.change_factor, copy.copy(found), member.user, values, confirmed(request))
         previews.require_seen(member.project, request.POST, tried)
         edits.change_factor(found, member.user, values, confirmed(request))
 
-    if posted(request, "remove"):
+    def remove() -> None:
         tried = partial(edits.remove_factor, copy.copy(found), member.user, confirmed=True)
         previews.require_seen(member.project, request.POST, tried)
         edits.remove_factor(found, member.user, confirmed(request))
-    elif posted(request, "restore"):
-        listed.set_removed(found, member.user, False)
-    elif not carried_out(form, save):
-        return page(request, "factors/form.html", form=form, heading=heading, removable=True)
-    return redirect("factors", member.project_id)
+
+    if edited(request, member, found, form, save, remove):
+        return redirect("factors", member.project_id)
+    return form_page(request, form, f"Factor F{number}", url_of("factors", member.project), remove="Remove")
 
 
 @project_page("factors", analysts_only=True)
 def assessment(request: HttpRequest, member: Member, number: int | None = None) -> HttpResponse:
     project, user = member.project, member.user
     found = None if number is None else get_object_or_404(Assessment, project=project, number=number)
-    if found and (posted(request, "remove") or posted(request, "restore")):
-        listed.set_removed(found, user, "remove" in request.POST)
-        return redirect("factors", project.pk)
     form = forms.AssessmentForm(
-        snapshot.shortlisted(project), posted(request, "save"), initial=vars(found).copy() if found else {}
+        questions.shortlisted(project), posted(request, "save"), initial=vars(found).copy() if found else {}
     )
 
     def save(values: dict[str, Any]) -> None:
@@ -81,25 +86,16 @@ def assessment(request: HttpRequest, member: Member, number: int | None = None) 
             del values["version"]
             edits.add_assessment(project, user, values)
 
-    if carried_out(form, save):
-        return redirect("factor-results", project.pk)
-    lead = "Score each factor from 0, the worst for reliability, to 1, the best. P needs a score on every factor."
-    return page(
+    if edited(request, member, found, form, save):
+        return redirect("factor-results" if form.is_bound else "factors", project.pk)
+    return form_page(
         request,
-        "factors/form.html",
-        form=form,
-        heading="Score a workplace or an operator",
-        lead=lead,
-        removable=bool(found),
+        form,
+        "Score a workplace or an operator",
+        url_of("factors", project),
+        lead="Score each factor from 0, the worst for reliability, to 1, the best. P needs a score on every factor.",
+        remove="Remove" if found else "",
     )
-
-
-@project_page("factors", analysts_only=True)
-def options(request: HttpRequest, member: Member) -> HttpResponse:
-    form = forms.OptionsForm(posted(request), initial=vars(Options.of(member.project)))
-    if carried_out(form, lambda values: edits.set_options(member.project, member.user, values)):
-        return redirect("factor-results", member.project_id)
-    return page(request, "factors/form.html", form=form, heading="Options of the factor study")
 
 
 @project_page("factors")
@@ -132,16 +128,6 @@ def merge(request: HttpRequest, member: Member) -> HttpResponse:
     )
 
 
-@project_page("factors", analysts_only=True)
-def upload(request: HttpRequest, member: Member) -> HttpResponse:
-    return upload_page(request, member, storing.UPLOAD, "factors/upload.html", "factor-results")
-
-
 @project_page("factors")
 def download(request: HttpRequest, member: Member, blank: bool) -> HttpResponse:
-    return as_download(member, blank)
-
-
-def as_download(member: Member, blank: bool) -> HttpResponse:
-    headers = {"Content-Disposition": f'attachment; filename="{"marks-template" if blank else "marks"}.csv"'}
-    return HttpResponse(mark_table.write(member, blank), content_type="text/csv; charset=utf-8", headers=headers)
+    return mark_table.download(member, blank)

@@ -1,7 +1,5 @@
 """From a snapshot to results. Nothing in this package touches the database."""
 
-from typing import Any
-
 from elicitation.methods.heart.analysis import (
     agreement,
     deciding,
@@ -14,8 +12,7 @@ from elicitation.methods.heart.analysis import (
     trust,
 )
 from elicitation.methods.heart.analysis.study import Study
-
-Json = dict[str, Any]
+from elicitation.typed import Json
 
 
 def calculate(snapshot: Json, seed: int) -> Json:

@@ -3,14 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from statistics import fmean
-from typing import Any
 
 from calculations import concordance, panel
 from elicitation.methods.heart.analysis import best_worst
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.study import Study, TaskAnswers
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 MEASURES = {"importance": "ratings", "apoas": "APOAs", "weights": "weights"}
 _STAGE_MEASURES = {"identify": ("type", "conditions"), "rate": tuple(MEASURES), "compare": ("weights",)}
 _REPORTED = (

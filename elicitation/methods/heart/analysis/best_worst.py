@@ -9,8 +9,8 @@ import numpy as np
 from calculations import bwm, consistency, panel
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.comparisons import Comparisons
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 SOLVERS = {"linear": bwm.linear_weights, "ratio": bwm.ratio_weights}
 
 

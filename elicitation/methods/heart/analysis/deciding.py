@@ -1,13 +1,11 @@
 """The tasks in which one expert's vote decides the type or a condition, and what excluding them would really give."""
 
 from collections import defaultdict
-from typing import Any
 
 from elicitation.methods.heart.analysis import points
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.study import Study
-
-Json = dict[str, Any]
+from elicitation.typed import Json
 
 
 def by_task(study: Study, assessed: list[points.Assessed]) -> dict[int, list[Json]]:

@@ -6,15 +6,14 @@ A majority vote can drop every condition that the experts saw, and Kendall's W c
 import math
 from collections import Counter
 from collections.abc import Collection, Iterator
-from typing import Any
 
+from elicitation.formatting import count_of, rounded
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.points import Assessed
 from elicitation.methods.heart.analysis.study import Study, TaskAnswers
 from elicitation.methods.heart.wording import METHOD_NAMES, listed
-from elicitation.projects.templatetags.hra import count_of, rounded
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 VIEWS = "views"  # what a dispute is about, if not the numbers of one method
 _WIDE_SPAN = 10
 _ROUNDING = 1e-9

@@ -7,8 +7,8 @@ from itertools import combinations
 from typing import Any
 
 from elicitation.methods.heart.analysis.trust import METHODS
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 _MOST_SEARCHED = 12  # conditions, among which every smallest set is tried
 
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from elicitation.formatting import count_of, figure
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis import disputes, overrides
 from elicitation.methods.heart.analysis.agreement import MEASURES
@@ -12,10 +13,9 @@ from elicitation.methods.heart.analysis.points import Assessed
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.entry import EXTRA_PEOPLE, INACTIVITY
 from elicitation.methods.heart.wording import listed
-from elicitation.projects.templatetags.hra import count_of, figure
 from elicitation.runs import flags
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 _CLOSE = 1.5  # the highest of the experts' own HEPs over the lowest
 _COMPOUNDED = ((INACTIVITY, "hours", "duration"), (EXTRA_PEOPLE, "extra_people", "head count"))
 

@@ -2,17 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
+from elicitation.formatting import figure, rounded
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis import disputes
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.catalogue import STANDARD
-from elicitation.projects.templatetags.hra import figure, rounded
 from elicitation.runs.flags import Flag, flag
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 MUCH_HIGHER = 1.25  # a smaller factor is lost in HEART's own error
 _FAR_BELOW = 1.5  # beyond what the sources themselves differ by
 

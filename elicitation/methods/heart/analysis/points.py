@@ -1,15 +1,13 @@
 """Each task's HEPs alone, with no interval or sensitivity: quick enough for a page to ask for."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from elicitation.methods.heart.analysis import best_worst, traditional
 from elicitation.methods.heart.analysis.choices import Choices, choose
 from elicitation.methods.heart.analysis.study import Study, TaskAnswers
 from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.projects.registry import Headline
-
-Json = dict[str, Any]
+from elicitation.typed import Json
 
 
 @dataclass(frozen=True)

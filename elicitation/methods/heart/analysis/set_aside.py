@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from elicitation.formatting import rounded
 from elicitation.methods.heart.analysis import disputes, points
 from elicitation.methods.heart.analysis.overrides import MUCH_HIGHER, panel_over_analyst
 from elicitation.methods.heart.analysis.points import Assessed
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.wording import METHOD_NAMES, listed
-from elicitation.projects.templatetags.hra import rounded
 from elicitation.runs.flags import Flag, flag
 
 

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.comparisons import Comparisons
 from elicitation.methods.heart.entry import Entry
 from elicitation.runs.set_aside import never_withdrawn
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 KINDS = ("identify", "importance", "apoa", "compare")
 
 
@@ -98,7 +97,7 @@ class Study:
 
     def with_withdrawn(self) -> "Study | None":
         """As if nobody had taken an answer back by abstaining in a later round. None if nobody has."""
-        kept = never_withdrawn(self.history, "expert", "task", "kind")
+        kept = never_withdrawn(self.history, lambda each: (each["expert"], each["task"], each["kind"]))
         return Study(self.snapshot | {"answers": kept}) if len(kept) < len(self.history) else None
 
     def nominal(self, task: TaskAnswers, gtt: str) -> float:

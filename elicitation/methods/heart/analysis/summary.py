@@ -3,13 +3,12 @@
 import math
 from collections import Counter
 from statistics import fmean, geometric_mean
-from typing import Any
 
 from calculations import concordance
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.analysis.trust import DRAWS, METHODS
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 # Recorded HEPs are printed to three or four figures, so a smaller difference is not one.
 _EQUAL_WITHIN = 0.001
 

@@ -1,12 +1,10 @@
 """Traditional HEART for one task: APOAs given directly."""
 
 import math
-from typing import Any
 
 from calculations import panel
 from elicitation.methods.heart.analysis.choices import Choices
-
-Json = dict[str, Any]
+from elicitation.typed import Json
 
 
 def assess(choices: Choices) -> Json | None:

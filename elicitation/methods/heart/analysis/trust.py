@@ -8,8 +8,8 @@ from calculations import heart, sensitivity, uncertainty
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.comparisons import Comparisons
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 METHODS = ("heart", "heart_bwm")
 DRAWS = 10_000
 

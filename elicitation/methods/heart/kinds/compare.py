@@ -7,7 +7,7 @@ from django.utils.translation import gettext_noop
 
 from elicitation.methods.heart.kinds.base import HeartKind
 from elicitation.questionnaires.best_worst.kind import BestWorst, Item, Words
-from elicitation.questionnaires.registry import Json
+from elicitation.typed import Json
 
 
 class Compare(BestWorst, HeartKind):

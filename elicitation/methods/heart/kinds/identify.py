@@ -8,8 +8,9 @@ from django.utils.translation import gettext_noop
 
 from elicitation.methods.heart.catalogue import Condition
 from elicitation.methods.heart.kinds.base import HeartKind
-from elicitation.questionnaires.registry import Fields, Json, Prompt, Tally
+from elicitation.questionnaires.registry import Fields, Prompt, Tally
 from elicitation.questionnaires.values import Faults, first, one_of
+from elicitation.typed import Json
 
 _NONE = "none"
 _CONDITION_ROWS = 10

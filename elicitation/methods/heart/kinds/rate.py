@@ -9,8 +9,9 @@ from django.utils.translation import gettext_noop, ngettext
 
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.kinds.base import HeartKind
-from elicitation.questionnaires.registry import Fields, Json, Prompt, Tally
+from elicitation.questionnaires.registry import Fields, Prompt, Tally
 from elicitation.questionnaires.values import Faults, as_fields, each_field, first, number_in, whole_number_in
+from elicitation.typed import Json
 
 
 class _Rating(HeartKind):

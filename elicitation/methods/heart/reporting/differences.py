@@ -4,13 +4,12 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from elicitation.formatting import figure, scientific
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.wording import listed
-from elicitation.projects.templatetags.hra import figure, scientific
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Section, Table
-
-Json = dict[str, Any]
+from elicitation.typed import Json
 
 
 def between(earlier: Reading, later: Reading) -> list[Section]:

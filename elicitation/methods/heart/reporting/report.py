@@ -1,16 +1,15 @@
 """HEART's sections of the report."""
 
 from dataclasses import replace
-from typing import Any
 
+from elicitation.formatting import count_of, figure, fixed, likely, one_in, percent, rounded, scientific
 from elicitation.methods.heart import figures, offered, overview, wording, working
 from elicitation.methods.heart.catalogue import STANDARD, Catalogue
 from elicitation.methods.heart.working.sheet import Sheet
-from elicitation.projects.templatetags.hra import count_of, figure, fixed, likely, one_in, percent, rounded, scientific
 from elicitation.runs import flags
 from elicitation.runs.documents import Picture, Reading, Section, Table, Tornado
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 _LIMITS = (
     "HEART's nominal values and multipliers come from the human performance literature, not from this workplace. "
     "Read a HEP as an order of magnitude, and trust the ranking more than the figure.",

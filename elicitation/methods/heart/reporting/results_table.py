@@ -4,8 +4,8 @@ from typing import Any
 
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Sheet
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 _METHODS = ("heart", "heart_bwm")
 _WORDS = {True: "yes", False: "no", None: None}
 _FIGURES = ("hep", "uncapped_hep", "p05", "p95", "source")

@@ -8,8 +8,8 @@ from elicitation.methods.heart.reporting import results_table
 from elicitation.methods.heart.worksheet import writing
 from elicitation.runs import flags
 from elicitation.runs.documents import Formula, Reading, Sheet
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 _HEADER = [
     "Task",
     "Title",

@@ -11,8 +11,8 @@ from elicitation.projects.models import Member
 from elicitation.projects.pages import project_page
 from elicitation.questionnaires import experts, progress
 from elicitation.questionnaires.models import Questionnaire
-from elicitation.runs.registry import Json
 from elicitation.runs.views import results_page
+from elicitation.typed import Json
 
 _MOST_TASKS_IN_A_LINK = 250
 

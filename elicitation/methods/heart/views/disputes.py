@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
+from elicitation.formatting import count_of, figure, rounded
 from elicitation.methods.heart import decisions, wording
 from elicitation.methods.heart.analysis import disputes, points
 from elicitation.methods.heart.analysis.study import Study
@@ -17,9 +18,8 @@ from elicitation.projects import previews
 from elicitation.projects.forms import lines
 from elicitation.projects.models import Member, Task
 from elicitation.projects.pages import carried_out, page, project_page
-from elicitation.projects.templatetags.hra import count_of, figure, rounded
 from elicitation.questionnaires import experts
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _ASK_AGAIN = "The panel's answers differ widely here. Please look again. You may keep your answer if you wish."
 

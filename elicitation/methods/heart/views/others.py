@@ -5,6 +5,7 @@ from django.http import HttpResponse
 from elicitation.projects.models import Member
 from elicitation.projects.registry import METHODS
 from elicitation.runs import registry
+from elicitation.typed import Json
 
 _FAR = 10
 
@@ -15,15 +16,15 @@ def with_other_methods(page: HttpResponse, member: Member) -> HttpResponse:
     if context and context["results"]:
         context["others"] = []
         for analysis in registry.analyses_for(member):
-            results = None if analysis.method == "heart" else context["standing"].results_of(analysis.method)
+            results = None if analysis.method == "heart" else context["standing"].results_for(analysis)
             offered = analysis.probabilities(results) if results else []
             if by_task := {each.task_id: each for each in offered if each.task_id and each.value is not None}:
                 method = METHODS[analysis.method]
                 context["others"].append(
                     {
                         "method": method.name,
-                        "label": method.label.partition(":")[0],
-                        "url_name": method.results_url_name,
+                        "label": method.long_name,
+                        "url_name": method.results_page,
                         "by_task": by_task,
                         "far_higher": _far_higher(context["results"]["tasks"], by_task),
                     }
@@ -32,7 +33,7 @@ def with_other_methods(page: HttpResponse, member: Member) -> HttpResponse:
     return page
 
 
-def _far_higher(tasks: list[registry.Json], by_task: dict[int, registry.Probability]) -> list[registry.Json]:
+def _far_higher(tasks: list[Json], by_task: dict[int, registry.Probability]) -> list[Json]:
     return [
         {"task": task, "hep": hep, "other": other}
         for task in tasks

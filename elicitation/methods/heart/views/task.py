@@ -11,8 +11,8 @@ from elicitation.projects.models import Member
 from elicitation.projects.pages import project_page
 from elicitation.questionnaires import experts
 from elicitation.runs import flags
-from elicitation.runs.registry import Json
 from elicitation.runs.views import results_page
+from elicitation.typed import Json
 
 
 @project_page("dashboard")

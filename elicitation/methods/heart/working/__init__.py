@@ -5,8 +5,9 @@ from functools import partial
 
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.working import choices, methods, trust
-from elicitation.methods.heart.working.sheet import Json, Sheet
+from elicitation.methods.heart.working.sheet import Sheet
 from elicitation.runs.documents import Section
+from elicitation.typed import Json
 
 
 def sections(task: Json, catalogue: Catalogue, names: Mapping[int, str], stands_alone: bool = True) -> list[Section]:

@@ -2,9 +2,9 @@
 
 from functools import partial
 
+from elicitation.formatting import count_of, figure
 from elicitation.methods.heart.catalogue import with_term
 from elicitation.methods.heart.working.sheet import Sheet
-from elicitation.projects.templatetags.hra import count_of, figure
 from elicitation.runs.documents import Section, Table
 
 _QUESTIONS = {

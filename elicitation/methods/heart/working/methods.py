@@ -1,10 +1,11 @@
 """The working of each method: from the experts' numbers to the HEP."""
 
+from elicitation.formatting import figure, fixed, scientific
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.wording import listed
-from elicitation.methods.heart.working.sheet import Json, Sheet
-from elicitation.projects.templatetags.hra import figure, fixed, scientific
+from elicitation.methods.heart.working.sheet import Sheet
 from elicitation.runs.documents import Section, Table
+from elicitation.typed import Json
 
 
 def traditional(sheet: Sheet) -> Section:

@@ -3,8 +3,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from elicitation.methods.heart.catalogue import Catalogue
-
-Json = dict[str, Any]
+from elicitation.typed import Json
 
 
 @dataclass(frozen=True)

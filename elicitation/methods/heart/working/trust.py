@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from elicitation.formatting import figure, fixed, percent, scientific
 from elicitation.methods.heart import overview, wording
 from elicitation.methods.heart.analysis.agreement import MEASURES
 from elicitation.methods.heart.wording import listed
-from elicitation.methods.heart.working.sheet import Json, Sheet
-from elicitation.projects.templatetags.hra import figure, fixed, percent, scientific
+from elicitation.methods.heart.working.sheet import Sheet
 from elicitation.runs.documents import Bar, Section, Table, Tornado
+from elicitation.typed import Json
 
 _MOST_BARS = 10
 _MOVES = {"heart": ("APOA", "0.1", "0 to 1"), "heart_bwm": ("comparison", "1", "1 to 9")}

@@ -2,12 +2,13 @@
 
 import re
 
+from elicitation.formatting import listed
 from elicitation.methods.heart.worksheet import cells, headings
 from elicitation.methods.heart.worksheet.reading import Worksheet
 from elicitation.projects import codes
 from elicitation.tables import IGNORE, FileColumn, Grid
 from elicitation.tables.cells import BLANK, is_ditto
-from elicitation.tables.faults import listed, quoted
+from elicitation.tables.faults import quoted
 
 _A_NOMINAL = re.compile(r"nominal\D{0,40}(0[.,]\d+|\d(?:\.\d+)?e-\d+)", re.I)
 _A_BOUND = re.compile(r"\b(?:upper|lower)[ -](?:bound|limit)|\b9?5 ?th\b|percentile|\((?:upper|lower)\)", re.I)

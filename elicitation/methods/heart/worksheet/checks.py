@@ -11,6 +11,7 @@ from decimal import Decimal, InvalidOperation
 from functools import partial
 
 from calculations import heart
+from elicitation.formatting import figure
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis import points
 from elicitation.methods.heart.analysis.study import Study
@@ -21,7 +22,6 @@ from elicitation.methods.heart.worksheet.inputs import snapshot_of
 from elicitation.methods.heart.worksheet.naming import condition_in_words, type_in_words
 from elicitation.methods.heart.worksheet.reading import Said, Worksheet, entry_for
 from elicitation.projects import codes
-from elicitation.projects.templatetags.hra import figure
 from elicitation.tables import IGNORE, FileColumn, normalise_code
 from elicitation.tables.faults import quoted
 

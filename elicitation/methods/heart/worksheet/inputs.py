@@ -1,13 +1,11 @@
 """A worksheet by itself as the inputs of a calculation."""
 
 from collections import defaultdict
-from typing import Any
 
 from elicitation.methods.heart.entry import Entry
 from elicitation.methods.heart.worksheet import reading
 from elicitation.projects import codes, tree_merge
-
-Json = dict[str, Any]
+from elicitation.typed import Json
 
 
 def snapshot_of(sheet: reading.Worksheet, model: str) -> Json:

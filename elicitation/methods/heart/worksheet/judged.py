@@ -11,8 +11,8 @@ from elicitation.methods.heart.comparisons import Comparisons
 from elicitation.methods.heart.entry import Entry
 from elicitation.methods.heart.worksheet.columns import OF_A_CONDITION
 from elicitation.tables import Row
+from elicitation.typed import Json
 
-Json = dict[str, Any]
 _COLUMN_OF = {
     "best_to_others": "best_to_other",
     "others_to_worst": "other_to_worst",

@@ -3,13 +3,13 @@
 import math
 import re
 
+from elicitation.formatting import figure
 from elicitation.methods.heart import catalogue as catalogues
 from elicitation.methods.heart import models, recognising
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.catalogue_edits import TYPE_CODE
 from elicitation.methods.heart.worksheet import cells
 from elicitation.methods.heart.worksheet.columns import OF_A_CONDITION
-from elicitation.projects.templatetags.hra import figure
 from elicitation.tables import Row, Source
 from elicitation.tables.faults import quoted
 

@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from elicitation.formatting import listed
 from elicitation.methods.heart.worksheet.columns import COLUMNS
 from elicitation.methods.heart.worksheet.contents import CODE_AND_TITLE
 from elicitation.projects import codes
 from elicitation.projects.tree_merge import MAX_TITLE, IncomingTask
 from elicitation.tables import Row, Table, TableError, normalise_code
 from elicitation.tables.cells import is_ditto, is_ditto_mark
-from elicitation.tables.faults import listed, quoted
+from elicitation.tables.faults import quoted
 from elicitation.tables.names import name_key
 
 

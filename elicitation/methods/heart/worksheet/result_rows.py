@@ -1,8 +1,8 @@
 """Rows such as “Task HEP, 0.018” below a task's conditions. They judge nothing, and serve as a check."""
 
+from elicitation.formatting import listed
 from elicitation.methods.heart.worksheet import cells, headings
 from elicitation.tables import Grid
-from elicitation.tables.faults import listed
 
 ResultRows = dict[int, tuple[int, str]]  # by number, the row above it and the HEP as typed
 

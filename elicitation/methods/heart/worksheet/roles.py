@@ -4,12 +4,12 @@ import re
 from collections.abc import Collection
 from itertools import pairwise
 
+from elicitation.formatting import listed
 from elicitation.methods.heart.worksheet import cells, contents, headings, strays
 from elicitation.methods.heart.worksheet.columns import BY_EXPERT, OF_A_CONDITION
 from elicitation.methods.heart.worksheet.naming import Naming
 from elicitation.tables import IGNORE, FileColumn, Grid, TableError
 from elicitation.tables.columns import heading_key
-from elicitation.tables.faults import listed
 from elicitation.tables.names import name_key
 
 _NAMES_A_TASK = re.compile(r"\b(?:task|step) ?\d|^\d+[.-]\d+\b", re.I)

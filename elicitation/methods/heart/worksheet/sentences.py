@@ -2,12 +2,12 @@
 
 import re
 
+from elicitation.formatting import listed
 from elicitation.methods.heart.worksheet import cells
 from elicitation.methods.heart.worksheet.given import Given
 from elicitation.methods.heart.worksheet.reading import Worksheet
 from elicitation.projects import codes
 from elicitation.tables import IGNORE, Grid, legends
-from elicitation.tables.faults import listed
 
 _A_NOMINAL = re.compile(r"(?:upper|lower)[ -]bound|nominal.{0,60}?(?:0[.,]\d|\de-\d)", re.I)
 _A_MULTIPLIER = re.compile(r"multiplier.{0,60}?(?:[x×=] ?|\bas |\bof )\d", re.I)

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 
+from elicitation.formatting import listed
 from elicitation.methods.heart.worksheet import cells, contents, headings
 from elicitation.methods.heart.worksheet.given import Given
 from elicitation.methods.heart.worksheet.reading import Worksheet
 from elicitation.projects import codes
-from elicitation.tables.faults import listed, quoted
+from elicitation.tables.faults import quoted
 from elicitation.tables.sheets import Sheet
 
 _MOST_ROWS = 200  # of each, to look at

@@ -2,9 +2,10 @@
 
 from elicitation.methods.heart import analysis, catalogue
 from elicitation.methods.heart.worksheet import checks, reading
-from elicitation.methods.heart.worksheet.inputs import Json, snapshot_of
+from elicitation.methods.heart.worksheet.inputs import snapshot_of
 from elicitation.runs.calculating import SEED
 from elicitation.tables import Source
+from elicitation.typed import Json
 
 
 def assess(source: Source, model: str = "linear") -> tuple[Json, list[str], list[str]]:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from elicitation.formatting import count_of, listed
 from elicitation.methods.heart import catalogue, judgements, reworded
 from elicitation.methods.heart.analysis.study import KINDS
 from elicitation.methods.heart.entry import Entry
@@ -9,13 +10,11 @@ from elicitation.methods.heart.models import Judgement, Options
 from elicitation.methods.heart.worksheet import checks, reading, understood
 from elicitation.projects import changes, tree_merge
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.tree import Tree
 from elicitation.projects.uploads import Kind, Report
 from elicitation.questionnaires import counted, experts, uploaded
 from elicitation.questionnaires.models import Expert
 from elicitation.tables import Source
-from elicitation.tables.faults import listed
 
 
 def apply(project: Project, user: User, source: Source) -> Report:

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from elicitation.formatting import figure
 from elicitation.methods.heart.entry import Entry
 from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.methods.heart.worksheet.judged import Judged
 from elicitation.methods.heart.worksheet.naming import condition_in_words, type_in_words
 from elicitation.methods.heart.worksheet.reading import Worksheet
-from elicitation.projects.templatetags.hra import figure
 from elicitation.projects.tree import Tree
 from elicitation.projects.uploads import Understood
 

@@ -3,12 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from elicitation.formatting import listed
 from elicitation.methods.heart.worksheet import cells, headings
 from elicitation.methods.heart.worksheet.columns import BY_EXPERT, OF_A_CONDITION
 from elicitation.methods.heart.worksheet.naming import Naming
 from elicitation.tables import FileColumn, Grid, Row, TableError
 from elicitation.tables.cells import Cell, is_dash
-from elicitation.tables.faults import listed, quoted
+from elicitation.tables.faults import quoted
 
 Positions = dict[str, int]
 _SIDE_BY_SIDE = ("epc", *OF_A_CONDITION, "effect", "epc_name")

@@ -3,7 +3,7 @@
 from calculations import fuzzy_evaluation
 from elicitation.methods.operators.analysis import evaluation_flags, grading, system, weights
 from elicitation.methods.operators.analysis.set_aside import SetAside
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 # The paper's scale calls the neutral grade "qualified", and sends the one below it to retraining.
 QUALIFIED = fuzzy_evaluation.GRADE_VALUES[2]

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 
 from calculations import fuzzy_evaluation
+from elicitation.formatting import fixed, percent, rounded
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.analysis import system, weights
-from elicitation.projects.templatetags.hra import fixed, percent, rounded
 from elicitation.runs.flags import Flag, flag
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _GOOD, _POOR = 2, fuzzy_evaluation.GRADE_VALUES[3]  # an overall grade, and the reliability of one index
 _PANEL = 3  # assessors

@@ -4,7 +4,7 @@ import numpy as np
 
 from calculations import fuzzy_evaluation
 from elicitation.methods.operators.analysis import system
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 DISPUTED_FROM = 2  # grades between two assessors
 

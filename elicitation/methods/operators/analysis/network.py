@@ -5,13 +5,13 @@ from collections import Counter
 from threadpoolctl import threadpool_limits
 
 from calculations import fuzzy_evaluation, pca, rbf
+from elicitation.formatting import count_of
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.analysis import evaluation, network_flags, record
 from elicitation.methods.operators.analysis.network_flags import FEWEST_OPERATORS
 from elicitation.methods.operators.analysis.record import Case
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.runs.flags import Flag, flag
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 FEWEST_TO_TRAIN = 6
 _NO_LABELS = {

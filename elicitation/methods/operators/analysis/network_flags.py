@@ -3,11 +3,11 @@
 from collections import Counter
 
 from calculations import rbf
+from elicitation.formatting import count_of
 from elicitation.methods.operators import wording
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.runs import flags
 from elicitation.runs.flags import Flag, flag
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 # Rules of thumb for when there is too little to rely on.
 FEWEST_OPERATORS, FEWEST_A_GRADE, FEWEST_A_COMPONENT = 30, 5, 5

@@ -6,7 +6,7 @@ from typing import Any
 
 from calculations import fuzzy_evaluation, pca
 from elicitation.projects.listed import key
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 @dataclass(frozen=True)

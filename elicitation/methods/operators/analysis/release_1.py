@@ -3,7 +3,7 @@
 from elicitation.methods.operators.analysis import evaluation_flags, system
 from elicitation.methods.operators.snapshot import EVALUATION, NETWORK
 from elicitation.runs.flags import Flag, flag
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _UNCHECKED = "An earlier version calculated this, and did not check {}."
 

@@ -2,12 +2,12 @@
 
 from functools import cache
 
+from elicitation.formatting import rounded
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.analysis import evaluation_flags, grading, system, weights
-from elicitation.projects.templatetags.hra import rounded
 from elicitation.runs.flags import Flag
-from elicitation.runs.registry import Json
 from elicitation.runs.set_aside import NOTICEABLE, Findings, Undone, flags_for
+from elicitation.typed import Json
 
 _ANSWERS = ("excluded", "withdrawn")  # keys of the snapshot
 

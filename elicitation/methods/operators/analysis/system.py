@@ -1,6 +1,6 @@
 """Ways to read an index system, as `index_system.of` gives it."""
 
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 TOP = 0  # stands for the group of the indices themselves, where an index's number stands for its sub-indices
 # Below this share of the weight, a figure would describe too little of the person to be given under their name.

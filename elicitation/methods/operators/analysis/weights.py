@@ -8,7 +8,7 @@ import numpy as np
 from calculations import ahp, bwm
 from elicitation.methods.operators.analysis import pairs, system
 from elicitation.questionnaires.best_worst.comparisons import Comparisons
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _FAR = 0.25  # the share of the weight that would have to move
 

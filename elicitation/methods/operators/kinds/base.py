@@ -3,7 +3,8 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from elicitation.methods.operators.models import Index
-from elicitation.questionnaires.registry import Json, QuestionKind
+from elicitation.questionnaires.registry import QuestionKind
+from elicitation.typed import Json
 
 
 class IndexKind(QuestionKind):

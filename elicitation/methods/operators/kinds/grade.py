@@ -9,8 +9,9 @@ from django.utils.translation import gettext_noop, ngettext
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.kinds.base import IndexKind
 from elicitation.methods.operators.models import Operator
-from elicitation.questionnaires.registry import Fields, Json, Prompt, Tally
+from elicitation.questionnaires.registry import Fields, Prompt, Tally
 from elicitation.questionnaires.values import Faults, as_fields, each_field, first, whole_number_in
+from elicitation.typed import Json
 
 
 class Grade(IndexKind):

@@ -10,8 +10,9 @@ from elicitation.methods.operators.analysis import pairs
 from elicitation.methods.operators.kinds.base import WeighingKind
 from elicitation.questionnaires.best_worst import wording
 from elicitation.questionnaires.best_worst.kind import still_to_make
-from elicitation.questionnaires.registry import Fields, Json, Prompt, Tally
+from elicitation.questionnaires.registry import Fields, Prompt, Tally
 from elicitation.questionnaires.values import Faults, each_field, first
+from elicitation.typed import Json
 
 
 class WeighByAhp(WeighingKind):

@@ -4,16 +4,16 @@ import hashlib
 from collections.abc import Mapping
 from typing import Any
 
+from elicitation.formatting import count_of, fixed, plain
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.analysis import system
 from elicitation.methods.operators.analysis.record import recorded_grade
 from elicitation.methods.operators.reporting import evaluation, network
 from elicitation.methods.operators.snapshot import EVALUATION, NETWORK
-from elicitation.projects.templatetags.hra import count_of, fixed, plain
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Section
 from elicitation.runs.facts import Facts, what_moved
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def between(earlier: Reading, later: Reading) -> list[Section]:

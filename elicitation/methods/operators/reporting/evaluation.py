@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from calculations.fuzzy_evaluation import GRADE_VALUES
+from elicitation.formatting import count_of, fixed
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.analysis import evaluation, grading, system
-from elicitation.projects.templatetags.hra import count_of, fixed
 from elicitation.runs import flags
 from elicitation.runs.documents import Section, Table
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 GRADE_COLUMNS = [f"Grade {grade}" for grade in wording.GRADES]
 NEED = f"An operator is listed under each index on which they are below {evaluation.QUALIFIED:.2f}, the neutral grade."

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
+from elicitation.formatting import count_of, figure, fixed, percent
 from elicitation.methods.operators import snapshot, wording
-from elicitation.projects.templatetags.hra import count_of, figure, fixed, percent
 from elicitation.runs import drawing, flags
 from elicitation.runs.documents import Picture, Section, Table
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 SCREE = "operator-variance"
 AGAINST_ALL = "What stands against the network, and so against every grade that it gives"

@@ -122,6 +122,8 @@ TABLES = (
     TableExport("operator-evaluation", "Each operator's grade distribution, reliability and indices", evaluated),
     TableExport("operator-predictions", "The network's grades for new operators, with their warnings", predictions),
     TableExport("operator-loadings", "Every indicator's loading on the kept components", loadings),
-    TableExport("operator-grades", "The grades in force, as they can be uploaded", grades, of_inputs=True),
-    TableExport("operator-record", "The record of indicators, as it can be uploaded", record, of_inputs=True),
+)
+INPUT_TABLES = (
+    TableExport("operator-grades", "The grades in force, as they can be uploaded", grades),
+    TableExport("operator-record", "The record of indicators, as it can be uploaded", record),
 )

@@ -7,17 +7,16 @@ from itertools import accumulate, pairwise
 
 from django.http import HttpResponse
 
+from elicitation.formatting import count_of
 from elicitation.methods.operators import index_system, stale, wording
 from elicitation.methods.operators.analysis import system
 from elicitation.methods.operators.models import Operator
 from elicitation.methods.operators.uploads import people
 from elicitation.projects import changes, downloads, lifecycle, listed
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.uploads import Kind, Report
 from elicitation.questionnaires import counted, experts, uploaded
 from elicitation.questionnaires.models import Expert
-from elicitation.runs.registry import Json
 from elicitation.tables import (
     OTHER,
     Choice,
@@ -32,6 +31,7 @@ from elicitation.tables import (
     write_workbook,
 )
 from elicitation.tables.names import match_names
+from elicitation.typed import Json
 
 _NAMED_ABOVE = re.compile(r"(?:assessor|rater|(?:graded|assessed) by):? +(.{1,200})$", re.I)
 _COLUMNS = (

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Iterable
 
+from elicitation.formatting import count_of
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.models import Operator, Options
 from elicitation.projects import listed
 from elicitation.projects.models import Project
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.uploads import Report
 from elicitation.tables import IGNORE, Column, Row, TableError
 from elicitation.tables.names import near_key

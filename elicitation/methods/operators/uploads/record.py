@@ -5,6 +5,7 @@ from difflib import get_close_matches
 from django.http import HttpResponse
 
 from calculations import pca
+from elicitation.formatting import count_of
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.analysis.network_flags import FEWEST_OPERATORS
 from elicitation.methods.operators.analysis.record import recorded_grade
@@ -14,10 +15,9 @@ from elicitation.methods.operators.uploads import people, record_table
 from elicitation.methods.operators.uploads.record_table import RecordTable
 from elicitation.projects import changes, downloads, lifecycle, listed
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.projects.uploads import Kind, Report
-from elicitation.runs.registry import Json
 from elicitation.tables import Choice, Sheet, Source, TableError, write_workbook
+from elicitation.typed import Json
 
 _MOST_CELLS = 1_500_000
 

@@ -13,8 +13,8 @@ from elicitation.projects.models import Member
 from elicitation.projects.pages import project_page
 from elicitation.questionnaires import counted, experts
 from elicitation.runs import flags
-from elicitation.runs.registry import Json
 from elicitation.runs.views import results_page
+from elicitation.typed import Json
 
 _page = project_page("operator-results", analysts_only=True)
 _A_PAGE = 50

@@ -1,18 +1,20 @@
 """From a snapshot and the other methods' results to those of scenarios and plans. Nothing here touches the database."""
 
 import math
+from collections.abc import Mapping
 
 from elicitation.methods.scenarios.analysis import evaluation, outcomes
 from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.analysis.sources import Sources
 from elicitation.methods.scenarios.models import CREDIT_LIMIT
-from elicitation.runs.registry import Json
+from elicitation.runs.registry import ANALYSES
+from elicitation.typed import Json
 
 
-def calculate(snapshot: Json, seed: int) -> Json:
+def calculate(snapshot: Json, seed: int, others: Mapping[str, object]) -> Json:
     if not snapshot["scenarios"] and not snapshot["plans"]:
         return {"scenarios": [], "plans": []}
-    results = {method: each["results"] for method, each in snapshot["others"].items()}
+    results = {method: ANALYSES[method].as_json(each) for method, each in others.items()}  # TRANSITION
     sources = Sources(results, snapshot["scenarios"], seed)
     # The snapshots of release 1 have neither.
     shared = {

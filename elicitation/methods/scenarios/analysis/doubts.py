@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
+from elicitation.formatting import rounded
 from elicitation.methods.scenarios import outline, wording
 from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.analysis.sources import GIVEN, Sources, label_of
 from elicitation.methods.scenarios.models import HUMAN
-from elicitation.projects.templatetags.hra import rounded
 from elicitation.runs import flags
 from elicitation.runs.flags import Flag, flag
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 def added(scenarios: list[Json], forest: Forest, sources: Sources) -> list[Json]:

@@ -12,7 +12,7 @@ from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.analysis.improving import move
 from elicitation.methods.scenarios.analysis.sources import GIVEN, Sources, label_of
 from elicitation.methods.scenarios.models import HUMAN, LEAVES
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 MOST_EVENT_TREE_STEPS = 26  # one for each letter
 _HEADLINE = ("probability", "rare_event", "interval", "no_interval", "mean", "target_met", "failures_per_year")

@@ -6,7 +6,7 @@ from calculations import InputError, fault_tree
 from calculations.fault_tree import Event, FaultTree, Gate
 from elicitation.methods.scenarios import outline
 from elicitation.methods.scenarios.models import LEAVES
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _STEPS_OF_A_PROJECT = 3 * fault_tree.MAX_STEPS
 

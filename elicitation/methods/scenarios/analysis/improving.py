@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.runs import flags
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 Cuts = dict[int, dict[int, float]]  # by task id and EPC, the share of the APOA that is taken away
 

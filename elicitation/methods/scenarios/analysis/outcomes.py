@@ -9,7 +9,7 @@ from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.analysis.improving import Cuts, Study, move
 from elicitation.methods.scenarios.analysis.sources import Sources
 from elicitation.runs import flags
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _COMPARED = ("target_met", "verdict", "failures_per_year", "flags")
 

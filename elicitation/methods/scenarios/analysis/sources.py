@@ -15,7 +15,8 @@ from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.methods.scenarios import offers
 from elicitation.methods.scenarios.analysis.improving import Cuts, Study
 from elicitation.runs import flags
-from elicitation.runs.registry import Json, Probability, failure_of_task
+from elicitation.runs.registry import Probability, failure_of_task
+from elicitation.typed import Json
 
 GIVEN = "given"  # stands for the method of a scenario in which no task has a result
 

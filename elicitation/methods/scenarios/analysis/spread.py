@@ -9,7 +9,7 @@ from calculations.fault_tree import Evaluation, FaultTree
 from elicitation.methods.heart.analysis.trust import DRAWS
 from elicitation.methods.scenarios import wording
 from elicitation.methods.scenarios.models import HUMAN
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 # A large tree gets fewer draws, so that its size times its draws stays near this.
 _WORK, _FEWEST_DRAWS = 10_000_000, 500

@@ -10,7 +10,7 @@ from calculations.fault_tree import Event, FaultTree, Gate
 from elicitation.methods.scenarios.api.nested import Nested
 from elicitation.methods.scenarios.api.results import GateFiguresSerializer, ImportanceSerializer
 from elicitation.projects.api.base import Calculator, Number, Strict
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 class FaultTreeNodeSerializer(Nested):

@@ -19,7 +19,7 @@ from elicitation.projects.api.base import ProjectView
 from elicitation.projects.tree import Tree
 from elicitation.runs import status
 from elicitation.runs.api import FlagSerializer, ResultsSerializer
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _MEASURE = r"^([0-9]{1,2}):(0(?:\.[0-9]{1,20})?|1(?:\.0{1,20})?)(?::([0-9]{1,18}))?$"
 

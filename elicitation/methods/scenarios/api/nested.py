@@ -8,8 +8,9 @@ from rest_framework import serializers
 from calculations.fault_tree import DEPENDENCE
 from elicitation.methods.scenarios import edits, outline, wording
 from elicitation.methods.scenarios.models import GATES, MAX_LABEL, MAX_TEXT
-from elicitation.methods.scenarios.outline import Json, Outline
+from elicitation.methods.scenarios.outline import Outline
 from elicitation.projects.api.base import Number, Strict
+from elicitation.typed import Json
 
 GREATEST_ID = 2**63 - 1
 _DEPENDENCE = ("dependence", "reason")

@@ -5,7 +5,7 @@ from functools import partial
 from elicitation.methods.scenarios.drawings import event_tree, fault_tree
 from elicitation.methods.scenarios.drawings.shapes import Drawing, paint
 from elicitation.runs.drawing import Draw
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 # A report keeps to this many of each kind a scenario. Its tables hold every figure.
 _MOST_IN_A_REPORT = 6

@@ -2,10 +2,10 @@
 
 from string import ascii_uppercase
 
+from elicitation.formatting import scientific
 from elicitation.methods.scenarios.drawings.shapes import LINE_HEIGHT, WASH, WHITE, Drawing, arc, wrapped
-from elicitation.projects.templatetags.hra import scientific
 from elicitation.runs.drawing import MUTED
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")  # so that a path is not taken for a scenario
 _ROW, _TOP = 78, 14

@@ -4,11 +4,11 @@ import math
 from collections import Counter
 from itertools import groupby
 
+from elicitation.formatting import rounded
 from elicitation.methods.scenarios import outline
 from elicitation.methods.scenarios.drawings.shapes import LINE_HEIGHT, WASH, WHITE, Drawing, arc, wrapped
-from elicitation.projects.templatetags.hra import rounded
 from elicitation.runs.drawing import MUTED
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 _COLUMNS, _LEVELS, _STACK = 5, 4, 6  # the most on a sheet; a stack is a column of leaves
 _COLUMN, _BOX, _MARGIN = 182, 158, 4

@@ -12,7 +12,7 @@ from elicitation.projects import changes, listed
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
 from elicitation.projects.tree import Tree
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 @project_page("scenarios", analysts_only=True)

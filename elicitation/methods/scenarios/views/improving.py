@@ -3,6 +3,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.utils.cache import add_never_cache_headers
 
+from elicitation.formatting import figure
 from elicitation.methods.heart.catalogue import other_name, term_of
 from elicitation.methods.scenarios import advice, snapshot, wording
 from elicitation.methods.scenarios.analysis.improving import Study
@@ -10,11 +11,10 @@ from elicitation.methods.scenarios.plan_forms import WhatIfForm
 from elicitation.projects.forms import task_choices
 from elicitation.projects.models import Member, Task
 from elicitation.projects.pages import page, project_page
-from elicitation.projects.templatetags.hra import figure
 from elicitation.projects.tree import Tree
 from elicitation.runs import status
-from elicitation.runs.registry import Json
 from elicitation.runs.views import run_page
+from elicitation.typed import Json
 
 _MOST_GROUPS = 100  # of fields, each for one task or branch
 _MOST_TASKS_SHOWN = 100

@@ -13,7 +13,7 @@ from elicitation.projects.forms import task_choices
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page
 from elicitation.projects.tree import Tree
-from elicitation.runs.registry import Json
+from elicitation.typed import Json
 
 
 @project_page("dashboard")

@@ -10,8 +10,8 @@ from elicitation.methods.scenarios.drawings import event_tree, fault_tree
 from elicitation.methods.scenarios.models import Scenario
 from elicitation.projects.models import Member
 from elicitation.projects.pages import page, project_page
-from elicitation.runs.registry import Json
 from elicitation.runs.views import results_page
+from elicitation.typed import Json
 
 
 def own_results_page(

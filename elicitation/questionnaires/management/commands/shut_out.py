@@ -3,9 +3,9 @@ from typing import Any
 from django.core.management import BaseCommand, CommandError, CommandParser
 from django.db import transaction
 
+from elicitation.formatting import count_of
 from elicitation.projects import accounts, leaving
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires import invitations, links
 from elicitation.questionnaires.models import Expert
 

@@ -11,12 +11,13 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from elicitation.methods.factors import snapshot
 from elicitation.methods.factors.models import Factor
+from elicitation.methods.factors.questions import shortlisted
 from elicitation.projects import listed
 from elicitation.projects.listed import MAX_NAME
-from elicitation.questionnaires.registry import Fields, Json, QuestionKind, Tally
+from elicitation.questionnaires.registry import Fields, QuestionKind, Tally
 from elicitation.questionnaires.values import Faults, first, text_up_to, whole_number_in
+from elicitation.typed import Json
 
 MOST_PROPOSALS = 30
 _BULLET = re.compile(r"^(?:(?:[-–*•]|\d{1,2}[.)]) )+")
@@ -138,10 +139,11 @@ class Mark(QuestionKind):
         return {
             "mark": first(fields, "mark"),
             "scale": [(str(mark), ends.get(mark, "")) for mark in range(1, 11)],
-            "listed_factors": snapshot.shortlisted(self.project),
+            "listed_factors": shortlisted(self.project),
         }
 
 
+KINDS = (Propose, Shortlist, Mark)
 ABOUT_A_FACTOR = (Shortlist.name, Mark.name)
 
 

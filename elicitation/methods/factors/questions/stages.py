@@ -1,16 +1,17 @@
 """The rounds of a factor study: propose, shortlist, mark."""
 
-from functools import partial
+from collections.abc import Iterable
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_noop
 
-from elicitation.methods.factors import snapshot
+from elicitation.methods.factors import inputs
 from elicitation.methods.factors.models import Factor
+from elicitation.methods.factors.questions import asked, shortlisted
+from elicitation.methods.factors.results import Results
 from elicitation.projects.models import Project
 from elicitation.questionnaires import counted
-from elicitation.questionnaires.registry import Json, Question, Stage
+from elicitation.questionnaires.registry import Question, Stage
 from elicitation.runs import status
 
 
@@ -20,27 +21,29 @@ def _propose(project: Project, disputed: list[Any] | None) -> list[Question]:
 
 def _shortlist(project: Project, disputed: list[Any] | None) -> list[Question]:
     undecided = Factor.of(project).filter(decision=Factor.Decision.PANEL)
-    return _about_each("shortlist", [vars(factor) for factor in undecided], disputed)
+    return _about_each("shortlist", undecided, disputed)
 
 
 def _mark(project: Project, disputed: list[Any] | None) -> list[Question]:
-    return _about_each("mark", snapshot.shortlisted(project), disputed)
+    return _about_each("mark", shortlisted(project), disputed)
 
 
-def _about_each(kind: str, factors: list[Json], disputed: list[Any] | None) -> list[Question]:
+def _about_each(kind: str, factors: Iterable[Factor | inputs.Factor], disputed: list[Any] | None) -> list[Question]:
     return [
-        Question(kind, details=snapshot.asked(factor), subject=str(factor["number"]))
+        Question(kind, details=asked(factor), subject=str(factor.number))
         for factor in factors
-        if disputed is None or factor["number"] in disputed
+        if disputed is None or factor.number in disputed
     ]
 
 
-def _disputed(key: str, project: Project) -> list[Any]:
-    standing = status.standing(project)
-    if standing.status not in ("current", "empty"):
-        raise ValidationError({"scope": "The agreement is still being calculated. Try again in a moment."})
-    results = standing.results_of("factors")
-    return [factor["number"] for factor in results["factors"][key] if factor["disputed"]] if results else []
+def _split_votes(project: Project) -> list[int]:
+    results = status.settled(project, Results)
+    return [each.number for each in results.shortlist if each.disputed] if results else []
+
+
+def _disputed_marks(project: Project) -> list[int]:
+    results = status.settled(project, Results)
+    return [each.number for each in results.factors if each.disputed] if results else []
 
 
 def _outdated(project: Project, answers: list[counted.Counted]) -> set[int]:
@@ -63,7 +66,7 @@ SHORTLIST = Stage(
     label=gettext_noop("Shortlist factors"),
     purpose=gettext_noop("For each factor, say whether it is among those that matter most."),
     questions=_shortlist,
-    disputed=partial(_disputed, "shortlist"),
+    disputed=_split_votes,
     outdated=_outdated,
     nothing_to_ask=(
         "There is nothing to shortlist yet: this round needs experts, and factors that are left to their votes."
@@ -77,7 +80,7 @@ MARK = Stage(
     label=gettext_noop("Mark factors"),
     purpose=gettext_noop("Give each factor a mark from 1 to 10 for how much it affects reliability."),
     questions=_mark,
-    disputed=partial(_disputed, "factors"),
+    disputed=_disputed_marks,
     outdated=_outdated,
     nothing_to_ask="There is nothing to mark yet: this round needs experts, and factors on the shortlist.",
     review_url_name="factor-results",

@@ -3,13 +3,14 @@
 from collections.abc import Collection
 from difflib import get_close_matches
 
-from elicitation.methods.factors import edits, mark_table, snapshot
-from elicitation.methods.factors.analysis import shortlist
+from elicitation.formatting import count_of
+from elicitation.methods.factors import edits, inputs, questions
+from elicitation.methods.factors.analysis.study import Study
 from elicitation.methods.factors.models import Factor
-from elicitation.projects import changes, lifecycle, listed
+from elicitation.methods.factors.uploads import table
+from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of
-from elicitation.projects.uploads import Kind, Report
+from elicitation.projects.uploads import Kind, Report, switch_on
 from elicitation.questionnaires import experts, uploaded
 from elicitation.questionnaires.models import Answer, Expert
 from elicitation.tables import Source
@@ -17,20 +18,18 @@ from elicitation.tables import Source
 
 def apply(project: Project, user: User, source: Source) -> Report:
     """A blank cell deletes nothing. The caller has the user confirm the report's consequences."""
-    given = mark_table.read(
+    given = table.read(
         source, [each.name for each in Factor.of(project)], [each.name for each in project.experts.all()]
     )
     report = Report(notes=given.notes)
     with changes.changing(project):
-        project.refresh_from_db(fields=["methods"])
-        report.add("Switch on", "method", [] if "factors" in project.methods else ["Factor study"])
-        lifecycle.use_method(project, user, "factors")
+        switch_on(project, user, "factors", report)
         factors, panel = _factors(project, user, given, report), _panel(project, user, given, report)
         _store_marks(project, user, given, factors, panel, report)
         for name, factor in factors.items():
             marks = (f"{expert}: {mark}" for heading, expert in panel.items() if (mark := given.marks[name, heading]))
             report.understand(f"Factor “{factor}”", marks, Weight=("factors", ("weight", factor.number)))
-        kept = {factor["number"] for factor in shortlist.kept(snapshot.study_of(project))}
+        kept = {factor.number for factor in questions.shortlisted(project)}
         report.notes += [
             f"“{factor}” is not on the shortlist, so its marks will not count."
             for factor in factors.values()
@@ -42,7 +41,7 @@ def apply(project: Project, user: User, source: Source) -> Report:
 UPLOAD = Kind("marks", apply, "factors")
 
 
-def _factors(project: Project, user: User, given: mark_table.MarkTable, report: Report) -> dict[str, Factor]:
+def _factors(project: Project, user: User, given: table.MarkTable, report: Report) -> dict[str, Factor]:
     known = {listed.key(factor.name): factor for factor in Factor.of(project)}
     removed = {listed.key(factor.name) for factor in Factor.objects.filter(project=project, removed=True)}
     named = set(map(listed.key, given.descriptions))
@@ -67,7 +66,7 @@ def _factors(project: Project, user: User, given: mark_table.MarkTable, report: 
     return factors
 
 
-def _panel(project: Project, user: User, given: mark_table.MarkTable, report: Report) -> dict[str, Expert]:
+def _panel(project: Project, user: User, given: table.MarkTable, report: Report) -> dict[str, Expert]:
     known = {experts.name_key(expert.name): expert for expert in project.experts.all()}
     new = [name for name in given.experts.values() if experts.name_key(name) not in known]
     known |= {experts.name_key(name): experts.add(project, user, {"name": listed.one_line(name)}) for name in new}
@@ -82,39 +81,33 @@ def _panel(project: Project, user: User, given: mark_table.MarkTable, report: Re
 def _store_marks(
     project: Project,
     user: User,
-    given: mark_table.MarkTable,
+    given: table.MarkTable,
     factors: dict[str, Factor],
     panel: dict[str, Expert],
     report: Report,
 ) -> None:
-    before = snapshot.study_of(project).in_force("mark")
+    before = {key: answer.value for key, answer in Study(inputs.take(project)).in_force("mark").items()}
     wanted, words, left = {}, {}, 0
     for (name, heading), mark in given.marks.items():
         if heading not in panel:
             continue
         factor, expert = factors[name], panel[heading]
-        old = before.get((factor.number, expert.pk), {}).get("value")
+        old = before.get((factor.number, expert.pk))
         if mark is None:
             left += old is not None
             continue
         slot: uploaded.Slot = (expert.pk, None, str(factor.number))
         wanted[slot] = {"mark": {"value": {"mark": mark}, "abstained": False, "comment": ""}}
         words[slot] = f"{expert} on “{factor}”: {mark}" + (f" in place of {old}" if old else "")
-    outcome = uploaded.replace(project, user, ["mark"], wanted)
-    report.notes += outcome.notes
+    uploaded.replace(project, user, ["mark"], wanted).tell(report, "mark", words.__getitem__)
     _record_wording(project, factors, wanted)
-    report.add("Add", "mark", [words[slot] for slot in outcome.added])
-    report.add("Replace", "mark", [words[slot] for slot in outcome.changed])
-    report.consequences += [
-        f"This replaces what was answered in the browser by {words[slot]}." for slot in outcome.given_in_browser
-    ]
     if left:
         report.notes.append(f"A blank cell deletes nothing, so {count_of(left, 'earlier mark')} will stay in force.")
 
 
 def _record_wording(project: Project, factors: dict[str, Factor], slots: Collection[uploaded.Slot]) -> None:
     """So that a later rewording shows. A mark that is uploaded again under the new wording stands for that."""
-    asked = {str(factor.number): snapshot.asked(vars(factor)) for factor in factors.values()}
+    asked = {str(factor.number): questions.asked(factor) for factor in factors.values()}
     marks = Answer.objects.filter(expert__project=project, kind="mark", questionnaire=None, replaced=False)
     changed = [
         Answer(pk=pk, question=asked[subject])

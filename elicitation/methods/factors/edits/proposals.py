@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 
 from django.core.exceptions import ValidationError
 
-from elicitation.methods.factors import edits, kinds
+from elicitation.methods.factors import edits
 from elicitation.methods.factors.models import Factor, Placement
+from elicitation.methods.factors.questions import kinds
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires import counted

@@ -1,15 +1,15 @@
-"""The analyst's changes to factors, scores and options."""
+"""The analyst's changes to factors and scores."""
 
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import Q
 
-from elicitation.methods.factors import kinds
-from elicitation.methods.factors.models import Assessment, Factor, Options
+from elicitation.formatting import count_of
+from elicitation.methods.factors.models import Assessment, Factor
+from elicitation.methods.factors.questions import kinds
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
-from elicitation.projects.templatetags.hra import count_of
 from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.values import Faults, number_in
 
@@ -66,18 +66,6 @@ def change_assessment(assessment: Assessment, user: User, values: dict[str, Any]
         listed.reload(assessment, values.pop("version", None))
         scores = _scores(assessment.project, assessment.scores, values.get("scores", {}))
         listed.change(assessment, user, values | {"scores": scores})
-
-
-def set_options(project: Project, user: User, values: dict[str, Any]) -> None:
-    faults = {}
-    if "alpha" in values and not 0 < values["alpha"] < 1:
-        faults["alpha"] = "The significance level must be above 0 and below 1."
-    if "tolerance_times_n" in values and not 0.01 <= values["tolerance_times_n"] <= 0.1:
-        faults["tolerance_times_n"] = "Give a number from 0.01 to 0.1."
-    if faults:
-        raise ValidationError(faults)
-    with changes.changing(project):
-        changes.update(project, user, "changed the options", Options.objects.get_or_create(project=project)[0], values)
 
 
 def _require_reason(decision: str, reason: str) -> None:

@@ -5,11 +5,14 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from functools import partial
 
-from elicitation.methods.factors import snapshot, wording
+from django.http import HttpResponse
+
+from elicitation.formatting import natural
+from elicitation.methods.factors import inputs
 from elicitation.methods.factors.analysis import shortlist
-from elicitation.methods.factors.analysis.study import table, who_answered
+from elicitation.methods.factors.analysis.study import Study, table, who_answered
 from elicitation.methods.factors.models import Factor
-from elicitation.projects import listed
+from elicitation.projects import downloads, listed
 from elicitation.projects.listed import MAX_NAME
 from elicitation.projects.models import Member
 from elicitation.questionnaires import experts
@@ -93,19 +96,18 @@ def read(upload: Source, factors: Collection[str], panel: Collection[str]) -> Ma
     return found
 
 
-def write(member: Member, blank: bool = False) -> bytes:
+def download(member: Member, blank: bool) -> HttpResponse:
     """The marks in force on the shortlisted factors, or with `blank` the same table to fill in."""
-    study, names = snapshot.study_of(member.project), experts.names_for(member)
+    study, names = Study(inputs.take(member.project)), experts.names_for(member)
     factors, answers = shortlist.kept(study), study.in_force("mark")
     if blank:
-        headings = sorted((names[expert] for expert in study.experts), key=wording.natural) or list(_BLANK_PANEL)
-        marks = [[None] * len(headings)] * len(factors)
+        headings = sorted((names[expert] for expert in study.experts), key=natural) or list(_BLANK_PANEL)
+        marks: list[list[int | None]] = [[None] * len(headings)] * len(factors)
     else:
-        panel = sorted(who_answered(answers, factors, study.experts), key=lambda expert: wording.natural(names[expert]))
+        panel = sorted(who_answered(answers, factors, study.experts), key=lambda expert: natural(names[expert]))
         headings, marks = [names[expert] for expert in panel], table(answers, factors, panel)
-    return write_csv(
-        ["factor", *headings], ([factor["name"], *row] for factor, row in zip(factors, marks, strict=True))
-    )
+    rows = ([factor.name, *row] for factor, row in zip(factors, marks, strict=True))
+    return downloads.attachment(write_csv(["factor", *headings], rows), "marks-template.csv" if blank else "marks.csv")
 
 
 def _settle_columns(grid: Grid, factors: Collection[str], panel: Collection[str]) -> None:

@@ -2,20 +2,22 @@
 
 from dataclasses import replace
 
-from django.urls import reverse
-
-from elicitation.methods.factors import proposals, snapshot, stages, wording
+from elicitation.formatting import count_of
+from elicitation.methods.factors import inputs, wording
 from elicitation.methods.factors.analysis import shortlist
-from elicitation.methods.factors.analysis.study import Json, Study, table
+from elicitation.methods.factors.analysis.study import Study, table
+from elicitation.methods.factors.edits import proposals
+from elicitation.methods.factors.questions import stages
+from elicitation.methods.factors.results import Results, VotedFactor
 from elicitation.projects.models import Project
+from elicitation.projects.pages import url_of
 from elicitation.projects.registry import Step
-from elicitation.projects.templatetags.hra import count_of
-from elicitation.questionnaires import steps
+from elicitation.questionnaires.steps import of_stage
 from elicitation.runs import status
 
 
-def checklist(project: Project) -> list[Step]:
-    study = snapshot.study_of(project)
+def steps(project: Project) -> list[Step]:
+    study = Study(inputs.take(project))
     kept = shortlist.kept(study)
     marks = table(study.in_force("mark"), kept, study.experts)
     unmarked = sum(not any(row) for row in marks)
@@ -24,11 +26,11 @@ def checklist(project: Project) -> list[Step]:
     review, is_review_early = _review_shortlist(project, study, kept), not (is_marking and kept)
     return [
         _panel(project, study),
-        steps.of_stage(project, stages.PROPOSE, 0, "factor", is_reached=bool(study.factors)),
+        of_stage(project, stages.PROPOSE, 0, "factor", is_reached=bool(study.factors)),
         _merge(project, study),
-        steps.of_stage(project, stages.SHORTLIST, 0, "factor", is_reached=is_marking),
+        of_stage(project, stages.SHORTLIST, 0, "factor", is_reached=is_marking),
         *(review if is_review_early else []),
-        steps.of_stage(project, stages.MARK, unmarked, "factor", is_reached=bool(kept)),
+        of_stage(project, stages.MARK, unmarked, "factor", is_reached=bool(kept)),
         *_repeat(project),
         _scores(project, study, kept),
         *([] if is_review_early else review),
@@ -37,64 +39,60 @@ def checklist(project: Project) -> list[Step]:
             False,
             "See the weights, and how far the panel agrees.",
             "See the results",
-            _url("factor-results", project),
+            url_of("factor-results", project),
         ),
     ]
-
-
-def _url(name: str, project: Project, *args: object) -> str:
-    return reverse(name, args=[project.pk, *args])
 
 
 def _panel(project: Project, study: Study) -> Step:
     if study.experts:
         return Step(
-            "Panel", True, f"{count_of(len(study.experts), 'expert')}.", "See the panel", _url("experts", project)
+            "Panel", True, f"{count_of(len(study.experts), 'expert')}.", "See the panel", url_of("experts", project)
         )
     detail = "Add the experts to ask. If you already have their marks, upload them under Factors instead."
-    return Step("Panel", False, detail, "Add experts", _url("experts", project))
+    return Step("Panel", False, detail, "Add experts", url_of("experts", project))
 
 
 def _merge(project: Project, study: Study) -> Step:
     if waiting := sum(each.is_waiting for each in proposals.of_project(project)):
         detail = f"{count_of(waiting, 'proposal')} to merge into factors, or to set aside."
-        return Step("List of factors", False, detail, "Merge the proposals", _url("factor-proposals", project))
+        return Step("List of factors", False, detail, "Merge the proposals", url_of("factor-proposals", project))
     detail = (
         f"{count_of(len(study.factors), 'factor')}."
         if study.factors
         else "Merge the experts' proposals, or add the factors yourself."
     )
-    return Step("List of factors", bool(study.factors), detail, "Edit the factors", _url("factors", project))
+    return Step("List of factors", bool(study.factors), detail, "Edit the factors", url_of("factors", project))
 
 
-def _review_shortlist(project: Project, study: Study, kept: list[Json]) -> list[Step]:
+def _review_shortlist(project: Project, study: Study, kept: list[VotedFactor]) -> list[Step]:
     if study.factors and not kept:
         detail = "No factor is left on the shortlist. Keep some by your own decision, or add others."
-    elif undecided := [each for each in shortlist.decide(study) if shortlist.is_undecided(each)]:
+    elif undecided := [each for each in shortlist.decide(study) if each.is_undecided]:
         detail = f"The vote on {wording.codes(undecided)} is split. Decide it yourself, with a reason, or ask again."
     else:
         return []
-    return [Step("Review the shortlist", False, detail, "Edit the factors", _url("factors", project))]
+    return [Step("Review the shortlist", False, detail, "Edit the factors", url_of("factors", project))]
 
 
 def _repeat(project: Project) -> list[Step]:
-    results = status.standing(project).results_of("factors")
-    if not results or results["factors"]["agreed"] is not False:
+    results = status.standing(project).results(Results)
+    if not results or results.agreed is not False:
         return []
-    detail = f"W is {results['factors']['concordance']['w']:.3f}, not above 0.5, so the weights are not agreed."
-    url = _url("open-round", project, "mark") + "?scope=disputed"
+    detail = f"W is {results.concordance.w:.3f}, not above 0.5, so the weights are not agreed."
+    url = url_of("open-round", project, "mark") + "?scope=disputed"
     return [Step("Reach agreement", False, detail, "Open another round", url)]
 
 
-def _scores(project: Project, study: Study, kept: list[Json]) -> Step:
-    assessments = study.snapshot["assessments"]
+def _scores(project: Project, study: Study, kept: list[VotedFactor]) -> Step:
+    assessments = study.inputs.assessments
     detail = "Score workplaces or operators on the factors, to compare their reliability."
-    step = Step("Scores", False, detail, "Score one", _url("new-factor-assessment", project))
+    step = Step("Scores", False, detail, "Score one", url_of("new-factor-assessment", project))
     for each in assessments:
-        if any(str(factor["number"]) not in each["scores"] for factor in kept):
-            detail = f"“{each['name']}” lacks a score on some factors."
+        if any(factor.number not in each.scores for factor in kept):
+            detail = f"“{each.name}” lacks a score on some factors."
             return replace(
-                step, detail=detail, action="Score it", url=_url("factor-assessment", project, each["number"])
+                step, detail=detail, action="Score it", url=url_of("factor-assessment", project, each.number)
             )
     return (
         replace(step, done=True, detail=f"{len(assessments)} scored.", action="Score another") if assessments else step

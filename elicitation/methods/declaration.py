@@ -1,0 +1,69 @@
+"""The one call by which a method joins the frame."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from django.apps import AppConfig
+from django.db import models
+
+from elicitation.projects import registry as projects
+from elicitation.projects.models import Project, User
+from elicitation.projects.registry import Previewed, Step
+from elicitation.questionnaires import registry as questionnaires
+from elicitation.questionnaires.registry import Group, QuestionKind, Stage
+from elicitation.runs import registry as runs
+from elicitation.runs.registry import AfterOthers, Analysis, Bulk, TableExport
+
+__all__ = ["AfterOthers", "Analysis", "Bulk", "Previewed", "TableExport", "declare"]
+
+Example = Callable[[User], object]
+
+
+def declare(
+    app: AppConfig,
+    *,
+    title: str,
+    label: str,
+    results_page: str,
+    checklist: Callable[[Project], list[Step]],
+    analysis: Analysis[Any, Any],
+    pages: Mapping[str, str] | None = None,
+    analysts_only: bool = False,
+    start: Callable[[Project], None] = lambda project: None,
+    previewed: Previewed[Any] | None = None,
+    groups: Sequence[Group] = (),
+    stages: Sequence[Stage] = (),
+    kinds: Sequence[type[QuestionKind]] = (),
+    examples: Sequence[Example] = (),
+    extended_examples: Mapping[Example, Example] | None = None,
+    answers_by_task: Callable[[Project], Counter[int]] | None = None,
+    if_tasks_are_deleted: Callable[[list[int]], list[str]] | None = None,
+) -> None:
+    """The method is named after its app, and all of the app's models are archived. The registries explain the rest.
+
+    Each of the `extended_examples` takes the place of the other method's example that it builds on.
+    """
+    name = app.label
+    projects.METHODS[name] = projects.Method(
+        name, title, label, results_page, pages or {}, checklist, analysts_only, start
+    )
+    projects.ARCHIVED += [projects.Archived(model, _way_to_project(model)) for model in app.get_models()]
+    projects.EXAMPLES[:] = [(extended_examples or {}).get(each, each) for each in (*projects.EXAMPLES, *examples)]
+    projects.ANSWER_COUNTERS += filter(None, [answers_by_task])
+    projects.DELETION_WARNINGS += filter(None, [if_tasks_are_deleted])
+    if previewed:
+        projects.PREVIEWED[name] = previewed
+    questionnaires.GROUPS |= {each.name: each for each in groups}
+    questionnaires.STAGES |= {each.name: each for each in stages}
+    questionnaires.KINDS |= {each.name: each for each in kinds}
+    runs.ANALYSES[name] = replace(analysis, method=name)
+
+
+def _way_to_project(model: Any) -> str:
+    """Its own key to the project, or else that of the row that it belongs to."""
+    keys = [field for field in model._meta.concrete_fields if isinstance(field, models.ForeignKey) and not field.null]
+    if any(key.name == "project" for key in keys):
+        return "project"
+    return f"{keys[0].name}__{_way_to_project(keys[0].related_model)}"

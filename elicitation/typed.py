@@ -1,0 +1,62 @@
+"""Typed values, and their way to and from the JSON that runs store and the API gives."""
+
+import json
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import msgspec
+import numpy as np
+from msgspec.structs import asdict as fields_of
+
+if TYPE_CHECKING:
+    from dataclasses import replace  # mypy checks the fields' names only under this name
+else:
+    from msgspec.structs import replace
+
+__all__ = ["Json", "Typed", "about", "dump", "fields_of", "load", "replace", "stored", "taken_from"]
+
+Json = dict[str, Any]  # where the shape is not ours to fix: a template's context, a posted answer, a stored row
+T = TypeVar("T")
+
+
+class Typed(msgspec.Struct):
+    """A field that a released version did not store needs a default, so that its runs still load.
+
+    A docstring, and `about` on a field, become their descriptions in the API's schema.
+    """
+
+    if not TYPE_CHECKING:
+
+        def __getitem__(self, name):  # TRANSITION
+            try:
+                return getattr(self, name)
+            except AttributeError:
+                raise KeyError(name) from None
+
+
+def about(description: str) -> msgspec.Meta:
+    return msgspec.Meta(description=description)
+
+
+def load(shape: type[T], data: object) -> T:
+    """Raises a ValueError that names the place where the data has another shape."""
+    return msgspec.convert(data, shape, str_keys=True)
+
+
+def taken_from(shape: type[T], source: object) -> T:
+    """From the attributes of the same names, as of a model's row or of what `calculations` gives."""
+    return msgspec.convert(source, shape, str_keys=True, from_attributes=True)
+
+
+def dump(value: object) -> Any:
+    return msgspec.to_builtins(value, str_keys=True, enc_hook=_plain)
+
+
+def stored(value: object) -> Json:
+    """As the database will give it back. A NaN fails here instead of reaching a page."""
+    return dict(json.loads(json.dumps(dump(value), allow_nan=False)))
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, np.generic | np.ndarray):
+        return value.tolist()
+    raise TypeError(f"A run cannot hold {type(value).__name__}.")
