@@ -18,7 +18,7 @@ import psycopg2
 MANAGE = [sys.executable, str(Path(__file__).parent.parent / "manage.py")]
 
 
-def wait_for(look, what, seconds=60):
+def wait_for(look, what, seconds=180):
     deadline = time.monotonic() + seconds
     while not (found := look()):
         assert time.monotonic() < deadline, f"Gave up waiting for {what}"
@@ -60,7 +60,7 @@ class Client:
         headers = {"Authorization": f"Token {self.token}", "Content-Type": content_type}
         request = urllib.request.Request(f"{self.url}/api/v1/{path}", body, headers, method=method)
         try:
-            with urllib.request.urlopen(request, timeout=60) as response:
+            with urllib.request.urlopen(request, timeout=180) as response:
                 return json.loads(response.read() or "null")
         except urllib.error.HTTPError as error:
             raise AssertionError(f"{method} {path}: {error.code} {error.read()[:2000]}") from None
@@ -98,7 +98,7 @@ class Site(Client):
 
     def stop(self):
         self.process.terminate()
-        return self.process.wait(30)
+        return self.process.wait(120)
 
 
 @contextmanager

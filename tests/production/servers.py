@@ -1,8 +1,10 @@
 """Real processes on spare loopback ports, which a test may kill, freeze and start again."""
 
+import atexit
 import contextlib
 import os
 import pwd
+import random
 import shutil
 import signal
 import socket
@@ -18,8 +20,14 @@ ROOT = Path(__file__).parent.parent.parent
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """Below those that the system hands out, and held for this process, so none is taken while its server is down."""
+    while True:
+        port = random.SystemRandom().randrange(20_000, 32_000)
+        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)), contextlib.ExitStack() as undo:
+            # Only one process can hold this name.
+            undo.enter_context(socket.socket(socket.AF_UNIX)).bind(f"\0hra-tests-port-{port}")
+            atexit.register(undo.pop_all().close)
+            return port
 
 
 def is_listening(port):
