@@ -9,7 +9,7 @@ import uuid
 os.environ["HRA_DATA_DIR"] = tempfile.mkdtemp(prefix="hra-tests-")
 atexit.register(shutil.rmtree, os.environ["HRA_DATA_DIR"], ignore_errors=True)
 os.environ["HRA_QUEUE"] = f"hra-tests-{uuid.uuid4().hex}"
-os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"  # Playwright keeps an event loop in the tests' thread
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # its idle threads spin on the core that another test needs
 for name in ("EMAIL_URL", "HRA_BASE_URL", "SECRET_KEY"):
     os.environ.pop(name, None)
 

@@ -1,6 +1,6 @@
 import os
 import shutil
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 
 import pytest
 from playwright.sync_api import Error, expect, sync_playwright
@@ -10,6 +10,7 @@ from tests.served import serving
 PHONE = {"viewport": {"width": 320, "height": 640}, "has_touch": True}
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 PASSWORD = "correct horse battery"
+PATIENCE = 90_000  # ms; a busy machine must not fail a test
 COME_BACK = "document.dispatchEvent(new Event('visibilitychange'))"  # has an expert's page check what it shows
 
 
@@ -18,33 +19,44 @@ def put_away(page):
     page.goto("about:blank")
 
 
-@pytest.fixture(scope="session")
+# Not for the session: while Playwright's event loop runs, Django opens a second connection that nothing closes.
+@pytest.fixture(scope="package")
 def browser():
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    # The shell is the same engine without the windows, at two thirds of the cost.
+    names = (os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome")
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         pytest.skip("Chromium is not installed, so the browser tests did not run")
-    expect.set_options(timeout=30_000)
+    expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
         flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
         yield playwright.chromium.launch(executable_path=path, args=flags)
 
 
-@pytest.fixture(scope="session")
-def site(browser, tmp_path_factory):
-    """The site as `make run` starts it, with its first account made through the printed link."""
-    with serving(tmp_path_factory.mktemp("site"), "--demo") as site, browser.new_context() as context:
+@contextmanager
+def welcomed(browser, folder, *flags):
+    """A site whose first account has been made through the printed link."""
+    with serving(folder, *flags) as site, browser.new_context() as context:
+        context.set_default_timeout(2 * PATIENCE)
         page = context.new_page()
         page.goto(site.first_account_link)
         page.get_by_label("Username").fill("analyst")
         page.get_by_label("Password", exact=True).fill(PASSWORD)
         page.get_by_label("Password confirmation").fill(PASSWORD)
-        page.get_by_role("button", name="Create the account").click(timeout=120_000)
+        page.get_by_role("button", name="Create the account").click()
         expect(page.get_by_role("heading", name="Projects")).to_be_visible()
         site.cookies = context.storage_state()
+        put_away(page)
         site.token = site.command("api_token", "analyst").strip()
         yield site
     assert "Traceback" not in site.log.read_text(), site.log.read_text()
+
+
+@pytest.fixture(scope="package")
+def site(browser, tmp_path_factory):
+    """The site as `make run` starts it."""
+    with welcomed(browser, tmp_path_factory.mktemp("site"), "--demo") as site:
+        yield site
 
 
 @pytest.fixture
@@ -63,6 +75,7 @@ def new_page(browser, site):
     def open_page(device=PHONE, signed_in=False, **options):
         cookies = site.cookies if signed_in else None
         context = browser.new_context(base_url=site.url, storage_state=cookies, **device, **options)
+        context.set_default_timeout(PATIENCE)
         context.on("weberror", lambda error: faults.append(str(error.error)))
         context.on("console", note_fault)
         context.on("response", note_missing_part)

@@ -3,12 +3,14 @@
 import os
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 
 from tests.browser.conftest import DESKTOP, PHONE, put_away
 from tests.support import INPUTS
 
 WCAG_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], "resultTypes": ["violations"]}
+# Only the violations leave the page, as Playwright is slow to carry the rest.
+VIOLATIONS = "async options => (await axe.run(options)).violations"
 
 
 def look(page, name):
@@ -20,9 +22,10 @@ def look(page, name):
         clip = {"x": 0, "y": 0, "width": width, "height": height}
         page.screenshot(path=f"{folder}/{name}-{width}.png", full_page=True, clip=clip)
     assert page.evaluate("document.documentElement.scrollWidth") <= width, f"{name} scrolls sideways"
+    page.evaluate(f"{AXE_SCRIPT}\n;undefined")
     violations = [
         f"{rule['id']} at {node['html'][:200]}: {node['failureSummary']}"
-        for rule in Axe().run(page, options=WCAG_AA).response["violations"]
+        for rule in page.evaluate(VIOLATIONS, WCAG_AA)
         for node in rule["nodes"][:3]
     ]
     assert not violations, "\n".join([name, *violations])

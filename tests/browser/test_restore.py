@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import COME_BACK, PHONE
+from tests.browser.conftest import COME_BACK, PATIENCE, PHONE
 from tests.browser.test_autosave import Study, go_on, state
 from tests.served import Site, wait_for
 
@@ -30,6 +30,7 @@ def test_no_tab_shows_as_saved_what_the_restored_server_lacks(browser, sites, tm
     site = sites[0]
     site.token = site.command("api_token", "analyst", "--create-user").strip()
     with browser.new_context(**PHONE) as context:
+        context.set_default_timeout(PATIENCE)
         faults = []
         context.on("weberror", lambda error: faults.append(str(error.error)))
         studies = {name: Study(site, "rate") for name in ("reloaded", "left open", "review", "overtaken")}

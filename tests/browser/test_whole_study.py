@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 from scipy.optimize import linprog
 
+from tests.browser.conftest import welcomed
 from tests.calculations.programmes import linear_programme
 
 TIME, NOVICE, CHECK = "Too little time", "Inexperience", "No independent check"  # ×11, ×3 and ×3
@@ -25,6 +26,13 @@ RATE = {
 }
 # In the page's order: EPC 2 over 17, 2 over 15, 15 over 17.
 COMPARE = {"Both": [[6, 2, 3]], "Weigher": [[7, 3, 2]]}
+
+
+@pytest.fixture
+def site(browser, tmp_path):
+    """Without the examples, which would keep the worker busy."""
+    with welcomed(browser, tmp_path) as site:
+        yield site
 
 
 def identify(page, answer):
@@ -62,6 +70,7 @@ def answer_round(desk, new_page, answers, give):
         phone.close()
 
 
+@pytest.mark.long
 def test_a_whole_study(site, desk, new_page):
     desk.goto("/")
     desk.get_by_role("link", name="New project").click()
