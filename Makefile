@@ -2,16 +2,23 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test test-production test-lowest pins lint bench
+# The tests start Python many times, and each start would compile the project again.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: run test test-pages test-production test-lowest pins lint bench
 
 run: .venv/has-app
 	exec $(BIN)/hra serve --demo --port $(PORT)
 
 test: .venv/has-test
-	$(BIN)/pytest --numprocesses 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not pages" --paint marked $(ARGS)
 
+test-pages: .venv/has-test
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m pages tests/browser $(ARGS)
+
+# More processes than cores, as these tests often wait.
 test-production: .venv/has-test
-	$(BIN)/pytest tests/production $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder tests/production $(ARGS)
 
 # Every lower bound in requirements.txt, exactly. They are for Python 3.11: some have no build for a later one.
 test-lowest:

@@ -1,10 +1,40 @@
+import gc
+import io
 import os
 
 import pytest
+from matplotlib.figure import Figure
 
 from elicitation.projects import background, lifecycle
 from elicitation.projects.models import User
 from tests.support import Api
+
+# By default, a tenth of the time goes on searching the libraries' objects for garbage.
+gc.set_threshold(50_000, 10, 10)
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--paint",
+        choices=["all", "marked"],
+        default="all",
+        help="whose figures matplotlib paints: those of all tests, or only of those marked `painted`",
+    )
+
+
+def pytest_itemcollected(item):
+    if item.path.parent.name == "browser" and item.path.name != "test_whole_study.py":
+        item.add_marker("pages")
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    """Long tests go first, so that no worker is left with one at the end."""
+    items.sort(key=lambda item: not item.get_closest_marker("long"))
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
@@ -18,6 +48,23 @@ def pytest_runtest_makereport(item, call):
 @pytest.fixture(autouse=True)
 def broker_not_known_to_be_down():
     background._resting_until = 0.0
+
+
+@pytest.fixture(scope="session")
+def blank_pictures():
+    files = {"png": io.BytesIO(), "svg": io.BytesIO()}
+    for file_format, file in files.items():
+        Figure(figsize=(1, 1)).savefig(file, format=file_format)
+    return {file_format: file.getvalue() for file_format, file in files.items()}
+
+
+@pytest.fixture(autouse=True)
+def painting(request, blank_pictures):
+    """Our code fills every figure either way. Laying it out and painting it is matplotlib's part, and the slow one."""
+    with pytest.MonkeyPatch.context() as patch:
+        if request.config.getoption("paint") == "marked" and not request.node.get_closest_marker("painted"):
+            patch.setattr(Figure, "savefig", lambda _, file, format, **options: file.write(blank_pictures[format]))
+        yield
 
 
 @pytest.fixture

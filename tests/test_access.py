@@ -88,6 +88,7 @@ def test_every_route_has_a_rule():
     assert unruled == []
 
 
+@pytest.mark.long
 def test_the_routes_of_a_project(world):
     arguments, clients_for, _ = world
     wrong = []

@@ -15,6 +15,7 @@ from tests.production.servers import free_port
 from tests.production.stacks import Embedded, Production
 from tests.served import wait_for
 
+pytestmark = pytest.mark.long
 only_in_production = pytest.mark.parametrize("site", [Production], indirect=True)
 
 

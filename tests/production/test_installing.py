@@ -12,6 +12,7 @@ from tests.production.crowd import fetch
 from tests.production.servers import ROOT, Server, free_port, is_listening
 from tests.served import Client, environment
 
+pytestmark = pytest.mark.long
 PACKAGES = ("calculations", "elicitation", "hra_site")
 
 

@@ -9,6 +9,8 @@ from tests.production.keys import ALL, Keys
 from tests.production.servers import Postgres, postgres_program
 from tests.production.stacks import Embedded, Production
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture
 def postgres(tmp_path):

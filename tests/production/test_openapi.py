@@ -3,6 +3,8 @@
 import os
 import subprocess
 
+import pytest
+
 from tests.production.stacks import Production
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
@@ -25,6 +27,7 @@ for name, value in samples.furnish(api).items():
 """
 
 
+@pytest.mark.long
 def test_no_request_breaks_the_server_or_the_schema(tmp_path):
     with Production(tmp_path, HRA_CALCULATIONS_A_MINUTE="100000") as site:
         site.command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")

@@ -119,6 +119,7 @@ class TestRepeatRounds:
         api.open("identify")
         assert "Because of F" not in experts[0].page("1").text
 
+    @pytest.mark.painted
     def test_earlier_rounds_are_kept_and_agreement_is_given_by_round(self, api, experts, pages, project):
         api.open("identify", tasks=[api.task_ids()["1"]])
         for expert in experts:

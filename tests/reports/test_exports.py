@@ -81,6 +81,7 @@ def test_users_text_stays_text(api):
     )
 
 
+@pytest.mark.painted
 def test_the_report_has_its_parts_real_headings_and_repeating_table_headers(api):
     api.upload(PANEL)
     api.put(f"tasks/{api.task_ids()['1-1']}/judgement/", {"apoa": {"2": 0.5}, "reason": "Timed on site"})
@@ -105,6 +106,7 @@ def test_the_report_has_its_parts_real_headings_and_repeating_table_headers(api)
     )
 
 
+@pytest.mark.painted
 def test_figures(api):
     api.upload(PANEL)
     task = api.by_code()["1-1"]["id"]

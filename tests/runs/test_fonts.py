@@ -8,6 +8,8 @@ from matplotlib import font_manager
 
 from elicitation.runs import drawing, fonts
 
+pytestmark = pytest.mark.painted
+
 
 def png(words, **style):
     return drawing.render(lambda figure: figure.text(0.1, 0.5, words, **style), "png")

@@ -43,6 +43,7 @@ def holds(now, then, ignoring=()):
     return now == (pytest.approx(then) if isinstance(then, float) else then)
 
 
+@pytest.mark.long
 def test_the_database(folder, tmp_path):
     kept = json.loads(stored(folder, "studies.json"))
     (tmp_path / "data").mkdir()
