@@ -14,6 +14,7 @@ from tests.served import Client, environment
 
 pytestmark = pytest.mark.long
 PACKAGES = ("calculations", "elicitation", "hra_site")
+SITE_WIDE = ("templates", "static")  # at the top level of a checkout, and inside hra_site once installed
 
 
 def run(*command, **options):
@@ -33,6 +34,9 @@ def folder(tmp_path_factory):
 
 def test_the_wheel_holds_every_file_of_the_packages(folder):
     committed = run("git", "ls-files", *PACKAGES, cwd=folder / "clone").splitlines()
+    for name in SITE_WIDE:
+        files = run("git", "ls-files", "--error-unmatch", name, cwd=folder / "clone").splitlines()
+        committed += [f"hra_site/{path}" for path in files]
     assert set(committed) - set(zipfile.ZipFile(next(folder.glob("*.whl"))).namelist()) == set()
 
 
@@ -49,6 +53,9 @@ def test_serve_demo(folder, source):
     try:
         page = urllib.request.urlopen(f"{site.url}/sign-in/", timeout=180).read().decode()
         assert {fetch(site.url + path)[0] for path in re.findall(r'"(/static/[^"]+)"', page)} == {200}
+        assert '<main id="main"' in page and "/static/site.css" in page  # from templates/base.html
+        for file in (folder / "clone/static").iterdir():
+            assert fetch(f"{site.url}/static/{file.name}") == (200, file.read_text(encoding="utf-8"))
         examples = site.api("GET", "projects/")["results"]
         assert len(examples) >= 4
         for example in examples:
