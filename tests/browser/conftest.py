@@ -44,7 +44,7 @@ def welcomed(browser, folder, *flags):
         page.get_by_label("Password", exact=True).fill(PASSWORD)
         page.get_by_label("Password confirmation").fill(PASSWORD)
         page.get_by_role("button", name="Create the account").click()
-        expect(page.get_by_role("heading", name="Projects")).to_be_visible()
+        expect(page.get_by_role("heading", name="Projects", exact=True)).to_be_visible()
         site.cookies = context.storage_state()
         put_away(page)
         site.token = site.command("api_token", "analyst").strip()
