@@ -18,8 +18,8 @@ django.setup()
 from django.core.management import call_command  # noqa: E402
 
 from elicitation.methods.factors import edits  # noqa: E402
-from elicitation.methods.operators import snapshot  # noqa: E402
 from elicitation.methods.operators.analysis import network  # noqa: E402
+from elicitation.methods.operators.inputs import record as snapshot  # noqa: E402
 from elicitation.methods.operators.uploads import record  # noqa: E402
 from elicitation.projects import lifecycle  # noqa: E402
 from elicitation.projects.models import Project, User  # noqa: E402
@@ -53,12 +53,14 @@ def main() -> None:
     seconds, _ = fastest(lambda: record.apply(project, user, Source(content)), 1)
     print(f"  Read and stored from CSV: {seconds:.1f} s (no target)")
 
-    inputs = snapshot.of_network(project)
+    inputs = snapshot.take(project)
     seconds, results = fastest(lambda: network.calculate(inputs, calculating.SEED), 1)
-    found = results["validation"]
+    found, components = results.validation, results.pca
+    if not (found and components):
+        raise SystemExit(f"No network was trained. {results.reason}")
     print(
         f"  Trained and validated: {seconds:.1f} s (target {TARGET} s: {'met' if seconds < TARGET else 'MISSED'}); "
-        f"{results['pca']['kept']} components, {found['accuracy']:.0%} right, baseline {found['baseline']:.0%}"
+        f"{components.kept} components, {found.accuracy:.0%} right, baseline {found.baseline:.0%}"
     )
     seconds, _ = fastest(lambda: calculating.calculate_if_due(project.pk), 1)
     if project.parts.count() != 1:

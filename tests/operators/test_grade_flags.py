@@ -3,7 +3,7 @@
 import pytest
 
 from calculations import pca, rbf
-from elicitation.methods.operators.analysis import network_flags
+from elicitation.methods.operators.analysis.flags import network as network_flags
 
 # One indicator, clipped at ±1. Grade 1's output is exp(−x² / 2), and grade 5's is 0.55.
 COMPONENTS = pca.Components((1,), (1,), (1,), 1, ((1,),), (0,), (-1,), (1,), (0,), (1,))
@@ -21,4 +21,4 @@ NETWORK = rbf.Network(COMPONENTS, (1, 5), ((0,),), 1, ((1, 0),), (0, 0.55), 1, 3
 def test_a_grade_that_could_as_well_be_much_worse(value, texts):
     (found,) = rbf.predict(NETWORK, [[value]])
     assert found.grade == 1
-    assert [each["text"] for each in network_flags.of_grade(found, NETWORK, ["Incidents"], [])] == texts
+    assert [each.text for each in network_flags.of_grade(found, NETWORK, ["Incidents"], [])] == texts

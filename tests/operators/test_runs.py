@@ -7,8 +7,9 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from calculations import rbf
+from elicitation import typed
 from elicitation.methods.operators import examples, wording
-from elicitation.methods.operators.api.results import OperatorResultsSerializer
+from elicitation.methods.operators.results import Results
 from elicitation.projects.models import Project
 from elicitation.runs.models import Part
 from tests import test_access
@@ -175,20 +176,11 @@ def test_a_viewer_finds_no_trace_on_any_route(api, study):
 
 
 def test_the_results_have_just_the_keys_that_the_schema_describes(api, study):
-    def check(serializer, value):
-        if hasattr(serializer, "fields") and value is not None:
-            assert value.keys() == serializer.fields.keys()
-            for name, field in serializer.fields.items():
-                check(field, value[name])
-        elif hasattr(serializer, "child") and isinstance(value, list):
-            for each in value:
-                check(serializer.child, each)
-        else:
-            assert serializer.allow_null if value is None else serializer.to_representation(value) == value
-
     upload_record(api, "operator,Site\nP0,1\nBlank,")
     api.post("operators/", {"name": "Ungraded"})
-    check(OperatorResultsSerializer(), {key: value for key, value in api.results().items() if "operator" in key})
+    given = {key: value for key, value in api.results().items() if "operator" in key}
+    assert typed.stored(typed.load(Results, given)) == given
+    assert Project.objects.get().runs.first().stored_results("operators") == given
 
 
 def test_the_examples(analyst):

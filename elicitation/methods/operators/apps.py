@@ -6,27 +6,12 @@ class OperatorsConfig(AppConfig):
 
     def ready(self) -> None:
         from elicitation.methods.declaration import Analysis, Bulk, Previewed, declare
-        from elicitation.methods.operators import (
-            examples,
-            headlines,
-            index_system,
-            snapshot,
-            stages,
-            steps,
-            wording,
-        )
+        from elicitation.methods.operators import analysis, checklist, examples, inputs, results
         from elicitation.methods.operators.analysis import evaluation, network, release_1
-        from elicitation.methods.operators.kinds.best_worst import WeighByBwm
-        from elicitation.methods.operators.kinds.grade import Grade
-        from elicitation.methods.operators.kinds.pairwise import WeighByAhp
-        from elicitation.methods.operators.reporting import differences, report, sheets
-        from elicitation.methods.operators.reporting.network import figures
-        from elicitation.typed import Json
-
-        without_parts = {"operator_notice": wording.PURPOSE, snapshot.EVALUATION: None, snapshot.NETWORK: None}
-
-        def blank(project: object) -> Json:
-            return without_parts
+        from elicitation.methods.operators.edits import indices
+        from elicitation.methods.operators.inputs import judgements, record
+        from elicitation.methods.operators.questions import kinds, stages
+        from elicitation.methods.operators.reporting import differences, figures, report, workbook
 
         declare(
             self,
@@ -34,46 +19,45 @@ class OperatorsConfig(AppConfig):
             label="Operator evaluation: who needs which training, by AHP and fuzzy evaluation or a trained network",
             results_page="operator-results",
             pages={"operators": "Operators"},
-            checklist=steps.checklist,
+            checklist=checklist.steps,
             analysts_only=True,
-            start=index_system.start,
-            previewed=Previewed(headlines.take, headlines.of),
+            start=indices.start,
+            previewed=Previewed(judgements.for_preview, analysis.headlines),
             examples=[examples.simulated, examples.published],
             stages=stages.STAGES,
-            kinds=[WeighByAhp, WeighByBwm, Grade],
+            kinds=kinds.KINDS,
             analysis=Analysis(
-                inputs=Json,
-                results=Json,
-                snapshot=lambda project: {},
-                calculate=lambda inputs, seed: without_parts,
+                inputs=inputs.Inputs,
+                results=results.Results,
+                snapshot=inputs.take,
+                is_empty=inputs.is_empty,
+                calculate=analysis.calculate,
+                blank=analysis.blank,
                 parts=(
                     Bulk(
-                        snapshot.EVALUATION,
-                        Json,
-                        Json,
-                        snapshot.evaluation_fingerprint,
-                        snapshot.of_evaluation,
-                        evaluation.calculate,
+                        name="operator_evaluation",
+                        inputs=inputs.Judgements,
+                        results=results.Evaluation,
+                        fingerprint=judgements.fingerprint,
+                        snapshot=judgements.take,
+                        calculate=evaluation.calculate,
                     ),
                     Bulk(
-                        snapshot.NETWORK,
-                        Json,
-                        Json,
-                        snapshot.network_fingerprint,
-                        snapshot.of_network,
-                        network.calculate,
+                        name="operator_network",
+                        inputs=inputs.Record,
+                        results=results.Network,
+                        fingerprint=record.fingerprint,
+                        snapshot=record.take,
+                        calculate=network.calculate,
                     ),
                 ),
-                figures=lambda results: {},
-                more_figures=figures,
-                is_empty=snapshot.is_empty,
-                blank=blank,
+                from_release_1=release_1.load,
                 report=report.sections,
-                workbook=sheets.workbook,
+                workbook=workbook.sheets,
                 differences=differences.between,
-                tables=sheets.TABLES,
-                input_tables=sheets.INPUT_TABLES,
-                labels=snapshot.labels,
-                from_release_1=lambda stored: release_1.add_keys(stored) or stored,
+                more_figures=figures.of_results,
+                tables=workbook.TABLES,
+                input_tables=workbook.INPUT_TABLES,
+                labels=inputs.labels,
             ),
         )

@@ -2,8 +2,9 @@ from typing import Any
 
 from django import forms
 
-from elicitation.methods.operators import index_system, wording
+from elicitation.methods.operators import inputs, wording
 from elicitation.methods.operators.analysis import system
+from elicitation.methods.operators.catalogue import GRADES
 from elicitation.methods.operators.models import Indicator, Options
 from elicitation.projects.forms import NumberField, lines
 from elicitation.projects.listed import MAX_NAME
@@ -33,7 +34,7 @@ class NewIndexForm(_IndexFields):
 
     def __init__(self, project: Project, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        choices = [(each["number"], each["name"]) for each in index_system.of(project)]
+        choices = [(each.number, each.name) for each in inputs.indices_of(project)]
         self.fields["parent"].choices = [("", "Nothing: it is an index"), *choices]  # type: ignore[attr-defined]
 
 
@@ -57,8 +58,8 @@ class OperatorForm(NewOperatorForm):
             self.fields["assessors"].choices = panel  # type: ignore[attr-defined]
         else:
             del self.fields["assessors"]
-        self.graded = {str(each["number"]): each["name"] for each in system.graded(index_system.of(project))}
-        choices = [("", "Not graded"), *((grade, wording.grade(grade)) for grade in wording.GRADES)]
+        self.graded = {str(each.number): each.name for each in system.graded(inputs.indices_of(project))}
+        choices = [("", "Not graded"), *((grade, wording.grade(grade)) for grade in GRADES)]
         for number, name in self.graded.items():
             self.fields[f"grades-{number}"] = forms.TypedChoiceField(
                 label=name,
@@ -69,10 +70,11 @@ class OperatorForm(NewOperatorForm):
                 initial=self.initial["grades"].get(number),
             )
 
-    def parts(self) -> list[list[forms.BoundField]]:
-        """The fields about the operator, and the analyst's grades."""
-        shown = self.visible_fields()
-        return [[each for each in shown if each.name.startswith("grades-") == wanted] for wanted in (False, True)]
+    def about_the_operator(self) -> list[forms.BoundField]:
+        return [each for each in self.visible_fields() if not each.name.startswith("grades-")]
+
+    def own_grades(self) -> list[forms.BoundField]:
+        return [self[f"grades-{number}"] for number in self.graded]
 
     def clean(self) -> dict[str, Any]:
         grades = {number: self.cleaned_data.pop(f"grades-{number}", None) for number in self.graded}

@@ -6,16 +6,16 @@ from django.db import models
 
 from elicitation.projects.listed import Numbered
 from elicitation.projects.models import Project
+from elicitation.projects.options import MethodOptions
 from elicitation.questionnaires.models import Expert
 
 
-class Options(models.Model):
+class Options(MethodOptions):
     class Labels(models.TextChoices):
         RECORD = "record", "The grades or counts of unsafe acts in the record"
         EVALUATION = "evaluation", "The grades from the fuzzy evaluation"
         BOTH = "both", "The record's where it has one, else the fuzzy evaluation's"
 
-    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="+")
     pseudonyms = models.BooleanField(default=False)
     only_consistent = models.BooleanField(default=False)
     labels = models.CharField(max_length=10, choices=Labels.choices, default=Labels.RECORD)
@@ -26,9 +26,15 @@ class Options(models.Model):
     def __str__(self) -> str:
         return "Operator evaluation options"
 
-    @classmethod
-    def of(cls, project: Project) -> "Options":
-        return cls.objects.filter(project=project).first() or cls(project=project)
+    def faults(self) -> dict[str, str]:
+        found = {}
+        if not 0 < self.variance <= 1:
+            found["variance"] = "Give a share above 0 and up to 1, such as 0.85 or 85%."
+        if self.components is not None and not 1 <= self.components <= Indicator.most:
+            found["components"] = f"Give a number from 1 to {Indicator.most}, or none."
+        if self.clip is not None and not 1 <= self.clip <= 10:
+            found["clip"] = "Give 1 to 10 standard deviations, or none."
+        return found
 
 
 class Index(Numbered):
@@ -36,7 +42,7 @@ class Index(Numbered):
 
     parent = models.PositiveIntegerField(null=True, blank=True)  # an index's number
 
-    most: ClassVar[int] = 500  # `index_system` holds each group to ten
+    most: ClassVar[int] = 500  # `edits.indices` holds each group to ten
 
 
 class Operator(Numbered):

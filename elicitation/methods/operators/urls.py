@@ -16,7 +16,8 @@ pages = [
     path(OPERATORS + "indicators/", study.indicators, name="operator-indicators"),
     path(OPERATORS + "indicators/<int:number>/", study.indicator, name="operator-indicator"),
     path(OPERATORS + "options/", study.options, name="operator-options"),
-    *(path(f"{OPERATORS}{name}/", study.upload, {"table": name}, name=f"upload-operator-{name}") for name in _TABLES),
+    path(OPERATORS + "grades/", study.upload_grades, name="upload-operator-grades"),
+    path(OPERATORS + "record/", study.upload_record, name="upload-operator-record"),
     *(
         path(f"{OPERATORS}{name}/template.xlsx", study.template, {"table": name}, name=f"operator-{name}-template")
         for name in _TABLES

@@ -1,29 +1,30 @@
-"""Gives the results that release 1 stored the flags that their own figures imply."""
+"""Results that release 1 stored, with the flags that their own figures imply."""
 
-from elicitation.methods.operators.analysis import evaluation_flags, system
-from elicitation.methods.operators.snapshot import EVALUATION, NETWORK
-from elicitation.runs.flags import Flag, flag
-from elicitation.typed import Json
+from elicitation import typed
+from elicitation.methods.operators.analysis import system
+from elicitation.methods.operators.analysis.flags import evaluation as flags
+from elicitation.methods.operators.results import Results
+from elicitation.runs.flags import Flag
 
 _UNCHECKED = "An earlier version calculated this, and did not check {}."
 
 
-def add_keys(results: Json) -> None:
-    if study := results.get(EVALUATION):
-        unchecked = flag("unchecked", _UNCHECKED.format("what exclusions or the analyst's own grades did to it"))
-        study["flags"], names = [*evaluation_flags.of_weights(study), unchecked], system.names(study["indices"])
-        most = evaluation_flags.most_assessors(study)
-        for each in study["operators"]:
-            each["flags"] = study["flags"] + evaluation_flags.of_grades(each, names, most)
-    if study := results.get(NETWORK):
-        study["flags"] = list(map(_as_flag, study["warnings"]))
-        if study["model"]:
-            study["flags"].append(flag("unchecked", _UNCHECKED.format("for twins, or for values that clipping hid")))
-            study["model"] |= {"reach_unclipped": None, "ranges": [], "residual_reach": None}
-            study["validation"]["twins"] = []
-        for each in study["predictions"]:
-            each["flags"] = study["flags"] + list(map(_as_flag, each["warnings"][len(study["warnings"]) :]))
+def load(stored: typed.Json) -> Results:
+    results = typed.load(Results, stored)
+    if study := results.operator_evaluation:
+        unchecked = Flag("unchecked", _UNCHECKED.format("what exclusions or the analyst's own grades did to it"))
+        study.flags = [*flags.of_weights(study), unchecked]
+        names, most = system.names(study.indices), flags.most_assessors(study)
+        for operator in study.operators:
+            operator.flags = study.flags + flags.of_grades(operator, names, most)
+    if network := results.operator_network:
+        network.flags = list(map(_as_flag, network.warnings))
+        if network.model:
+            network.flags.append(Flag("unchecked", _UNCHECKED.format("for twins, or for values that clipping hid")))
+        for each in network.predictions:
+            each.flags = network.flags + list(map(_as_flag, each.warnings[len(network.warnings) :]))
+    return results
 
 
 def _as_flag(warning: str) -> Flag:
-    return flag("missing" if "missing" in warning else "unreliable", warning)
+    return Flag("missing" if "missing" in warning else "unreliable", warning)

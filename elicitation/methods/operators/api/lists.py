@@ -8,7 +8,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.methods.operators import edits, index_system
+from elicitation.methods.operators import edits
+from elicitation.methods.operators.edits import indices
 from elicitation.methods.operators.models import Index, Indicator, Operator
 from elicitation.projects.api import previews
 from elicitation.projects.api.base import Ids
@@ -99,7 +100,7 @@ class Indices(GrowingList):
     analysts_only = True
 
     def add(self, values: dict[str, Any]) -> Index:
-        return index_system.add(self.project, self.user, values, self.confirmed)
+        return indices.add(self.project, self.user, values, self.confirmed)
 
 
 @confirming(
@@ -114,14 +115,14 @@ class OneIndex(OneItem):
     @extend_schema(parameters=[previews.PREVIEW], responses={200: previews.PreviewSerializer, 204: None})
     def delete(self, request: Request, **ids: int) -> Response:
         if self.flag("dry_run"):
-            return previews.reply(self.project, partial(index_system.remove, self.item(), self.user, confirmed=True))
+            return previews.reply(self.project, partial(indices.remove, self.item(), self.user, confirmed=True))
         return super().delete(request, **ids)
 
     def change(self, index: Index, values: dict[str, Any]) -> None:
-        index_system.change(index, self.user, values, self.confirmed)
+        indices.change(index, self.user, values, self.confirmed)
 
     def remove(self, index: Index) -> None:
-        index_system.remove(index, self.user, self.confirmed)
+        indices.remove(index, self.user, self.confirmed)
 
 
 @confirming(post="Brings it back. If its group was weighed without it, that needs confirming.")
@@ -130,7 +131,7 @@ class RestoreIndex(RestoreItem):
     analysts_only = True
 
     def restore(self, index: Index) -> None:
-        index_system.restore(index, self.user, self.confirmed)
+        indices.restore(index, self.user, self.confirmed)
 
 
 class Indicators(ItemList):

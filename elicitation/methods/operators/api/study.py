@@ -26,14 +26,13 @@ class OperatorOptionsSerializer(Strict):
 class Options(OptionsView):
     serializer_class = OperatorOptionsSerializer
     analysts_only = True
-    options_of = models.Options.of
-    set_options = staticmethod(edits.set_options)
+    model = models.Options
     dry_runs = ("PATCH",)
 
     @extend_schema(parameters=[previews.PREVIEW], responses=previews.or_preview(OperatorOptionsSerializer))
     def patch(self, request: Request, project_id: int) -> Response:
         if self.flag("dry_run"):
-            return previews.reply(self.project, partial(edits.set_options, self.project, self.user, self.valid()))
+            return previews.reply(self.project, partial(self.model.change, self.project, self.user, self.valid()))
         return super().patch(request, project_id)
 
 

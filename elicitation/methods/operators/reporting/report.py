@@ -2,13 +2,15 @@
 
 from dataclasses import replace
 
-from elicitation.methods.operators import snapshot, wording
+from elicitation.methods.operators import wording
+from elicitation.methods.operators.inputs import Inputs
 from elicitation.methods.operators.reporting import evaluation, network
+from elicitation.methods.operators.results import Results
 from elicitation.runs import flags
-from elicitation.runs.documents import Reading, Section
+from elicitation.runs.documents import Paragraph, Reading, Section
 
 
-def sections(reading: Reading) -> list[Section]:
+def sections(reading: Reading[Inputs, Results]) -> list[Section]:
     front = Section("Operator evaluation")
     front.say(wording.PURPOSE, "quote")
     front.say(f"This part is about people. Give it only to those who plan their training. {wording.SCALE}")
@@ -19,19 +21,21 @@ def sections(reading: Reading) -> list[Section]:
         "note",
     )
     found = [front]
-    if study := reading.results.get(snapshot.EVALUATION):
+    if study := reading.results.operator_evaluation:
         found += evaluation.summary(study, reading.labels)
         found.append(Section("Weights of the operator indices", [evaluation.weight_table(study)], appendix=True))
-        weighed = {**study, "groups": [group for group in study["groups"] if group["experts"] or group["outdated"]]}
-        found += [replace(each, level=2, appendix=True) for each in evaluation.weight_sections(weighed, reading.names)]
-    if study := reading.results.get(snapshot.NETWORK):
-        if study["model"]:
-            tested = network.validation(study)
-            tested.blocks[:0] = flags.as_table(network.AGAINST_ALL, study["flags"])
-            found += [tested, network.predictions(study, reading.labels), *network.twins(study, reading.labels)]
-        else:
-            found.append(Section("No network was trained", level=2))
-            found[-1].say(study["reason"])
-        found += [network.components(study), network.loadings(study)] if study["pca"] else []
-        found += network.left_out(study)
+        found += [
+            replace(evaluation.of_group(group, study, reading.names), level=2, appendix=True)
+            for group in study.groups
+            if group.experts or group.outdated
+        ]
+    if trained := reading.results.operator_network:
+        if tested := network.validation(trained):
+            tested.blocks[:0] = flags.as_table(network.AGAINST_ALL, trained.flags)
+            found += [tested, network.predictions(trained, reading.labels), *network.twins(trained, reading.labels)]
+        elif trained.reason:
+            found.append(Section("No network was trained", [Paragraph(trained.reason)], level=2))
+        if trained.pca:
+            found += [network.components(trained, trained.pca), network.loadings(trained, trained.pca)]
+        found += network.left_out(trained)
     return found if len(found) > 1 else []

@@ -8,8 +8,10 @@ from itertools import accumulate, pairwise
 from django.http import HttpResponse
 
 from elicitation.formatting import count_of
-from elicitation.methods.operators import index_system, stale, wording
+from elicitation.methods.operators import inputs, wording
 from elicitation.methods.operators.analysis import system
+from elicitation.methods.operators.catalogue import GRADES
+from elicitation.methods.operators.inputs import stale
 from elicitation.methods.operators.models import Operator
 from elicitation.methods.operators.uploads import people
 from elicitation.projects import changes, downloads, lifecycle, listed
@@ -31,7 +33,6 @@ from elicitation.tables import (
     write_workbook,
 )
 from elicitation.tables.names import match_names
-from elicitation.typed import Json
 
 _NAMED_ABOVE = re.compile(r"(?:assessor|rater|(?:graded|assessed) by):? +(.{1,200})$", re.I)
 _COLUMNS = (
@@ -50,9 +51,9 @@ class _Line:
 
 
 def template(project: Project) -> HttpResponse:
-    graded = [each["name"] for each in system.graded(index_system.of(project))]
+    graded = [each.name for each in system.graded(inputs.indices_of(project))]
     rows = [[each.name] for each in Operator.of(project).filter(assessed=True)]
-    options = list(map(wording.grade, wording.GRADES))
+    options = list(map(wording.grade, GRADES))
     choices = [Choice(column, options) for column in range(2, len(graded) + 2)]
     header = ["operator", "assessor", *graded]
     sheet = Sheet("Grades", header, rows, text_columns=header[:2], choices=choices)
@@ -64,7 +65,7 @@ def apply(project: Project, user: User, source: Source) -> Report:
     table, report = read_table(source, _COLUMNS), Report()
     with changes.changing(project):
         lifecycle.use_method(project, user, "operators")
-        numbers = _columns(table, index_system.of(project))
+        numbers = _columns(table, inputs.indices_of(project))
         lines = _lines(table, numbers, [each.name for each in project.experts.all()])
         operators = people.matched(project, [line.operator for line in lines], report, assessed=True)
         _mark_assessed(list(operators.values()), report)
@@ -88,23 +89,23 @@ def apply(project: Project, user: User, source: Source) -> Report:
 UPLOAD = Kind("grades", apply, "operators")
 
 
-def _columns(table: Table, indices: list[Json]) -> dict[str, str]:
+def _columns(table: Table, indices: list[inputs.Index]) -> dict[str, str]:
     """The number of the sub-index that each heading names."""
-    known = {listed.key(each["name"]): each for each in system.graded(indices)}
-    parents = {listed.key(each["name"]) for each in indices}
+    known = {listed.key(each.name): each for each in system.graded(indices)}
+    parents = {listed.key(each.name) for each in indices}
     numbers: dict[str, str] = {}
     for heading in table.other_columns:
         key = listed.key(heading)
         index = known.get(key) or known.get(re.sub(r" ?\(1 ?(-|–|to) ?5\)$", "", key))
-        if index and str(index["number"]) not in numbers.values():
-            numbers[heading] = str(index["number"])
+        if index and str(index.number) not in numbers.values():
+            numbers[heading] = str(index.number)
             continue
         if index:
-            cause = f"“{index['name']}” has two columns. Keep one."
+            cause = f"“{index.name}” has two columns. Keep one."
         elif key in parents:
             cause = "This index is graded by its sub-indices. Give a column for each, as the template does."
         else:
-            like = "".join(f" Is it “{known[each]['name']}”?" for each in get_close_matches(key, known, 1, 0.7))
+            like = "".join(f" Is it “{known[each].name}”?" for each in get_close_matches(key, known, 1, 0.7))
             cure = "Correct the heading, add it to the indices first, or give the column another role."
             cause = f"There is no such sub-index.{like} {cure}"
         table.faults.append(Fault(cause, column=heading[:60]))
@@ -203,13 +204,7 @@ def _store_assessors(project: Project, user: User, lines: list[tuple[_Line, Oper
         for answer, _ in stale.among(project, history)
         if answer.value["grades"].keys() <= in_file.get((answer.expert_id, None, answer.subject), set())
     }
-    outcome = uploaded.replace(project, user, ["grade"], wanted, renewed)
-    report.notes += outcome.notes
-    report.add("Add", "assessment", [words[slot] for slot in outcome.added])
-    report.add("Replace", "assessment", [words[slot] for slot in outcome.changed])
-    report.consequences += [
-        f"This replaces what was answered in the browser by {words[slot]}." for slot in outcome.given_in_browser
-    ]
+    uploaded.replace(project, user, ["grade"], wanted, renewed).tell(report, "assessment", words.__getitem__)
     return cleared
 
 

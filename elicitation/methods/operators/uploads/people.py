@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 
-from elicitation.formatting import count_of
+from elicitation import formatting
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.models import Operator, Options
 from elicitation.projects import listed
@@ -69,7 +69,7 @@ def matched(project: Project, names: Collection[str], report: Report, assessed: 
     if len(set(found.values())) < len(found):
         raise TableError("The table has one operator under both their name and their pseudonym. Use one of the two.")
     if veiled := [f"{spelling[key]} is {found[key]}" for key in found if key not in by_name]:
-        report.consequences.append(f"Pseudonyms are read as this project's: {wording.some(veiled, 3)}.")
+        report.consequences.append(f"Pseudonyms are read as this project's: {formatting.listed(veiled, 3)}.")
     if removed := [each for each in found.values() if each.removed]:
         if clash := [each for each in removed if by_name[listed.key(each.name)] != each]:
             raise TableError(f"{clash[0].pseudonym} was removed, and another operator now has their name. Rename one.")
@@ -83,7 +83,9 @@ def matched(project: Project, names: Collection[str], report: Report, assessed: 
         for number, key in enumerate((key for key in keys if key not in found), last + 1)
     }
     if Operator.of(project).count() + len(new) > Operator.most:
-        raise TableError(f"A study holds at most {count_of(Operator.most, 'operator')}. Split the table between two.")
+        raise TableError(
+            f"A study holds at most {formatting.count_of(Operator.most, 'operator')}. Split the table between two."
+        )
     report.consequences += look_alikes(map(str, new.values()), (each.name for each in everyone if not each.removed))
     Operator.objects.bulk_create(new.values(), batch_size=500)
     report.add("Add", "operator", list(map(str, new.values())))

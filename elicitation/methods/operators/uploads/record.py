@@ -7,9 +7,11 @@ from django.http import HttpResponse
 from calculations import pca
 from elicitation.formatting import count_of
 from elicitation.methods.operators import wording
-from elicitation.methods.operators.analysis.network_flags import FEWEST_OPERATORS
+from elicitation.methods.operators.analysis.flags.network import FEWEST_OPERATORS
 from elicitation.methods.operators.analysis.record import recorded_grade
+from elicitation.methods.operators.catalogue import GRADES
 from elicitation.methods.operators.edits import MOST_WORDS
+from elicitation.methods.operators.inputs import Entry, entries_of
 from elicitation.methods.operators.models import Indicator, Options, Record
 from elicitation.methods.operators.uploads import people, record_table
 from elicitation.methods.operators.uploads.record_table import RecordTable
@@ -17,14 +19,14 @@ from elicitation.projects import changes, downloads, lifecycle, listed
 from elicitation.projects.models import Project, User
 from elicitation.projects.uploads import Kind, Report
 from elicitation.tables import Choice, Sheet, Source, TableError, write_workbook
-from elicitation.typed import Json
+from elicitation.typed import dump, replace
 
 _MOST_CELLS = 1_500_000
 
 
 def template(project: Project) -> HttpResponse:
     names = [each.name for each in Indicator.of(project)] or ["Indicator 1", "Indicator 2", "Indicator 3"]
-    choices = [Choice(1, list(map(wording.grade, wording.GRADES)))]
+    choices = [Choice(1, list(map(wording.grade, GRADES)))]
     header = ["operator", "grade", "unsafe_acts", *names]
     sheet = Sheet("Record", header, [], text_columns=["operator"], choices=choices)
     return downloads.attachment(write_workbook([sheet]), "record-template.xlsx")
@@ -40,14 +42,16 @@ def apply(project: Project, user: User, source: Source) -> Report:
         operators = people.matched(project, given.names, report, assessed=False)
         indicators = _indicators(project, known, given, report)
         record = Record.of(project)
-        numbers = [str(operators[listed.key(name)].number) for name in given.names]
-        _merge(record.rows, numbers, given, indicators, report)
-        if sum(len(row["values"]) for row in record.rows.values()) > _MOST_CELLS:
+        numbers = [operators[listed.key(name)].number for name in given.names]
+        rows = entries_of(record)
+        _merge(rows, numbers, given, indicators, report)
+        if sum(len(row.values) for row in rows.values()) > _MOST_CELLS:
             raise TableError(f"A record holds at most {_MOST_CELLS:,} values. Give fewer operators or indicators.")
         _understand(given, report)
-        report.notes += _outlook(project, list(record.rows.values()), indicators)
+        report.notes += _outlook(project, list(rows.values()), indicators)
         if report.changes:
             before = {"digest": record.digest}
+            record.rows = dump(rows)
             record.save()
             after = {"digest": record.digest} | {what: len(items) for what, items in report.changes}
             changes.log(project, user, "uploaded to the operators' record", before=before, after=after)
@@ -110,17 +114,20 @@ def _learn_words(indicator: Indicator, words: list[str], report: Report) -> None
             indicator.save(update_fields=["words", "version"])
 
 
-def _merge(rows: Json, numbers: list[str], given: RecordTable, indicators: list[Indicator], report: Report) -> None:
+def _merge(
+    rows: dict[int, Entry], numbers: list[int], given: RecordTable, indicators: list[Indicator], report: Report
+) -> None:
     columns = [(each.number - 1, values) for each, values in zip(indicators, given.columns.values(), strict=True)]
     width = max((each.number for each in indicators), default=0)
     added, changed, cleared = list[str](), list[str](), 0
     for line, (number, name) in enumerate(zip(numbers, given.names, strict=True)):
-        old = rows.get(number, {"grade": None, "unsafe_acts": None, "values": []})
-        old = old | {"values": old["values"] + [None] * (width - len(old["values"]))}
-        row = old | (given.labels[line] if given.labels else {}) | {"values": list(old["values"])}
+        old = rows.get(number, Entry(None, None, []))
+        old = replace(old, values=old.values + [None] * (width - len(old.values)))
+        grade, unsafe_acts = given.labels[line] if given.labels else (old.grade, old.unsafe_acts)
+        row = Entry(grade, unsafe_acts, list(old.values))
         for at, values in columns:
-            cleared += values[line] is None and row["values"][at] is not None
-            row["values"][at] = values[line]
+            cleared += values[line] is None and row.values[at] is not None
+            row.values[at] = values[line]
         cleared += recorded_grade(row) is None and recorded_grade(old) is not None
         if number not in rows or row != old:
             (changed if number in rows else added).append(name)
@@ -131,11 +138,12 @@ def _merge(rows: Json, numbers: list[str], given: RecordTable, indicators: list[
         report.consequences.append(f"Blank cells will clear {count_of(cleared, 'earlier value')}.")
 
 
-def _outlook(project: Project, rows: list[Json], indicators: list[Indicator]) -> list[str]:
+def _outlook(project: Project, rows: list[Entry], indicators: list[Indicator]) -> list[str]:
     """What the analysis will make of the record, said before the analyst goes ahead."""
     used = [each for each in indicators if not each.removed]
     numeric = [each for each in used if not each.words]
-    table = [[row["values"][e.number - 1] if e.number <= len(row["values"]) else None for e in numeric] for row in rows]
+    numbers = [each.number for each in numeric]
+    table = [[None if isinstance(each, str) else each for each in row.of_indicators(numbers)] for row in rows]
     notes = [f"“{each}” is left out. Its values are stored, but not used." for each in indicators if each.removed]
     notes += [
         f"“{numeric[at]}” is constant: it has one value for every operator, so the analysis will leave it out."

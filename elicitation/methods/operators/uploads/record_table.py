@@ -9,13 +9,13 @@ from functools import partial
 from calculations import fuzzy_evaluation
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.edits import MOST_WORDS
+from elicitation.methods.operators.inputs import Value
 from elicitation.methods.operators.models import Indicator
 from elicitation.methods.operators.uploads import people
 from elicitation.projects import listed
 from elicitation.tables import OTHER, Column, Fault, Row, Source, Table, TableError, legends, read_table
 from elicitation.tables.numerals import readings
 
-Value = float | str | None
 _A_LABEL = re.compile(
     r"\b(?:staff|employee|payroll|personnel|works|operator) ?(?:no\b|number|id\b|#)|^(?:badge|phone)", re.I
 )
@@ -34,7 +34,7 @@ _UNKNOWN = {"n/a", "na", "n.a.", "nan", "null", "unknown", "missing", "?", "-", 
 @dataclass
 class RecordTable:
     names: list[str]
-    labels: list[dict[str, int | None]] | None  # a row's "grade" and "unsafe_acts"; None with neither column
+    labels: list[tuple[int | None, int | None]] | None  # a row's grade and unsafe acts; None with neither column
     columns: dict[str, list[Value]] = field(default_factory=dict)  # by the indicator's name
     notes: list[str] = field(default_factory=list)
 
@@ -72,13 +72,13 @@ def _names(table: Table) -> list[str]:
     return names
 
 
-def _label(row: Row) -> dict[str, int | None]:
+def _label(row: Row) -> tuple[int | None, int | None]:
     grade, count = people.grade_in(row, "grade"), row.whole_number_in("unsafe_acts", 0, 1_000_000)
     if grade and count is not None and (implied := fuzzy_evaluation.grade_of_unsafe_acts(count)) != grade:
         row.fault(
             "grade", f"{count} unsafe acts make grade {implied}, not {grade}. Give one of the two. {wording.SCALE}"
         )
-    return {"grade": grade, "unsafe_acts": count}
+    return grade, count
 
 
 def _headings(table: Table) -> dict[str, str]:

@@ -9,17 +9,31 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from elicitation.methods.operators import edits, forms, index_system, wording
+from elicitation.methods.operators import edits, forms, inputs, wording
 from elicitation.methods.operators.analysis import system
+from elicitation.methods.operators.edits import indices as index_edits
 from elicitation.methods.operators.models import Index, Indicator, Operator, Options, Record
 from elicitation.methods.operators.uploads import grades, record
-from elicitation.projects import listed, previews
+from elicitation.projects import previews
+from elicitation.projects.form_pages import edited, form_page, options_view
 from elicitation.projects.models import Member
-from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
-from elicitation.projects.upload_pages import upload_page
+from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of
+from elicitation.projects.upload_pages import upload_view
 
 _page = project_page("operators", analysts_only=True)
 _TABLES = {"grades": grades, "record": record}
+
+options = options_view(
+    "operators",
+    Options,
+    forms.OptionsForm,
+    "Options of the operator evaluation",
+    back="operators",
+    done="operator-results",
+    previewed=True,
+)
+upload_grades = upload_view("operators", grades.UPLOAD, "operators/upload_grades.html", done="operator-evaluation")
+upload_record = upload_view("operators", record.UPLOAD, "operators/upload_record.html", done="operator-network")
 
 
 @_page
@@ -30,7 +44,7 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
         return redirect("operators", project.pk)
     wanted, everyone = request.GET.get("find", "").strip(), list(Operator.of(project).defer("grades", "description"))
     found = [each for each in everyone if wanted.casefold() in f"{each.name}\n{each.pseudonym}".casefold()]
-    indices = index_system.of(project)
+    indices = inputs.indices_of(project)
     return page(
         request,
         "operators/overview.html",
@@ -40,7 +54,7 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
         operators=Paginator(found, 25).get_page(request.GET.get("page")),
         removed=list(Operator.objects.filter(project=project, removed=True).order_by("-number")[:100]),
         indices=len(indices),
-        sub_indices=sum(len(each["sub_indices"]) for each in indices),
+        sub_indices=sum(len(each.sub_indices) for each in indices),
         record=Record.of(project),
         indicators=Indicator.of(project).count(),
         options=Options.of(project),
@@ -60,21 +74,18 @@ def operator(request: HttpRequest, member: Member, number: int) -> HttpResponse:
             previews.require_seen(member.project, request.POST, tried)
         edits.change_operator(found, member.user, values, confirmed(request))
 
-    if posted(request, "remove"):
-        edits.remove_operator(found, member.user, confirmed(request))
-    elif posted(request, "restore"):
-        listed.set_removed(found, member.user, False)
-    elif not carried_out(form, save):
-        return page(request, "operators/operator_form.html", form=form, operator=found)
-    return redirect("operators", member.project_id)
+    remove = partial(edits.remove_operator, found, member.user, confirmed(request))
+    if edited(request, member, found, form, save, remove):
+        return redirect("operators", member.project_id)
+    return page(request, "operators/operator_form.html", form=form, operator=found)
 
 
 @_page
 def indices(request: HttpRequest, member: Member) -> HttpResponse:
     project, form = member.project, forms.NewIndexForm(member.project, posted(request))
-    if carried_out(form, lambda values: index_system.add(project, member.user, values, confirmed(request))):
+    if carried_out(form, lambda values: index_edits.add(project, member.user, values, confirmed(request))):
         return redirect("operator-indices", project.pk)
-    in_use = index_system.of(project)
+    in_use = inputs.indices_of(project)
     sizes = [len(items) for items in system.groups(in_use).values()]
     return page(
         request,
@@ -91,16 +102,20 @@ def indices(request: HttpRequest, member: Member) -> HttpResponse:
 def index(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     found = get_object_or_404(Index, project=member.project, number=number)
     form = forms.IndexForm(posted(request, "save"), initial=vars(found).copy())
-    if posted(request, "remove"):
-        tried = partial(index_system.remove, copy.copy(found), member.user, confirmed=True)
+
+    def save(values: dict[str, Any]) -> None:
+        index_edits.change(found, member.user, values, confirmed(request))
+
+    def remove() -> None:
+        tried = partial(index_edits.remove, copy.copy(found), member.user, confirmed=True)
         previews.require_seen(member.project, request.POST, tried)
-        index_system.remove(found, member.user, confirmed(request))
-    elif posted(request, "restore"):
-        index_system.restore(found, member.user, confirmed(request))
-    elif not carried_out(form, lambda values: index_system.change(found, member.user, values, confirmed(request))):
-        heading = "Edit a sub-index" if found.parent else "Edit an index"
-        return _form(request, form, heading, "operator-indices", remove="Remove")
-    return redirect("operator-indices", member.project_id)
+        index_edits.remove(found, member.user, confirmed(request))
+
+    restore = partial(index_edits.restore, found, member.user, confirmed(request))
+    if edited(request, member, found, form, save, remove, restore):
+        return redirect("operator-indices", member.project_id)
+    heading = "Edit a sub-index" if found.parent else "Edit an index"
+    return form_page(request, form, heading, url_of("operator-indices", member.project), remove="Remove")
 
 
 @_page
@@ -116,37 +131,13 @@ def indicators(request: HttpRequest, member: Member) -> HttpResponse:
 def indicator(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     found = get_object_or_404(Indicator, project=member.project, number=number)
     form = forms.IndicatorForm(found, posted(request, "save"))
-    if posted(request, "remove") or posted(request, "restore"):
-        listed.set_removed(found, member.user, "remove" in request.POST)
-    elif not carried_out(form, lambda values: edits.change_indicator(found, member.user, values, confirmed(request))):
-        return _form(request, form, "Prepare an indicator", "operator-indicators", remove="Leave it out")
-    return redirect("operator-indicators", member.project_id)
-
-
-@_page
-def options(request: HttpRequest, member: Member) -> HttpResponse:
-    form = forms.OptionsForm(posted(request), initial=vars(Options.of(member.project)))
-
-    def save(values: dict[str, Any]) -> None:
-        change = partial(edits.set_options, member.project, member.user, values)
-        previews.require_seen(member.project, request.POST, change)
-        change()
-
-    if carried_out(form, save):
-        return redirect("operator-results", member.project_id)
-    return _form(request, form, "Options of the operator evaluation", "operators")
-
-
-@_page
-def upload(request: HttpRequest, member: Member, table: str) -> HttpResponse:
-    done = "operator-network" if table == "record" else "operator-evaluation"
-    return upload_page(request, member, _TABLES[table].UPLOAD, f"operators/upload_{table}.html", done)
+    save = partial(edits.change_indicator, found, member.user, confirmed=confirmed(request))
+    if edited(request, member, found, form, save):
+        return redirect("operator-indicators", member.project_id)
+    back = url_of("operator-indicators", member.project)
+    return form_page(request, form, "Prepare an indicator", back, remove="Leave it out")
 
 
 @_page
 def template(request: HttpRequest, member: Member, table: str) -> HttpResponse:
     return _TABLES[table].template(member.project)
-
-
-def _form(request: HttpRequest, form: Any, heading: str, back: str, remove: str = "") -> HttpResponse:
-    return page(request, "operators/form.html", form=form, heading=heading, back=back, remove=remove)

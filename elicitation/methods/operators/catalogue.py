@@ -1,5 +1,16 @@
-"""The index system that a study starts from. The nine indices are the paper's; their sub-indices are ours."""
+"""The scale of grades, and the index system that a study starts from."""
 
+from django.utils.translation import gettext_lazy
+
+GRADES = {
+    1: gettext_lazy("Strongly reliable"),
+    2: gettext_lazy("Slightly reliable"),
+    3: gettext_lazy("Neutral"),
+    4: gettext_lazy("Slightly unreliable"),
+    5: gettext_lazy("Strongly unreliable"),
+}
+
+# The nine indices are the paper's; their sub-indices are ours.
 # Each index, what it covers, and its sub-indices with what a strongly reliable operator shows.
 INDICES: list[tuple[str, str, dict[str, str]]] = [
     (

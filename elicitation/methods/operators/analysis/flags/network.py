@@ -5,9 +5,9 @@ from collections import Counter
 from calculations import rbf
 from elicitation.formatting import count_of
 from elicitation.methods.operators import wording
+from elicitation.methods.operators.results import Evaluation, Network, Prediction
 from elicitation.runs import flags
-from elicitation.runs.flags import Flag, flag
-from elicitation.typed import Json
+from elicitation.runs.flags import Flag
 
 # Rules of thumb for when there is too little to rely on.
 FEWEST_OPERATORS, FEWEST_A_GRADE, FEWEST_A_COMPONENT = 30, 5, 5
@@ -33,35 +33,35 @@ def of_test(training: rbf.Training, grades: list[int]) -> list[Flag]:
     if rare := [grade for grade in training.network.grades if counts[grade] < FEWEST_A_GRADE]:
         lacking.append(f"fewer than {FEWEST_A_GRADE} operators at grade {', '.join(map(str, rare))}")
     texts += [f"Too little data: {'; '.join(lacking)}."] * bool(lacking)
-    return [flag("unreliable", text) for text in texts]
+    return [Flag("unreliable", text) for text in texts]
 
 
-def of_record(study: Json, unordered: list[str]) -> list[Flag]:
-    total, found = study["analysed"], []
-    repeats = sum(len(twins) - 1 for twins in study["validation"]["twins"])
+def of_record(study: Network, twins: list[list[int]], unordered: list[str]) -> list[Flag]:
+    total, found = study.analysed, []
+    repeats = sum(len(each) - 1 for each in twins)
     if repeats >= _MOST_REPEATED * total:
         text = (
             f"Twins: {repeats:,} of {total:,} graded operators repeat another's indicators, so the test rests on "
             f"{total - repeats:,} different rows."
         )
-        found.append(flag("unreliable", text))
-    if patchy := [each["name"] for each in study["indicators"] if each["missing"] > _MOST_FILLED * total]:
+        found.append(Flag("unreliable", text))
+    if patchy := [each.name for each in study.indicators if each.missing > _MOST_FILLED * total]:
         text = f"Over {_MOST_FILLED:.0%} of the values that it learnt from were filled in for {wording.some(patchy)}."
-        found.append(flag("missing", text))
+        found.append(Flag("missing", text))
     if unordered:
-        found.append(flag("decide", f"Left out until their words are in order: {wording.some(unordered)}."))
+        found.append(Flag("decide", f"Left out until their words are in order: {wording.some(unordered)}."))
     return found
 
 
-def of_labels(evaluation: Json, taught: set[int], total: int) -> list[Flag]:
+def of_labels(evaluation: Evaluation, taught: set[int], total: int) -> list[Flag]:
     """`taught` are the operators whose grade the network took from the fuzzy evaluation."""
     if not taught:
         return []
     source = "The fuzzy evaluation whose grades it learnt"
-    own = [flags.own(each, evaluation) for each in evaluation["operators"] if each["number"] in taught]
-    counts = Counter(kind for found in own for kind in {each["kind"] for each in found})
-    return flags.inherited(source, evaluation["flags"]) + [
-        flag(kind, f"{source} has this flag on {count_of(count, 'operator')}: {flags.KINDS[kind].lower()}.")
+    own = [flags.own(each, evaluation) for each in evaluation.operators if each.number in taught]
+    counts = Counter(kind for found in own for kind in {each.kind for each in found})
+    return flags.inherited(source, evaluation.flags) + [
+        Flag(kind, f"{source} has this flag on {count_of(count, 'operator')}: {flags.KINDS[kind].lower()}.")
         for kind, count in sorted(counts.items())
         if count >= _MOST_DOUBTED * total
     ]
@@ -72,7 +72,7 @@ def of_grade(found: rbf.Prediction, network: rbf.Network, names: list[str], unse
     own, texts = [], []
     if found.filled:
         text = f"{len(found.filled)} of {len(names)} indicators missing, and filled from the training data."
-        own.append(flag("missing", text))
+        own.append(Flag("missing", text))
     if found.unfamiliar or unseen:
         outside = wording.some([*(names[at] for at in found.outside), *unseen])
         where = f" Far outside their range: {outside}." if outside else ""
@@ -85,15 +85,15 @@ def of_grade(found: rbf.Prediction, network: rbf.Network, names: list[str], unse
         texts.append(f"Grade {rival} fits almost as well.")
     if found.grade == max(network.grades) <= _NEUTRAL:
         texts.append("This is the least reliable grade that the network has seen, so the true one may be worse.")
-    return own + [flag("unreliable", text) for text in texts]
+    return own + [Flag("unreliable", text) for text in texts]
 
 
-def of_removal(now: Json, other: Json | None, removed: list[str]) -> list[Flag]:
+def of_removal(now: Prediction, other: Prediction | None, removed: list[str]) -> list[Flag]:
     """`other` is the same operator's prediction by a network that has the removed indicators too."""
-    if not other or other["grade"] is None:
+    if not other or other.grade is None:
         return []
-    effects = [f"the grade would be {other['grade']}"] * (other["grade"] > (now["grade"] or 0))
-    if other["unfamiliar"] and not now["unfamiliar"]:
+    effects = [f"the grade would be {other.grade}"] * (other.grade > (now.grade or 0))
+    if other.unfamiliar and not now.unfamiliar:
         effects.append("this operator would be unlike any that the network learnt from")
     names = wording.some(f"“{name}”" for name in removed)
-    return [flag("override", f"With {names}, which the analyst removed, {' and '.join(effects)}.")] if effects else []
+    return [Flag("override", f"With {names}, which the analyst removed, {' and '.join(effects)}.")] if effects else []

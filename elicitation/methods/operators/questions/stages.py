@@ -1,32 +1,31 @@
 """The rounds of an operator evaluation: weigh the indices in one of two ways, and grade the operators."""
 
 from functools import partial
-from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_noop
 
-from elicitation.methods.operators import index_system, snapshot, stale
+from elicitation.methods.operators import inputs
 from elicitation.methods.operators.analysis import system
+from elicitation.methods.operators.inputs import stale
 from elicitation.methods.operators.models import Operator
+from elicitation.methods.operators.results import Evaluation, Results
 from elicitation.projects.models import Project
 from elicitation.questionnaires.registry import Question, Stage
 from elicitation.runs import status
-from elicitation.typed import Json
 
 _NOTHING_TO_WEIGH = "There is nothing to weigh yet: this round needs experts, and at least two indices."
 
 
-def _weigh(kind: str, project: Project, disputed: list[Any] | None) -> list[Question]:
+def _weigh(kind: str, project: Project, disputed: list[int] | None) -> list[Question]:
     return [
         Question(kind, details={"index": group, "items": items}, subject=str(group))
-        for group, items in system.groups(index_system.of(project)).items()
+        for group, items in system.groups(inputs.indices_of(project)).items()
         if disputed is None or group in disputed
     ]
 
 
-def _grade(project: Project, disputed: list[Any] | None) -> list[Question]:
-    items = [each["number"] for each in system.graded(index_system.of(project))]
+def _grade(project: Project, disputed: list[int] | None) -> list[Question]:
+    items = [each.number for each in system.graded(inputs.indices_of(project))]
     return [
         Question(
             "grade",
@@ -39,15 +38,19 @@ def _grade(project: Project, disputed: list[Any] | None) -> list[Question]:
     ]
 
 
-def _evaluation(project: Project) -> Json:
-    standing = status.standing(project)
-    if standing.status not in ("current", "empty"):
-        raise ValidationError({"scope": "The agreement is still being calculated. Try again in a moment."})
-    return (standing.results_of("operators") or {}).get(snapshot.EVALUATION) or {"groups": [], "operators": []}
+def _evaluation(project: Project) -> Evaluation | None:
+    results = status.settled(project, Results)
+    return results.operator_evaluation if results else None
 
 
-def _disputed_groups(project: Project) -> list[Any]:
-    return [each["index"] or system.TOP for each in _evaluation(project)["groups"] if each["disputed"]]
+def _disputed_groups(project: Project) -> list[int]:
+    study = _evaluation(project)
+    return [each.index or system.TOP for each in study.groups if each.disputed] if study else []
+
+
+def _disputed_operators(project: Project) -> list[int]:
+    study = _evaluation(project)
+    return [each.number for each in study.operators if each.disputed] if study else []
 
 
 WEIGH_BY_AHP = Stage(
@@ -82,7 +85,7 @@ GRADE = Stage(
     label=gettext_noop("Grade the operators"),
     purpose=gettext_noop("Grade each operator from what you have seen at work, to find who needs which training."),
     questions=_grade,
-    disputed=lambda project: [each["number"] for each in _evaluation(project)["operators"] if each["disputed"]],
+    disputed=_disputed_operators,
     outdated=stale.ids_among,
     nothing_to_ask="There is nobody to grade yet: this round needs experts, and operators who are to be assessed.",
     review_url_name="operator-evaluation",

@@ -1,13 +1,14 @@
-"""The analyst's changes to operators, indicators and options."""
+"""The analyst's changes to operators, indicators and the record."""
 
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
 from elicitation.formatting import count_of
-from elicitation.methods.operators import index_system, wording
+from elicitation.methods.operators import inputs, wording
 from elicitation.methods.operators.analysis import system
-from elicitation.methods.operators.models import Indicator, Operator, Options, Record
+from elicitation.methods.operators.edits.indices import answers_given
+from elicitation.methods.operators.models import Indicator, Operator, Record
 from elicitation.projects import changes, lifecycle, listed, rewordings
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires import counted
@@ -86,22 +87,8 @@ def clear_record(project: Project, user: User, confirmed: bool) -> None:
         record.delete()
 
 
-def set_options(project: Project, user: User, values: dict[str, Any]) -> None:
-    faults = {}
-    if "variance" in values and not 0 < values["variance"] <= 1:
-        faults["variance"] = "Give a share above 0 and up to 1, such as 0.85 or 85%."
-    if values.get("components") is not None and not 1 <= values["components"] <= Indicator.most:
-        faults["components"] = f"Give a number from 1 to {Indicator.most}, or none."
-    if values.get("clip") is not None and not 1 <= values["clip"] <= 10:
-        faults["clip"] = "Give 1 to 10 standard deviations, or none."
-    if faults:
-        raise ValidationError(faults)
-    with changes.changing(project):
-        changes.update(project, user, "changed the options", Options.objects.get_or_create(project=project)[0], values)
-
-
 def answers_on(operator: Operator) -> int:
-    return index_system.answers_given(operator.project).filter(kind="grade", subject=str(operator.number)).count()
+    return answers_given(operator.project).filter(kind="grade", subject=str(operator.number)).count()
 
 
 def _assign(operator: Operator, user: User, ids: list[int]) -> None:
@@ -116,7 +103,7 @@ def _assign(operator: Operator, user: User, ids: list[int]) -> None:
 
 def _grades(project: Project, stored: dict[str, int], given: dict[str, Any] | None) -> dict[str, int]:
     faults = Faults({}, ())
-    graded = [each["number"] for each in system.graded(index_system.of(project))]
+    graded = [each.number for each in system.graded(inputs.indices_of(project))]
     grades = faults.check_each("grades", whole_number_in(1, 5), given, [*graded, *stored])
     faults.raise_any()
     return {number: grade for number, grade in stored.items() if number not in (given or {})} | grades

@@ -6,9 +6,9 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop, ngettext
 
-from elicitation.methods.operators import wording
-from elicitation.methods.operators.kinds.base import IndexKind
-from elicitation.methods.operators.models import Operator
+from elicitation.methods.operators.catalogue import GRADES
+from elicitation.methods.operators.models import Index, Operator
+from elicitation.methods.operators.questions.kinds.base import IndexKind
 from elicitation.questionnaires.registry import Fields, Prompt, Tally
 from elicitation.questionnaires.values import Faults, as_fields, each_field, first, whole_number_in
 from elicitation.typed import Json
@@ -67,11 +67,10 @@ class Grade(IndexKind):
         ]
 
     def context(self, details: Json, fields: Fields) -> Json:
-        groups: dict[int, list[Json]] = {}
+        groups: dict[int, list[tuple[Index, str, str]]] = {}
         for index in (self.indices[number] for number in details["items"]):
             name = f"grades-{index.number}"
-            row = {"index": index, "name": name, "value": first(fields, name)}
-            groups.setdefault(index.parent or index.number, []).append(row)
+            groups.setdefault(index.parent or index.number, []).append((index, name, first(fields, name)))
         return {
             "groups": [(self.indices[number], rows) for number, rows in groups.items()],
             "scale": [(str(grade), words) for grade, words in _scale().items()],
@@ -79,4 +78,4 @@ class Grade(IndexKind):
 
 
 def _scale() -> dict[int, str]:
-    return {grade: str(words) for grade, words in wording.GRADES.items()} | {0: _("Can't say")}
+    return {grade: str(words) for grade, words in GRADES.items()} | {0: _("Can't say")}

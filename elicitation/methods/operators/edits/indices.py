@@ -1,4 +1,4 @@
-"""The two levels of indices, and the analyst's changes to them."""
+"""The analyst's changes to the two levels of indices."""
 
 from typing import Any
 
@@ -6,7 +6,8 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 
 from elicitation.formatting import count_of
-from elicitation.methods.operators.default_indices import INDICES
+from elicitation.methods.operators.catalogue import INDICES
+from elicitation.methods.operators.inputs import WEIGHING_KINDS
 from elicitation.methods.operators.models import Index, Operator
 from elicitation.projects import changes, lifecycle, listed, rewordings
 from elicitation.projects.models import Project, User
@@ -14,17 +15,6 @@ from elicitation.questionnaires.models import Answer
 from elicitation.typed import Json
 
 MOST_IN_A_GROUP = 10  # the random index that a consistency ratio needs is known up to here
-
-
-def of(project: Project, with_removed: bool = False) -> list[Json]:
-    """The indices in use, each with its "sub_indices"."""
-    indices = Index.objects.filter(project=project) if with_removed else Index.of(project)
-    rows = list(indices.values("number", "name", "description", "parent"))
-
-    def below(parent: int | None) -> list[Json]:
-        return [{key: row[key] for key in ("number", "name", "description")} for row in rows if row["parent"] == parent]
-
-    return [index | {"sub_indices": below(index["number"])} for index in below(None)]
 
 
 def start(project: Project) -> None:
@@ -119,7 +109,7 @@ def answers_given(project: Project) -> QuerySet[Answer]:
 
 def _weighings(index: Index) -> list[Json]:
     """What each expert was asked who has weighed its group."""
-    answers = answers_given(index.project).filter(kind__in=("weigh-ahp", "weigh-bwm"), subject=index.parent or 0)
+    answers = answers_given(index.project).filter(kind__in=WEIGHING_KINDS, subject=index.parent or 0)
     return list(dict(answers.order_by("saved_at").values_list("expert_id", "question")).values())
 
 

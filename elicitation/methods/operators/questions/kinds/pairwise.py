@@ -1,18 +1,38 @@
 """AHP: every pair of a group is compared, with one tap each."""
 
 from collections import Counter
+from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from calculations import ahp
 from elicitation.methods.operators.analysis import pairs
-from elicitation.methods.operators.kinds.base import WeighingKind
+from elicitation.methods.operators.questions.kinds.base import WeighingKind
 from elicitation.questionnaires.best_worst import wording
 from elicitation.questionnaires.best_worst.kind import still_to_make
 from elicitation.questionnaires.registry import Fields, Prompt, Tally
 from elicitation.questionnaires.values import Faults, each_field, first
 from elicitation.typed import Json
+
+
+@dataclass(frozen=True)
+class _Suggestion:
+    key: str
+    suggested: str
+    text: str
+
+
+@dataclass(frozen=True)
+class _Row:
+    key: str
+    name: str  # of its field
+    question: str
+    value: str | None
+    said: str
+    suggested: str | None
+    # The first index, neither, and the second. Each has its steps, with the digit and the sentence of each.
+    sides: list[tuple[str, list[tuple[str, str, str]]]]
 
 
 class WeighByAhp(WeighingKind):
@@ -45,7 +65,7 @@ class WeighByAhp(WeighingKind):
         return [self._sentence(pair, given[key]) for key, pair in pairs.of(details["items"]).items() if key in given]
 
     def advice(self, details: Json, value: Json) -> list[str]:
-        return [each["text"] for each in self.feedback(details, value).get("reconsider", ())]
+        return [each.text for each in self.feedback(details, value).get("reconsider", ())]
 
     def feedback(self, details: Json, value: Json) -> Json:
         """Half-way through, it is about the items that have all been compared with each other."""
@@ -93,28 +113,28 @@ class WeighByAhp(WeighingKind):
         asked = pairs.of(details["items"])
         given = {key: step for key in asked if (step := first(fields, f"pairs-{key}")) in pairs.STEPS}
         reconsider = self.feedback(details, {"pairs": given}).get("reconsider", ())
-        suggested = {each["key"]: each["suggested"] for each in reconsider}
+        suggested = {each.key: each.suggested for each in reconsider}
 
-        def choices(pair: tuple[int, int], steps: list[str]) -> list[Json]:
-            return [{"step": step, "shown": step[-1], "sentence": self._sentence(pair, step)} for step in steps]
+        def choices(pair: tuple[int, int], steps: list[str]) -> list[tuple[str, str, str]]:
+            return [(step, step[-1], self._sentence(pair, step)) for step in steps]
 
         return {
             "items": [self.indices[number] for number in details["items"]],
             "scale": [(number, short) for number, (_long, short) in wording.SCALE.items() if number > 1],
             "rows": [
-                {
-                    "key": key,
-                    "name": f"pairs-{key}",
-                    "question": self._question(pair),
-                    "value": given.get(key),
-                    "said": self._sentence(pair, given[key]) if key in given else "",
-                    "suggested": suggested.get(key),
-                    "sides": [
-                        {"name": self.name_of(pair[0]), "choices": choices(pair, pairs.STEPS[7::-1])},
-                        {"name": "", "choices": choices(pair, ["1"])},
-                        {"name": self.name_of(pair[1]), "choices": choices(pair, pairs.STEPS[9:])},
+                _Row(
+                    key=key,
+                    name=f"pairs-{key}",
+                    question=self._question(pair),
+                    value=given.get(key),
+                    said=self._sentence(pair, given[key]) if key in given else "",
+                    suggested=suggested.get(key),
+                    sides=[
+                        (self.name_of(pair[0]), choices(pair, pairs.STEPS[7::-1])),
+                        ("", choices(pair, ["1"])),
+                        (self.name_of(pair[1]), choices(pair, pairs.STEPS[9:])),
                     ],
-                }
+                )
                 for key, pair in asked.items()
             ],
         }
@@ -126,19 +146,15 @@ class WeighByAhp(WeighingKind):
         more, less = reversed(pair) if "/" in step else pair
         return wording.sentence(self.name_of(more), self.name_of(less), int(step[-1]))
 
-    def _suggestion(self, items: list[int], suggestion: ahp.Suggestion) -> Json:
+    def _suggestion(self, items: list[int], suggestion: ahp.Suggestion) -> _Suggestion:
         pair = items[suggestion.row], items[suggestion.column]
         parts = {
             "given": self._sentence(pair, pairs.step_of(suggestion.given)),
             "fitting": self._sentence(pair, pairs.step_of(suggestion.suggested)),
             "ratio": shown_ratio(suggestion.cr),
         }
-        return {
-            "key": f"{pair[0]}-{pair[1]}",
-            "suggested": pairs.step_of(suggestion.suggested),
-            "text": _("You said: %(given)s. Your other answers suggest: %(fitting)s. The ratio would be %(ratio)s.")
-            % parts,
-        }
+        text = _("You said: %(given)s. Your other answers suggest: %(fitting)s. The ratio would be %(ratio)s.") % parts
+        return _Suggestion(f"{pair[0]}-{pair[1]}", pairs.step_of(suggestion.suggested), text)
 
 
 def shown_ratio(cr: float) -> str:

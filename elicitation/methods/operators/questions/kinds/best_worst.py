@@ -5,7 +5,7 @@ from collections.abc import Callable
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from elicitation.methods.operators.kinds.base import WeighingKind
+from elicitation.methods.operators.questions.kinds.base import WeighingKind
 from elicitation.questionnaires.best_worst.kind import BestWorst, Item, Words
 from elicitation.typed import Json
 

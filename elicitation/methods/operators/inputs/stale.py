@@ -1,6 +1,7 @@
 """The comparisons and grades that were given before an index was reworded."""
 
 from elicitation.methods.operators.analysis import system
+from elicitation.methods.operators.inputs import WEIGHTS
 from elicitation.methods.operators.models import Index
 from elicitation.projects import rewordings
 from elicitation.projects.models import Project
@@ -37,8 +38,8 @@ def ids_among(project: Project, history: list[Counted]) -> set[int]:
 
 
 def for_snapshot(project: Project, history: list[Counted]) -> dict[str, list[int]]:
-    """Index numbers, by the number of the operator who was graded on them, or under "weights"."""
+    """Index numbers, by the number of the operator who was graded on them, or under `WEIGHTS`."""
     found: dict[str, set[int]] = {}
     for answer, numbers in among(project, history):
-        found.setdefault(answer.subject if answer.kind == "grade" else "weights", set()).update(numbers)
+        found.setdefault(answer.subject if answer.kind == "grade" else WEIGHTS, set()).update(numbers)
     return {key: sorted(numbers) for key, numbers in found.items()}
