@@ -1,6 +1,9 @@
 """Simulated ratings and records, and short ways to put them into a study."""
 
+from elicitation.methods.cream.analysis import offered
+from elicitation.methods.cream.results import Results
 from elicitation.questionnaires.models import Answer
+from elicitation.typed import load, stored
 from tests.calculations.cream_network import LEVELS
 
 RATINGS, ACCIDENTS = "cream/ratings/", "cream/accidents/upload/"
@@ -37,6 +40,15 @@ def add_position(api, name="Crane", **values):
 
 def add_step(api, name="Lift", **values):
     return api.post("cream/steps/", {"name": name, "function": "execution", "basic_probability": 0.01} | values)
+
+
+def probabilities(api):
+    return offered.probabilities(load(Results, results(api)))
+
+
+def through_its_type(study):
+    """The schema comes from that type, and a key that the type lacks is lost here."""
+    return stored(load(Results, study))
 
 
 def flags(found):

@@ -8,9 +8,18 @@ import pytest
 from django.core.management import call_command
 
 from elicitation.methods.cream import examples
-from elicitation.methods.cream.api.results import CreamStudySerializer
 from elicitation.projects.models import Project
-from tests.cream.studies import ACCIDENTS, NEUTRAL, POOR, RECORDS, add_position, add_step, hold, results
+from tests.cream.studies import (
+    ACCIDENTS,
+    NEUTRAL,
+    POOR,
+    RECORDS,
+    add_position,
+    add_step,
+    hold,
+    results,
+    through_its_type,
+)
 from tests.cream.test_ratings_table import assert_steelmaking
 from tests.support import Api
 
@@ -88,7 +97,7 @@ def test_two_revisions_say_what_moved_and_why(held, pages):
 
 def test_the_schema_describes_every_key_of_the_results(held):
     found = results(held)
-    assert CreamStudySerializer(found).data == found
+    assert through_its_type(found) == found
 
 
 def test_users_text_stays_text(held, pages):

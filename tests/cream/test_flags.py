@@ -9,7 +9,6 @@ import openpyxl
 import pytest
 
 from elicitation.methods.cream import examples
-from elicitation.methods.cream.offered import probabilities
 from tests.cream.studies import (
     ACCIDENTS,
     ALMOST_POOR,
@@ -24,6 +23,7 @@ from tests.cream.studies import (
     flags,
     hold,
     positions,
+    probabilities,
     rated_by,
     results,
 )
@@ -60,7 +60,7 @@ def test_a_panel_that_agrees_and_a_fully_judged_step_have_no_flags(api):
 
 
 def test_the_published_case_has_no_flags(steel):
-    assert not any(each.flags for each in probabilities(steel.results()))
+    assert not any(each.flags for each in probabilities(steel))
 
 
 def test_no_result_says_why(api):
@@ -200,8 +200,8 @@ def test_offered_figures_carry_their_flags_and_their_failure(api):
     task = api.task_ids()["1"]
     rated_by(api, ALMOST_POOR, POOR, task=task)
     add_position(api, "Ladle"), add_step(api)
-    offered = probabilities(api.results())
-    assert {each.key: (each.failure, [own["kind"] for own in each.flags]) for each in offered} == {
+    offered = probabilities(api)
+    assert {each.key: (each.failure, [own.kind for own in each.flags]) for each in offered} == {
         "position-1": (f"task-{task}", ["agreement"]),
         "position-1-basic": (f"task-{task}", ["agreement"]),
         "position-2": ("cream:position-2", ["missing"]),
@@ -214,9 +214,9 @@ def test_offered_figures_carry_their_flags_and_their_failure(api):
 def test_a_basic_figure_far_below_the_fuzzy_one_says_so(api):
     """The median levels are tactical. Each bad level is nearly as likely, and three of them are opportunistic."""
     add_position(api, ratings={cpc: {NEUTRAL[cpc]: 0.51, WORST[cpc]: 0.49} for cpc in NEUTRAL})
-    fuzzy, basic = probabilities(api.results())
+    fuzzy, basic = probabilities(api)
     assert basic.value == pytest.approx(math.sqrt(0.001 * 0.1))
-    assert not fuzzy.flags and [each["kind"] for each in basic.flags] == ["range"]
+    assert not fuzzy.flags and [each.kind for each in basic.flags] == ["range"]
 
 
 def test_every_reader_gets_the_same_flags(api, pages):

@@ -2,7 +2,6 @@
 
 import pytest
 
-from elicitation.methods.cream.offered import probabilities
 from elicitation.projects import lifecycle
 from tests.calculations.cream_network import steelmaking
 from tests.cream.studies import (
@@ -13,6 +12,7 @@ from tests.cream.studies import (
     add_position,
     add_step,
     positions,
+    probabilities,
     results,
 )
 from tests.support import Api
@@ -137,7 +137,7 @@ def test_a_position_follows_its_task_out_and_back(api):
 def test_every_result_is_offered_under_a_lasting_key(api):
     add_position(api, "Gone"), add_position(api, ratings=NEUTRAL), add_position(api, "Unrated"), add_step(api)
     api.delete("cream/positions/1/")
-    assert {each.key: each.value for each in probabilities(api.results())} == {
+    assert {each.key: each.value for each in probabilities(api)} == {
         "position-2": pytest.approx(0.01),
         "position-2-basic": pytest.approx(0.01),
         "position-3": None,

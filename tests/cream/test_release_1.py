@@ -5,10 +5,19 @@ import io
 import openpyxl
 import pytest
 
-from elicitation.methods.cream.api.results import CreamStudySerializer
 from elicitation.runs.registry import ANALYSES
-from elicitation.typed import dump
-from tests.cream.studies import ALMOST_POOR, HALF_AND_HALF_HEP, POOR, add_position, add_step, flags, rated_by, results
+from elicitation.typed import stored
+from tests.cream.studies import (
+    ALMOST_POOR,
+    HALF_AND_HALF_HEP,
+    POOR,
+    add_position,
+    add_step,
+    flags,
+    rated_by,
+    results,
+    through_its_type,
+)
 
 
 def without(found, *names):
@@ -43,8 +52,8 @@ def old(api):
 
 
 def test_it_gains_the_keys_and_keeps_its_figures(old):
-    study = dump(old.results_for(ANALYSES["cream"]))["cream"]
-    assert CreamStudySerializer(study).data == study
+    study = stored(old.results_for(ANALYSES["cream"]))
+    assert through_its_type(study) == study
     (crane, unrated), (lift, wait) = study["positions"], study["context"]["steps"]
     assert (crane["hep"], lift["cfp"], lift["uncapped"]) == pytest.approx((HALF_AND_HALF_HEP, 1, 0.5 * 10**0.75))
     assert [set(flags(each)) for each in (crane, unrated, lift, wait)] == [

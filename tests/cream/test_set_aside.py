@@ -4,7 +4,6 @@ import random
 
 import pytest
 
-from elicitation.methods.cream.offered import probabilities
 from tests.calculations.cream_network import LEVELS
 from tests.cream.studies import (
     ACCIDENTS,
@@ -17,6 +16,7 @@ from tests.cream.studies import (
     flags,
     hold,
     positions,
+    probabilities,
     rated_by,
     results,
 )
@@ -133,7 +133,7 @@ def test_only_a_position_that_somebody_rated_has_lapsed(api):
     hold(api, panel, [[POOR, None, None], [None, POOR, None]])
     hold(api, panel, [[None, None, None], [None, POOR, None]])
     exclude(api, panel[1])
-    assert [each.lapsed for each in probabilities(api.results())] == [True] * 4 + [False] * 2
+    assert [each.lapsed for each in probabilities(api)] == [True] * 4 + [False] * 2
 
 
 def test_removing_a_tasks_figure_is_confirmed_on_the_page_only(api, pages, tied):

@@ -3,7 +3,8 @@
 import random
 from importlib.resources import files
 
-from elicitation.methods.cream import edits, mine_study
+from elicitation.methods.cream.catalogue import mine_study
+from elicitation.methods.cream.edits import context
 from elicitation.methods.cream.uploads import accidents, ratings
 from elicitation.projects import changes, lifecycle
 from elicitation.projects.models import Project, User
@@ -47,9 +48,9 @@ def mine_alarm(user: User) -> Project:
     with changes.changing(project):
         accidents.apply(project, user, Source(_simulated_accidents()))
         for error, signs in zip(mine_study.ERRORS, _SIMULATED_EFFECTS, strict=True):
-            values = {name: getattr(error, name) for name in ("name", "function", "basic_probability")}
+            values = {"name": error.name, "function": error.function, "basic_probability": error.basic_probability}
             judged = {str(number): effects[sign] for number, sign in enumerate(signs, 1)}
-            edits.add_step(project, user, values | {"description": error.failure, "effects": judged})
+            context.add_step(project, user, values | {"description": error.failure, "effects": judged})
     return project
 
 

@@ -1,10 +1,14 @@
+from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from django import forms
 
 from calculations import InputError, cream
-from elicitation.methods.cream import naming, positions, snapshot, wording
-from elicitation.methods.cream.guidance import CONDITIONS
+from elicitation.methods.cream import catalogue, inputs, wording
+from elicitation.methods.cream.catalogue import spellings
+from elicitation.methods.cream.catalogue.guidance import CONDITIONS
+from elicitation.methods.cream.edits import positions
 from elicitation.methods.cream.models import CognitiveStep, ContextFactor, Options, Position
 from elicitation.projects.forms import NumberField, lines
 from elicitation.projects.listed import MAX_NAME
@@ -21,7 +25,20 @@ def _version() -> forms.IntegerField:
 
 class ScoreField(NumberField):
     def to_python(self, value: Any) -> float | None:
-        return super().to_python(naming.without_percent_sign(value))
+        return super().to_python(spellings.without_percent_sign(value))
+
+
+@dataclass(frozen=True)
+class ConditionFields:
+    cpc: str
+    question: str
+    panel_said: str
+    choices: list[forms.BoundField]
+    shares: list[forms.BoundField]
+
+    @property
+    def has_shares(self) -> bool:
+        return any(each.value() not in (None, "") for each in self.shares)
 
 
 class NewPositionForm(forms.Form):
@@ -46,7 +63,7 @@ class PositionForm(NewPositionForm):
         self.has_tasks = bool(tasks)
         for cpc, levels in cream.CPCS.items():
             rating = position.ratings.get(cpc)
-            options = [(level, f"{level.capitalize()} ({naming.EFFECT_NAMES[sign]})") for level, sign in levels.items()]
+            options = [(level, f"{level.capitalize()} ({catalogue.EFFECTS[sign]})") for level, sign in levels.items()]
             self.fields[_name(cpc, "level")] = forms.ChoiceField(
                 label="Level",
                 choices=[("", "Not set"), *options],
@@ -65,20 +82,17 @@ class PositionForm(NewPositionForm):
                     initial=rating.get(level) if isinstance(rating, dict) else None,
                 )
 
-    def conditions(self) -> list[dict[str, Any]]:
-        rows = []
-        for cpc, levels in cream.CPCS.items():
-            shares = [self[_name(cpc, level)] for level in levels]
-            rows.append(
-                {
-                    "cpc": cpc,
-                    "question": CONDITIONS[cpc].question,
-                    "choices": [self[_name(cpc, "level")], self[_name(cpc, "score")]],
-                    "shares": shares,
-                    "has_shares": any(each.value() not in (None, "") for each in shares),
-                }
+    def conditions(self, panel_said: Mapping[catalogue.Cpc, str]) -> list[ConditionFields]:
+        return [
+            ConditionFields(
+                cpc=cpc,
+                question=str(CONDITIONS[cpc].question),
+                panel_said=panel_said.get(cpc, ""),
+                choices=[self[_name(cpc, "level")], self[_name(cpc, "score")]],
+                shares=[self[_name(cpc, level)] for level in cream.CPCS[cpc]],
             )
-        return rows
+            for cpc in catalogue.CPCS
+        ]
 
     def clean(self) -> dict[str, Any]:
         if self.errors:
@@ -88,7 +102,7 @@ class PositionForm(NewPositionForm):
         kept = {name: given[name] for name in ("name", "description", "reason", "version")}
         return kept | {"task_id": given["task"], "ratings": ratings}
 
-    def _rating(self, cpc: str, given: dict[str, Any]) -> Any:
+    def _rating(self, cpc: str, given: dict[str, Any]) -> inputs.Rating | None:
         shares = {level: share for level in cream.CPCS[cpc] if (share := given[_name(cpc, level)]) is not None}
         ways = {
             _name(cpc, "level"): given[_name(cpc, "level")] or None,
@@ -146,7 +160,7 @@ class StepForm(forms.Form):
 
     def __init__(self, project: Project, step: CognitiveStep | None, data: Any) -> None:
         super().__init__(data, initial=vars(step).copy() if step else {})
-        named = {each.number: wording.position(vars(each)) for each in snapshot.assessed_positions(project)}
+        named = {each.number: wording.position(each) for each in inputs.assessed_positions(project)}
         if step and step.position:
             named.setdefault(step.position, f"P{step.position} (no longer assessed)")
         self.fields["position"].choices = [("", "None"), *named.items()]  # type: ignore[attr-defined]
@@ -154,7 +168,7 @@ class StepForm(forms.Form):
             del self.fields["position"]
         for factor in ContextFactor.of(project):
             effects = [
-                each for each in wording.EFFECTS.items() if each[0] != "improved" or naming.can_improve(factor.cpc)
+                each for each in wording.EFFECTS.items() if each[0] != "improved" or catalogue.can_improve(factor.cpc)
             ]
             self.fields[f"effects-{factor.number}"] = forms.ChoiceField(
                 label=f"{factor}: effect on reliability",
@@ -198,4 +212,4 @@ class ContextOptionsForm(forms.Form):
 
 
 def _name(cpc: str, part: str) -> str:
-    return naming.slug(f"{cpc}-{part}")
+    return spellings.slug(f"{cpc}-{part}")

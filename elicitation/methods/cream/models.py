@@ -1,16 +1,17 @@
 from django.db import models
 
-from elicitation.methods.cream import naming
+from elicitation.methods.cream import catalogue
+from elicitation.methods.cream.catalogue import spellings
 from elicitation.projects.listed import MAX_NAME, Numbered
 from elicitation.projects.models import Project, Task
+from elicitation.projects.options import MethodOptions
 
 
-class Options(models.Model):
+class Options(MethodOptions):
     class Scale(models.TextChoices):
         LEVELS = "levels", "By level: one tap a condition"
         SCORES = "scores", "From 0 to 100"
 
-    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="+")
     scale = models.CharField(max_length=10, choices=Scale.choices, default=Scale.LEVELS)
     min_support = models.FloatField(default=0.2)
     min_confidence = models.FloatField(default=0.6)
@@ -24,9 +25,15 @@ class Options(models.Model):
     def __str__(self) -> str:
         return "CREAM options"
 
-    @classmethod
-    def of(cls, project: Project) -> "Options":
-        return cls.objects.filter(project=project).first() or cls(project=project)
+    def faults(self) -> dict[str, str]:
+        low, high = self.cfp_min, self.cfp_max
+        if found := catalogue.out_of_range(vars(self)):
+            return found
+        if (low is None) != (high is None):
+            return {"cfp_min" if low is None else "cfp_max": "Give both ends of the range, or neither."}
+        if low and high and low >= high:
+            return {"cfp_min": "The lowest probability must be below the highest."}
+        return {}
 
 
 class Position(Numbered):
@@ -51,7 +58,7 @@ class ContextFactor(Numbered):
 
     @property
     def cpc(self) -> str | None:
-        return naming.exact_condition(self.name)
+        return spellings.exact_condition(self.name)
 
 
 class Accident(models.Model):

@@ -6,19 +6,18 @@ from dataclasses import dataclass
 from statistics import fmean
 
 from calculations import cream
-from elicitation.methods.cream import naming
-from elicitation.typed import Json
+from elicitation.methods.cream.catalogue import effects_of
+from elicitation.methods.cream.inputs import NineRatings
+from elicitation.methods.cream.results import Effects, Shares
 
-# By the kind of flag, the result that holds the ratings that no longer count.
-SET_ASIDE = {"excluded": "with_excluded", "missing": "with_withdrawn"}
 _SLACK = 5  # nobody means a score more finely than this
 
 
 @dataclass(frozen=True)
-class Figures:
+class Outcome:
     hep: float
     basic: float
-    effects: dict[str, str]
+    effects: Effects
 
 
 def is_much_lower(figure: float, otherwise: float) -> bool:
@@ -31,28 +30,23 @@ def middle(interval: Sequence[float]) -> float:
     return math.sqrt(math.prod(interval))
 
 
-def counted(position: Json) -> list[Json]:
-    """The ratings of each expert who counts."""
-    return [each["ratings"] for each in position["panel"]["answers"] if each["ratings"]] if position["panel"] else []
-
-
-def figures(given: list[Json], fixed: Json) -> Figures:
+def outcome(given: list[NineRatings], fixed: dict[str, Shares]) -> Outcome:
     """Of a panel of at least one, with `fixed` in place of its ratings."""
     cpcs = pooled(given) | fixed
     basic = cream.basic(cpcs)
-    return Figures(cream.infer(cpcs).hep, middle(basic.interval), naming.effect_names(basic.adjusted_effects))
+    return Outcome(cream.infer(cpcs).hep, middle(basic.interval), effects_of(basic.adjusted_effects))
 
 
-def effects_by_expert(given: list[Json], fixed: Json) -> list[dict[str, str]]:
+def effects_by_expert(given: list[NineRatings], fixed: dict[str, Shares]) -> list[Effects]:
     """A level is all or nothing, so a score that only just crosses into another must not pass for another view."""
     if len(given) < 2:
         return []
     by_cpc = [_steadied(cpc, [each[cpc] for each in given]) for cpc in cream.CPCS]
     steadied = (dict(zip(cream.CPCS, own, strict=True)) for own in zip(*by_cpc, strict=True))
-    return [naming.effect_names(cream.basic(each | fixed).adjusted_effects) for each in steadied]
+    return [effects_of(cream.basic(each | fixed).adjusted_effects) for each in steadied]
 
 
-def pooled(given: list[Json]) -> Json:
+def pooled(given: list[NineRatings]) -> dict[str, Shares]:
     return {cpc: cream.pool(cpc, [each[cpc] for each in given]).distribution for cpc in cream.CPCS}
 
 

@@ -1,4 +1,4 @@
-"""The shapes of ratings in requests and replies."""
+"""The fields of requests."""
 
 from typing import Any
 
@@ -6,6 +6,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from calculations.cream import CPCS
+from elicitation.methods.cream.catalogue import RANGES
+from elicitation.projects.api.base import Number
 
 
 def _rating(cpc: str) -> list[dict[str, Any]]:
@@ -29,7 +31,7 @@ _CLEARED = {"type": "string", "nullable": True, "enum": [None]}
     },
     component_name="CreamRatings",
 )
-class NineRatings(serializers.DictField):
+class AllRatings(serializers.DictField):
     """`calculations` checks the members, and names the one at fault."""
 
 
@@ -45,6 +47,6 @@ class SomeRatings(serializers.DictField):
     pass
 
 
-def choice(options: Any, **more: Any) -> serializers.CharField:
-    """Describes a reply. OpenAPI would need a name for each enumeration that two fields share."""
-    return serializers.CharField(help_text=f"One of: {', '.join(options)}.", **more)
+def in_range(name: str, **options: Any) -> Number:
+    low, high = RANGES[name]
+    return Number(min_value=low, max_value=high, **options)

@@ -3,23 +3,15 @@
 from calculations import cream
 from elicitation.formatting import figure, fixed, scientific
 from elicitation.methods.cream import wording
-from elicitation.methods.cream.analysis import panel
+from elicitation.methods.cream.analysis import study
+from elicitation.methods.cream.inputs import Inputs
+from elicitation.methods.cream.results import Results
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Section
 from elicitation.runs.facts import Facts, what_moved
 
-_OPTIONS = {
-    "k": "k",
-    "cfp_min": "Lowest CFP",
-    "cfp_max": "Highest CFP",
-    "min_support": "Least support",
-    "min_confidence": "Least confidence",
-    "min_lift": "Least lift",
-    "max_set_size": "Largest set",
-}
 
-
-def between(earlier: Reading, later: Reading) -> list[Section]:
+def between(earlier: Reading[Inputs, Results], later: Reading[Inputs, Results]) -> list[Section]:
     sections = what_moved("CREAM", earlier, later, _results, _inputs)
     before, after = _results(earlier), _results(later)
 
@@ -29,7 +21,7 @@ def between(earlier: Reading, later: Reading) -> list[Section]:
     # Flags that changed are among the results that moved.
     standing = [
         each
-        for kind, number, name, own in _flagged(later)
+        for kind, number, name, own in _flagged(later.results)
         if (moved(kind, number) or (kind == "hep" and moved("mode", number))) and not moved(f"{kind} flags", number)
         for each in flags.inherited(name, own)
     ]
@@ -38,53 +30,57 @@ def between(earlier: Reading, later: Reading) -> list[Section]:
     return sections
 
 
-def _flagged(reading: Reading) -> list[tuple[str, int, str, list[flags.Flag]]]:
-    if not (study := reading.results.get("cream")):
-        return []
-    kinds = (("hep", wording.position, study["positions"]), ("cfp", wording.step, study["context"]["steps"]))
-    return [
-        (kind, each["number"], name(each), each["flags"]) for kind, name, own in kinds for each in own if each["flags"]
-    ]
+def _flagged(results: Results) -> list[tuple[str, int, str, list[flags.Flag]]]:
+    positions = [("hep", each.number, wording.position(each), each.flags) for each in results.positions if each.flags]
+    steps = [("cfp", each.number, wording.step(each), each.flags) for each in results.context.steps if each.flags]
+    return positions + steps
 
 
-def _results(reading: Reading) -> Facts:
-    if not (study := reading.results.get("cream")):
-        return {}
+def _results(reading: Reading[Inputs, Results]) -> Facts:
+    results = reading.results
     facts: Facts = {}
-    for each in study["positions"]:
+    for each in results.positions:
         name = wording.position(each)
-        facts["hep", each["number"]] = (f"HEP of {name}", scientific(each["hep"]))
-        facts["mode", each["number"]] = (f"Basic mode of {name}", each["basic"]["mode"] if each["basic"] else "–")
-    for each in study["context"]["steps"]:
-        facts["cfp", each["number"]] = (f"CFP of {wording.step(each)}", scientific(each["cfp"]))
-    for kind, number, name, own in _flagged(reading):
+        facts["hep", each.number] = (f"HEP of {name}", scientific(each.hep))
+        facts["mode", each.number] = (f"Basic mode of {name}", each.basic.mode if each.basic else "–")
+    for step in results.context.steps:
+        facts["cfp", step.number] = (f"CFP of {wording.step(step)}", scientific(step.cfp))
+    for kind, number, name, own in _flagged(results):
         facts[f"{kind} flags", number] = (f"Flags of {name}", flags.as_text(own))
-    for each in study["context"]["factors"]:
-        facts["weight", each["number"]] = (f"Weight of {wording.factor(each)}", fixed(each["weight"], 4))
+    for factor in results.context.factors:
+        facts["weight", factor.number] = (f"Weight of {wording.factor(factor)}", fixed(factor.weight, 4))
     return facts
 
 
-def _inputs(reading: Reading) -> Facts:
-    if not reading.inputs:
-        return {}
-    options: Facts = {(name,): (label, figure(reading.inputs["options"][name], 10)) for name, label in _OPTIONS.items()}
-    return {**_positions(reading), **_context(reading), **options}
+def _inputs(reading: Reading[Inputs, Results]) -> Facts:
+    options = reading.inputs.options
+    by_label = {
+        "k": options.k,
+        "Lowest CFP": options.cfp_min,
+        "Highest CFP": options.cfp_max,
+        "Least support": options.min_support,
+        "Least confidence": options.min_confidence,
+        "Least lift": options.min_lift,
+        "Largest set": options.max_set_size,
+    }
+    chosen: Facts = {("option", label): (label, figure(value, 10)) for label, value in by_label.items()}
+    return _positions(reading) | _context(reading) | chosen
 
 
-def _positions(reading: Reading) -> Facts:
+def _positions(reading: Reading[Inputs, Results]) -> Facts:
     facts: Facts = {}
-    answers = panel.in_force(reading.inputs)
+    answers = study.in_force(reading.inputs)
     # Experts go by name, as an imported project gives them new ids.
-    for each in reading.results["cream"]["agreement"]["excluded"]:
-        name = reading.names[each["id"]]
-        facts["excluded", name] = (f"Exclusion of {name}", each["excluded_because"])
-    for each in reading.inputs["positions"]:
-        number = each["number"]
-        facts["position", number] = (f"Position P{number}", each["name"])
-        if dismissal := each.get("dismissal"):
-            facts["dismissal", number] = (f"Dismissal of the disagreement on P{number}", dismissal["reason"])
-        panel_said = sorted(((reading.names[own["expert"]], own["ratings"]) for own in answers[number]), key=str)
-        for who, ratings in [("the analyst", each["ratings"]), *panel_said]:
+    for expert in reading.results.agreement.excluded:
+        name = reading.names[expert.id]
+        facts["excluded", name] = (f"Exclusion of {name}", expert.excluded_because)
+    for each in reading.inputs.positions:
+        number = each.number
+        facts["position", number] = (f"Position P{number}", each.name)
+        if dismissal := each.dismissal:
+            facts["dismissal", number] = (f"Dismissal of the disagreement on P{number}", dismissal.reason)
+        panel_said = sorted(((reading.names[own.expert], own.ratings) for own in answers[number]), key=str)
+        for who, ratings in [("the analyst", each.ratings), *panel_said]:
             for cpc in cream.CPCS:
                 if ratings and cpc in ratings:
                     label = f"{cpc.capitalize()} of P{number}, by {who}"
@@ -92,21 +88,21 @@ def _positions(reading: Reading) -> Facts:
     return facts
 
 
-def _context(reading: Reading) -> Facts:
-    context = reading.results["cream"]["context"]
-    facts: Facts = {("accidents",): ("Accident records", f"{context['accidents']:,}")}
-    for each in context["factors"]:
-        number = each["number"]
-        facts["factor", number] = (f"Factor F{number}", each["name"])
-        facts["count", number] = (f"Accidents with F{number}", f"{each['count']:,}")
-        if each["edited"]:
-            facts["edited", number] = (f"The analyst's weight of F{number}", figure(each["weight"], 10))
-    for each in context["steps"]:
-        number = each["number"]
-        facts["step", number] = (f"Step {number}", f"{each['name']} ({each['function']})")
-        facts["basic", number] = (f"CFP₀ of step {number}", figure(each["basic_probability"], 10))
-        facts["from", number] = (f"Position of step {number}", f"P{each['position']}" if each["position"] else "–")
-        for own in each["effects"]:
-            label = f"Effect of F{own['factor']} on step {number}"
-            facts["effect", number, own["factor"]] = (label, wording.EFFECTS[own["effect"]])
+def _context(reading: Reading[Inputs, Results]) -> Facts:
+    context = reading.results.context
+    facts: Facts = {("accidents",): ("Accident records", f"{context.accidents:,}")}
+    for each in context.factors:
+        number = each.number
+        facts["factor", number] = (f"Factor F{number}", each.name)
+        facts["count", number] = (f"Accidents with F{number}", f"{each.count:,}")
+        if each.edited:
+            facts["edited", number] = (f"The analyst's weight of F{number}", figure(each.weight, 10))
+    for step in context.steps:
+        number = step.number
+        facts["step", number] = (f"Step {number}", f"{step.name} ({step.function})")
+        facts["basic", number] = (f"CFP₀ of step {number}", figure(step.basic_probability, 10))
+        facts["from", number] = (f"Position of step {number}", f"P{step.position}" if step.position else "–")
+        for own in step.effects:
+            label = f"Effect of F{own.factor} on step {number}"
+            facts["effect", number, own.factor] = (label, wording.EFFECTS[own.effect])
     return facts

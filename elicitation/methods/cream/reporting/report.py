@@ -4,42 +4,37 @@ from collections.abc import Mapping
 
 from calculations import cream
 from elicitation.formatting import count_of, figure, fixed, one_in, percent, rounded, scientific
-from elicitation.methods.cream import figures, wording
-from elicitation.methods.cream.reporting import context, dispute, position
+from elicitation.methods.cream import wording
+from elicitation.methods.cream.inputs import Inputs
+from elicitation.methods.cream.reporting import context, figures, position
+from elicitation.methods.cream.results import Rated, Results, rated_among
 from elicitation.runs import flags
 from elicitation.runs.documents import Paragraph, Picture, Reading, Section, Table
-from elicitation.typed import Json
 
 
-def sections(reading: Reading) -> list[Section]:
-    study, found = reading.results["cream"], []
-    if positions := wording.ranked(study["positions"]):
-        found += [
-            _summary(study, positions),
-            *_below([_control_modes(positions), agreement(reading.results, reading.names)]),
-        ]
-    if indexed := context.sections(study["context"]):
+def sections(reading: Reading[Inputs, Results]) -> list[Section]:
+    study, found = reading.results, []
+    rated = rated_among(study.ranked)
+    if study.positions:
+        found += [_summary(study, rated), *_below([_control_modes(rated), agreement(study, reading.names)])]
+    if indexed := context.sections(study.context):
         heading = Section("CREAM: the context index")
-        for warning in context.warnings(study["context"]):
+        for warning in context.warnings(study.context):
             heading.say(warning, "quote")
         found += [heading, *_below(indexed)]
-    for each in positions:
-        if each["hep"]:
-            found += _appendix(each, reading.names)
+    for each in rated:
+        found += _appendix(each, reading.names)
     return found
 
 
-def agreement(results: Json, names: Mapping[int, str]) -> Section:
-    study, section = results["cream"], Section("The panel's agreement")
-    found = study["agreement"]
-    if found["mean"] is not None:
+def agreement(study: Results, names: Mapping[int, str]) -> Section:
+    found, section = study.agreement, Section("The panel's agreement")
+    if found.mean is not None:
         disputed = [
-            f"{wording.position(each)} ({each['disagreement']['status']})"
-            for each in study["positions"]
-            if each["disagreement"]
+            f"{wording.position(each)} ({each.disagreement.status})" for each in study.positions if each.disagreement
         ]
         section.say(
-            f"Two experts' ratings of a condition coincide by {percent(found['mean'])} on average. "
+            f"Two experts' ratings of a condition coincide by {percent(found.mean)} on average. "
             + (f"Disputed: {'; '.join(disputed)}." if disputed else "No position is disputed.")
         )
         section.say(
@@ -48,22 +43,22 @@ def agreement(results: Json, names: Mapping[int, str]) -> Section:
             "expert finds a condition a help and another a hindrance.",
             "note",
         )
-    elif found["experts"]:
+    elif found.experts:
         section.say("No position has ratings from two experts, so there is no agreement to measure.")
-    if found["w"] is not None:
-        left_out = ", ".join(sorted(names[each] for each in found["left_out"]))
+    if found.w is not None and found.p_value is not None:
+        left_out = ", ".join(sorted(names[each] for each in found.left_out))
         section.say(
             f"On the order of the positions, by the HEP from each expert's own ratings, Kendall's W is "
-            f"{fixed(found['w'])} (p {_p_value(found['p_value'])})."
+            f"{fixed(found.w)} (p {_p_value(found.p_value)})."
             + f" Left out of W for not rating every position: {left_out}."
             * bool(left_out)
         )
-    if figures.of_results(results):
-        rows = [[f"Round {each['round']}", percent(each["agreement"])] for each in found["by_round"]]
+    if figures.of_results(study):
+        rows = [[f"Round {each.round}", percent(each.agreement)] for each in found.by_round]
         caption = "Agreement after each round"
         section.blocks += [Picture(figures.AGREEMENT, caption), Table(caption, ["Round", "Agreement"], rows)]
-    for each in found["excluded"]:
-        section.say(f"{names[each['id']]} is excluded: {each['excluded_because']}", "note")
+    for each in found.excluded:
+        section.say(f"{names[each.id]} is excluded: {each.excluded_because}", "note")
     return section
 
 
@@ -77,32 +72,32 @@ def _below(found: list[Section]) -> list[Section]:
     return [section for section in found if section.blocks]
 
 
-def _summary(study: Json, positions: list[Json]) -> Section:
-    section, rated = Section("CREAM: working conditions"), [each for each in positions if each["hep"]]
+def _summary(study: Results, rated: list[Rated]) -> Section:
+    section = Section("CREAM: working conditions")
     if rated:
         worst = rated[0]
         section.say(
             f"{count_of(len(rated), 'position')} rated on nine common performance conditions. The highest human error "
-            f"probability (HEP) is that of {wording.position(worst)}: {rounded(worst['hep'])}, "
-            f"{one_in(worst['hep'])}. {wording.what_helps(worst)}"
+            f"probability (HEP) is that of {wording.position(worst)}: {rounded(worst.hep)}, "
+            f"{one_in(worst.hep)}. {wording.what_helps(worst)}"
         )
-        if flagged := sum(bool(each["flags"]) for each in rated):
-            among = ", the highest among them" * bool(worst["flags"])
+        if flagged := sum(bool(each.flags) for each in rated):
+            among = ", the highest among them" * bool(worst.flags)
             section.say(f"Flags stand against {count_of(flagged, 'figure')}{among}. They follow the table.")
         first = f"The {figures.MOST_DRAWN} worst positions" if len(rated) > figures.MOST_DRAWN else "The positions"
         section.blocks.append(Picture(figures.POSITIONS, f"{first}, by HEP."))
         rows = [
             [
-                wording.position(each) + " (flagged)" * bool(each["flags"]),
-                (wording.best_improvement(each) or {"cpc": "–"})["cpc"],
-                *(fixed(each["modes"][mode]) for mode in cream.MODES),
-                rounded(each["hep"]),
+                wording.position(each) + " (flagged)" * bool(each.flags),
+                best.cpc if (best := wording.best_improvement(each)) else "–",
+                *(fixed(each.modes[mode]) for mode in cream.MODES),
+                rounded(each.hep),
             ]
             for each in rated
         ]
         header = ["Position", "Improve first", *(mode.capitalize() for mode in cream.MODES), "HEP"]
         section.blocks.append(Table("Fuzzy Bayesian CREAM", header, rows, text_columns=2))
-        against = [own for each in rated for own in flags.inherited(f"P{each['number']}", each["flags"])]
+        against = [own for each in rated for own in flags.inherited(f"P{each.number}", each.flags)]
         section.blocks += flags.as_table("What stands against these figures", against)
         section.say(
             "The modes' probabilities come from exact inference over all combinations of the conditions' levels. Each "
@@ -112,24 +107,23 @@ def _summary(study: Json, positions: list[Json]) -> Section:
         )
     for line in wording.unranked(study):
         section.say(line)
-    for each in positions:
-        if not each["hep"]:
-            why = flags.as_text(each["flags"]).removeprefix("No result. ")
+    for each in study.ranked:
+        if not each.hep:
+            why = flags.as_text(each.flags).removeprefix("No result. ")
             section.say(f"{wording.position(each)} has no result. {why}", "quote")
     return section
 
 
-def _control_modes(positions: list[Json]) -> Section:
+def _control_modes(rated: list[Rated]) -> Section:
     rows = [
         [
-            wording.position(each) + " (flagged)" * bool(each["flags"]),
-            basic["mode"].capitalize(),
-            str(basic["improved"]),
-            str(basic["reduced"]),
-            wording.interval(basic["interval"]),
+            wording.position(each) + " (flagged)" * bool(each.flags),
+            each.basic.mode.capitalize(),
+            str(each.basic.improved),
+            str(each.basic.reduced),
+            wording.interval(each.basic.interval),
         ]
-        for each in positions
-        if (basic := each["basic"])
+        for each in rated
     ]
     caption = "Where the positions lie after the adjustment. ×3 stands for three positions."
     table = Table("Control modes", ["Position", "Mode", "Improved", "Reduced", "HEP"], rows, text_columns=2)
@@ -137,16 +131,16 @@ def _control_modes(positions: list[Json]) -> Section:
     return Section("Basic CREAM", [Picture(figures.CONTROL_MODES, caption), table, note] if rows else [])
 
 
-def _appendix(each: Json, names: Mapping[int, str]) -> list[Section]:
+def _appendix(each: Rated, names: Mapping[int, str]) -> list[Section]:
     heading = Section(f"CREAM: {wording.position(each)}")
-    task = f"Task {each['task']['code']}. " if each["task"] else ""
-    heading.say(f"{task}HEP {scientific(each['hep'])}, most likely in the {each['dominant_mode']} mode.")
-    if each["overridden"]:
-        heading.say(f"The analyst overrode ratings. The panel's own HEP is {scientific(each['panel']['hep'])}.")
-    if each["description"]:
-        heading.say(each["description"], "quote")
-    heading.blocks += flags.as_table("What stands against this figure", each["flags"])
-    found = [heading, *_below([dispute.section(each), *position.working(each, names)])]
+    task = f"Task {each.task.code}. " if each.task else ""
+    heading.say(f"{task}HEP {scientific(each.hep)}, most likely in the {each.dominant_mode} mode.")
+    if each.overridden and each.panel:
+        heading.say(f"The analyst overrode ratings. The panel's own HEP is {scientific(each.panel.hep)}.")
+    if each.description:
+        heading.say(each.description, "quote")
+    heading.blocks += flags.as_table("What stands against this figure", each.flags)
+    found = [heading, *_below([position.dispute(each), *position.working(each, names)])]
     for section in found:
         section.appendix = True
     return found

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from difflib import get_close_matches
 
 from calculations.cream import CPCS
-from elicitation.methods.cream import edits, naming
+from elicitation.methods.cream.catalogue import spellings
+from elicitation.methods.cream.edits import context
 from elicitation.methods.cream.models import Accident, ContextFactor
-from elicitation.methods.cream.uploads.shared import check_headings, switch_on
+from elicitation.methods.cream.uploads.headings import check_headings
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
-from elicitation.projects.uploads import Kind, Report
+from elicitation.projects.uploads import Kind, Report, switch_on
 from elicitation.runs.documents import Sheet
 from elicitation.tables import (
     IGNORE,
@@ -72,7 +73,7 @@ class _Records:
     def key_of(self, text: str) -> str:
         """A condition under another of its names is that condition, unless the project has a factor called so."""
         is_own = listed.key(text) in self.known or not any(char.isalpha() for char in text)
-        cpc = None if is_own else naming.condition(text)
+        cpc = None if is_own else spellings.condition(text)
         name = cpc.capitalize() if cpc else listed.one_line(text)
         if listed.key(name) != listed.key(text):
             self.read_as[text] = name
@@ -95,7 +96,7 @@ def apply(project: Project, user: User, source: Source) -> Report:
     report, table = Report(), read_table(source, _COLUMNS, recognise=_recognise, assign=_settle_layout)
     with changes.changing(project):
         records = _read(table, {listed.key(each.name): each for each in ContextFactor.of(project)}, report)
-        switch_on(project, user, report)
+        switch_on(project, user, "cream", report)
         _store(project, user, records, _numbers(project, user, records, report), report)
     return report
 
@@ -221,7 +222,7 @@ def _numbers(project: Project, user: User, records: _Records, report: Report) ->
             report.consequences.append(
                 f"“{name}” will be a new factor beside “{factors[like[0]]}”. If they are one, correct the table."
             )
-        factors[key] = edits.add_factor(project, user, {"name": name})
+        factors[key] = context.add_factor(project, user, {"name": name})
         new.append(name)
     report.add("Add", "factor", new)
     if new and Accident.of(project).exists():

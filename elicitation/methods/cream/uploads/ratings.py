@@ -1,22 +1,27 @@
 """Ratings as a table: a row a level of a condition, a column a position. With no `level` column, a row a condition."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from math import isclose
 
 from calculations import InputError, cream
-from elicitation.methods.cream import naming, positions, snapshot, wording
-from elicitation.methods.cream.analysis.positions import distributions
+from elicitation.methods.cream import inputs, wording
+from elicitation.methods.cream.analysis.study import distributions
+from elicitation.methods.cream.catalogue import spellings
+from elicitation.methods.cream.edits import positions
+from elicitation.methods.cream.inputs import Inputs, Rating
 from elicitation.methods.cream.models import Position
-from elicitation.methods.cream.uploads.shared import check_headings, switch_on
+from elicitation.methods.cream.results import Shares
+from elicitation.methods.cream.uploads.headings import check_headings
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, Task, User
-from elicitation.projects.uploads import Kind, Report
-from elicitation.runs.documents import Reading, Sheet
+from elicitation.projects.uploads import Kind, Report, switch_on
+from elicitation.runs.documents import InputReading, Sheet
 from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, Table, TableError, legends, read_table
 from elicitation.tables.faults import quoted
-from elicitation.typed import Json
+
+_Ratings = dict[str, Rating]  # by condition
 
 # Every other heading is a position's name, so these must be known for what they are.
 _IGNORED = ("#", "no", "number", "note", "notes", "comment", "comments", "remarks")
@@ -42,14 +47,14 @@ _COLUMNS = (
 )
 
 
-def sheet(reading: Reading) -> Sheet:
+def sheet(reading: InputReading[Inputs]) -> Sheet:
     """The ratings in force."""
     in_force = distributions(reading.inputs)
-    return _laid_out({each["name"]: in_force[each["number"]] for each in reading.inputs["positions"]})
+    return _laid_out({each.name: in_force[each.number] for each in reading.inputs.positions})
 
 
 def template(project: Project) -> Sheet:
-    names = [each.name for each in snapshot.assessed_positions(project)] or ["First position", "Second position"]
+    names = [each.name for each in inputs.assessed_positions(project)] or ["First position", "Second position"]
     return _laid_out({name: {} for name in names})
 
 
@@ -58,12 +63,12 @@ def apply(project: Project, user: User, source: Source) -> Report:
     report = Report()
     given = _read(source, report)
     with changes.changing(project):
-        switch_on(project, user, report)
+        switch_on(project, user, "cream", report)
         known = {listed.key(each.name): each for each in Position.of(project)}
         _add_new({name: own for name, own in given.items() if listed.key(name) not in known}, project, user, report)
-        study = snapshot.of_positions(project)
+        study = inputs.take_ratings(project)
         in_force, replaced = distributions(study), []
-        by_panel = {answer["position"] for answer in study["answers"] if answer["ratings"]}
+        by_panel = {answer.position for answer in study.answers if answer.ratings}
         for name, ratings in given.items():
             if not (position := known.get(listed.key(name))):
                 continue
@@ -87,13 +92,13 @@ def apply(project: Project, user: User, source: Source) -> Report:
 UPLOAD = Kind("ratings", apply, "cream")
 
 
-def _effect(before: Json, differing: Json) -> str:
+def _effect(before: Mapping[str, Rating], differing: _Ratings) -> str:
     if len(before) < len(cream.CPCS):
         return ""
-    return f" That {wording.effect_on('HEP', cream.infer(before).hep, cream.infer(before | differing).hep)}."
+    return f" That {wording.effect_on('HEP', cream.infer(before).hep, cream.infer({**before, **differing}).hep)}."
 
 
-def _laid_out(by_name: dict[str, Json]) -> Sheet:
+def _laid_out(by_name: dict[str, dict[str, Shares]]) -> Sheet:
     rows = [
         [cpc, level, *(own.get(cpc, {}).get(level) for own in by_name.values())]
         for cpc, levels in cream.CPCS.items()
@@ -102,7 +107,7 @@ def _laid_out(by_name: dict[str, Json]) -> Sheet:
     return Sheet("CREAM ratings", ["cpc", "level", *by_name], rows)
 
 
-def _add_new(given: dict[str, Json], project: Project, user: User, report: Report) -> None:
+def _add_new(given: dict[str, _Ratings], project: Project, user: User, report: Report) -> None:
     others = {listed.key(each.name): each for each in Position.objects.filter(project=project)}
     tasks: dict[str, list[Task]] = {}
     for task in positions.free_tasks(project):
@@ -123,14 +128,14 @@ def _add_new(given: dict[str, Json], project: Project, user: User, report: Repor
     report.add("Add", "position", added)
 
 
-def _same(cpc: str, one: Json | str | float, other: Json | str | float | None) -> bool:
+def _same(cpc: str, one: Rating, other: Rating | None) -> bool:
     if other is None:
         return False
     pairs = zip(cream.distribution(cpc, one).values(), cream.distribution(cpc, other).values(), strict=True)
     return all(isclose(a, b, abs_tol=1e-9) for a, b in pairs)
 
 
-def _read(source: Source, report: Report) -> dict[str, Json]:
+def _read(source: Source, report: Report) -> dict[str, _Ratings]:
     """The nine ratings of each position that has any, by its heading."""
     table = read_table(source, _COLUMNS, assign=_find_conditions)
     check_headings(table, "position")
@@ -141,7 +146,7 @@ def _read(source: Source, report: Report) -> dict[str, Json]:
         if all(row.blank(name) for row in table.rows):
             report.notes.append(f"The column {quoted(name)} is blank, so it was skipped.")
             continue
-        given[name] = {cpc: _rating(table, name, cpc, own) for cpc, own in rows.items()}
+        given[name] = {cpc: each for cpc, own in rows.items() if (each := _rating(table, name, cpc, own)) is not None}
         scores = [each for each in given[name].values() if isinstance(each, float)]
         if scores and 0 < max(scores) <= 1:
             cause = "These look like probabilities, which need a “level” column. Scores run from 0 to 100."
@@ -159,7 +164,7 @@ def _read(source: Source, report: Report) -> dict[str, Json]:
 
 def _find_conditions(grid: Grid) -> None:
     def are_conditions(texts: Collection[str]) -> bool:
-        return 2 * sum(1 for text in texts if naming.condition(text) and not text.isdecimal()) > len(texts)
+        return 2 * sum(1 for text in texts if spellings.condition(text) and not text.isdecimal()) > len(texts)
 
     if len(headings := [column.name for column in grid.having(OTHER)]) > 4 and are_conditions(headings):
         grid.ask_which_way("The conditions stand in the headings, but a row must be a condition.")
@@ -172,7 +177,7 @@ def _find_conditions(grid: Grid) -> None:
     legends.doubt_headings(grid, _NO_POSITION, "a position")
 
 
-def _rescaled(table: Table, name: str, ratings: Json) -> Json:
+def _rescaled(table: Table, name: str, ratings: _Ratings) -> _Ratings:
     options = {"10": "Out of 10", "100": "Out of 100: the conditions really are that bad"}
     text = f"No score under {quoted(name)} is above 10. What are they out of? If they number levels, write the levels."
     top = int(table.source.ask("scale", text, options, lasting=True) or 100)
@@ -180,13 +185,13 @@ def _rescaled(table: Table, name: str, ratings: Json) -> Json:
     return {cpc: each * 100 / top if isinstance(each, float) else each for cpc, each in ratings.items()}
 
 
-def _turn_round(table: Table, given: dict[str, Json]) -> None:
+def _turn_round(table: Table, given: dict[str, _Ratings]) -> None:
     if legends.runs_backwards(table.grid, 0, 100, "100 is the best"):
         for own in given.values():
             own |= {cpc: 100 - score for cpc, score in own.items() if isinstance(score, float)}
 
 
-def _in_words(rating: Json | str | float) -> str:
+def _in_words(rating: Rating) -> str:
     if isinstance(rating, dict):
         return ", ".join(f"{level} {share:.3g}" for level, share in rating.items() if share)
     return rating if isinstance(rating, str) else f"{rating:.4g} out of 100"
@@ -199,13 +204,13 @@ def _rows_by_condition(table: Table) -> dict[str, dict[str, Row]]:
     for row in table.rows:
         # A blank continues the row above, as papers print it.
         if not row.blank("cpc") or not has_levels or row is table.rows[0]:
-            cpc = naming.condition(row.text("cpc"))
+            cpc = spellings.condition(row.text("cpc"))
             if cpc is None:
                 cause = "No condition is named" if row.blank("cpc") else f"{quoted(row.text('cpc'))} is not a condition"
                 row.fault("cpc", f"{cause}. Use: {', '.join(cream.CPCS)}.")
         if cpc is None:
             continue
-        own, level = found.setdefault(cpc, {}), naming.level(cpc, row.text("level")) if has_levels else ""
+        own, level = found.setdefault(cpc, {}), spellings.level(cpc, row.text("level")) if has_levels else ""
         if level is None:
             row.fault("level", _not_a_level(cpc, row.text("level")) + ".")
             own[f"?{row.number}"] = row
@@ -214,7 +219,8 @@ def _rows_by_condition(table: Table) -> dict[str, dict[str, Row]]:
     return found
 
 
-def _rating(table: Table, name: str, cpc: str, rows: dict[str, Row]) -> Json | str | float | None:
+def _rating(table: Table, name: str, cpc: str, rows: dict[str, Row]) -> Rating | None:
+    """None only with a fault."""
     first = next(iter(rows.values()))
     if all(row.blank(name) for row in rows.values()):
         first.fault(name, f"“{cpc}” has no rating. Each position needs all nine conditions.")
@@ -237,7 +243,7 @@ def _level_or_score(row: Row, name: str, cpc: str) -> str | float | None:
         row.fault(name, "Give a score from 0 to 100, with no percent sign.")
     elif any(char.isdigit() for char in text):
         return row.number_in(name, 0, 100)
-    elif level := naming.level(cpc, text):
+    elif level := spellings.level(cpc, text):
         return level
     elif text:
         row.fault(name, _not_a_level(cpc, text) + ", or a score from 0 to 100.")

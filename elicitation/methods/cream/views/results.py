@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from dataclasses import dataclass
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -6,102 +6,95 @@ from django.shortcuts import get_object_or_404, redirect
 
 from calculations import cream
 from elicitation.formatting import power_of_ten
-from elicitation.methods.cream import chart, wording
-from elicitation.methods.cream.analysis import disagreement
-from elicitation.methods.cream.models import CognitiveStep, ContextFactor, Position
-from elicitation.methods.cream.reporting import context, dispute, position, report
+from elicitation.methods.cream import models, wording
+from elicitation.methods.cream.reporting import chart, context, position, report
+from elicitation.methods.cream.results import Position, Rated, Results, rated_among
 from elicitation.projects.models import Member
 from elicitation.projects.pages import project_page
 from elicitation.questionnaires import experts
-from elicitation.runs import flags, status
+from elicitation.questionnaires.steps import can_open_round
+from elicitation.runs import flags
 from elicitation.runs.views import results_page
 from elicitation.typed import Json
 
 
+@dataclass(frozen=True)
+class _LogScale:
+    ends: tuple[float, float]
+    ticks: list[tuple[float, str]]
+
+
 @project_page("cream-results")
 def compared(request: HttpRequest, member: Member) -> HttpResponse:
-    has_context = any(model.of(member.project).exists() for model in (ContextFactor, CognitiveStep))
-    if has_context and not Position.of(member.project).exists():
+    has_context = any(model.of(member.project).exists() for model in (models.ContextFactor, models.CognitiveStep))
+    if has_context and not models.Position.of(member.project).exists():
         return redirect("cream-context-results", member.project_id)
 
-    def shown(results: Json) -> Json:
-        study = results["cream"]
-        ranked = wording.ranked(study["positions"])
-        rated = [each for each in ranked if each["hep"]]
-        rows = Paginator(ranked, 200).get_page(request.GET.get("page"))
-        agreement = report.agreement(results, experts.names_for(member))
+    def shown(study: Results) -> Json:
+        ranked = study.ranked
+        rated, pages = rated_among(ranked), Paginator(ranked, 200).get_page(request.GET.get("page"))
         return {
-            "study": study,
             "rated": len(rated),
             "worst": [(each, wording.what_helps(each)) for each in rated[:4]],
-            "pages": rows,
-            "rows": [(each, _modes(each), flags.as_text(each["flags"])) for each in rows],
+            "pages": pages,
+            "rows": [(each, _is_only_disputed(each), _modes(each), flags.as_text(each.flags)) for each in pages],
             "mode_names": list(cream.MODES),
             "scale": _log_scale(rated),
-            "chart": chart.context(rated),
-            "agreement": agreement if agreement.blocks else None,
-            "can_ask_again": any(map(disagreement.is_to_ask_again, ranked)) and can_open_round(member),
-            "unranked": wording.unranked(study),
+            "chart": chart.of(rated),
+            "agreement": report.agreement(study, experts.names_for(member)),
+            "can_ask_again": any(each.is_to_ask_again for each in ranked) and can_open_round(member, "cream"),
+            "unranked": wording.unranked(study) if rated or study.left_out else [],
             "interval_note": wording.INTERVAL,
         }
 
-    return results_page(request, member, "cream", "cream/results.html", shown)
+    return results_page(request, member, Results, "cream/results.html", shown)
 
 
 @project_page("cream-results")
 def working(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    get_object_or_404(Position, project=member.project, number=number)
+    get_object_or_404(models.Position, project=member.project, number=number)
 
-    def shown(results: Json) -> Json:
-        positions = results["cream"]["positions"]
-        place = next((place for place, each in enumerate(positions) if each["number"] == number), None)
+    def shown(study: Results) -> Json:
+        positions = study.positions
+        place = next((place for place, each in enumerate(positions) if each.number == number), None)
         if place is None:
             return {}
         found = positions[place]
-        sections = position.working(found, experts.names_for(member))
+        rated = rated_among([found])
         return {
             "position": found,
-            "dispute": dispute.section(found),
+            "dispute": position.dispute(found),
             "interval_note": wording.INTERVAL,
-            "modes": _modes(found),
-            "meanings": wording.MODES,
-            "chart": chart.context([found]),
-            "sections": sections + ([position.posteriors(found)] if found["hep"] else []),
+            "modes": [(mode, share, wording.MODES[mode]) for mode, share in _modes(found)],
+            "chart": chart.of(rated),
+            "sections": [*position.working(found, experts.names_for(member)), *map(position.posteriors, rated)],
             "previous": positions[place - 1] if place else None,
             "next": next(iter(positions[place + 1 :]), None),
         }
 
-    return results_page(request, member, "cream", "cream/position.html", shown)
+    return results_page(request, member, Results, "cream/working.html", shown)
 
 
 @project_page("cream-results")
 def context_index(request: HttpRequest, member: Member) -> HttpResponse:
-    def shown(results: Json) -> Json:
-        found = results["cream"]["context"]
+    def shown(study: Results) -> Json:
+        found = study.context
         return {"found": found, "sections": context.sections(found), "warnings": context.warnings(found)}
 
-    return results_page(request, member, "cream", "cream/context_results.html", shown)
+    return results_page(request, member, Results, "cream/context_results.html", shown)
 
 
-def can_open_round(member: Member) -> bool:
-    return member.can_edit and not member.project.rounds.filter(method="cream", closed_at=None).exists()
+def _is_only_disputed(each: Position) -> bool:
+    """A disagreement that matters is among its flags instead."""
+    found = each.disagreement
+    return found is not None and found.status == "undecided" and not found.matters
 
 
-def current_flags(member: Member, items: Callable[[Json], list[Json]]) -> dict[int, list[flags.Flag]]:
-    """By number, for a page of inputs. It has none while the results lag behind those inputs."""
-    standing = status.standing(member.project)
-    results = standing.results_of("cream") if standing.status == "current" else None
-    return {each["number"]: each["flags"] for each in items(results["cream"])} if results else {}
+def _modes(each: Position) -> list[tuple[str, float]]:
+    return [(mode, each.modes[mode]) for mode in cream.MODES] if each.modes else []
 
 
-def _modes(each: Json) -> list[tuple[str, float]]:
-    return [(mode, each["modes"][mode]) for mode in cream.MODES] if each["hep"] else []
-
-
-def _log_scale(rated: list[Json]) -> Json:
-    reaches_low = any(min(each["hep"], each["basic"]["interval"][0]) < 1e-3 for each in rated)
+def _log_scale(rated: list[Rated]) -> _LogScale:
+    reaches_low = any(min(each.hep, each.basic.interval[0]) < 1e-3 for each in rated)
     decades = range(-6, 1, 2) if reaches_low else range(-3, 1)
-    return {
-        "ends": (10.0 ** decades[0], 1.0),
-        "ticks": [(10.0**decade, power_of_ten(decade)) for decade in decades],
-    }
+    return _LogScale((10.0 ** decades[0], 1.0), [(10.0**decade, power_of_ten(decade)) for decade in decades])

@@ -1,20 +1,20 @@
+"""The positions, and the factors and steps of the context index."""
+
 from functools import partial
 from typing import Any
 
-from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.methods.cream import positions
-from elicitation.methods.cream.api.fields import SomeRatings
-from elicitation.methods.cream.models import Position
-from elicitation.methods.cream.uploads import files, ratings
+from elicitation.methods.cream.api.fields import SomeRatings, in_range
+from elicitation.methods.cream.catalogue import SIGNS
+from elicitation.methods.cream.edits import context, positions
+from elicitation.methods.cream.models import CognitiveStep, ContextFactor, Position
 from elicitation.projects.api import previews
-from elicitation.projects.api.base import CONFIRM, DownloadView, ProjectView
-from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem
-from elicitation.projects.api.uploads import UploadView
+from elicitation.projects.api.base import CONFIRM, ProjectView
+from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem, confirming
 
 
 class CreamPositionSerializer(ItemSerializer):
@@ -44,6 +44,40 @@ class CreamPositionSerializer(ItemSerializer):
         read_only_fields = ["number", "removed"]
         fields = [*read_only_fields, "name", "description", "task", "ratings", "reason", "version"]
         fields += ["dismiss", "dismissed_because"]
+
+
+class CreamFactorSerializer(ItemSerializer):
+    cpc = serializers.CharField(read_only=True, allow_null=True, help_text="The condition that has this name.")
+    weight = in_range("weight", required=False, allow_null=True, help_text="Null: from the accident records.")
+
+    class Meta:
+        model = ContextFactor
+        read_only_fields = ["number", "removed"]
+        fields = [*read_only_fields, "name", "description", "cpc", "weight", "reason", "version"]
+
+
+class CreamStepSerializer(ItemSerializer):
+    basic_probability = in_range("basic_probability")
+    position = serializers.IntegerField(
+        required=False,
+        allow_null=True,
+        min_value=1,
+        max_value=2**31 - 1,
+        help_text="The number of the position whose conditions hold where `effects` is silent.",
+    )
+    effects = serializers.DictField(
+        child=serializers.ChoiceField(list(SIGNS), allow_null=True),
+        required=False,
+        help_text="By factor number. An edit keeps those that it does not give; null clears one.",
+    )
+
+    class Meta:
+        model = CognitiveStep
+        read_only_fields = ["number", "removed"]
+        fields = [
+            *read_only_fields,
+            *("name", "description", "function", "basic_probability", "position", "effects", "version"),
+        ]
 
 
 class CreamAddedSerializer(serializers.Serializer):
@@ -95,14 +129,50 @@ class AddForTasks(ProjectView):
         return self.reply({"added": [each.number for each in positions.add_for_tasks(self.project, self.user)]})
 
 
-class UploadRatings(UploadView):
-    """Takes the columns `cpc` and `level`, and a column of probabilities for each position."""
+class Factors(GrowingList):
+    serializer_class = CreamFactorSerializer
 
-    kind = ratings.UPLOAD
+    def add(self, values: dict[str, Any]) -> ContextFactor:
+        return context.add_factor(self.project, self.user, values)
 
 
-class RatingsTemplate(DownloadView):
-    """A blank table of ratings, as CSV."""
+class AddNineConditions(ProjectView):
+    serializer_class = CreamAddedSerializer
 
-    def file(self, **arguments: object) -> HttpResponse:
-        return files.ratings_template(self.project)
+    @extend_schema(request=None)
+    def post(self, request: Request, project_id: int) -> Response:
+        """Adds a factor for each common performance condition that has none."""
+        return self.reply({"added": [each.number for each in context.add_nine_conditions(self.project, self.user)]})
+
+
+@confirming(delete="Removing a factor that is in an accident or a step needs confirming.")
+class OneFactor(OneItem):
+    serializer_class = CreamFactorSerializer
+
+    def change(self, factor: ContextFactor, values: dict[str, Any]) -> None:
+        context.change_factor(factor, self.user, values)
+
+    def remove(self, factor: ContextFactor) -> None:
+        context.remove_factor(factor, self.user, self.confirmed)
+
+
+class RestoreFactor(RestoreItem):
+    serializer_class = CreamFactorSerializer
+
+
+class Steps(GrowingList):
+    serializer_class = CreamStepSerializer
+
+    def add(self, values: dict[str, Any]) -> CognitiveStep:
+        return context.add_step(self.project, self.user, values)
+
+
+class OneStep(OneItem):
+    serializer_class = CreamStepSerializer
+
+    def change(self, step: CognitiveStep, values: dict[str, Any]) -> None:
+        context.change_step(step, self.user, values)
+
+
+class RestoreStep(RestoreItem):
+    serializer_class = CreamStepSerializer

@@ -1,44 +1,16 @@
-"""The analyst's changes to the options, and to the factors, accidents and steps of the context index."""
-
-from collections.abc import Mapping
-from typing import Any
+"""The analyst's changes to the factors, accidents and steps of the context index."""
 
 from django.core.exceptions import ValidationError
 
-from calculations.cream import CPCS
-from elicitation.formatting import count_of, figure
-from elicitation.methods.cream import naming
-from elicitation.methods.cream.models import Accident, CognitiveStep, ContextFactor, Options, Position
+from elicitation.formatting import count_of
+from elicitation.methods.cream.catalogue import CPCS, can_improve, out_of_range
+from elicitation.methods.cream.models import Accident, CognitiveStep, ContextFactor, Position
 from elicitation.projects import changes, listed, rewordings
 from elicitation.projects.models import Project, User
-
-# Under these, no η can push a probability below the smallest that a float holds.
-RANGES = {
-    "min_support": (0.001, 1),
-    "min_confidence": (0, 1),
-    "min_lift": (0, 1000),
-    "max_set_size": (1, 9),
-    "k": (0.001, 1),
-    "cfp_min": (1e-9, 1),
-    "cfp_max": (1e-9, 1),
-    "weight": (0, 10),
-    "basic_probability": (1e-9, 1),
-}
+from elicitation.typed import Json
 
 
-def set_options(project: Project, user: User, values: dict[str, Any]) -> None:
-    _check_ranges(values)
-    with changes.changing(project):
-        options = Options.objects.get_or_create(project=project)[0]
-        changes.update(project, user, "changed the options", options, values)
-        low, high = options.cfp_min, options.cfp_max
-        if (low is None) != (high is None):
-            raise ValidationError({"cfp_min" if low is None else "cfp_max": "Give both ends of the range, or neither."})
-        if low and high and low >= high:
-            raise ValidationError({"cfp_min": "The lowest probability must be below the highest."})
-
-
-def add_factor(project: Project, user: User, values: dict[str, Any]) -> ContextFactor:
+def add_factor(project: Project, user: User, values: Json) -> ContextFactor:
     _check_ranges(values)
     return listed.add(ContextFactor, project, user, values)
 
@@ -49,7 +21,7 @@ def add_nine_conditions(project: Project, user: User) -> list[ContextFactor]:
         return [add_factor(project, user, {"name": cpc.capitalize()}) for cpc in CPCS if cpc not in present]
 
 
-def change_factor(factor: ContextFactor, user: User, values: dict[str, Any]) -> None:
+def change_factor(factor: ContextFactor, user: User, values: Json) -> None:
     values = dict(values)
     _check_ranges(values)
     with changes.changing(factor.project):
@@ -58,9 +30,7 @@ def change_factor(factor: ContextFactor, user: User, values: dict[str, Any]) -> 
             changes.warn(f"“{factor}” is in {uses}, which will count for its new wording.")
         listed.change(factor, user, values)
         steps = CognitiveStep.objects.filter(project=factor.project)
-        if not naming.can_improve(factor.cpc) and any(
-            step.effects.get(str(factor.number)) == "improved" for step in steps
-        ):
+        if not can_improve(factor.cpc) and any(step.effects.get(str(factor.number)) == "improved" for step in steps):
             raise ValidationError({"name": f"{_never_improves(factor)} A step has this factor as improved."})
 
 
@@ -87,12 +57,12 @@ def delete_accidents(project: Project, user: User, accident_id: int | None, conf
             changes.log(project, user, "deleted accident records", before=records)
 
 
-def add_step(project: Project, user: User, values: dict[str, Any]) -> CognitiveStep:
+def add_step(project: Project, user: User, values: Json) -> CognitiveStep:
     with changes.changing(project):
         return listed.add(CognitiveStep, project, user, _checked(CognitiveStep(project=project), values))
 
 
-def change_step(step: CognitiveStep, user: User, values: dict[str, Any]) -> None:
+def change_step(step: CognitiveStep, user: User, values: Json) -> None:
     """Effects that are not given stay; one given as None is cleared."""
     values = dict(values)
     with changes.changing(step.project):
@@ -100,7 +70,7 @@ def change_step(step: CognitiveStep, user: User, values: dict[str, Any]) -> None
         listed.change(step, user, _checked(step, values))
 
 
-def _checked(step: CognitiveStep, values: dict[str, Any]) -> dict[str, Any]:
+def _checked(step: CognitiveStep, values: Json) -> Json:
     _check_ranges(values)
     position = values.get("position")
     if position not in (None, step.position) and not Position.of(step.project).filter(number=position).exists():
@@ -110,7 +80,7 @@ def _checked(step: CognitiveStep, values: dict[str, Any]) -> dict[str, Any]:
     for number, effect in given.items():
         if number not in factors:
             faults.append(f"This project has no factor number {number[:20]}.")
-        elif effect == "improved" and not naming.can_improve(factors[number].cpc):
+        elif effect == "improved" and not can_improve(factors[number].cpc):
             faults.append(_never_improves(factors[number]))
     if faults:
         raise ValidationError({"effects": faults[:20]})
@@ -121,13 +91,8 @@ def _never_improves(factor: ContextFactor) -> str:
     return f"In CREAM no level of “{factor}” improves reliability."
 
 
-def _check_ranges(values: Mapping[str, Any]) -> None:
-    faults = {
-        name: f"Give a number from {figure(low)} to {figure(high)}."
-        for name, (low, high) in RANGES.items()
-        if values.get(name) is not None and not low <= values[name] <= high
-    }
-    if faults:
+def _check_ranges(values: Json) -> None:
+    if faults := out_of_range(values):
         raise ValidationError(faults)
 
 

@@ -2,22 +2,23 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import Q
 
 from calculations import InputError, cream
 from elicitation.formatting import count_of, rounded
-from elicitation.methods.cream import decisions
+from elicitation.methods.cream.edits import decisions
+from elicitation.methods.cream.inputs import Rating
 from elicitation.methods.cream.models import CognitiveStep, Position
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, Task, User
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires.models import Answer
+from elicitation.typed import Json
 
 
-def add(project: Project, user: User, values: dict[str, Any]) -> Position:
+def add(project: Project, user: User, values: Json) -> Position:
     values = dict(values)
     task_id = values.pop("task_id", None)
     if values.pop("dismiss", None):
@@ -41,7 +42,7 @@ def add_for_tasks(project: Project, user: User) -> list[Position]:
     return added
 
 
-def change(position: Position, user: User, values: dict[str, Any], confirmed: bool) -> None:
+def change(position: Position, user: User, values: Json, confirmed: bool) -> None:
     """Ratings that are not given stay; one given as None is left to the panel again."""
     values = dict(values)
     dismissal = values.pop("dismiss", None)
@@ -78,10 +79,10 @@ def remove(position: Position, user: User, confirmed: bool, warn_of_loss: bool =
 
 def _loss(position: Position) -> list[str]:
     assessed = decisions.as_it_stands(position) if position.task else None
-    if not assessed or not assessed["hep"]:
+    if not assessed or not assessed.hep:
         return []
     return [
-        f"Task “{position.task}” will lose its HEP by CREAM, {rounded(assessed['hep'])}. Scenarios on the task will no "
+        f"Task “{position.task}” will lose its HEP by CREAM, {rounded(assessed.hep)}. Scenarios on the task will no "
         "longer count it, and may then meet a target that they miss now."
     ]
 
@@ -116,7 +117,7 @@ def _tie(position: Position, user: User, task_id: int | None) -> None:
     set_task(position, user, task)
 
 
-def _ratings(stored: dict[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+def _ratings(stored: dict[str, Rating], given: Mapping[str, Rating | None]) -> dict[str, Rating]:
     faults = []
     for cpc, rating in given.items():
         try:

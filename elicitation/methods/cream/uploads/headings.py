@@ -1,15 +1,7 @@
-"""What the table of ratings and the table of accidents share."""
+"""Headings that name positions or factors."""
 
-from elicitation.projects import lifecycle, listed
-from elicitation.projects.models import Project, User
-from elicitation.projects.uploads import Report
+from elicitation.projects import listed
 from elicitation.tables import Fault, Table
-
-
-def switch_on(project: Project, user: User, report: Report) -> None:
-    project.refresh_from_db(fields=["methods"])
-    report.add("Switch on", "method", [] if "cream" in project.methods else ["CREAM"])
-    lifecycle.use_method(project, user, "cream")
 
 
 def check_headings(table: Table, noun: str) -> None:

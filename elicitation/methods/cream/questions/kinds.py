@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from calculations import cream
-from elicitation.methods.cream import naming
-from elicitation.methods.cream.guidance import CONDITIONS, level_name
+from elicitation.methods.cream.catalogue import spellings
+from elicitation.methods.cream.catalogue.guidance import CONDITIONS, level_name
 from elicitation.questionnaires.registry import Fields, Prompt, QuestionKind, Tally
 from elicitation.questionnaires.values import Faults, first, number_in
 from elicitation.typed import Json
@@ -105,21 +105,24 @@ class Conditions(QuestionKind):
         }
 
 
+KINDS = [Conditions]
+
+
 def _asks_scores(details: Json) -> bool:
     return details.get("scale") == "scores"
 
 
 def _field(cpc: str) -> str:
-    return f"cpcs-{naming.slug(cpc)}"
+    return f"cpcs-{spellings.slug(cpc)}"
 
 
-def _given(value: Json) -> Json:
+def _given(value: Json) -> dict[str, str | float]:
     """In the conditions' own order, which PostgreSQL does not keep."""
     return {cpc: value["cpcs"][cpc] for cpc in CONDITIONS if cpc in value.get("cpcs", ())}
 
 
 def _score(raw: Any) -> float:
-    return number_in(0, 100)(naming.without_percent_sign(raw))
+    return number_in(0, 100)(spellings.without_percent_sign(raw))
 
 
 def _level_of(cpc: str) -> Callable[[Any], str]:

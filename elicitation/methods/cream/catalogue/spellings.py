@@ -2,13 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
-from typing import Any
 
 from calculations.cream import CPCS
-
-EFFECTS = {"improved": 1, "neutral": 0, "reduced": -1}
-EFFECT_NAMES = {sign: name for name, sign in EFFECTS.items()}
 
 _CONDITIONS = {
     "organisation": ["organization", "adequacy of organisation", "adequacy of organization"],
@@ -67,18 +62,10 @@ def level(cpc: str, text: str) -> str | None:
     return next((each for each in CPCS[cpc] if _letters(text) in map(_letters, (each, *_LEVELS.get(each, ())))), None)
 
 
-def effect_names(signs: Mapping[str, int]) -> dict[str, str]:
-    return {cpc: EFFECT_NAMES[sign] for cpc, sign in signs.items()}
-
-
-def can_improve(cpc: str | None) -> bool:
-    return cpc is None or 1 in CPCS[cpc].values()
-
-
 def slug(cpc: str) -> str:
     return cpc.replace(" ", "_")
 
 
-def without_percent_sign(score: Any) -> Any:
+def without_percent_sign(score: object) -> object:
     """Elsewhere “70%” is read as 0.7, which on a scale of 0 to 100 would be the worst score there is."""
     return (score.strip().strip("%％٪").strip() or score) if isinstance(score, str) else score

@@ -1,7 +1,7 @@
 """Figures from the paper on human factors in mine accidents that the context index follows."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from typing import NamedTuple
 
 
 class Error(NamedTuple):
@@ -35,7 +35,7 @@ SYSTEMS = (
 )
 
 
-def note_for(steps: Iterable[Mapping[str, Any]]) -> str:
-    """Empty unless a step is one of the paper's errors, at the paper's probability."""
+def note_for(steps: Iterable[tuple[str, float]]) -> str:
+    """Takes the steps' names and basic probabilities. Empty unless one is an error of the paper's, at its figure."""
     theirs = {(each.name, each.basic_probability) for each in ERRORS}
-    return NOTE if any((each["name"], each["basic_probability"]) in theirs for each in steps) else ""
+    return NOTE if theirs.intersection(steps) else ""
