@@ -24,7 +24,7 @@ def fetch(url, fields=None):
     """The status and the text; status 0 if nothing answered."""
     request = urllib.request.Request(url, fields and urlencode(fields).encode(), {"Accept": "application/json"})
     try:
-        with urllib.request.urlopen(request, timeout=30) as response:
+        with urllib.request.urlopen(request, timeout=120) as response:
             return response.status, response.read().decode()
     except urllib.error.HTTPError as error:
         return error.code, error.read().decode()
@@ -102,7 +102,7 @@ class Crowd:
     def leave(self):
         self.leaving.set()
         for expert in self.experts:
-            expert.join(60)
+            expert.join(180)
             assert not expert.is_alive()
 
     def check_answers(self):

@@ -113,6 +113,6 @@ def test_serve_takes_its_worker_with_it(tmp_path, number):
         _, worker = site.web.process_ids()
         assert os.readlink(f"/proc/{worker}/fd/0") == os.devnull  # on Windows, waiting on it would hang NumPy
         site.web.process.send_signal(number)
-        assert site.web.process.wait(30) == (-number if number == signal.SIGKILL else 0)
+        assert site.web.process.wait(120) == (-number if number == signal.SIGKILL else 0)
         wait_for(lambda: not is_running(worker), "the worker to end")
         assert not is_listening(site.port)

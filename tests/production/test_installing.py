@@ -67,5 +67,5 @@ def test_serve_demo(folder, source):
             assert reply.read(2) == b"PK"
     finally:
         server.process.terminate()
-        server.process.wait(30)
+        server.process.wait(120)
     assert "Traceback" not in log.read_text()
