@@ -25,8 +25,6 @@ def rate(phone, link, screens, picture=None):
             else:
                 phone.locator(f"[name={name}]").fill(str(rating))
         if picture:
-            # Anywhere else the sticky buttons may lie over part of a control, which axe takes for a small target.
-            phone.evaluate("scrollTo(0, document.documentElement.scrollHeight)")
             look(phone, picture)
         phone.locator(".dock").get_by_role("button", name="Next").click()
     phone.wait_for_url("**/review/*/")
