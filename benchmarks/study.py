@@ -8,9 +8,10 @@ from scipy.optimize import linprog
 import benchmarks._django  # noqa: F401
 from benchmarks import simulated_study
 from benchmarks.bwm import fastest
-from elicitation.methods.heart import analysis, catalogue
-from elicitation.methods.heart.comparisons import Comparisons
-from elicitation.methods.heart.worksheet import inputs, reading
+from elicitation.methods.heart import analysis
+from elicitation.methods.heart import catalogue
+from elicitation.methods.heart.inputs.comparisons import Comparisons
+from elicitation.methods.heart.uploads import inputs, reading
 from elicitation.tables import Source
 from tests.calculations.programmes import linear_programme
 

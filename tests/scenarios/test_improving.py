@@ -4,7 +4,7 @@ import pytest
 
 from calculations import heart
 from elicitation.methods.heart import examples as heart_examples
-from elicitation.methods.heart.remedies import REMEDIES
+from elicitation.methods.heart.catalogue.remedies import REMEDIES
 from elicitation.projects import lifecycle
 from elicitation.projects.models import Project
 from tests.scenarios.studies import WORKSHEET, add, both, either, mean_of, task

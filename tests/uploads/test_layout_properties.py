@@ -9,10 +9,11 @@ import docx
 import pytest
 
 from calculations.heart import MULTIPLIERS, TASK_TYPES
-from elicitation.methods.heart import catalogue, terms
+from elicitation.methods.heart import catalogue
+from elicitation.methods.heart.catalogue import terms
 from elicitation.methods.heart.analysis import points
 from elicitation.methods.heart.analysis.study import Study
-from elicitation.methods.heart.worksheet import checks, inputs, reading
+from elicitation.methods.heart.uploads import checks, inputs, reading
 from elicitation.tables import Source
 from tests.tables.making import saved, workbook
 

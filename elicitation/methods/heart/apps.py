@@ -17,9 +17,9 @@ class HeartConfig(AppConfig):
             steps,
         )
         from elicitation.methods.heart.analysis import points
-        from elicitation.methods.heart.kinds import compare, identify, rate
+        from elicitation.methods.heart.questions.kinds import compare, identify, rate
         from elicitation.methods.heart.reporting import differences, report, results_table, workbook
-        from elicitation.methods.heart.worksheet import writing
+        from elicitation.methods.heart.uploads import writing
         from elicitation.typed import Json
 
         declare(

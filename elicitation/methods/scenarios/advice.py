@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from django.core.exceptions import ValidationError
 
-from elicitation.methods.heart import offered, overview
+from elicitation.methods.heart.analysis import offered
+from elicitation.methods.heart.reporting import overview
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.scenarios import offers, snapshot
 from elicitation.methods.scenarios.analysis import outcomes

@@ -8,7 +8,7 @@ import numpy as np
 
 from calculations import bwm, consistency, panel
 from elicitation.methods.heart.analysis.choices import Choices
-from elicitation.methods.heart.comparisons import Comparisons
+from elicitation.methods.heart.inputs.comparisons import Comparisons
 from elicitation.typed import Json
 
 SOLVERS = {"linear": bwm.linear_weights, "ratio": bwm.ratio_weights}

@@ -5,7 +5,7 @@ from typing import Any
 
 from calculations import heart, panel
 from elicitation.methods.heart.analysis.study import Study, TaskAnswers
-from elicitation.methods.heart.comparisons import Comparisons
+from elicitation.methods.heart.inputs.comparisons import Comparisons
 
 
 @dataclass(frozen=True)

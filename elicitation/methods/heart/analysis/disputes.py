@@ -11,7 +11,7 @@ from elicitation.formatting import count_of, rounded
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.points import Assessed
 from elicitation.methods.heart.analysis.study import Study, TaskAnswers
-from elicitation.methods.heart.wording import METHOD_NAMES, listed
+from elicitation.methods.heart.wording import METHOD_NAMES, listed_epcs
 from elicitation.typed import Json
 
 VIEWS = "views"  # what a dispute is about, if not the numbers of one method
@@ -70,7 +70,7 @@ def _of_views(study: Study, choices: Choices) -> Iterator[Json]:
     nominal = study.nominal(task, choices.gtt)
     types = Counter(ballots[each][0] for each in views if study.nominal(task, ballots[each][0]) > nominal)
     epcs = Counter(epc for each in views for epc in ballots[each][1] if epc not in choices.epcs)
-    seen = [f"type {' or '.join(sorted(types))}"] * bool(types) + [listed(sorted(epcs))] * bool(epcs)
+    seen = [f"type {' or '.join(sorted(types))}"] * bool(types) + [listed_epcs(sorted(epcs))] * bool(epcs)
     factors = " to ".join(dict.fromkeys(rounded(end(views.values()) / in_force) for end in (min, max)))
     gtt, conditions = ballots[max(views, key=views.__getitem__)]
     yield {

@@ -11,8 +11,8 @@ from elicitation.methods.heart.analysis.agreement import MEASURES
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.points import Assessed
 from elicitation.methods.heart.analysis.study import Study
-from elicitation.methods.heart.entry import EXTRA_PEOPLE, INACTIVITY
-from elicitation.methods.heart.wording import listed
+from elicitation.methods.heart.inputs.entry import EXTRA_PEOPLE, INACTIVITY
+from elicitation.methods.heart.wording import listed_epcs
 from elicitation.runs import flags
 from elicitation.typed import Json
 
@@ -55,7 +55,7 @@ def _ties_and_gaps(study: Study, choices: Choices) -> Iterator[Json]:
         text = f"The vote on the task type is tied. {choices.gtt}, with the higher nominal value, is used."
         yield _flag("decide", text, stage="identify")
     if entry.epcs is None and choices.panel_conditions and (halves := choices.panel_conditions.undecided):
-        text = f"Exactly half of the experts chose {listed(halves)}. Left out for now, which lowers the HEP."
+        text = f"Exactly half of the experts chose {listed_epcs(halves)}. Left out for now, which lowers the HEP."
         yield _flag("decide", text, stage="identify")
     for epc, name, what in _COMPOUNDED:
         if epc in epcs and getattr(entry, name) is None and epc not in entry.multipliers:
@@ -87,7 +87,7 @@ def _missing(study: Study, choices: Choices, result: Json) -> Iterator[Json]:
         yield _flag("missing", f"Nobody has given the {' or the '.join(lacking)} yet.")
         return
     if study.uses_traditional and not result["heart"]:
-        yield _flag("missing", f"No traditional HEP: nobody has given an APOA for {listed(choices.unweighed)}.")
+        yield _flag("missing", f"No traditional HEP: nobody has given an APOA for {listed_epcs(choices.unweighed)}.")
     if study.uses_bwm and not result["heart_bwm"]:
         yield _flag("missing", "No HEART-BWM HEP: nobody has compared exactly this task's conditions.")
     if (
@@ -118,7 +118,7 @@ def _thin(study: Study, choices: Choices) -> Iterator[Json]:
     panel = study.traditional_group.intersection(task.voters)
     given = Counter(epc for own in task.apoas.values() for epc in own if epc not in task.entry.apoa)
     if len(panel) > 2 and lacking["apoa"] < 2 and (lone := [epc for epc in choices.epcs or () if given[epc] == 1]):
-        yield _flag("missing", f"Only 1 of {len(panel)} experts gave an APOA for {listed(lone)}.")
+        yield _flag("missing", f"Only 1 of {len(panel)} experts gave an APOA for {listed_epcs(lone)}.")
 
 
 def _out_of_date(study: Study, choices: Choices) -> Iterator[Json]:
@@ -152,7 +152,7 @@ def _doubts(choices: Choices, result: Json) -> Iterator[Json]:
         if weighed["analyst"]:
             yield _flag(
                 "inconsistent",
-                f"The comparisons of {listed(weighed['analyst']['to_reconsider'])} do not fit together.",
+                f"The comparisons of {listed_epcs(weighed['analyst']['to_reconsider'])} do not fit together.",
             )
         else:
             experts = [each["id"] for each in weighed["experts"] if not each["consistent"]]
@@ -182,4 +182,4 @@ def _doubts(choices: Choices, result: Json) -> Iterator[Json]:
         if task.entry.comparisons and not choices.analyst_comparisons:
             yield _flag("unused", "The analyst compared other conditions than the task now has.")
     if choices.epcs is not None and (spare := sorted(task.entry.apoa.keys() - set(choices.epcs))):
-        yield _flag("unused", f"The analyst gave an APOA for {listed(spare)}, which the task does not have.")
+        yield _flag("unused", f"The analyst gave an APOA for {listed_epcs(spare)}, which the task does not have.")

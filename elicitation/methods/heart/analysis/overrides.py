@@ -34,7 +34,7 @@ def flags_of(study: Study, choices: Choices, result: Json) -> Iterator[Flag]:
         epc for epc in halves if epc not in (entry.epcs or ()) and study.multiplier(choices.task, epc) >= _FAR_BELOW
     ]:
         yield flag(
-            "dismissed", f"The analyst left out {wording.listed(dropped)}, which half of the experts chose.", experts=[]
+            "dismissed", f"The analyst left out {wording.listed_epcs(dropped)}, which half of the experts chose.", experts=[]
         )
     if lower := _lower_values(study, choices):
         yield flag("override", f"It uses lower values than HEART's own: {'; '.join(lower)}.", experts=[])

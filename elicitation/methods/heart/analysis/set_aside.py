@@ -8,7 +8,7 @@ from elicitation.methods.heart.analysis import disputes, points
 from elicitation.methods.heart.analysis.overrides import MUCH_HIGHER, panel_over_analyst
 from elicitation.methods.heart.analysis.points import Assessed
 from elicitation.methods.heart.analysis.study import Study
-from elicitation.methods.heart.wording import METHOD_NAMES, listed
+from elicitation.methods.heart.wording import METHOD_NAMES, listed_epcs
 from elicitation.runs.flags import Flag, flag
 
 
@@ -39,7 +39,7 @@ def _differences(study: Study, kept: Assessed, fuller: Study, whole: Assessed) -
         yield f"the panel's own HEP would be about {rounded(above)} times the analyst's."
     more = set(whole.choices.epcs or ()) - set(kept.choices.epcs or ())
     if more and any(kept.results[method] and not whole.results[method] for method in METHOD_NAMES):
-        yield f"the task would also have {listed(sorted(more))}."
+        yield f"the task would also have {listed_epcs(sorted(more))}."
     left = {each["about"] for each in disputes.of_task(study, kept)}
     for dispute in disputes.of_task(fuller, whole):
         if dispute["about"] not in left and not _heard(kept, dispute["about"]).issuperset(dispute["experts"]):

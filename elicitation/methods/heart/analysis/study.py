@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
 from elicitation.methods.heart.catalogue import Catalogue
-from elicitation.methods.heart.comparisons import Comparisons
-from elicitation.methods.heart.entry import Entry
+from elicitation.methods.heart.inputs.comparisons import Comparisons
+from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.runs.set_aside import never_withdrawn
 from elicitation.typed import Json
 

@@ -7,7 +7,7 @@ from typing import Any
 from calculations import heart, sensitivity, uncertainty
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.catalogue import Catalogue
-from elicitation.methods.heart.comparisons import Comparisons
+from elicitation.methods.heart.inputs.comparisons import Comparisons
 from elicitation.typed import Json
 
 METHODS = ("heart", "heart_bwm")

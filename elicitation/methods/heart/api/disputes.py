@@ -6,7 +6,8 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.methods.heart import decisions, wording
+from elicitation.methods.heart import decisions
+from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis.disputes import VIEWS
 from elicitation.methods.heart.api.results import DisputeSerializer
 from elicitation.projects.api import previews

@@ -8,8 +8,15 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.methods.heart import catalogue, catalogue_edits, entry, judgements, models, terms, wording
-from elicitation.methods.heart.worksheet import storing, writing
+from elicitation.methods.heart import catalogue
+from elicitation.methods.heart.edits import catalogue as catalogue_edits
+from elicitation.methods.heart.inputs import entry
+from elicitation.methods.heart.edits import judgements
+from elicitation.methods.heart import models
+from elicitation.methods.heart.catalogue import terms
+from elicitation.methods.heart import wording
+from elicitation.methods.heart.catalogue import descriptions
+from elicitation.methods.heart.uploads import storing, writing
 from elicitation.projects import downloads
 from elicitation.projects.api import previews
 from elicitation.projects.api.base import DownloadView, Number, ProjectView, Strict
@@ -146,7 +153,7 @@ class Catalogue(ProjectView):
     serializer_class = CatalogueSerializer
 
     def get(self, request: Request, project_id: int) -> Response:
-        about = {"edition": wording.EDITION, "disputed": wording.DISPUTED_VALUES}
+        about = {"edition": descriptions.EDITION, "disputed": descriptions.DISPUTED_VALUES}
         return self.reply(catalogue.of(self.project).as_json() | about)
 
 

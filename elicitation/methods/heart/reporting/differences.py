@@ -6,7 +6,7 @@ from typing import Any
 
 from elicitation.formatting import figure, scientific
 from elicitation.methods.heart import wording
-from elicitation.methods.heart.wording import listed
+from elicitation.methods.heart.wording import listed_epcs
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Section, Table
 from elicitation.typed import Json
@@ -76,7 +76,7 @@ def _causes(method: str, before: Json, after: Json, earlier: Reading, later: Rea
     was, now = set(before["epcs"] or ()), set(after["epcs"] or ())
     for verb, epcs in (("added", now - was), ("removed", was - now)):
         if epcs:
-            yield f"{listed(sorted(epcs))} {verb}, {_by(after, 'epcs')}."
+            yield f"{listed_epcs(sorted(epcs))} {verb}, {_by(after, 'epcs')}."
     numbers, noun = ("apoas", "APOA") if method == "heart" else ("weights", "Weight")
     for epc in map(str, sorted(was & now)):
         for label, one, other in (

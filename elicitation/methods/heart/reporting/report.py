@@ -3,9 +3,14 @@
 from dataclasses import replace
 
 from elicitation.formatting import count_of, figure, fixed, likely, one_in, percent, rounded, scientific
-from elicitation.methods.heart import figures, offered, overview, wording, working
+from elicitation.methods.heart.reporting import figures
+from elicitation.methods.heart.analysis import offered
+from elicitation.methods.heart.reporting import overview
+from elicitation.methods.heart import wording
+from elicitation.methods.heart.catalogue import descriptions
+from elicitation.methods.heart.reporting import working
 from elicitation.methods.heart.catalogue import STANDARD, Catalogue
-from elicitation.methods.heart.working.sheet import Sheet
+from elicitation.methods.heart.reporting.working.sheet import Sheet
 from elicitation.runs import flags
 from elicitation.runs.documents import Picture, Reading, Section, Table, Tornado
 from elicitation.typed import Json
@@ -139,8 +144,8 @@ def _method(reading: Reading, catalogue: Catalogue) -> Section:
         f"Intervals come from {results['summary']['draws']:,} seeded draws of each type's value between its published "
         "percentiles, with the experts resampled."
     )
-    section.say(wording.EDITION)
-    disputed = [list(each) for each in wording.DISPUTED_VALUES.items()]
+    section.say(descriptions.EDITION)
+    disputed = [list(each) for each in descriptions.DISPUTED_VALUES.items()]
     section.blocks.append(Table("Disputed values of the catalogue", ["Entry", "Dispute"], disputed, text_columns=2))
     changed = [
         [

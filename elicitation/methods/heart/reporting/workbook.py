@@ -5,7 +5,7 @@ from typing import Any
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.reporting import results_table
-from elicitation.methods.heart.worksheet import writing
+from elicitation.methods.heart.uploads import writing
 from elicitation.runs import flags
 from elicitation.runs.documents import Formula, Reading, Sheet
 from elicitation.typed import Json

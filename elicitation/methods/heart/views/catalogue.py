@@ -7,7 +7,11 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from elicitation.methods.heart import catalogue, catalogue_edits, models, wording
+from elicitation.methods.heart import catalogue
+from elicitation.methods.heart.edits import catalogue as catalogue_edits
+from elicitation.methods.heart import models
+from elicitation.methods.heart import wording
+from elicitation.methods.heart.catalogue import descriptions
 from elicitation.projects.forms import NumberField, lines
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page
@@ -42,8 +46,8 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
         "heart/catalogue.html",
         catalogue=catalogue.of(member.project),
         standard=catalogue.STANDARD,
-        edition=wording.EDITION,
-        disputed=wording.DISPUTED_VALUES,
+        edition=descriptions.EDITION,
+        disputed=descriptions.DISPUTED_VALUES,
     )
 
 

@@ -11,7 +11,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from elicitation.formatting import count_of, figure, rounded
-from elicitation.methods.heart import decisions, wording
+from elicitation.methods.heart import decisions
+from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis import disputes, points
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.projects import previews
@@ -109,7 +110,7 @@ def _evidence(task: Task, assessed: points.Assessed, dispute: Json, names: dict[
         heading, order = "The type and conditions", sorted(answers.voters, key=lambda it: it not in dispute["experts"])
         said = {
             each: f"Type {answers.type_votes.get(each, 'not given')}; "
-            + (wording.listed(epcs) if (epcs := answers.condition_votes.get(each)) else "no condition")
+            + (wording.listed_epcs(epcs) if (epcs := answers.condition_votes.get(each)) else "no condition")
             for each in order
         }
     else:

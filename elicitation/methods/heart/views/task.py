@@ -2,10 +2,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
 from elicitation.methods.heart import wording
-from elicitation.methods.heart import working as workings
+from elicitation.methods.heart.reporting import working as workings
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.views.others import with_other_methods
-from elicitation.methods.heart.working.sheet import Sheet
+from elicitation.methods.heart.reporting.working.sheet import Sheet
 from elicitation.projects import tree
 from elicitation.projects.models import Member
 from elicitation.projects.pages import project_page

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from elicitation.methods.heart import offered
+from elicitation.methods.heart.analysis import offered
 from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.methods.scenarios.analysis import evaluation
 from elicitation.methods.scenarios.analysis.forest import Forest

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from elicitation.methods.heart import offered
+from elicitation.methods.heart.analysis import offered
 from elicitation.methods.heart.analysis import trust
 from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.methods.scenarios import offers

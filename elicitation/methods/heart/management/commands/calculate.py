@@ -10,7 +10,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from elicitation.formatting import scientific
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.reporting import results_table
-from elicitation.methods.heart.worksheet import standalone
+from elicitation.methods.heart.uploads import standalone
 from elicitation.tables import MAX_BYTES, Question, Source, TableError, checked_choices, write_csv
 
 

@@ -1,0 +1,50 @@
+"""Storing the analyst's own judgements."""
+
+from collections import Counter
+
+from django.core.exceptions import ValidationError
+
+from elicitation.methods.heart.inputs.entry import Entry
+from elicitation.methods.heart.models import Judgement
+from elicitation.projects import changes
+from elicitation.projects.models import Project, Task, User
+
+
+def of_task(task: Task) -> tuple[Entry, int]:
+    """The entry, and its version."""
+    stored = Judgement.objects.filter(task=task).first() or Judgement()
+    return Entry.from_json(stored.entry), stored.version
+
+
+def of_project(project: Project) -> dict[int, Judgement]:
+    return {each.pk: each for each in Judgement.objects.filter(task__project=project)}
+
+
+def count_by_task(project: Project) -> Counter[int]:
+    return Counter(task_id for task_id, judgement in of_project(project).items() if judgement.entry)
+
+
+def has_panel(task: Task) -> bool:
+    return task.answers.filter(counted__isnull=False, replaced=False).exists()
+
+
+def save(task: Task, user: User, entry: Entry, version: int | None = None) -> None:
+    """Replaces the entry; a blank one takes it back."""
+    with changes.changing(task.project):
+        if task.children.filter(deleted_at=None).exists():
+            raise ValidationError("Only lowest-level tasks are assessed, and this one has subtasks.")
+        before, stored_version = of_task(task)
+        if entry == before:
+            return
+        if version not in (None, stored_version):
+            raise changes.Outdated("Someone else changed this judgement after you opened it.")
+        if has_panel(task) and _overrides(entry) and not (entry.reason or entry.notes):
+            raise ValidationError({"reason": "The panel has answered on this task. Say why you override it."})
+        Judgement.objects.update_or_create(
+            task=task, defaults={"entry": entry.as_json(), "version": stored_version + 1}
+        )
+        changes.log(task.project, user, "judged the task", task, before=before.as_json(), after=entry.as_json())
+
+
+def _overrides(entry: Entry) -> bool:
+    return bool(entry.as_json().keys() - {"hours", "extra_people"})

@@ -1,0 +1,51 @@
+"""Answers that were given on other words than their task, or a type or condition that they use, has now."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from datetime import datetime
+from typing import Any
+
+from elicitation.methods.heart import catalogue
+from elicitation.methods.heart import models
+from elicitation.projects import rewordings
+from elicitation.projects.models import Project
+from elicitation.questionnaires import counted
+from elicitation.questionnaires.counted import Counted
+
+ACTION = f"{rewordings.VERB} in the catalogue"
+WORDS = ("name", "example")
+
+
+def answers(project: Project, given: list[Counted]) -> set[int]:
+    return counted.on_reworded_tasks(project, given) | entries_of(project, given).keys()
+
+
+def entries_of(project: Project, given: Iterable[Counted]) -> dict[int, list[str]]:
+    """By the answer's id, such as ["Type E", "EPC 2"]."""
+    # By subject and not by its id, as an entry's row goes when it is reset.
+    log: dict[str, list[tuple[datetime, Any]]] = defaultdict(list)
+    for subject, at, before in (
+        project.activity.filter(action=ACTION).order_by("pk").values_list("subject", "at", "before")
+    ):
+        log[subject].append((at, before))
+    if not log:
+        return {}
+    now, times = catalogue.of(project), counted.times_given(project, task__isnull=False)
+    labelled: list[tuple[str | int, str, object]] = [
+        *((code, str(models.TaskType(code=code)), each) for code, each in now.types.items()),
+        *((number, str(models.Condition(number=number)), each) for number, each in now.conditions.items()),
+    ]
+    found = defaultdict(list)
+    given = [answer for answer in given if answer.id in times and not answer.abstained]
+    for key, label, entry in (each for each in labelled if each[1] in log):
+        for answer in given:
+            then = rewordings.words_at(times[answer.id], entry, WORDS, log[label])
+            if key in used_in(answer.value) and rewordings.differs(entry, then, WORDS):
+                found[answer.id].append(label)
+    return dict(found)
+
+
+def used_in(part: Mapping[str, Any]) -> set[Any]:
+    """The types' codes and conditions' numbers in a question or an answer."""
+    scored = (epc for name in ("importance", "apoa", "best_to_others") for epc in part.get(name, ()))
+    return {part.get("gtt"), *(part.get("epcs") or ()), *map(int, scored)}

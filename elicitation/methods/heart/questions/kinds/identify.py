@@ -1,0 +1,109 @@
+"""Which type of task is it, and which conditions apply?"""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
+
+from elicitation.methods.heart.catalogue import Condition
+from elicitation.methods.heart.questions.kinds.base import HeartKind
+from elicitation.questionnaires.registry import Fields, Prompt, Tally
+from elicitation.questionnaires.values import Faults, first, one_of
+from elicitation.typed import Json
+
+_NONE = "none"
+_CONDITION_ROWS = 10
+_MOST_RECALLED = 10
+
+
+class Identify(HeartKind):
+    """The value is {"gtt": "D", "epcs": [3, 15]}. An empty list says that none applies; null is no answer yet."""
+
+    name = "identify"
+    label = gettext_noop("Type and conditions")
+    template = "heart/ask_identify.html"
+
+    def from_fields(self, details: Json, fields: Fields) -> Json:
+        ticked = list(fields.get("epcs", ()))
+        return {"gtt": first(fields, "gtt"), "epcs": [] if ticked == [_NONE] else ticked or None}
+
+    def to_fields(self, details: Json, value: Json) -> dict[str, list[str]]:
+        epcs = value.get("epcs")
+        fields = {
+            "gtt": [value["gtt"]] if value.get("gtt") else [],
+            "epcs": [_NONE] if epcs == [] else list(map(str, epcs or ())),
+        }
+        return {name: chosen for name, chosen in fields.items() if chosen}
+
+    def clean(self, details: Json, value: Json) -> Json:
+        faults = Faults(value, ("gtt", "epcs"))
+        gtt = faults.check("gtt", one_of(self.catalogue.types, "a task type"), value.get("gtt"))
+        epcs = value.get("epcs")
+        if isinstance(epcs, list) and _NONE in epcs:
+            faults.by_field["epcs"] = _("You ticked both some conditions and “None of these”. Untick one or the other.")
+        elif epcs is not None:
+            epcs = sorted(set(faults.check_list("epcs", one_of(self.catalogue.conditions, "a condition"), epcs)))
+        faults.raise_any()
+        return {"gtt": gtt, "epcs": epcs}
+
+    def lacks(self, details: Json, value: Json) -> str:
+        if value.get("gtt") is None:
+            return _("Choose a type of task.")
+        return _("Tick the conditions that apply, or “None of these”.") if value.get("epcs") is None else ""
+
+    def describe(self, details: Json, value: Json) -> list[str]:
+        lines = [_("Type: %s") % self.catalogue.types[value["gtt"]].name] if value.get("gtt") else []
+        if value.get("epcs") is not None:
+            lines.append(_("Conditions: %s") % ("; ".join(map(self.name_of, value["epcs"])) or _("none")))
+        return lines
+
+    def tally(self, details: Json, values: list[Json]) -> list[Tally]:
+        types = Counter(self.catalogue.types[value["gtt"]].name for value in values if value["gtt"])
+        conditions = Counter(self.name_of(epc) for value in values for epc in value["epcs"] or ())
+        return [Tally(_("Type of task"), _by_count(types)), Tally(_("Conditions"), _by_count(conditions))]
+
+    def prompts(self, details: Json) -> list[Prompt]:
+        conditions = [
+            (_NONE, _("None applies")),
+            *((str(epc), each.name) for epc, each in self.catalogue.conditions.items()),
+        ]
+        return [
+            Prompt(
+                "gtt",
+                _("Which description fits this task best?"),
+                [(code, each.name) for code, each in self.catalogue.types.items()],
+            ),
+            Prompt("epcs", _("What makes a mistake more likely here? One condition a row."), conditions),
+            *[Prompt("epcs", _("Another condition, if any"), conditions)] * (_CONDITION_ROWS - 1),
+        ]
+
+    def context(self, details: Json, fields: Fields) -> Json:
+        return {
+            "types": self.catalogue.types.values(),
+            "gtt": first(fields, "gtt"),
+            "groups": self._groups(fields, set()),
+            "ticked": set(fields.get("epcs", ())),
+        }
+
+    def recall(self, fields: Fields, values_before: Iterable[Json]) -> Json:
+        """The same few conditions recur through a job, so the expert's own come first, with no group to open."""
+        used = Counter(epc for value in values_before for epc in value.get("epcs") or ())
+        return {"groups": self._groups(fields, {epc for epc, _count in used.most_common(_MOST_RECALLED)})}
+
+    def _groups(self, fields: Fields, recalled: set[int]) -> list[Json]:
+        def listed(conditions: Iterable[Condition], is_recalled: bool) -> Json:
+            wanted = (each for each in conditions if (each.number in recalled) == is_recalled)
+            rows = [(each, str(each.number) in fields.get("epcs", ())) for each in wanted]
+            return {"conditions": rows, "recalled": is_recalled}
+
+        groups = [
+            {"name": _("You chose these for other tasks"), **listed(self.catalogue.conditions.values(), True)},
+            *({"name": _(name), **listed(conditions, False)} for name, conditions in self.catalogue.grouped()),
+        ]
+        return [group for group in groups if group["conditions"]]
+
+
+def _by_count(counts: Counter[str]) -> list[tuple[str, int]]:
+    """Ties in alphabetical order, as the order of arrival could hint at who said what."""
+    return sorted(counts.items(), key=lambda item: (-item[1], item[0]))

@@ -1,0 +1,162 @@
+"""The working's last steps: agreement, interval and sensitivity."""
+
+from collections.abc import Sequence
+
+from elicitation.formatting import figure, fixed, percent, scientific
+from elicitation.methods.heart.reporting import overview
+from elicitation.methods.heart import wording
+from elicitation.methods.heart.analysis.agreement import MEASURES
+from elicitation.methods.heart.wording import listed_epcs
+from elicitation.methods.heart.reporting.working.sheet import Sheet
+from elicitation.runs.documents import Bar, Section, Table, Tornado
+from elicitation.typed import Json
+
+_MOST_BARS = 10
+_MOVES = {"heart": ("APOA", "0.1", "0 to 1"), "heart_bwm": ("comparison", "1", "1 to 9")}
+
+
+def agreement(sheet: Sheet) -> Section:
+    figures, section = sheet.task["agreement"], Section("Agreement")
+    if figures["type"] is not None:
+        divided = (
+            f" The panel is divided on {listed_epcs(figures['disputed_conditions'])}."
+            if figures["disputed_conditions"]
+            else ""
+        )
+        section.say(f"{percent(figures['type'])} of the experts chose the leading type.{divided}")
+    rows, notes = [], []
+    for name, label in MEASURES.items():
+        if not (result := figures[name]):
+            continue
+        if result["reason"]:
+            notes.append(f"No W on the {label}. {result['reason']}")
+        else:
+            verdict = ("Satisfactory" if result["satisfactory"] else "Weak") + (
+                "" if result["significant"] else ", not significant"
+            )
+            numbers = (
+                fixed(result["w"]),
+                fixed(result["chi_square"], 2),
+                str(result["df"]),
+                figure(result["p_value"], 2),
+            )
+            rows.append(
+                [
+                    label[0].upper() + label[1:],
+                    verdict,
+                    str(result["experts"]),
+                    *numbers,
+                    figure(result["permutation_p"], 2),
+                ]
+            )
+        if name == "weights" and not result["reason"] and _share_anchors(sheet):
+            notes.append(
+                "Everyone compared against the same best and worst. Where the round fixed those, W on the weights is "
+                "high by design, and its p says little."
+            )
+        if result["left_out"]:
+            notes.append(f"Left out of W on the {label}, for a gap: {sheet.people(result['left_out'])}.")
+    if rows:
+        header = ["On", "Verdict", "Experts", "W", "χ²", "df", "p", "Permutation p"]
+        section.blocks.append(
+            Table(
+                "Kendall's W on the order of the conditions; above 0.5 is satisfactory",
+                header,
+                rows,
+                text_columns=2,
+            )
+        )
+    for note in notes:
+        section.say(note, "note")
+    for method, name in wording.METHOD_NAMES.items():
+        if (result := sheet.task[method]) and result["expert_range"]:
+            section.say(f"By {name}, the experts' own HEPs lie {_span(result['expert_range'])}.")
+    return section
+
+
+def _share_anchors(sheet: Sheet) -> bool:
+    experts = (sheet.task["heart_bwm"] or {}).get("experts", ())
+    return len({(each["best"], each["worst"]) for each in experts}) == 1
+
+
+def sensitivity(sheet: Sheet, explains: bool) -> Section:
+    section = Section("How sure is it?")
+    results = {method: sheet.task[method] for method in wording.METHOD_NAMES if sheet.task[method]}
+    rows = [
+        [
+            wording.METHOD_NAMES[method],
+            *(scientific(interval[name]) for name in ("p05", "p50", "p95", "mean")),
+            percent(interval["top_chance"]),
+        ]
+        for method, result in results.items()
+        if (interval := result["interval"])
+    ]
+    if rows:
+        header = ["Method", "5th percentile", "Median", "95th percentile", "Mean", "Among the five worst"]
+        section.blocks.append(Table("Interval", header, rows))
+        text = "From the spread of the task type's value and of the experts' numbers."
+        section.say(f"{text} {wording.ABOUT_INTERVALS}" if explains else text, "note")
+    for method, result in results.items():
+        if result["sensitivity"]:
+            _swings(sheet, section, method, result)
+        if without := result["leave_one_out"]:
+            rows = [
+                [
+                    sheet.person(expert),
+                    scientific(hep),
+                    f"{hep / result['hep'] - 1:+.1%}" if hep else "alone weighed a condition",
+                ]
+                for expert in sheet.in_order(without)
+                for hep in [without[expert]]
+            ]
+            section.blocks.append(
+                Table(
+                    f"{wording.METHOD_NAMES[method]} without each expert's numbers", ["Left out", "HEP", "Change"], rows
+                )
+            )
+    if votes := sheet.in_order(sheet.task["deciding_votes"], lambda each: each["expert"]):
+        rows = [
+            [
+                sheet.person(each["expert"]),
+                overview.without_vote(sheet.task, each),
+                overview.heps_without_vote(sheet.task, each),
+            ]
+            for each in votes
+        ]
+        section.blocks.append(Table("Votes that decide the task", ["If excluded", "Task", "HEP"], rows, text_columns=3))
+    return section
+
+
+def _swings(sheet: Sheet, section: Section, method: str, result: Json) -> None:
+    varied, name = result["sensitivity"], wording.METHOD_NAMES[method]
+    what, step, _ = _MOVES[method]
+    text = (
+        f"By {name}, moving any one {what} by {step} keeps the HEP {_span(varied['step'])}; over its whole "
+        f"scale, {_span(varied['sweep'])}."
+    )
+    if widest := varied["widest"]:
+        text += (
+            f" A step matters most in {_question(widest)}, given as {figure(widest['value'])} by "
+            f"{sheet.person(widest['expert'])}."
+        )
+    section.say(text)
+    section.blocks += filter(None, [tornado(sheet.task, method)])
+
+
+def tornado(task: Json, method: str) -> Tornado | None:
+    if not (task[method] and (varied := task[method]["sensitivity"])):
+        return None
+    what, step, scale = _MOVES[method]
+    bars = [Bar(_question(bar), bar["step"], bar["sweep"]) for bar in varied["bars"][:_MOST_BARS]]
+    shown = f" (the {_MOST_BARS} widest)" if len(varied["bars"]) > _MOST_BARS else ""
+    caption = f"{wording.METHOD_NAMES[method]}: how far one {what} moves the HEP{shown}"
+    return Tornado(caption, method, task[method]["hep"], f"± {step}", scale, bars, f"tornado-{task['id']}-{method}")
+
+
+def _question(swing: Json) -> str:
+    return f"EPC {swing['epc']}" + (f" over {swing['over']}" if swing["over"] else "")
+
+
+def _span(ends: Sequence[float]) -> str:
+    low, high = scientific(ends[0]), scientific(ends[1])
+    return f"at {low}" if low == high else f"within {low} to {high}"

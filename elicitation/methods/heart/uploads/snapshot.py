@@ -1,0 +1,45 @@
+"""A worksheet by itself as the inputs of a calculation."""
+
+from collections import defaultdict
+
+from elicitation.methods.heart.inputs.entry import Entry
+from elicitation.methods.heart.uploads import reading
+from elicitation.projects import codes, tree_merge
+from elicitation.typed import Json
+
+
+def snapshot_of(sheet: reading.Worksheet, model: str) -> Json:
+    tasks = {codes.key(task.code): task for task in tree_merge.with_parents(sheet.tasks.values())}
+    parents = {codes.parent(key) for key in tasks}
+    task_ids = {key: number for number, key in enumerate(tasks, 1) if key not in parents}
+    expert_ids = {person: number for number, person in enumerate(sheet.experts, 1)}
+    groups: dict[str, set[str]] = defaultdict(set)
+    answers = []
+    for (key, person), judged in sheet.judged.items():
+        if not person:
+            continue
+        groups[person] |= judged.groups
+        for kind, copy in judged.as_answers().items():
+            said = {"value": copy["value"], "comment": copy["comment"]}
+            answers.append({"expert": expert_ids[person], "task": task_ids[key], "kind": kind, "round": None} | said)
+    return {
+        "model": model,
+        "own_anchors": False,
+        "catalogue": sheet.catalogue.as_json(),
+        "experts": [
+            {"id": number, "groups": sorted(groups[person]), "excluded_because": ""}
+            for person, number in expert_ids.items()
+        ],
+        "rounds": [],
+        "tasks": [
+            {
+                "id": number,
+                "code": tasks[key].code,
+                "title": tasks[key].title,
+                "entry": reading.entry_for(sheet, key, Entry()).as_json(),
+                "put_to_panel": False,
+            }
+            for key, number in task_ids.items()
+        ],
+        "answers": answers,
+    }
