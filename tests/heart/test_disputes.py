@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from elicitation.methods.heart import steps
+from elicitation.methods.heart import checklist
 from elicitation.projects.models import Project
 from tests.support import Api, flagged, new_member, words_in, words_on
 
@@ -21,7 +21,7 @@ def decide(api, about, action, status=200, query="", **more):
 
 
 def unticked(api):
-    return [step.name for step in steps.checklist(api.project) if not step.done]
+    return [step.name for step in checklist.steps(api.project) if not step.done]
 
 
 def test_three_experts_who_share_no_condition(api, pages):

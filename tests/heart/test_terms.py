@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from elicitation.methods.heart import catalogue
+from elicitation.typed import dump, load
 from tests.support import words_on
 
 TERM = "Low signal-to-noise ratio"
@@ -64,9 +65,9 @@ def test_the_catalogue_over_rest(api):
 
 
 def test_a_stored_catalogue_holds_no_terms_yet_shows_them():
-    stored = catalogue.STANDARD.as_json()
+    stored = dump(catalogue.STANDARD.listing())
     assert TERM not in str(stored)
-    assert catalogue.Catalogue.from_json(stored).conditions[3].full_name == BOTH
+    assert load(catalogue.Listing, stored).indexed().conditions[3].full_name == BOTH
 
 
 def test_experts_are_asked_in_plain_words_only(api, client):

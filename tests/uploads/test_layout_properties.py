@@ -10,10 +10,10 @@ import pytest
 
 from calculations.heart import MULTIPLIERS, TASK_TYPES
 from elicitation.methods.heart import catalogue
-from elicitation.methods.heart.catalogue import terms
 from elicitation.methods.heart.analysis import points
 from elicitation.methods.heart.analysis.study import Study
-from elicitation.methods.heart.uploads import checks, inputs, reading
+from elicitation.methods.heart.catalogue import terms
+from elicitation.methods.heart.uploads import checks, reading, snapshot
 from elicitation.tables import Source
 from tests.tables.making import saved, workbook
 
@@ -137,6 +137,6 @@ def test_every_layout_gives_the_same_heps(layout):
             Source(content, choices={"turned": "yes"} if layout == "turned" else {}), catalogue.STANDARD
         )
         assert checks.warnings(sheet, "linear") == [], seed
-        assessed = points.assess(Study(inputs.snapshot_of(sheet, "linear")))
-        found = {each.choices.task.code: each.results["heart"]["hep"] for each in assessed}
+        assessed = points.assess(Study(snapshot.snapshot_of(sheet, "linear")))
+        found = {each.choices.task.code: each.heart.hep for each in assessed}
         assert found == pytest.approx({code: hep(gtt, apoas) for code, gtt, apoas in tasks}), seed

@@ -6,21 +6,12 @@ class HeartConfig(AppConfig):
 
     def ready(self) -> None:
         from elicitation.methods.declaration import Analysis, Previewed, TableExport, declare
-        from elicitation.methods.heart import (
-            analysis,
-            examples,
-            figures,
-            judgements,
-            release_1,
-            snapshot,
-            stages,
-            steps,
-        )
-        from elicitation.methods.heart.analysis import points
-        from elicitation.methods.heart.questions.kinds import compare, identify, rate
-        from elicitation.methods.heart.reporting import differences, report, results_table, workbook
+        from elicitation.methods.heart import analysis, checklist, examples, inputs, results
+        from elicitation.methods.heart.analysis import release_1
+        from elicitation.methods.heart.edits import judgements
+        from elicitation.methods.heart.questions import kinds, stages
+        from elicitation.methods.heart.reporting import differences, figures, report, results_table, workbook
         from elicitation.methods.heart.uploads import writing
-        from elicitation.typed import Json
 
         declare(
             self,
@@ -28,31 +19,29 @@ class HeartConfig(AppConfig):
             label="HEART and HEART-BWM: error probabilities of tasks",
             results_page="dashboard",
             pages={"judgements": "Judgements", "catalogue": "Catalogue"},
-            checklist=steps.checklist,
-            answers_by_task=judgements.count_by_task,
-            previewed=Previewed(snapshot.take, points.headlines),
-            examples=[examples.simulated_panel, examples.blasting, examples.chlorine],
+            checklist=checklist.steps,
             groups=stages.GROUPS,
             stages=stages.STAGES,
-            kinds=[identify.Identify, rate.Importance, rate.Apoa, compare.Compare],
+            kinds=kinds.KINDS,
+            examples=[examples.simulated_panel, examples.blasting, examples.chlorine],
+            answers_by_task=judgements.count_by_task,
+            previewed=Previewed(inputs.take, analysis.headlines),
             analysis=Analysis(
-                inputs=Json,
-                results=Json,
-                snapshot=snapshot.take,
+                inputs=inputs.Inputs,
+                results=results.Results,
+                snapshot=inputs.take,
+                is_empty=inputs.is_empty,
+                blank=results.blank,
                 calculate=analysis.calculate,
-                figures=figures.of_results,
-                is_empty=snapshot.is_empty,
-                blank=snapshot.blank_results,
+                from_release_1=release_1.load,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,
+                figures=figures.of_results,
                 more_figures=figures.on_request,
-                from_release_1=lambda stored: release_1.fill_in(stored) or stored,
-                tables=[
-                    TableExport("results", "Each task's HEPs, intervals and flags", results_table.sheet),
-                ],
+                tables=[TableExport("results", "Each task's HEPs, intervals and flags", results_table.sheet)],
                 input_tables=[
-                    TableExport("worksheet", "The judgements in force, ready to upload again", writing.sheet),
+                    TableExport("worksheet", "The judgements in force, ready to upload again", writing.sheet)
                 ],
             ),
         )

@@ -1,17 +1,17 @@
 """A HEART study's checklist."""
 
-from django.urls import reverse
-
 from elicitation.formatting import count_of
-from elicitation.methods.heart import snapshot
-from elicitation.methods.heart.questions import stages
+from elicitation.methods.heart import inputs
 from elicitation.methods.heart.analysis import flags, points
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.study import Study
+from elicitation.methods.heart.inputs.entry import Entry
+from elicitation.methods.heart.questions import stages
 from elicitation.projects.models import Project
+from elicitation.projects.pages import url_of
 from elicitation.projects.registry import Step
-from elicitation.questionnaires import steps
 from elicitation.questionnaires.registry import Stage
+from elicitation.questionnaires.steps import of_stage
 
 _REVIEWS = {
     "identify": "Review types and conditions",
@@ -20,12 +20,12 @@ _REVIEWS = {
 }
 
 
-def checklist(project: Project) -> list[Step]:
-    study = snapshot.study_of(project)
+def steps(project: Project) -> list[Step]:
+    study = Study(inputs.take(project))
     assessed = points.assess(study)
     decided = [each.choices for each in assessed]
-    undecided = [{flag["stage"] for flag in flags.to_decide(study, each)} for each in assessed]
-    experts = [expert for expert in study.snapshot["experts"] if not expert["excluded_because"]]
+    undecided = [{flag.stage for flag in flags.to_decide(study, each)} for each in assessed]
+    experts = [expert for expert in study.inputs.experts if not expert.excluded_because]
     if decided:
         found = [
             Step(
@@ -33,15 +33,15 @@ def checklist(project: Project) -> list[Step]:
                 True,
                 f"{count_of(len(decided), 'task')} to assess.",
                 "Edit the tasks",
-                _url("tasks", project),
+                url_of("tasks", project),
             )
         ]
     else:
         detail = "Break the job into tasks: paste an outline, add them one by one, or upload a worksheet."
-        found = [Step("Task analysis", False, detail, "Paste an outline", _url("outline", project))]
+        found = [Step("Task analysis", False, detail, "Paste an outline", url_of("outline", project))]
     # In a project with other methods, experts in neither group may be there for those alone.
-    has_panel = any(expert["groups"] or project.methods == ["heart"] for expert in experts) or study.snapshot["rounds"]
-    if not (experts and has_panel) and any(task.entry.as_json() for task in study.tasks):
+    has_panel = any(expert.groups or project.methods == ["heart"] for expert in experts) or study.inputs.rounds
+    if not (experts and has_panel) and any(task.entry != Entry() for task in study.tasks):
         found.append(_own_judgements(project, study, decided))
         found += _review(project, "Review the judgements", sum(map(bool, undecided)))
     else:
@@ -53,18 +53,8 @@ def checklist(project: Project) -> list[Step]:
                 found += _review(project, _REVIEWS[stage.name], sum(stage.name in each for each in undecided))
     return [
         *found,
-        Step(
-            "Results",
-            False,
-            "See the riskiest tasks, and why.",
-            "See the results",
-            _url("dashboard", project),
-        ),
+        Step("Results", False, "See the riskiest tasks, and why.", "See the results", url_of("dashboard", project)),
     ]
-
-
-def _url(name: str, project: Project, *args: object) -> str:
-    return reverse(name, args=[project.pk, *args])
 
 
 def _lacks_apoas(choices: Choices) -> bool:
@@ -88,21 +78,17 @@ def _own_judgements(project: Project, study: Study, decided: list[Choices]) -> S
         or (study.uses_bwm and _lacks_comparisons(each))
     ]
     if not left:
-        return Step("Judgements", True, "Every task is judged.", "Review them", _url("judgements", project))
+        return Step("Judgements", True, "Every task is judged.", "Review them", url_of("judgements", project))
     detail = f"{count_of(len(left), 'task')} still to judge. You can also add experts and ask them."
     return Step(
-        "Judgements",
-        False,
-        detail,
-        f"Judge task {left[0].task.code}",
-        _url("judge", project, left[0].task.id),
+        "Judgements", False, detail, f"Judge task {left[0].task.code}", url_of("judge", project, left[0].task.id)
     )
 
 
-def _panel(project: Project, study: Study, experts: list[dict[str, object]]) -> Step:
+def _panel(project: Project, study: Study, experts: list[inputs.Expert]) -> Step:
     if not experts:
         detail = "Add the experts to ask. If you work alone, enter your own judgements under Judgements instead."
-        return Step("Panel", False, detail, "Add experts", _url("experts", project))
+        return Step("Panel", False, detail, "Add experts", url_of("experts", project))
     if not study.groups:
         detail = "Put the experts in the traditional group, the BWM group or both, by hand or by a random split."
         return Step(
@@ -110,13 +96,13 @@ def _panel(project: Project, study: Study, experts: list[dict[str, object]]) -> 
             bool(project.rounds.filter(closed_at=None)),
             detail,
             "Choose the groups",
-            _url("experts", project),
+            url_of("experts", project),
         )
-    ungrouped = sum(1 for expert in experts if not expert["groups"])
+    ungrouped = sum(1 for expert in experts if not expert.groups)
     detail = count_of(len(experts), "expert") + (
         f", of whom {ungrouped} in no group will only identify." if ungrouped else "."
     )
-    return Step("Panel", True, detail, "See the panel", _url("experts", project))
+    return Step("Panel", True, detail, "See the panel", url_of("experts", project))
 
 
 def _stage(project: Project, study: Study, decided: list[Choices], stage: Stage) -> list[Step]:
@@ -133,7 +119,7 @@ def _stage(project: Project, study: Study, decided: list[Choices], stage: Stage)
         }[stage.name]
         for each in decided
     )
-    step = steps.of_stage(
+    step = of_stage(
         project,
         stage,
         gaps,
@@ -150,4 +136,4 @@ def _review(project: Project, name: str, undecided: int) -> list[Step]:
     if not undecided:
         return []
     detail = f"A disagreement, a tie or a missing figure in {count_of(undecided, 'task')} waits for your decision."
-    return [Step(name, False, detail, "Review", _url("judgements", project) + "?show=decide")]
+    return [Step(name, False, detail, "Review", url_of("judgements", project) + "?show=decide")]

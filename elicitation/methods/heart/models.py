@@ -1,23 +1,21 @@
 from django.db import models
 
 from elicitation.projects.models import Project, Task
+from elicitation.projects.options import MethodOptions
 
 
-class Options(models.Model):
+class Options(MethodOptions):
     class Model(models.TextChoices):
         LINEAR = "linear", "Linear: one exact set of weights"
         RATIO = "ratio", "Ratio: a range for each weight, of which the midpoints are used"
 
-    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="+")
     model = models.CharField(max_length=10, choices=Model.choices, default=Model.LINEAR)
     own_anchors = models.BooleanField(default=False)
 
+    logged_as = "changed the"
+
     def __str__(self) -> str:
         return "HEART options"
-
-    @classmethod
-    def of(cls, project: Project) -> "Options":
-        return cls.objects.filter(project=project).first() or cls(project=project)
 
 
 class CatalogueItem(models.Model):
@@ -72,7 +70,7 @@ class Dismissal(models.Model):
 
 
 class Judgement(models.Model):
-    """The analyst's own entry for a task, as `entry.Entry` describes it."""
+    """The analyst's own entry for a task, as `inputs.entry.Entry` describes it."""
 
     task = models.OneToOneField(Task, models.CASCADE, primary_key=True, related_name="+")
     entry = models.JSONField(default=dict)

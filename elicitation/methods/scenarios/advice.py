@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from django.core.exceptions import ValidationError
 
 from elicitation.methods.heart.analysis import offered
+from elicitation.methods.heart.catalogue import Listing
 from elicitation.methods.heart.reporting import overview
-from elicitation.methods.heart.catalogue import Catalogue
+from elicitation.methods.heart.results import CappedTask
+from elicitation.methods.heart.results.task import Task as HeartTask
 from elicitation.methods.scenarios import offers, snapshot
 from elicitation.methods.scenarios.analysis import outcomes
 from elicitation.methods.scenarios.analysis.forest import Forest
@@ -14,7 +16,7 @@ from elicitation.methods.scenarios.analysis.sources import Sources
 from elicitation.projects.registry import METHODS
 from elicitation.projects.tree import Tree
 from elicitation.runs.status import Standing
-from elicitation.typed import Json
+from elicitation.typed import Json, dump, load
 
 
 def scenarios_in(standing: Standing) -> list[Json]:
@@ -25,11 +27,12 @@ def fix_first(standing: Standing) -> list[Json]:
     """Every condition of the study: those that the cap hides, then by how far their removal lowers the sum of HEPs."""
     if not (heart := standing.results_of("heart")):
         return []
-    conditions = Catalogue.from_json(heart["catalogue"]).conditions
-    tasks_with = {epc: [task for task in heart["tasks"] if epc in (task["epcs"] or ())] for epc in conditions}
+    conditions = load(Listing, heart["catalogue"]).indexed().conditions
+    tasks = load(list[HeartTask], heart["tasks"])
+    tasks_with = {epc: [task for task in tasks if epc in (task.epcs or ())] for epc in conditions}
     rows = {
         each["epc"]: each
-        | {"flags": offered.flags_of_sum(tasks_with[each["epc"]])}
+        | {"flags": dump(offered.flags_of_sum(tasks_with[each["epc"]]))}
         | {"name": str(conditions[each["epc"]].name), "remedy": conditions[each["epc"]].remedy, "scenarios": []}
         for each in heart["summary"]["drivers"]
     }
@@ -45,10 +48,10 @@ def before_fixing(standing: Standing, scenario: Json | None = None) -> Json:
     """The `capped` tasks, which come first, and the `flags` of the ranking. Of the study, or of one scenario."""
     if not (heart := standing.results_of("heart")):
         return {"capped": [], "flags": []}
-    conditions = Catalogue.from_json(heart["catalogue"]).conditions
+    conditions = load(Listing, heart["catalogue"]).indexed().conditions
     return {
-        "capped": overview.capped((scenario or heart["summary"])["capped"], conditions),
-        "flags": scenario["flags"] if scenario else offered.flags_of_sum(heart["tasks"]),
+        "capped": dump(overview.capped(load(list[CappedTask], (scenario or heart["summary"])["capped"]), conditions)),
+        "flags": scenario["flags"] if scenario else dump(offered.flags_of_sum(load(list[HeartTask], heart["tasks"]))),
     }
 
 

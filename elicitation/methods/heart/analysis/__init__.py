@@ -4,7 +4,6 @@ from elicitation.methods.heart.analysis import (
     agreement,
     deciding,
     disputes,
-    fixing,
     flags,
     points,
     set_aside,
@@ -12,45 +11,79 @@ from elicitation.methods.heart.analysis import (
     trust,
 )
 from elicitation.methods.heart.analysis.study import Study
-from elicitation.typed import Json
+from elicitation.methods.heart.inputs import Inputs
+from elicitation.methods.heart.results import Results
+from elicitation.methods.heart.results.task import ByAnalyst, DecidingVote, Task, TaskFlag
+from elicitation.methods.heart.wording import METHOD_NAMES, Method
+from elicitation.projects.registry import Headline
 
 
-def calculate(snapshot: Json, seed: int) -> Json:
-    study = Study(snapshot)
+def calculate(inputs: Inputs, seed: int) -> Results:
+    study = Study(inputs)
     assessed = points.assess(study)
     votes, hidden = deciding.by_task(study, assessed), set_aside.flags_by_task(study, assessed)
-    tasks = [_task(study, each, hidden[each.choices.task.id], seed) for each in assessed]
-    for task in tasks:
-        task["deciding_votes"] = votes[task["id"]]
-    trust.add_intervals(snapshot, tasks, seed)
+    tasks = [_task(study, each, votes[each.choices.task.id], hidden[each.choices.task.id], seed) for each in assessed]
+    trust.add_intervals(inputs, tasks, seed)
     summary.add_ranks(tasks)
+    return Results(
+        model=study.model,
+        tasks=tasks,
+        summary=summary.of_study(study, tasks),
+        panel=summary.of_panel(study, tasks),
+        agreement_by_round=agreement.by_round(study, [each.choices for each in assessed]),
+        catalogue=inputs.catalogue,
+    )
+
+
+def headlines(inputs: Inputs) -> dict[tuple[int, Method], Headline]:
+    """The figures that are previewed before a change."""
     return {
-        "model": study.model,
-        "tasks": tasks,
-        "summary": summary.of_study(study, tasks) | fixing.of_study(tasks),
-        "panel": summary.of_panel(study, tasks),
-        "agreement_by_round": agreement.by_round(study, [each.choices for each in assessed]),
-        "catalogue": snapshot["catalogue"],
+        (task.id, method): Headline(f"{task.code} {task.title}".strip() + f", by {name}", each.uncapped(method), cap=1)
+        for each in points.assess(Study(inputs))
+        for task in [each.choices.task]
+        for method, name in METHOD_NAMES.items()
     }
 
 
-def _task(study: Study, assessed: points.Assessed, hidden: list[Json], seed: int) -> Json:
-    choices, task = assessed.choices, assessed.choices.task
-    result: Json = {
-        "id": task.id,
-        "code": task.code,
-        "title": task.title,
-        **choices.as_json(),
-        **assessed.results,
-        "reason": task.entry.reason,
-        "notes": task.entry.notes,
-        "comments": task.comments,
-        "abstained": task.abstained,
-        "lapsed": assessed.lapsed,
-        "disputes": disputes.of_task(study, assessed),
-    }
-    result["agreement"] = agreement.of_task(choices, assessed.weighed, seed)
-    agreement.add_disputed_conditions(result)
-    trust.add_sensitivity(choices, result, study.model)
-    result["flags"] = flags.of_task(study, assessed, result, hidden)
-    return result
+def _task(
+    study: Study, assessed: points.Assessed, votes: list[DecidingVote], hidden: list[TaskFlag], seed: int
+) -> Task:
+    choices, task, heps = assessed.choices, assessed.choices.task, assessed.heps
+    entry, disputed = task.entry, disputes.of_task(study, assessed)
+    agreed = agreement.of_task(choices, assessed.weighed, seed)
+    agreement.add_disputed_conditions(agreed, disputed)
+    for hep in heps.values():
+        trust.add_sensitivity(choices, hep)
+    return Task(
+        id=task.id,
+        code=task.code,
+        title=task.title,
+        gtt=choices.gtt,
+        nominal=choices.nominal,
+        epcs=choices.epcs,
+        multipliers=choices.multipliers,
+        best=choices.anchors.best if choices.anchors else None,
+        worst=choices.anchors.worst if choices.anchors else None,
+        hours=entry.hours,
+        extra_people=entry.extra_people,
+        by_analyst=ByAnalyst(
+            gtt=entry.gtt is not None,
+            epcs=entry.epcs is not None,
+            anchors=bool(entry.best or entry.worst or entry.importance),
+        ),
+        panel=choices.votes(),
+        heart=assessed.heart,
+        heart_bwm=assessed.heart_bwm,
+        reason=entry.reason,
+        notes=entry.notes,
+        comments=task.comments,
+        abstained=task.abstained,
+        lapsed=assessed.lapsed,
+        disputes=disputed,
+        agreement=agreed,
+        flags=flags.of_task(study, assessed, agreed, disputed, hidden),
+        deciding_votes=votes,
+        higher=max(reversed(heps), key=lambda method: heps[method].uncapped_hep) if heps else None,
+        ratio=assessed.heart_bwm.hep / assessed.heart.hep if assessed.heart and assessed.heart_bwm else None,
+        rank=None,
+    )

@@ -1,11 +1,28 @@
 """A task's type, conditions and anchors: the panel's choice, and the analyst's override of it."""
 
-from dataclasses import asdict, dataclass
-from typing import Any
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from calculations import heart, panel
 from elicitation.methods.heart.analysis.study import Study, TaskAnswers
 from elicitation.methods.heart.inputs.comparisons import Comparisons
+from elicitation.methods.heart.inputs.entry import Entry
+from elicitation.methods.heart.results.task import Anchors, ConditionTally, TypeTally, Votes
+from elicitation.typed import taken_from
+
+
+class Figures(NamedTuple):
+    """The first fields of either method's result."""
+
+    hep: float
+    uncapped_hep: float
+    capped: bool
+    effects: dict[int, float]
+
+
+def _roles(anchored: panel.AnchorChoice | Entry | Comparisons | None) -> dict[str, int]:
+    pairs = (("best", anchored.best), ("worst", anchored.worst)) if anchored else ()
+    return {role: epc for role, epc in pairs if epc}
 
 
 @dataclass(frozen=True)
@@ -33,11 +50,10 @@ class Choices:
     @property
     def asked_anchors(self) -> dict[str, int]:
         """Those that experts must compare against. They pick any other themselves."""
-        roles = {role: epc for role in ("best", "worst") if (epc := getattr(self.anchors, role, None))}
-        if self.own_anchors and not any(getattr(self.task.entry, role) == epc for role, epc in roles.items()):
-            return {}
-        if self.own_anchors and len(self.epcs or ()) > 2:
-            return {role: epc for role, epc in roles.items() if getattr(self.task.entry, role) == epc}
+        roles, own = _roles(self.anchors), _roles(self.task.entry)
+        by_analyst = {role: epc for role, epc in roles.items() if own.get(role) == epc}
+        if self.own_anchors and (not by_analyst or len(self.epcs or ()) > 2):
+            return by_analyst
         return roles
 
     @property
@@ -46,7 +62,7 @@ class Choices:
         if self.analyst_comparisons or not (asked := self.asked_anchors):
             return []
         compared = self.usable_comparisons.items()
-        return [expert for expert, each in compared if any(getattr(each, role) != epc for role, epc in asked.items())]
+        return [expert for expert, each in compared if not asked.items() <= _roles(each).items()]
 
     @property
     def usable_comparisons(self) -> dict[int, Comparisons]:
@@ -64,43 +80,23 @@ class Choices:
         given = {epc for apoas in (self.task.entry.apoa, *self.task.apoas.values()) for epc in apoas}
         return [epc for epc in self.epcs or () if epc not in given]
 
-    def assess(self, apoas: dict[int, float]) -> dict[str, Any]:
-        epcs = self.epcs or []
-        result = heart.assess(self.nominal or 0, [self.multipliers[epc] for epc in epcs], [apoas[epc] for epc in epcs])
-        return {
-            "hep": result.hep,
-            "uncapped_hep": result.uncapped_hep,
-            "capped": result.capped,
-            "effects": dict(zip(epcs, result.effects, strict=True)),
-        }
+    def assess(self, apoas: dict[int, float]) -> Figures:
+        """Only for a settled task."""
+        assert self.nominal is not None and self.epcs is not None
+        epcs = self.epcs
+        result = heart.assess(self.nominal, [self.multipliers[epc] for epc in epcs], [apoas[epc] for epc in epcs])
+        return Figures(result.hep, result.uncapped_hep, result.capped, dict(zip(epcs, result.effects, strict=True)))
 
-    def as_json(self) -> dict[str, Any]:
-        task, entry = self.task, self.task.entry
-        anchors_given = bool(entry.best or entry.worst or entry.importance)
-        return {
-            "gtt": self.gtt,
-            "nominal": self.nominal,
-            "epcs": self.epcs,
-            "multipliers": self.multipliers,
-            "best": self.anchors and self.anchors.best,
-            "worst": self.anchors and self.anchors.worst,
-            "hours": entry.hours,
-            "extra_people": entry.extra_people,
-            "by_analyst": {
-                "gtt": entry.gtt is not None,
-                "epcs": entry.epcs is not None,
-                "anchors": anchors_given,
-            },
-            "panel": {
-                "gtt": self.panel_type and asdict(self.panel_type),
-                "epcs": self.panel_conditions and asdict(self.panel_conditions),
-                "anchors": self.panel_anchors and asdict(self.panel_anchors),
-                "type_votes": task.type_votes,
-                "condition_votes": task.condition_votes,
-                "importance": task.importance,
-                "apoas": task.apoas,
-            },
-        }
+    def votes(self) -> Votes:
+        return Votes(
+            gtt=taken_from(TypeTally, self.panel_type) if self.panel_type else None,
+            epcs=taken_from(ConditionTally, self.panel_conditions) if self.panel_conditions else None,
+            anchors=taken_from(Anchors, self.panel_anchors) if self.panel_anchors else None,
+            type_votes=self.task.type_votes,
+            condition_votes=self.task.condition_votes,
+            importance=self.task.importance,
+            apoas=self.task.apoas,
+        )
 
 
 def choose(study: Study, task: TaskAnswers) -> Choices:

@@ -5,11 +5,10 @@ from collections import defaultdict
 from elicitation.methods.heart.analysis import points
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.study import Study
-from elicitation.typed import Json
+from elicitation.methods.heart.results.task import DecidingVote
 
 
-def by_task(study: Study, assessed: list[points.Assessed]) -> dict[int, list[Json]]:
-    """For each such expert: the type, the conditions and each method's HEP without them. None: there would be none."""
+def by_task(study: Study, assessed: list[points.Assessed]) -> dict[int, list[DecidingVote]]:
     pairs = [
         (each.choices.task, expert)
         for each in assessed
@@ -20,8 +19,8 @@ def by_task(study: Study, assessed: list[points.Assessed]) -> dict[int, list[Jso
     found = defaultdict(list)
     variants = points.assess(study, [task.without(expert) for task, expert in pairs])
     for (task, expert), without in zip(pairs, variants, strict=True):
-        heps = {method: result and result["hep"] for method, result in without.results.items()}
-        found[task.id].append({"expert": expert, "gtt": without.choices.gtt, "epcs": without.choices.epcs, **heps})
+        heart, heart_bwm = (each.hep if each else None for each in (without.heart, without.heart_bwm))
+        found[task.id].append(DecidingVote(expert, without.choices.gtt, without.choices.epcs, heart, heart_bwm))
     return found
 
 

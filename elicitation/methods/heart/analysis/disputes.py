@@ -6,33 +6,33 @@ A majority vote can drop every condition that the experts saw, and Kendall's W c
 import math
 from collections import Counter
 from collections.abc import Collection, Iterator
+from typing import Final
 
 from elicitation.formatting import count_of, rounded
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.points import Assessed
 from elicitation.methods.heart.analysis.study import Study, TaskAnswers
-from elicitation.methods.heart.wording import METHOD_NAMES, listed_epcs
-from elicitation.typed import Json
+from elicitation.methods.heart.inputs import Extent
+from elicitation.methods.heart.results.task import Dispute, SeenCondition, SeenType, View
+from elicitation.methods.heart.wording import METHOD_NAMES, Method, listed_epcs
 
-VIEWS = "views"  # what a dispute is about, if not the numbers of one method
+VIEWS: Final = "views"  # what a dispute is about, if not the numbers of one method
 _WIDE_SPAN = 10
 _ROUNDING = 1e-9
 
 
-def of_task(study: Study, assessed: Assessed) -> list[Json]:
-    """Each has what it is `about`, the `stage` to repeat, the `experts` who see more danger, and by what `factor`."""
+def of_task(study: Study, assessed: Assessed) -> list[Dispute]:
     found = [*_of_views(study, assessed.choices), *_of_numbers(study, assessed)]
     for dispute in found:
-        dismissal = assessed.choices.task.dismissed.get(dispute["about"])
-        holds = dismissal is not None and _is_within(extent_of(dispute), dismissal["extent"])
-        dispute["dismissed_because"] = dismissal["reason"] if dismissal and holds else ""
+        dismissal = assessed.choices.task.dismissed.get(dispute.about)
+        if dismissal and _is_within(extent_of(dispute), dismissal.extent):
+            dispute.dismissed_because = dismissal.reason
     return found
 
 
-def extent_of(dispute: Json) -> Json:
-    """What a dismissal covers. It holds no ids, so that it outlasts an import."""
-    named = [each["gtt"] for each in dispute["types"]] + [each["epc"] for each in dispute["conditions"]]
-    return {"factor": dispute["factor"], "experts": len(dispute["experts"]), "named": named}
+def extent_of(dispute: Dispute) -> Extent:
+    named: list[str | int] = [*(each.gtt for each in dispute.types), *(each.epc for each in dispute.conditions)]
+    return Extent(dispute.factor, len(dispute.experts), named)
 
 
 def view(study: Study, task: TaskAnswers, gtt: str, epcs: Collection[int]) -> float:
@@ -47,15 +47,15 @@ def panels_view(study: Study, choices: Choices) -> float:
     return view(study, choices.task, gtt or "", epcs or ())
 
 
-def _is_within(now: Json, then: Json) -> bool:
+def _is_within(now: Extent, then: Extent) -> bool:
     return (
-        now["factor"] <= then["factor"] * (1 + _ROUNDING)
-        and now["experts"] <= then["experts"]
-        and set(now["named"]) <= set(then["named"])
+        now.factor <= then.factor * (1 + _ROUNDING)
+        and now.experts <= then.experts
+        and set(now.named) <= set(then.named)
     )
 
 
-def _of_views(study: Study, choices: Choices) -> Iterator[Json]:
+def _of_views(study: Study, choices: Choices) -> Iterator[Dispute]:
     task, voters = choices.task, choices.task.voters
     if choices.gtt is None or choices.epcs is None or not voters:
         return
@@ -73,23 +73,22 @@ def _of_views(study: Study, choices: Choices) -> Iterator[Json]:
     seen = [f"type {' or '.join(sorted(types))}"] * bool(types) + [listed_epcs(sorted(epcs))] * bool(epcs)
     factors = " to ".join(dict.fromkeys(rounded(end(views.values()) / in_force) for end in (min, max)))
     gtt, conditions = ballots[max(views, key=views.__getitem__)]
-    yield {
-        "about": VIEWS,
-        "highest": {"gtt": gtt if gtt in types else None, "epcs": [epc for epc in conditions if epc in epcs]},
-        "stage": "identify",
-        "experts": list(views),
-        "factor": max(views.values()) / in_force,
-        "types": [
-            {"gtt": gtt, "votes": votes, "factor": study.nominal(task, gtt) / nominal}
+    yield Dispute(
+        about=VIEWS,
+        highest=View(gtt if gtt in types else None, [epc for epc in conditions if epc in epcs]),
+        stage="identify",
+        experts=list(views),
+        factor=max(views.values()) / in_force,
+        types=[
+            SeenType(gtt, votes, study.nominal(task, gtt) / nominal)
             for gtt, votes in sorted(types.items(), key=lambda item: (-item[1], -study.nominal(task, item[0])))
         ],
-        "conditions": [
-            {"epc": epc, "votes": votes, "factor": (study.multiplier(task, epc) + 1) / 2}
-            for epc, votes in sorted(epcs.items())
+        conditions=[
+            SeenCondition(epc, votes, (study.multiplier(task, epc) + 1) / 2) for epc, votes in sorted(epcs.items())
         ],
-        "text": f"{len(views)} of {count_of(len(voters), 'expert')} saw {' and '.join(seen) or 'more danger'}, which "
+        text=f"{len(views)} of {count_of(len(voters), 'expert')} saw {' and '.join(seen) or 'more danger'}, which "
         f"the vote left out. On their view the HEP would be about {factors} times higher.",
-    }
+    )
 
 
 def _dissenting(views: dict[int, float], panels: float) -> dict[int, float]:
@@ -101,41 +100,42 @@ def _dissenting(views: dict[int, float], panels: float) -> dict[int, float]:
     return {}
 
 
-def _of_numbers(study: Study, assessed: Assessed) -> Iterator[Json]:
-    for method, name in METHOD_NAMES.items():
-        own = own_heps(assessed, method)
+def _of_numbers(study: Study, assessed: Assessed) -> Iterator[Dispute]:
+    for method, result in assessed.heps.items():
+        name, own = METHOD_NAMES[method], own_heps(assessed, method)
         if len(own) < 2:
             continue
-        lowest, highest, in_force = min(own.values()), max(own.values()), assessed.uncapped(method) or 0
+        lowest, highest, in_force = min(own.values()), max(own.values()), result.uncapped_hep
         is_adopted = in_force >= highest * (1 - _ROUNDING)
         if highest < _WIDE_SPAN * lowest * (1 - _ROUNDING) or is_adopted:
             continue
         ends = " to ".join(rounded(each) + " (uncapped)" * (each > 1) for each in (lowest, highest))
-        yield {
-            "about": method,
-            "highest": None,
-            "stage": "rate" if method == "heart" or study.own_anchors else "compare",
-            "experts": [each for each, hep in own.items() if hep >= _WIDE_SPAN * lowest * (1 - _ROUNDING)],
-            "factor": highest / in_force,
-            "types": [],
-            "conditions": [],
-            "text": f"By {name}, the experts' own HEPs run from {ends}, a factor of {rounded(highest / lowest)}. The "
+        yield Dispute(
+            about=method,
+            highest=None,
+            stage="rate" if method == "heart" or study.own_anchors else "compare",
+            experts=[each for each, hep in own.items() if hep >= _WIDE_SPAN * lowest * (1 - _ROUNDING)],
+            factor=highest / in_force,
+            types=[],
+            conditions=[],
+            text=f"By {name}, the experts' own HEPs run from {ends}, a factor of {rounded(highest / lowest)}. The "
             f"highest is {rounded(highest / in_force)} times the figure used.",
-        }
+        )
 
 
-def own_heps(assessed: Assessed, method: str) -> dict[int, float]:
+def own_heps(assessed: Assessed, method: Method) -> dict[int, float]:
     """Uncapped."""
-    if not (result := assessed.results[method]) or not assessed.choices.is_settled:
+    if not assessed.choices.is_settled:
         return {}
-    if method == "heart_bwm":
-        return {each["id"]: each["uncapped_hep"] for each in result["experts"]}
-    return {each: assessed.choices.assess(apoas)["uncapped_hep"] for each, apoas in own_apoas(assessed).items()}
+    if method == "heart":
+        return {each: assessed.choices.assess(apoas).uncapped_hep for each, apoas in own_apoas(assessed).items()}
+    weighed = assessed.heart_bwm.by_expert if assessed.heart_bwm else {}
+    return {expert: each.uncapped_hep for expert, each in weighed.items() if isinstance(each.uncapped_hep, float)}
 
 
 def own_apoas(assessed: Assessed) -> dict[int, dict[int, float]]:
     """The panel's mean stands in for an APOA that an expert left out, so that a gap hides nobody."""
-    result = assessed.results["heart"]
+    result = assessed.heart
     if not result or assessed.choices.unweighed:
         return {}
-    return {each["id"]: result["analyst_apoas"] | result["panel_apoas"] | each["apoas"] for each in result["experts"]}
+    return {each.id: result.analyst_apoas | result.panel_apoas | each.apoas for each in result.experts}

@@ -1,55 +1,55 @@
 """What needs attention in a task. A flag names experts by id only."""
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
 
 from elicitation.formatting import count_of, figure
-from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis import disputes, overrides
-from elicitation.methods.heart.analysis.agreement import MEASURES
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.points import Assessed
 from elicitation.methods.heart.analysis.study import Study
-from elicitation.methods.heart.inputs.entry import EXTRA_PEOPLE, INACTIVITY
-from elicitation.methods.heart.wording import listed_epcs
+from elicitation.methods.heart.inputs import Stage
+from elicitation.methods.heart.inputs.entry import EXTRA_PEOPLE, INACTIVITY, Entry
+from elicitation.methods.heart.results.task import Agreement, Dispute, TaskFlag
+from elicitation.methods.heart.wording import METHOD_NAMES, SCORES, listed_epcs
 from elicitation.runs import flags
-from elicitation.typed import Json
 
 _CLOSE = 1.5  # the highest of the experts' own HEPs over the lowest
-_COMPOUNDED = ((INACTIVITY, "hours", "duration"), (EXTRA_PEOPLE, "extra_people", "head count"))
 
 
-def of_task(study: Study, assessed: Assessed, result: Json, hidden: list[Json]) -> list[Json]:
+def of_task(
+    study: Study, assessed: Assessed, agreement: Agreement, disputed: list[Dispute], hidden: list[TaskFlag]
+) -> list[TaskFlag]:
     """`hidden` are the flags for answers that were set aside."""
     choices = assessed.choices
     return flags.in_order(
         [
-            *_missing(study, choices, result),
+            *_missing(study, assessed),
             *_thin(study, choices),
             *_ties_and_gaps(study, choices),
-            *map(_of_dispute, result["disputes"]),
+            *map(_of_dispute, disputed),
             *_out_of_date(study, choices),
-            *_doubts(choices, result),
+            *_doubts(assessed, agreement),
+            *_unused(choices),
             *hidden,
-            *overrides.flags_of(study, choices, result),
+            *overrides.flags_of(study, assessed),
         ]
     )
 
 
-def to_decide(study: Study, assessed: Assessed) -> list[Json]:
+def to_decide(study: Study, assessed: Assessed) -> list[TaskFlag]:
     """Each has the stage whose result it concerns."""
-    undecided = (each for each in disputes.of_task(study, assessed) if not each["dismissed_because"])
+    undecided = (each for each in disputes.of_task(study, assessed) if not each.dismissed_because)
     return [*_ties_and_gaps(study, assessed.choices), *map(_of_dispute, undecided)]
 
 
-def _of_dispute(dispute: Json) -> Json:
-    if reason := dispute["dismissed_because"]:
-        return _flag("dismissed", f"{dispute['text']} The analyst dismissed this: {reason}", dispute["experts"])
-    return _flag("agreement", dispute["text"], dispute["experts"], stage=dispute["stage"], about=dispute["about"])
+def _of_dispute(dispute: Dispute) -> TaskFlag:
+    if reason := dispute.dismissed_because:
+        return _flag("dismissed", f"{dispute.text} The analyst dismissed this: {reason}", dispute.experts)
+    return TaskFlag("agreement", dispute.text, dispute.experts, dispute.stage, dispute.about)
 
 
-def _ties_and_gaps(study: Study, choices: Choices) -> Iterator[Json]:
+def _ties_and_gaps(study: Study, choices: Choices) -> Iterator[TaskFlag]:
     entry, epcs = choices.task.entry, choices.epcs or []
     if entry.gtt is None and choices.panel_type and choices.panel_type.tied:
         text = f"The vote on the task type is tied. {choices.gtt}, with the higher nominal value, is used."
@@ -57,8 +57,8 @@ def _ties_and_gaps(study: Study, choices: Choices) -> Iterator[Json]:
     if entry.epcs is None and choices.panel_conditions and (halves := choices.panel_conditions.undecided):
         text = f"Exactly half of the experts chose {listed_epcs(halves)}. Left out for now, which lowers the HEP."
         yield _flag("decide", text, stage="identify")
-    for epc, name, what in _COMPOUNDED:
-        if epc in epcs and getattr(entry, name) is None and epc not in entry.multipliers:
+    for epc, number, what in _compounded(entry):
+        if epc in epcs and number is None and epc not in entry.multipliers:
             text = f"EPC {epc} has no {what}, so ×{choices.multipliers[epc]:g} is used."
             yield _flag("decide", text, stage="identify")
     if choices.anchors and not study.own_anchors:
@@ -77,18 +77,24 @@ def _ties_and_gaps(study: Study, choices: Choices) -> Iterator[Json]:
         yield _flag("decide", text, stage="compare")
 
 
-def _flag(kind: str, text: str, experts: Any = (), **more: Any) -> Json:
-    return flags.flag(kind, text, experts=list(experts), **more)
+def _flag(kind: str, text: str, experts: Iterable[int] = (), stage: Stage | None = None) -> TaskFlag:
+    return TaskFlag(kind, text, list(experts), stage)
 
 
-def _missing(study: Study, choices: Choices, result: Json) -> Iterator[Json]:
+def _compounded(entry: Entry) -> list[tuple[int, float | None, str]]:
+    """The conditions whose multiplier grows with a number, and that number."""
+    return [(INACTIVITY, entry.hours, "duration"), (EXTRA_PEOPLE, entry.extra_people, "head count")]
+
+
+def _missing(study: Study, assessed: Assessed) -> Iterator[TaskFlag]:
+    choices = assessed.choices
     if not choices.is_settled:
         lacking = [name for name, given in (("task type", choices.gtt), ("conditions", choices.epcs)) if given is None]
         yield _flag("missing", f"Nobody has given the {' or the '.join(lacking)} yet.")
         return
-    if study.uses_traditional and not result["heart"]:
+    if study.uses_traditional and not assessed.heart:
         yield _flag("missing", f"No traditional HEP: nobody has given an APOA for {listed_epcs(choices.unweighed)}.")
-    if study.uses_bwm and not result["heart_bwm"]:
+    if study.uses_bwm and not assessed.heart_bwm:
         yield _flag("missing", "No HEART-BWM HEP: nobody has compared exactly this task's conditions.")
     if (
         not choices.epcs
@@ -99,9 +105,9 @@ def _missing(study: Study, choices: Choices, result: Json) -> Iterator[Json]:
         yield _flag("missing", "No conditions were assessed, so the HEP is the bare nominal value.")
 
 
-def _thin(study: Study, choices: Choices) -> Iterator[Json]:
+def _thin(study: Study, choices: Choices) -> Iterator[TaskFlag]:
     task = choices.task
-    lacking = Counter(each["kind"] for each in task.abstained) + Counter(task.silent)
+    lacking = Counter[str](each.kind for each in task.abstained) + Counter(task.silent)
     for kind, answered, what in (
         ("identify", task.voters, "the type and conditions"),
         ("apoa", task.apoas, "the APOAs"),
@@ -121,7 +127,7 @@ def _thin(study: Study, choices: Choices) -> Iterator[Json]:
         yield _flag("missing", f"Only 1 of {len(panel)} experts gave an APOA for {listed_epcs(lone)}.")
 
 
-def _out_of_date(study: Study, choices: Choices) -> Iterator[Json]:
+def _out_of_date(study: Study, choices: Choices) -> Iterator[TaskFlag]:
     entry = choices.task.entry
     if earlier := sorted(choices.task.on_other_wording):
         text = f"The task was reworded after {count_of(len(earlier), 'expert')} answered on it. Ask again."
@@ -136,42 +142,39 @@ def _out_of_date(study: Study, choices: Choices) -> Iterator[Json]:
             "comparisons count until they are replaced. Ask again."
         )
         yield _flag("stale", text, experts)
-    for epc, name, what in _COMPOUNDED:
-        own = entry.multipliers.get(epc) if epc in (choices.epcs or ()) and getattr(entry, name) is not None else None
+    for epc, number, what in _compounded(entry):
+        own = entry.multipliers.get(epc) if epc in (choices.epcs or ()) and number is not None else None
         if own and own < (by_rule := entry.listed_multiplier(study.catalogue, epc)) * (1 - 1e-9):
             text = f"EPC {epc} is set to ×{figure(own)} for this task, though its {what} gives ×{figure(by_rule)}."
             yield _flag("unused", text)
 
 
-def _doubts(choices: Choices, result: Json) -> Iterator[Json]:
-    task, agreement = choices.task, result["agreement"]
-    for method, name in wording.METHOD_NAMES.items():
-        if result[method] and result[method]["capped"]:
-            yield _flag("capped", f"{name} gives {result[method]['uncapped_hep']:.3g}, which is reported as 1.")
-    if (weighed := result["heart_bwm"]) and not weighed["consistent"]:
-        if weighed["analyst"]:
-            yield _flag(
-                "inconsistent",
-                f"The comparisons of {listed_epcs(weighed['analyst']['to_reconsider'])} do not fit together.",
-            )
+def _doubts(assessed: Assessed, agreement: Agreement) -> Iterator[TaskFlag]:
+    for method, result in assessed.heps.items():
+        if result.capped:
+            yield _flag("capped", f"{METHOD_NAMES[method]} gives {result.uncapped_hep:.3g}, which is reported as 1.")
+    if (weighed := assessed.heart_bwm) and not weighed.consistent:
+        if weighed.analyst:
+            text = f"The comparisons of {listed_epcs(weighed.analyst.to_reconsider)} do not fit together."
+            yield _flag("inconsistent", text)
         else:
-            experts = [each["id"] for each in weighed["experts"] if not each["consistent"]]
-            text = f"The comparisons of {len(experts)} of {len(weighed['experts'])} experts do not fit together."
+            experts = [expert for expert, each in weighed.by_expert.items() if not each.consistent]
+            text = f"The comparisons of {len(experts)} of {len(weighed.experts)} experts do not fit together."
             yield _flag("inconsistent", text, experts)
-    if agreement["type_disputed"]:
-        yield _flag(
-            "agreement",
-            f"No task type has a majority: the leading one has {agreement['type']:.0%} of the votes.",
-        )
-    for name, label in MEASURES.items():
+    if agreement.type_disputed:
+        yield _flag("agreement", f"No task type has a majority: the leading one has {agreement.type:.0%} of the votes.")
+    for name, test in agreement.concordances.items():
         # Orders can differ between numbers that are nearly the same.
-        ends = (result["heart" if name == "apoas" else "heart_bwm"] or {}).get("expert_range")
+        hep = assessed.heart if name == "apoas" else assessed.heart_bwm
+        ends = hep.expert_range if hep else None
         is_close = ends and ends[1] < min(_CLOSE * ends[0], 1)
-        if agreement[name] and agreement[name]["satisfactory"] is False and not is_close:
-            yield _flag(
-                "agreement",
-                f"The experts' {label} put the conditions in different orders (W = {agreement[name]['w']:.2f}).",
-            )
+        if test.satisfactory is False and not is_close:
+            text = f"The experts' {SCORES[name]} put the conditions in different orders (W = {test.w:.2f})."
+            yield _flag("agreement", text)
+
+
+def _unused(choices: Choices) -> Iterator[TaskFlag]:
+    task = choices.task
     if len(choices.epcs or ()) > 1:
         if stale := task.comparisons.keys() - choices.usable_comparisons.keys():
             yield _flag(

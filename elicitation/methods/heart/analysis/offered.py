@@ -3,56 +3,56 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from elicitation.formatting import count_of
-from elicitation.methods.heart.wording import METHOD_NAMES
+from elicitation.formatting import count_of, listed
+from elicitation.methods.heart.results import Results
+from elicitation.methods.heart.results.task import Task
+from elicitation.methods.heart.wording import METHOD_NAMES, Method
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability, failure_of_task
-from elicitation.typed import Json
 
 _MOST_IN_FULL, _MOST_NAMED = 2, 12
 
 
-def by_method(results: Json) -> dict[str, list[Probability]]:
+def by_method(results: Results) -> dict[Method, list[Probability]]:
     """Every task, by each method that the study uses. A task's flags go with both of its HEPs."""
     return {
         method: [
             Probability(
-                task["code"],
-                f"{task['code']} {task['title']}".strip(),
-                task[method] and task[method]["hep"],
-                task_id=task["id"],
-                flags=task["flags"],
-                failure=failure_of_task(task["id"]),
-                lapsed=method in task["lapsed"],
+                task.code,
+                task.name,
+                task.heps[method].hep if method in task.heps else None,
+                task_id=task.id,
+                flags=task.flags,
+                failure=failure_of_task(task.id),
+                lapsed=method in task.lapsed,
             )
-            for task in results["tasks"]
+            for task in results.tasks
         ]
         for method in METHOD_NAMES
-        if results["summary"]["uses"][method]
+        if results.summary.uses[method]
     }
 
 
-def flags_of_sum(tasks: Sequence[Json]) -> list[flags.Flag]:
+def flags_of_sum(tasks: Sequence[Task]) -> list[flags.Flag]:
     """What stands against a sum or a ranking of conditions over these tasks. Of many alike, the first few."""
-    left_out = [task for task in tasks if all(not task[each] or task[each]["effects"] is None for each in METHOD_NAMES)]
+    left_out = [task for task in tasks if not task.explained]
     by_kind = defaultdict(list)
     for task in tasks:
-        for kind in dict.fromkeys(flag["kind"] for flag in task["flags"]):
+        for kind in dict.fromkeys(flag.kind for flag in task.flags):
             by_kind[kind].append(task)
     found = []
     for kind, own in by_kind.items():
         for task in own[:_MOST_IN_FULL]:
-            found += flags.inherited(f"Task {task['code']}", (each for each in task["flags"] if each["kind"] == kind))
+            found += flags.inherited(f"Task {task.code}", (each for each in task.flags if each.kind == kind))
         if rest := own[_MOST_IN_FULL:]:
             found.append(
-                flags.flag(kind, f"{flags.KINDS[kind]} in {count_of(len(rest), 'more task')}: {_codes(rest)}.")
+                flags.Flag(kind, f"{flags.KINDS[kind]} in {count_of(len(rest), 'more task')}: {_codes(rest)}.")
             )
     if left_out:
         text = f"The sum leaves out {count_of(len(left_out), 'task')} with no HEP, or only a recorded one"
-        found.insert(0, flags.flag("missing", f"{text}: {_codes(left_out)}."))
+        found.insert(0, flags.Flag("missing", f"{text}: {_codes(left_out)}."))
     return flags.in_order(found)
 
 
-def _codes(tasks: Iterable[Json]) -> str:
-    codes = [task["code"] for task in tasks]
-    return ", ".join(codes[:_MOST_NAMED]) + f" and {len(codes) - _MOST_NAMED} more" * (len(codes) > _MOST_NAMED)
+def _codes(tasks: Iterable[Task]) -> str:
+    return listed((task.code for task in tasks), _MOST_NAMED)

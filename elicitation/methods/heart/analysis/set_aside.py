@@ -8,19 +8,19 @@ from elicitation.methods.heart.analysis import disputes, points
 from elicitation.methods.heart.analysis.overrides import MUCH_HIGHER, panel_over_analyst
 from elicitation.methods.heart.analysis.points import Assessed
 from elicitation.methods.heart.analysis.study import Study
+from elicitation.methods.heart.results.task import About, TaskFlag
 from elicitation.methods.heart.wording import METHOD_NAMES, listed_epcs
-from elicitation.runs.flags import Flag, flag
 
 
-def flags_by_task(study: Study, assessed: list[Assessed]) -> dict[int, list[Flag]]:
-    found: dict[int, list[Flag]] = defaultdict(list)
+def flags_by_task(study: Study, assessed: list[Assessed]) -> dict[int, list[TaskFlag]]:
+    found: dict[int, list[TaskFlag]] = defaultdict(list)
     for kind, answers, fuller in (
         ("excluded", "the excluded experts' answers", study.with_excluded()),
         ("missing", "the answers that were taken back by abstaining", study.with_withdrawn()),
     ):
         for kept, whole in zip(assessed, points.assess(fuller), strict=True) if fuller else ():
             texts = _differences(study, kept, fuller or study, whole)
-            found[kept.choices.task.id] += [flag(kind, f"With {answers}, {text}", experts=[]) for text in texts]
+            found[kept.choices.task.id] += [TaskFlag(kind, f"With {answers}, {text}", experts=[]) for text in texts]
     return found
 
 
@@ -34,17 +34,17 @@ def _differences(study: Study, kept: Assessed, fuller: Study, whole: Assessed) -
         if then and min(then, 1) >= MUCH_HIGHER * now:
             yield f"{name} would give {rounded(min(then, 1))}."
     # Without its panel, an override would pass for the only judgement that there is.
-    above = panel_over_analyst(fuller, whole.choices, whole.results)
-    if above >= MUCH_HIGHER * max(panel_over_analyst(study, kept.choices, kept.results), 1):
+    above = panel_over_analyst(fuller, whole)
+    if above >= MUCH_HIGHER * max(panel_over_analyst(study, kept), 1):
         yield f"the panel's own HEP would be about {rounded(above)} times the analyst's."
     more = set(whole.choices.epcs or ()) - set(kept.choices.epcs or ())
-    if more and any(kept.results[method] and not whole.results[method] for method in METHOD_NAMES):
+    if more and kept.heps.keys() - whole.heps.keys():
         yield f"the task would also have {listed_epcs(sorted(more))}."
-    left = {each["about"] for each in disputes.of_task(study, kept)}
+    left = {each.about for each in disputes.of_task(study, kept)}
     for dispute in disputes.of_task(fuller, whole):
-        if dispute["about"] not in left and not _heard(kept, dispute["about"]).issuperset(dispute["experts"]):
-            yield f"the panel would disagree. {dispute['text']}"
+        if dispute.about not in left and not _heard(kept, dispute.about).issuperset(dispute.experts):
+            yield f"the panel would disagree. {dispute.text}"
 
 
-def _heard(kept: Assessed, about: str) -> set[int]:
+def _heard(kept: Assessed, about: About) -> set[int]:
     return set(kept.choices.task.voters if about == disputes.VIEWS else disputes.own_heps(kept, about))

@@ -4,38 +4,42 @@ import math
 
 from calculations import panel
 from elicitation.methods.heart.analysis.choices import Choices
-from elicitation.typed import Json
+from elicitation.methods.heart.results.heps import ExpertApoas, Source, Traditional
 
 
-def assess(choices: Choices) -> Json | None:
+def assess(choices: Choices) -> Traditional | None:
     entry, epcs = choices.task.entry, choices.epcs or []
     answers = {expert: own for expert, own in choices.task.apoas.items() if own.keys() & set(epcs)}
     means = {epc: mean for epc, mean in panel.mean_apoas(list(answers.values()), epcs).items() if mean is not None}
     own = {epc: apoa for epc, apoa in entry.apoa.items() if epc in epcs}
 
     def hep_of(apoas: dict[int, float]) -> float | None:
-        return choices.assess(apoas)["hep"] if choices.is_settled and apoas and apoas.keys() >= set(epcs) else None
+        return choices.assess(apoas).hep if choices.is_settled and apoas and apoas.keys() >= set(epcs) else None
 
-    of_panel = {
-        "experts": [
-            {"id": expert, "apoas": {epc: apoas[epc] for epc in epcs if epc in apoas}, "hep": hep_of(apoas)}
-            for expert, apoas in answers.items()
-        ],
-        "panel_apoas": means,
-        "panel_hep": hep_of(means),
-        "overridden": bool(answers) and bool(own or entry.recorded_hep),
-    }
+    apoas = None
+    source: Source
     if entry.recorded_hep is not None:
-        figures = {
-            "hep": entry.recorded_hep,
-            "uncapped_hep": entry.recorded_hep,
-            "capped": False,
-            "effects": None,
-        }
-        return figures | {"source": "recorded", "apoas": None, "apoa_sum": None, "analyst_apoas": {}} | of_panel
-    if not choices.is_settled or choices.unweighed:
+        hep, uncapped_hep, capped, effects, source = entry.recorded_hep, entry.recorded_hep, False, None, "recorded"
+    elif not choices.is_settled or choices.unweighed:
         return None
-    apoas = means | own
-    source = "nominal" if not epcs else "analyst" if len(own) == len(epcs) else "mixed" if own else "panel"
-    given = {"source": source, "apoas": apoas, "apoa_sum": math.fsum(apoas.values()), "analyst_apoas": own}
-    return choices.assess(apoas) | given | of_panel
+    else:
+        apoas = means | own
+        hep, uncapped_hep, capped, effects = choices.assess(apoas)
+        source = "nominal" if not epcs else "analyst" if len(own) == len(epcs) else "mixed" if own else "panel"
+    return Traditional(
+        hep=hep,
+        uncapped_hep=uncapped_hep,
+        capped=capped,
+        effects=effects,
+        source=source,
+        apoas=apoas,
+        apoa_sum=None if apoas is None else math.fsum(apoas.values()),
+        analyst_apoas={} if apoas is None else own,
+        experts=[
+            ExpertApoas(expert, {epc: given[epc] for epc in epcs if epc in given}, hep_of(given))
+            for expert, given in answers.items()
+        ],
+        panel_apoas=means,
+        panel_hep=hep_of(means),
+        overridden=bool(answers) and bool(own or entry.recorded_hep),
+    )

@@ -10,9 +10,9 @@ from rest_framework.response import Response
 
 from calculations import consistency, heart
 from elicitation.methods.heart import catalogue
-from elicitation.methods.heart.inputs import entry as entries
 from elicitation.methods.heart.analysis.best_worst import SOLVERS
 from elicitation.methods.heart.edits.catalogue import TYPE_CODE
+from elicitation.methods.heart.inputs import entry as entries
 from elicitation.methods.heart.inputs.entry import EXTRA_PEOPLE, INACTIVITY
 from elicitation.projects.api.base import Calculator, Number, Strict, numbers
 
@@ -121,7 +121,7 @@ class Bwm(Calculator):
     def post(self, request: Request) -> Response:
         problem = self.valid(BwmSerializer)
         model = problem.pop("model")
-        solved: Any = SOLVERS[model](**problem)
+        solved = SOLVERS[model](**problem)
         check = consistency.check(**problem)
-        output_cr = consistency.output_ratio(solved.xi, check.best_to_worst)
+        output_cr = consistency.output_ratio(float(solved.xi), check.best_to_worst)
         return self.reply(asdict(check) | vars(solved) | {"model": model, "output_cr": output_cr})

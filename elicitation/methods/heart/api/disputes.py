@@ -6,17 +6,19 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.methods.heart import decisions
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis.disputes import VIEWS
-from elicitation.methods.heart.api.results import DisputeSerializer
+from elicitation.methods.heart.edits import disputes as decisions
+from elicitation.methods.heart.results.task import Dispute
 from elicitation.projects.api import previews
 from elicitation.projects.api.base import ProjectView, Strict
+from elicitation.projects.api.typed_schema import TypedField
 from elicitation.projects.models import Task
+from elicitation.typed import dump
 
 
 class DisputesSerializer(serializers.Serializer):
-    disputes = DisputeSerializer(many=True)
+    disputes = TypedField(list[Dispute])
 
 
 class DecisionSerializer(Strict):
@@ -36,7 +38,7 @@ class Disputes(ProjectView):
 
     def get(self, request: Request, **ids: int) -> Response:
         """Where the experts differ enough to move the task's HEP far."""
-        return self.reply({"disputes": decisions.as_it_stands(self.task())[2]})
+        return Response({"disputes": dump(decisions.as_it_stands(self.task())[2])})
 
     @extend_schema(
         request=DecisionSerializer, parameters=[previews.PREVIEW], responses=previews.or_preview(DisputesSerializer)

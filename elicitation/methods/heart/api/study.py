@@ -8,20 +8,16 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.methods.heart import catalogue
-from elicitation.methods.heart.edits import catalogue as catalogue_edits
-from elicitation.methods.heart.inputs import entry
+from elicitation.methods.heart import catalogue, models
 from elicitation.methods.heart.edits import judgements
-from elicitation.methods.heart import models
-from elicitation.methods.heart.catalogue import terms
-from elicitation.methods.heart import wording
-from elicitation.methods.heart.catalogue import descriptions
+from elicitation.methods.heart.inputs import entry
 from elicitation.methods.heart.uploads import storing, writing
 from elicitation.projects import downloads
 from elicitation.projects.api import previews
-from elicitation.projects.api.base import DownloadView, Number, ProjectView, Strict
+from elicitation.projects.api.base import DownloadView, Number, OptionsView, ProjectView, Strict
 from elicitation.projects.api.uploads import UploadView
 from elicitation.projects.models import Task
+from elicitation.typed import fields_of
 
 _OPTIONAL: dict[str, Any] = {"required": False, "allow_null": True}
 
@@ -60,41 +56,6 @@ class OptionsSerializer(Strict, serializers.ModelSerializer):
         fields = ["model", "own_anchors"]
 
 
-class TermField(serializers.CharField):
-    """Looked up by code or number, because a stored catalogue holds no terms."""
-
-    def __init__(self, source: str) -> None:
-        super().__init__(source=source, read_only=True, help_text="The customary term. Empty for a study's own.")
-
-    def to_representation(self, value: Any) -> str:
-        return terms.OF_TYPES.get(value, "") if isinstance(value, str) else catalogue.term_of(value)
-
-
-class TaskTypeSerializer(Strict, serializers.ModelSerializer):
-    term = TermField(source="code")
-
-    class Meta:
-        model = models.TaskType
-        fields = ["code", "name", "term", "example", "nominal", "p05", "p95", "reason"]
-        read_only_fields = ["code"]
-
-
-class ConditionSerializer(Strict, serializers.ModelSerializer):
-    term = TermField(source="number")
-
-    class Meta:
-        model = models.Condition
-        fields = ["number", "name", "term", "example", "multiplier", "reason"]
-        read_only_fields = ["number"]
-
-
-class CatalogueSerializer(serializers.Serializer):
-    types = TaskTypeSerializer(many=True)
-    conditions = ConditionSerializer(many=True)
-    edition = serializers.CharField()
-    disputed = serializers.DictField(child=serializers.CharField(), help_text="The values on which sources differ.")
-
-
 class Worksheet(UploadView):
     kind = storing.UPLOAD
 
@@ -117,7 +78,7 @@ class Judgement(ProjectView):
 
     def get(self, request: Request, **ids: int) -> Response:
         stored, version = judgements.of_task(self.task())
-        return self.reply(vars(stored) | {"version": version})
+        return self.reply(fields_of(stored) | {"version": version})
 
     @extend_schema(parameters=[previews.PREVIEW], responses=previews.or_preview(JudgementSerializer))
     def put(self, request: Request, **ids: int) -> Response:
@@ -138,46 +99,6 @@ class Judgement(ProjectView):
         return Response(status=204)
 
 
-class Options(ProjectView):
+class Options(OptionsView):
     serializer_class = OptionsSerializer
-
-    def get(self, request: Request, project_id: int) -> Response:
-        return self.reply(models.Options.of(self.project))
-
-    def patch(self, request: Request, project_id: int) -> Response:
-        catalogue_edits.set_options(self.project, self.user, self.valid())
-        return self.get(request, project_id)
-
-
-class Catalogue(ProjectView):
-    serializer_class = CatalogueSerializer
-
-    def get(self, request: Request, project_id: int) -> Response:
-        about = {"edition": descriptions.EDITION, "disputed": descriptions.DISPUTED_VALUES}
-        return self.reply(catalogue.of(self.project).as_json() | about)
-
-
-class TaskType(ProjectView):
-    serializer_class = TaskTypeSerializer
-
-    def put(self, request: Request, project_id: int, code: str) -> Response:
-        """Changes a standard task type, or adds one."""
-        catalogue_edits.set_task_type(self.project, self.user, code, self.valid())
-        return self.reply(catalogue.of(self.project).types[code])
-
-    def delete(self, request: Request, project_id: int, code: str) -> Response:
-        catalogue_edits.reset(get_object_or_404(models.TaskType, project=self.project, code=code), self.user)
-        return Response(status=204)
-
-
-class Condition(ProjectView):
-    serializer_class = ConditionSerializer
-
-    def put(self, request: Request, project_id: int, number: int) -> Response:
-        """Changes a standard condition, or adds one with a number from 39 to 99."""
-        catalogue_edits.set_condition(self.project, self.user, number, self.valid())
-        return self.reply(catalogue.of(self.project).conditions[number])
-
-    def delete(self, request: Request, project_id: int, number: int) -> Response:
-        catalogue_edits.reset(get_object_or_404(models.Condition, project=self.project, number=number), self.user)
-        return Response(status=204)
+    model = models.Options

@@ -3,17 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Annotated, TypeVar
-from elicitation.typed import Typed, about, replace
 
 from django.utils.translation import gettext
 
 from calculations import heart
 from elicitation.methods.heart import models
-from elicitation.methods.heart.catalogue import remedies
-from elicitation.methods.heart.catalogue import terms
-from elicitation.methods.heart import wording
-from elicitation.methods.heart.catalogue import descriptions
+from elicitation.methods.heart.catalogue import descriptions, remedies, terms
 from elicitation.projects.models import Project
+from elicitation.typed import Typed, about, replace
 
 LEAST_NOMINAL = 1e-9
 GREATEST_MULTIPLIER = 1000
@@ -130,7 +127,9 @@ class Catalogue:
         )
 
     def grouped(self) -> list[tuple[str, list[Condition]]]:
-        groups = ((name, [each for each in self.conditions.values() if each.group == name]) for name in descriptions.GROUPS)
+        groups = (
+            (name, [each for each in self.conditions.values() if each.group == name]) for name in descriptions.GROUPS
+        )
         return [(name, members) for name, members in groups if members]
 
 

@@ -1,7 +1,5 @@
 """HEART's task types and conditions in plain words. Their figures are in `calculations.heart`."""
 
-from collections.abc import Collection
-
 # Runs store these in English. They are translated where an expert reads them.
 from django.utils.translation import gettext_noop as _
 

@@ -1,29 +1,23 @@
-"""Changing a project's catalogue and options."""
+"""Changing a project's catalogue."""
 
 import re
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from elicitation.methods.heart import catalogue
-from elicitation.methods.heart import models
-from elicitation.methods.heart.inputs import reworded
+from elicitation.methods.heart import catalogue, models
 from elicitation.methods.heart.catalogue import STANDARD, Catalogue
+from elicitation.methods.heart.inputs import reworded
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.projects import changes, rewordings
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.registry import kinds_of
 from elicitation.questionnaires.values import Faults, number_in
+from elicitation.typed import load
 
 Item = models.TaskType | models.Condition
 TYPE_CODE = re.compile(r"[A-Z][A-Z0-9]{0,3}")
-
-
-def set_options(project: Project, user: User, values: dict[str, Any]) -> None:
-    with changes.changing(project):
-        options, _ = models.Options.objects.get_or_create(project=project)
-        changes.update(project, user, "changed the", options, values)
 
 
 def set_task_type(project: Project, user: User, code: str, values: dict[str, Any]) -> None:
@@ -96,7 +90,7 @@ def _entry_of(item: Item, listed: Catalogue) -> catalogue.TaskType | catalogue.C
 def in_use(project: Project) -> set[str | int]:
     used: set[Any] = set()
     for stored in models.Judgement.objects.filter(task__project=project).values_list("entry", flat=True):
-        entry = Entry.from_json(stored)
+        entry = load(Entry, stored)
         used |= {entry.gtt, *entry.nominals, *entry.mentioned}
     answers = Answer.objects.filter(expert__project=project, kind__in=kinds_of(["heart"]))
     for question, value, counted in answers.values_list("question", "value", "counted"):

@@ -8,12 +8,13 @@ from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.models import Judgement
 from elicitation.projects import changes
 from elicitation.projects.models import Project, Task, User
+from elicitation.typed import dump, load, replace
 
 
 def of_task(task: Task) -> tuple[Entry, int]:
     """The entry, and its version."""
     stored = Judgement.objects.filter(task=task).first() or Judgement()
-    return Entry.from_json(stored.entry), stored.version
+    return load(Entry, stored.entry), stored.version
 
 
 def of_project(project: Project) -> dict[int, Judgement]:
@@ -40,11 +41,9 @@ def save(task: Task, user: User, entry: Entry, version: int | None = None) -> No
             raise changes.Outdated("Someone else changed this judgement after you opened it.")
         if has_panel(task) and _overrides(entry) and not (entry.reason or entry.notes):
             raise ValidationError({"reason": "The panel has answered on this task. Say why you override it."})
-        Judgement.objects.update_or_create(
-            task=task, defaults={"entry": entry.as_json(), "version": stored_version + 1}
-        )
-        changes.log(task.project, user, "judged the task", task, before=before.as_json(), after=entry.as_json())
+        Judgement.objects.update_or_create(task=task, defaults={"entry": dump(entry), "version": stored_version + 1})
+        changes.log(task.project, user, "judged the task", task, before=dump(before), after=dump(entry))
 
 
 def _overrides(entry: Entry) -> bool:
-    return bool(entry.as_json().keys() - {"hours", "extra_people"})
+    return replace(entry, hours=None, extra_people=None) != Entry()

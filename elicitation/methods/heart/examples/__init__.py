@@ -15,7 +15,7 @@ _ALIABADI = "Mirzaei Aliabadi, Mohammadfam, Soltanian and Najafi 2022, Safety an
 
 
 def case(name: str) -> bytes:
-    return (files(__package__) / "cases" / name).read_bytes()
+    return (files("elicitation.methods.heart") / "cases" / name).read_bytes()
 
 
 def blasting(user: User) -> None:

@@ -1,15 +1,17 @@
 """The analyst's judgement of a task, to and from the fields of its page."""
 
-from typing import Any
+from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
+from django.utils.html import format_html
 
 from elicitation.formatting import figure
 from elicitation.methods.heart.analysis.choices import Choices
-from elicitation.methods.heart.catalogue import Catalogue
+from elicitation.methods.heart.catalogue import Catalogue, Condition
+from elicitation.methods.heart.inputs.entry import EXTRA_PEOPLE, INACTIVITY
 from elicitation.questionnaires.registry import Fields
 from elicitation.questionnaires.values import each_field, first
-from elicitation.typed import Json
+from elicitation.typed import Json, fields_of
 
 _SINGLE = ("gtt", "best", "worst", "recorded_hep", "hours", "extra_people", "reason")
 # For each condition: the field, its label, and the keyboard that suits it.
@@ -20,13 +22,37 @@ _NUMBERS = (
     ("importance", "Importance, 1 to 5", "numeric"),
     ("multipliers", "Own multiplier", "decimal"),
 )
+_COMPOUNDING = ((INACTIVITY, "hours", "Hours it lasts"), (EXTRA_PEOPLE, "extra_people", "Extra people"))
 _BY_EPC = (*(name for name, *_ in _NUMBERS), "notes")
+
+
+class Control(NamedTuple):
+    name: str
+    value: str
+    error: str | None
+    label: str = ""
+    keyboard: str = "decimal"
+
+    @property
+    def attributes(self) -> str:
+        fault = ' aria-invalid="true" aria-describedby="{0}-fault"' if self.error else ""
+        return format_html('id="{0}" name="{0}"' + fault, self.name)
+
+
+class Row(NamedTuple):
+    condition: Condition
+    ticked: bool
+    votes: int | None
+    is_split: bool
+    numbers: list[Control]
+    note: Control
 
 
 def to_fields(choices: Choices) -> dict[str, list[str]]:
     entry, by_panel = choices.task.entry, choices.panel_conditions
-    values: Json = {name: getattr(entry, name) for name in _SINGLE} | {"nominal": entry.nominals.get(choices.gtt or "")}
-    values |= {f"{name}-{epc}": value for name in _BY_EPC for epc, value in getattr(entry, name).items()}
+    given = fields_of(entry)
+    values: Json = {name: given[name] for name in _SINGLE} | {"nominal": entry.nominals.get(choices.gtt or "")}
+    values |= {f"{name}-{epc}": value for name in _BY_EPC for epc, value in given[name].items()}
     return {name: [_text(value)] for name, value in values.items()} | {
         "epcs": list(map(str, choices.epcs or ())),
         "panel_epcs": list(map(str, by_panel.chosen if by_panel else ())),
@@ -56,24 +82,24 @@ def from_fields(fields: Fields, choices: Choices) -> Json:
 
 def context(fields: Fields, errors: dict[str, str], choices: Choices, catalogue: Catalogue) -> Json:
     ticked = set(fields.get("epcs", ()))
-    votes = choices.panel_conditions.counts if choices.panel_conditions else {}
+    tally = choices.panel_conditions
+    errors = {"nominal" if name.startswith("nominals") else name: cause for name, cause in errors.items()}
 
-    def control(name: str) -> Json:
-        return {"name": name, "value": first(fields, name), "error": errors.get(name)}
+    def control(name: str, *looks: str) -> Control:
+        return Control(name, first(fields, name), errors.get(name), *looks)
 
     rows = [
-        {
-            "condition": condition,
-            "ticked": str(epc) in ticked,
-            "votes": votes.get(epc),
-            "numbers": [
-                control(f"{name}-{epc}") | {"label": label, "keyboard": keyboard} for name, label, keyboard in _NUMBERS
-            ],
-            "note": control(f"notes-{epc}"),
-        }
+        Row(
+            condition,
+            ticked=str(epc) in ticked,
+            votes=tally.counts.get(epc) if tally else None,
+            is_split=tally is not None and epc in tally.undecided,
+            numbers=[control(f"{name}-{epc}", label, keyboard) for name, label, keyboard in _NUMBERS]
+            + [control(name, label) for own, name, label in _COMPOUNDING if own == epc],
+            note=control(f"notes-{epc}"),
+        )
         for epc, condition in catalogue.conditions.items()
     ]
-    errors = {"nominal" if name.startswith("nominals") else name: cause for name, cause in errors.items()}
     return {
         "controls": {name: control(name) for name in (*_SINGLE, "nominal", "nominal_of", "decided", "epcs")},
         "panel_epcs": fields.get("panel_epcs", ()),
@@ -88,10 +114,10 @@ def context(fields: Fields, errors: dict[str, str], choices: Choices, catalogue:
                 for epc, each in sorted(catalogue.conditions.items(), key=lambda item: str(item[0]) not in ticked)
             ),
         ],
-        "leading_rows": [row for row in rows if row["ticked"] or row["votes"]],
-        "other_rows": [row for row in rows if not (row["ticked"] or row["votes"])],
+        "leading_rows": [row for row in rows if row.ticked or row.votes],
+        "other_rows": [row for row in rows if not (row.ticked or row.votes)],
     }
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -17,6 +17,7 @@ from elicitation.typed import Typed, about, load, taken_from
 
 Model = Literal["linear", "ratio"]
 Stage = Literal["identify", "rate", "compare"]
+MODELS: dict[str, Model] = {"linear": "linear", "ratio": "ratio"}
 
 
 class Expert(Panellist):
@@ -68,7 +69,7 @@ def take(project: Project) -> Inputs:
     history = counted.history(project, kind__in=KINDS)
     tasks = _tasks(project, history)
     return Inputs(
-        model=model_named(options.model),
+        model=MODELS[options.model],
         own_anchors=options.own_anchors,
         catalogue=catalogue.of(project).listing(),
         experts=taken_from(list[Expert], list(project.experts.all())),
@@ -81,10 +82,6 @@ def take(project: Project) -> Inputs:
 
 def is_empty(project: Project) -> bool:
     return not project.tasks.filter(deleted_at=None).exists()
-
-
-def model_named(name: str) -> Model:
-    return "ratio" if name == "ratio" else "linear"
 
 
 def _tasks(project: Project, history: list[counted.Counted]) -> list[Task]:

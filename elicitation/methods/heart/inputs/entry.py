@@ -1,6 +1,5 @@
 """The analyst's own judgement of a task. Beside a panel it overrides only what it gives."""
 
-from dataclasses import asdict, dataclass, field, fields
 from itertools import chain
 from typing import Annotated, Any
 
@@ -45,7 +44,9 @@ class Entry(Typed, omit_defaults=True):
 
     @property
     def mentioned(self) -> list[int]:
-        by_epc = chain(self.apoa, self.importance, self.best_to_others, self.others_to_worst, self.multipliers, self.notes)
+        by_epc = chain(
+            self.apoa, self.importance, self.best_to_others, self.others_to_worst, self.multipliers, self.notes
+        )
         return sorted({*(self.epcs or ()), *by_epc, *filter(None, (self.best, self.worst))})
 
     def take(self, compared: Comparisons) -> None:

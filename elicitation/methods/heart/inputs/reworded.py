@@ -5,8 +5,7 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
 
-from elicitation.methods.heart import catalogue
-from elicitation.methods.heart import models
+from elicitation.methods.heart import catalogue, models
 from elicitation.projects import rewordings
 from elicitation.projects.models import Project
 from elicitation.questionnaires import counted

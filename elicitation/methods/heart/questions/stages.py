@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_noop
 
-from elicitation.methods.heart.inputs import reworded
-from elicitation.methods.heart import snapshot
+from elicitation.methods.heart import inputs
 from elicitation.methods.heart.analysis import agreement
 from elicitation.methods.heart.analysis.choices import Choices, choose
 from elicitation.methods.heart.analysis.study import Study
+from elicitation.methods.heart.inputs import reworded
+from elicitation.methods.heart.results import Results
 from elicitation.projects.models import Project
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires.registry import Group, Question, Stage
@@ -30,7 +30,7 @@ def _identify(project: Project, disputed: list[Any] | None) -> list[Question]:
 def _for_each_task(
     ask: Callable[[Study, Choices], Iterator[Question]], project: Project, disputed: list[Any] | None
 ) -> list[Question]:
-    study = snapshot.study_of(project)
+    study = Study(inputs.take(project))
     tasks = (task for task in study.tasks if disputed is None or task.id in disputed)
     return [question for task in tasks for question in ask(study, choose(study, task))]
 
@@ -56,12 +56,9 @@ def _compare(study: Study, choices: Choices) -> Iterator[Question]:
         yield Question("compare", choices.task.id, {"epcs": epcs}, "bwm")
 
 
-def _disputed(stage: str, project: Project) -> list[Any]:
-    standing = status.standing(project)
-    if standing.status != "current":
-        raise ValidationError({"scope": "The agreement is still being calculated. Try again in a moment."})
-    tasks = (standing.results_of("heart") or {}).get("tasks", [])
-    return [task["id"] for task in tasks if agreement.is_disputed(task, stage)]
+def _disputed(stage: inputs.Stage, project: Project) -> list[int]:
+    results = status.settled(project, Results)
+    return [task.id for task in results.tasks if agreement.is_disputed(task, stage)] if results else []
 
 
 STAGES = (

@@ -2,73 +2,65 @@
 
 import math
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING
 
 from elicitation.formatting import power_of_ten
-from elicitation.methods.heart.reporting import overview
 from elicitation.methods.heart import wording
+from elicitation.methods.heart.reporting import overview
 from elicitation.methods.heart.reporting.working import trust
+from elicitation.methods.heart.results import Results
 from elicitation.runs import drawing
-from elicitation.typed import Json
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 COLOURS = {method: drawing.SERIES[method] for method in wording.METHOD_NAMES}
 _MOST_RANKED = 60
-AGREEMENT_MEASURES = {
-    "type": "Share behind the leading type",
-    "conditions": "Share with the majority on conditions",
-    "importance": "W on ratings",
-    "apoas": "W on APOAs",
-    "weights": "W on weights",
-}
 
 
-def of_results(results: Json) -> dict[str, drawing.Draw]:
+def of_results(results: Results) -> dict[str, drawing.Draw]:
     figures: dict[str, drawing.Draw] = {}
-    if results["summary"]["comparison"]:
+    if results.summary.comparison:
         figures["scatter"] = partial(_scatter, results)
-    if any(point["number"] > 1 for point in results["agreement_by_round"]):
+    if any(point.number > 1 for point in results.agreement_by_round):
         lines = {
-            label: [
-                (point["number"], point["mean"]) for point in results["agreement_by_round"] if point["measure"] == name
-            ]
-            for name, label in AGREEMENT_MEASURES.items()
+            label: [(point.number, point.mean) for point in results.agreement_by_round if point.measure == name]
+            for name, label in wording.AGREEMENT_MEASURES.items()
         }
         figures["agreement"] = partial(drawing.agreement_by_round, lines)
     return figures
 
 
-def on_request(results: Json) -> dict[str, drawing.Draw]:
-    charts = (trust.tornado(task, method) for task in results["tasks"] for method in COLOURS)
+def on_request(results: Results) -> dict[str, drawing.Draw]:
+    charts = (trust.tornado(task, method) for task in results.tasks for method in COLOURS)
     figures: dict[str, drawing.Draw] = {chart.picture: partial(drawing.tornado, chart) for chart in charts if chart}
-    return figures | ({"ranking": partial(_ranking, results)} if results["summary"]["assessed"] else {})
+    return figures | ({"ranking": partial(_ranking, results)} if results.summary.assessed else {})
 
 
-def _ranking(results: Json, figure: Any) -> None:
-    tasks = [task for task in overview.in_order(results["tasks"]) if task["higher"]][:_MOST_RANKED]
+def _ranking(results: Results, figure: "Figure") -> None:
+    tasks = [task for task in overview.in_order(results.tasks) if task.higher][:_MOST_RANKED]
     scale, methods = overview.log_scale(results), overview.methods_in(results)
     figure.set_size_inches(6.3, 1.3 + 0.128 * len(tasks) + 0.1 * min(len(tasks), 10) * (len(tasks) < 40))
     figure.set_layout_engine("constrained")
-    axes = figure.add_subplot(xlim=(math.log10(scale["ends"][0]), 0.1), ylim=(len(tasks) - 0.3, -0.7))
+    axes = figure.add_subplot(xlim=(math.log10(scale.ends[0]), 0.1), ylim=(len(tasks) - 0.3, -0.7))
     for number, (method, name) in enumerate(methods):
         shift, colour = 0.36 * (number - (len(methods) - 1) / 2), COLOURS[method]
-        found = [(place + shift, task[method]) for place, task in enumerate(tasks) if task[method]]
-        if spans := [
-            (y, *(math.log10(each["interval"][end]) for end in ("p05", "p95"))) for y, each in found if each["interval"]
-        ]:
+        found = [(place + shift, task.heps[method]) for place, task in enumerate(tasks) if method in task.heps]
+        if spans := [(y, math.log10(span.p05), math.log10(span.p95)) for y, each in found if (span := each.interval)]:
             axes.hlines(*zip(*spans, strict=True), color=colour, alpha=0.45, linewidth=1.3)
-        x, y = [math.log10(each["hep"]) for _, each in found], [y for y, _ in found]
+        x, y = [math.log10(each.hep) for _, each in found], [y for y, _ in found]
         axes.scatter(x, y, 12, "white" if method == "heart" else colour, edgecolors=colour, label=name, zorder=3)
-    axes.set_xticks([math.log10(at) for at, _ in scale["ticks"]], [label for _, label in scale["ticks"]])
-    axes.set_yticks(range(len(tasks)), [task["code"] for task in tasks], fontsize=7.5)
+    axes.set_xticks([math.log10(at) for at, _ in scale.ticks], [label for _, label in scale.ticks])
+    axes.set_yticks(range(len(tasks)), [task.code for task in tasks], fontsize=7.5)
     axes.set_xlabel("HEP, with its 5th to 95th percentile")
     axes.grid(axis="x", linewidth=0.6)
     figure.legend(loc="outside upper center", ncols=2)
 
 
-def _scatter(results: Json, figure: Any) -> None:
-    paired = [task for task in results["tasks"] if task["ratio"]]
+def _scatter(results: Results, figure: "Figure") -> None:
+    paired = [task for task in results.tasks if task.ratio]
     # Logarithms on plain axes: matplotlib's log axes take several times as long to draw.
-    x, y = ([math.log10(task[method]["hep"]) for task in paired] for method in COLOURS)
+    x, y = ([math.log10(task.heps[method].hep) for task in paired] for method in COLOURS)
     low = min(math.floor(min(*x, *y)), -1)
     ends, decades = (low - 0.1, 0.15), list(range(0, low - 1, -math.ceil(-low / 6)))
     figure.set_size_inches(4.6, 4.4)
@@ -84,12 +76,13 @@ def _scatter(results: Json, figure: Any) -> None:
     axes.text(0.03, 0.97, "HEART-BWM higher", transform=axes.transAxes, color=drawing.MUTED, va="top")
     axes.text(0.97, 0.03, "Traditional higher", transform=axes.transAxes, color=drawing.MUTED, ha="right")
     labelled: list[tuple[float, float]] = []
-    by_id = {task["id"]: (task, at) for task, at in zip(paired, zip(x, y, strict=True), strict=True)}
-    for task, at in (by_id[task_id] for task_id in results["summary"]["comparison"]["most_different"]):
+    by_id = {task.id: at for task, at in zip(paired, zip(x, y, strict=True), strict=True)}
+    for task in overview.most_different(results):
+        at = by_id[task.id]
         if all(abs(at[1] - other[1]) > -low / 22 or abs(at[0] - other[0]) > -low / 6 for other in labelled):
-            side = -1 if task["ratio"] > 1 else 1
+            side = -1 if task.ratio and task.ratio > 1 else 1
             axes.annotate(
-                task["code"],
+                task.code,
                 at,
                 (6 * side, 0),
                 textcoords="offset points",

@@ -2,131 +2,153 @@
 
 import math
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
-from elicitation.formatting import power_of_ten, rounded
+from elicitation.formatting import count_of, power_of_ten, rounded
 from elicitation.methods.heart import wording
-from elicitation.methods.heart.catalogue import Catalogue, Condition
+from elicitation.methods.heart.catalogue import Condition
+from elicitation.methods.heart.results import CappedTask, Driver, Results
+from elicitation.methods.heart.results.heps import Hep
+from elicitation.methods.heart.results.task import DecidingVote, Task
+from elicitation.methods.heart.wording import Method
 from elicitation.runs import flags
-from elicitation.typed import Json
+from elicitation.typed import fields_of
 
-SORTS: dict[str, Callable[[Json], float | None]] = {
-    "rank": lambda task: task["rank"],
+SORTS: dict[str, Callable[[Task], float | None]] = {
+    "rank": lambda task: task.rank,
     "task": lambda task: 0,  # the run's own order is the tree's
-    "heart": lambda task: task["heart"] and -task["heart"]["uncapped_hep"],
-    "heart_bwm": lambda task: task["heart_bwm"] and -task["heart_bwm"]["uncapped_hep"],
-    "ratio": lambda task: task["ratio"] and -task["ratio"],
-    "chance": lambda task: min((-chance for chance in top_chances(task).values()), default=None),
+    "heart": lambda task: -task.heart.uncapped_hep if task.heart else None,
+    "heart_bwm": lambda task: -task.heart_bwm.uncapped_hep if task.heart_bwm else None,
+    "ratio": lambda task: task.ratio and -task.ratio,
+    "chance": lambda task: min(
+        (-it.top_chance for it in task.heps.values() if it.top_chance is not None), default=None
+    ),
 }
 
 
-def in_order(tasks: list[Json], sort: str = "rank", reverse: bool = False) -> list[Json]:
+class Risk(NamedTuple):
+    task: Task
+    result: Hep  # the higher
+    method_name: str
+    causes: list[tuple[Condition, float]]  # the strongest, with their effects
+
+
+class Remedied(CappedTask):
+    remedy: str
+
+
+class Attention(NamedTuple):
+    """The tasks that have one kind of flag, each with the texts."""
+
+    kind: str
+    heading: str
+    tasks: list[tuple[Task, str]]
+    is_to_decide: bool
+
+
+class Scale(NamedTuple):
+    ends: tuple[float, float]
+    ticks: list[tuple[float, str]]
+
+
+def in_order(tasks: list[Task], sort: str = "rank", reverse: bool = False) -> list[Task]:
     """Tasks with no figure to sort by come last either way."""
-    key = SORTS[sort]
-    known = sorted((task for task in tasks if key(task) is not None), key=lambda task: key(task) or 0)
-    return (known[::-1] if reverse else known) + [task for task in tasks if key(task) is None]
+    keys = {task.id: key for task in tasks if (key := SORTS[sort](task)) is not None}
+    known = sorted((task for task in tasks if task.id in keys), key=lambda task: keys[task.id])
+    return (known[::-1] if reverse else known) + [task for task in tasks if task.id not in keys]
 
 
-def top_chances(task: Json) -> dict[str, float]:
-    """By method. Each is among that method's HEPs alone, so one column must never mix them."""
-    chances = {method: task[method]["top_chance"] for method in wording.METHOD_NAMES if task[method]}
-    return {method: chance for method, chance in chances.items() if chance is not None}
+def methods_in(results: Results) -> list[tuple[Method, str]]:
+    return [(method, name) for method, name in wording.METHOD_NAMES.items() if results.summary.by(method)]
 
 
-def methods_in(results: Json) -> list[tuple[str, str]]:
-    return [(method, name) for method, name in wording.METHOD_NAMES.items() if results["summary"][method]]
-
-
-def riskiest(results: Json, count: int = 5) -> list[Json]:
-    catalogue = Catalogue.from_json(results["catalogue"])
-    found = []
-    for task in in_order([task for task in results["tasks"] if task["higher"]])[:count]:
-        result = task[task["higher"]]
-        effects = result["effects"] or (task["heart_bwm"] or {}).get("effects") or {}
-        strongest = sorted(effects.items(), key=lambda item: (-item[1], int(item[0])))[:2]
-        causes = [(catalogue.conditions[int(epc)], effect) for epc, effect in strongest]
-        found.append(
-            {
-                "task": task,
-                "result": result,
-                "method_name": wording.METHOD_NAMES[task["higher"]],
-                "causes": causes,
-            }
-        )
+def riskiest(results: Results, count: int = 5) -> list[Risk]:
+    conditions, found = results.catalogue.indexed().conditions, []
+    for task in in_order(results.tasks)[:count]:
+        if task.higher:
+            result = task.heps[task.higher]
+            effects = result.effects or (task.heart_bwm.effects if task.heart_bwm else None) or {}
+            strongest = sorted(effects.items(), key=lambda item: (-item[1], item[0]))[:2]
+            causes = [(conditions[epc], effect) for epc, effect in strongest]
+            found.append(Risk(task, result, wording.METHOD_NAMES[task.higher], causes))
     return found
 
 
-def drivers(results: Json, count: int = 4) -> list[Json]:
-    conditions = Catalogue.from_json(results["catalogue"]).conditions
+def drivers(results: Results, count: int = 4) -> list[tuple[Condition, Driver]]:
+    conditions = results.catalogue.indexed().conditions
     return [
-        each | {"condition": conditions[each["epc"]]}
-        for each in results["summary"]["drivers"][:count]
-        if each["share"] > 0 or each["capped_tasks"]
+        (conditions[each.epc], each) for each in results.summary.drivers[:count] if each.share > 0 or each.capped_tasks
     ]
 
 
-def capped(tasks: list[Json], conditions: Mapping[int, Condition]) -> list[Json]:
-    """Some of a run's capped tasks, each with its `remedy` in words."""
+def capped(tasks: list[CappedTask], conditions: Mapping[int, Condition]) -> list[Remedied]:
+    """Some of a run's capped tasks, each with its remedy in words."""
 
     def named(condition: Condition) -> str:
         term = f", {condition.other_name}" if condition.other_name else ""
         return f"“{condition.name}” (EPC {condition.number}{term})"
 
-    def remedy(task: Json) -> str:
-        names = " and ".join(named(conditions[epc]) for epc in task["remove"])
-        start = f"It comes to {rounded(task['uncapped_hep'])} before the cap."
-        if task["hep_after"] >= 1:
+    def remedy(task: CappedTask) -> str:
+        names = " and ".join(named(conditions[epc]) for epc in task.remove)
+        start = f"It comes to {rounded(task.uncapped_hep)} before the cap."
+        if task.hep_after >= 1:
             return f"{start} Its type alone is at 1, so the task itself must change."
-        return f"{start} To bring it under 1, remove {names}. That leaves {rounded(task['hep_after'])}."
+        return f"{start} To bring it under 1, remove {names}. That leaves {rounded(task.hep_after)}."
 
-    return [each | {"remedy": remedy(each)} for each in tasks]
+    return [Remedied(**fields_of(each), remedy=remedy(each)) for each in tasks]
 
 
-def attention(results: Json) -> list[Json]:
-    groups: list[Json] = []
+def attention(results: Results) -> list[Attention]:
+    groups, ranked = [], in_order(results.tasks)
     for kind, heading in flags.KINDS.items():
-        items: list[Json] = [
-            {"task": task, "text": " ".join(texts)}
-            for task in in_order(results["tasks"])
-            if (texts := [flag["text"] for flag in task["flags"] if flag["kind"] == kind])
-        ]
-        if items:
-            is_to_decide = any("stage" in it for each in items for it in each["task"]["flags"] if it["kind"] == kind)
-            groups.append({"kind": kind, "heading": heading, "items": items, "is_to_decide": is_to_decide})
+        if flagged := [(task, own) for task in ranked if (own := [it for it in task.flags if it.kind == kind])]:
+            is_to_decide = any(each.stage for _, own in flagged for each in own)
+            groups.append(Attention(kind, heading, [(task, flags.as_text(own)) for task, own in flagged], is_to_decide))
     return groups
 
 
-def without_vote(task: Json, vote: Json) -> str:
+def without_vote(task: Task, vote: DecidingVote) -> str:
     """What a task's type and conditions would become without a deciding vote."""
     parts = []
-    if vote["gtt"] != task["gtt"]:
-        parts.append(f"type {vote['gtt']}" if vote["gtt"] else "no type")
-    if vote["epcs"] != task["epcs"]:
-        parts.append(wording.listed_epcs(vote["epcs"]) if vote["epcs"] else "no conditions")
+    if vote.gtt != task.gtt:
+        parts.append(f"type {vote.gtt}" if vote.gtt else "no type")
+    if vote.epcs != task.epcs:
+        parts.append(wording.listed_epcs(vote.epcs) if vote.epcs else "no conditions")
     return f"It would have {' and '.join(parts) or 'the same conditions'}"
 
 
-def heps_without_vote(task: Json, vote: Json) -> str:
-    moves = (
-        f"{name} {rounded(task[method]['hep']) if task[method] else 'none'} → "
-        + (rounded(vote[method]) if vote[method] else "no HEP")
-        for method, name in wording.METHOD_NAMES.items()
-        if task[method] or vote[method]
-    )
+def heps_without_vote(task: Task, vote: DecidingVote) -> str:
+    moves = []
+    for method, name in wording.METHOD_NAMES.items():
+        now, without = task.heps.get(method), vote.by(method)
+        if now or without:
+            moves.append(f"{name} {rounded(now.hep) if now else 'none'} → {rounded(without) if without else 'no HEP'}")
     return "; ".join(moves) or "It has no HEP yet"
 
 
-def most_different(results: Json) -> list[Json]:
-    by_id = {task["id"]: task for task in results["tasks"]}
-    return [by_id[task_id] for task_id in (results["summary"]["comparison"] or {}).get("most_different", ())]
+def most_different(results: Results) -> list[Task]:
+    by_id, compared = {task.id: task for task in results.tasks}, results.summary.comparison
+    return [by_id[task_id] for task_id in compared.most_different] if compared else []
 
 
-def log_scale(results: Json) -> Json:
+def log_scale(results: Results) -> Scale:
     """The ends and the decades of a scale that holds every HEP and interval."""
-    figures = [task[method] for task in results["tasks"] for method in wording.METHOD_NAMES if task[method]]
-    least = min((min(each["hep"], (each["interval"] or {}).get("p05", 1)) for each in figures), default=0.1)
+    heps = [each for task in results.tasks for each in task.heps.values()]
+    least = min([*(each.hep for each in heps), *(each.interval.p05 for each in heps if each.interval)], default=0.1)
     lowest = min(math.floor(math.log10(least)), -1)
     decades = range(0, lowest - 1, -math.ceil(-lowest / 5))
-    return {
-        "ends": (10.0**lowest, 1.0),
-        "ticks": [(10.0**decade, power_of_ten(decade)) for decade in decades],
-    }
+    return Scale((10.0**lowest, 1.0), [(10.0**decade, power_of_ten(decade)) for decade in decades])
+
+
+def basis(results: Results) -> str:
+    """Whose judgements and which model the figures rest on."""
+    summary, said = results.summary, []
+    if summary.experts:
+        traditional, bwm = (each.experts if each else 0 for each in (summary.heart, summary.heart_bwm))
+        groups = f" ({traditional} traditional, {bwm} BWM)" if traditional and bwm else ""
+        said.append(f"From {count_of(summary.experts, 'expert')}{groups}.")
+    elif summary.assessed:
+        said.append("From the analyst's judgements; no experts.")
+    if summary.heart_bwm:
+        said.append(f"{results.model.capitalize()} BWM model.")
+    return " ".join(said)

@@ -3,17 +3,16 @@
 from dataclasses import replace
 
 from elicitation.formatting import count_of, figure, fixed, likely, one_in, percent, rounded, scientific
-from elicitation.methods.heart.reporting import figures
-from elicitation.methods.heart.analysis import offered
-from elicitation.methods.heart.reporting import overview
 from elicitation.methods.heart import wording
-from elicitation.methods.heart.catalogue import descriptions
-from elicitation.methods.heart.reporting import working
-from elicitation.methods.heart.catalogue import STANDARD, Catalogue
-from elicitation.methods.heart.reporting.working.sheet import Sheet
+from elicitation.methods.heart.analysis import offered
+from elicitation.methods.heart.catalogue import STANDARD, Catalogue, descriptions
+from elicitation.methods.heart.inputs import Inputs
+from elicitation.methods.heart.reporting import figures, overview, working
+from elicitation.methods.heart.reporting.working.reading import TaskReading
+from elicitation.methods.heart.results import Expert, Results
+from elicitation.methods.heart.results.heps import Hep
 from elicitation.runs import flags
 from elicitation.runs.documents import Picture, Reading, Section, Table, Tornado
-from elicitation.typed import Json
 
 _LIMITS = (
     "HEART's nominal values and multipliers come from the human performance literature, not from this workplace. "
@@ -27,14 +26,14 @@ _LIMITS = (
 )
 
 
-def sections(reading: Reading) -> list[Section]:
+def sections(reading: Reading[Inputs, Results]) -> list[Section]:
     results = reading.results
-    if not results["tasks"]:
+    if not results.tasks:
         return []
-    catalogue = Catalogue.from_json(results["catalogue"])
+    catalogue = results.catalogue.indexed()
     limits = Section("Limits of the method")
     for text in _LIMITS:
-        if "BWM" not in text or results["summary"]["heart_bwm"]:
+        if "BWM" not in text or results.summary.heart_bwm:
             limits.say(text)
     found = [
         _summary(results, catalogue),
@@ -48,51 +47,45 @@ def sections(reading: Reading) -> list[Section]:
     return [section for section in found if section.blocks] + _workings(reading, catalogue)
 
 
-def _name(task: Json) -> str:
-    return f"{task['code']} {task['title']}".strip()
-
-
-def _summary(results: Json, catalogue: Catalogue) -> Section:
-    summary, section = results["summary"], Section("Summary")
-    basis = (
-        f"the answers of {count_of(summary['experts'], 'expert')}" if summary["experts"] else "the analyst's judgements"
-    )
+def _summary(results: Results, catalogue: Catalogue) -> Section:
+    summary, section = results.summary, Section("Summary")
+    basis = f"the answers of {count_of(summary.experts, 'expert')}" if summary.experts else "the analyst's judgements"
     section.say(
-        f"There is a human error probability (HEP) for {summary['assessed']} of "
-        f"{count_of(len(results['tasks']), 'task')}, from {basis}."
+        f"There is a human error probability (HEP) for {summary.assessed} of "
+        f"{count_of(len(results.tasks), 'task')}, from {basis}."
     )
     if not (riskiest := overview.riskiest(results)):
         return section
     worst = riskiest[0]
-    result = worst["result"]
-    gloss = f"capped; {rounded(result['uncapped_hep'])} uncapped" if result["capped"] else one_in(result["hep"])
-    section.say(f"The riskiest is {_name(worst['task'])}, at {rounded(result['hep'])} ({gloss}).")
+    result = worst.result
+    gloss = f"capped; {rounded(result.uncapped_hep)} uncapped" if result.capped else one_in(result.hep)
+    section.say(f"The riskiest is {worst.task.name}, at {rounded(result.hep)} ({gloss}).")
     rows = [
         [
-            _name(each["task"]),
-            "; ".join(condition.full_name for condition, _ in each["causes"]),
-            each["method_name"] + ", recorded from elsewhere" * (each["result"]["source"] == "recorded"),
-            flags.headings(each["task"]["flags"]) or "None",
-            rounded(each["result"]["hep"]),
-            likely(each["result"]["interval"]).removeprefix("Likely ") or "–",
+            each.task.name,
+            "; ".join(condition.full_name for condition, _ in each.causes),
+            each.method_name + ", recorded from elsewhere" * (each.result.source == "recorded"),
+            flags.headings(each.task.flags) or "None",
+            rounded(each.result.hep),
+            likely(each.result.interval).removeprefix("Likely ") or "–",
         ]
         for each in riskiest
     ]
     header = ["Task", "Main conditions", "Higher by", "Flags", "HEP", "5th to 95th percentile"]
     section.blocks.append(Table("The riskiest tasks", header, rows, text_columns=4))
     section.say(wording.ABOUT_INTERVALS, "note")
-    if rows := [[_name(each), each["remedy"]] for each in overview.capped(summary["capped"], catalogue.conditions)]:
+    if rows := [[each.name, each.remedy] for each in overview.capped(summary.capped, catalogue.conditions)]:
         caption = "What to fix first: the tasks that are capped at 1"
         section.blocks.append(Table(caption, ["Task", "What it takes"], rows, text_columns=2))
     if drivers := overview.drivers(results, 8):
         rows = [
             [
-                f"{each['epc']} {each['condition'].full_name}",
-                each["condition"].remedy,
-                str(each["tasks"]),
-                percent(each["share"]) if each["share"] else "Hidden by the cap",
+                f"{each.epc} {condition.full_name}",
+                condition.remedy,
+                str(each.tasks),
+                percent(each.share) if each.share else "Hidden by the cap",
             ]
-            for each in drivers
+            for condition, each in drivers
         ]
         section.blocks.append(
             Table(
@@ -102,21 +95,18 @@ def _summary(results: Json, catalogue: Catalogue) -> Section:
                 text_columns=2,
             )
         )
-        if doubts := offered.flags_of_sum(results["tasks"]):
+        if doubts := offered.flags_of_sum(results.tasks):
             section.say(f"This ranking inherits the flags of its tasks: {flags.headings(doubts)}.", "note")
     return section
 
 
-def _attention(results: Json) -> list[Section]:
-    rows = [
-        [group["heading"], ", ".join(each["task"]["code"] for each in group["items"])]
-        for group in overview.attention(results)
-    ]
+def _attention(results: Results) -> list[Section]:
+    rows = [[group.heading, ", ".join(task.code for task, _ in group.tasks)] for group in overview.attention(results)]
     table = Table("Each task's working gives the details", ["Flag", "Tasks"], rows, text_columns=2)
     return [Section("What needs attention", [table], level=2)] if rows else []
 
 
-def _method(reading: Reading, catalogue: Catalogue) -> Section:
+def _method(reading: Reading[Inputs, Results], catalogue: Catalogue) -> Section:
     results, section = reading.results, Section("Method and options")
     section.say(
         "HEART (Williams 1986) starts from the nominal error probability of a generic task type. Each error-producing "
@@ -124,24 +114,24 @@ def _method(reading: Reading, catalogue: Catalogue) -> Section:
         "above 1 is reported as 1."
     )
     section.say("HEP = nominal × Π ((multiplier − 1) × APOA + 1)", "formula")
-    if results["summary"]["heart_bwm"]:
+    if results.summary.heart_bwm:
         anchors = (
             "Each expert picked their own"
-            if reading.inputs["own_anchors"]
+            if reading.inputs.own_anchors
             else "Unless the working says otherwise, mean ratings fixed the"
         )
         section.say(
             "HEART-BWM (Mirzaei Aliabadi et al. 2022) takes the APOAs from best-worst comparisons, here by the "
-            f"{results['model']} model of Rezaei (2016). {anchors} best and worst condition. Consistency is judged by "
+            f"{results.model} model of Rezaei (2016). {anchors} best and worst condition. Consistency is judged by "
             "the input-based ratio of Liang, Brunelli and Rezaei (2020); inconsistent answers are flagged and kept."
         )
-    if results["summary"]["experts"]:
+    if results.summary.experts:
         section.say(
             "The panel's type is the most voted, and its conditions are those chosen by more than half of those who "
             "judged the task. APOAs and weights are the experts' mean. Agreement is Kendall's W with ties."
         )
     section.say(
-        f"Intervals come from {results['summary']['draws']:,} seeded draws of each type's value between its published "
+        f"Intervals come from {results.summary.draws:,} seeded draws of each type's value between its published "
         "percentiles, with the experts resampled."
     )
     section.say(descriptions.EDITION)
@@ -173,56 +163,54 @@ def _method(reading: Reading, catalogue: Catalogue) -> Section:
     return section
 
 
-def _all_tasks(results: Json) -> Section:
+def _all_tasks(results: Results) -> Section:
     methods, section = overview.methods_in(results), Section("All tasks")
     if not methods:
         return section
     section.blocks.append(Picture("ranking", "The tasks from the riskiest down, on a log scale (at most 60)."))
     rows = [
         [
-            _name(task) + f"\nFlags: {flags.headings(task['flags'])}" * bool(task["flags"]),
-            str(task["rank"] or "–"),
-            *(cell for method, _ in methods for cell in _figures(task, method)),
+            task.name + f"\nFlags: {flags.headings(task.flags)}" * bool(task.flags),
+            str(task.rank or "–"),
+            *(cell for method, _ in methods for cell in _figures(task.heps.get(method))),
         ]
-        for task in overview.in_order(results["tasks"])
+        for task in overview.in_order(results.tasks)
     ]
     header = ["Task", "Rank", *(cell for _, name in methods for cell in (name, "5th to 95th", "Top five"))]
     section.blocks.append(
         Table("HEPs, with each task's chance of being among the five worst by each method", header, rows)
     )
     section.say(wording.ABOUT_TOP_FIVE, "note")
-    if any(results["summary"][method]["recorded"] for method, _ in methods):
+    if any(each and each.recorded for each in (results.summary.heart, results.summary.heart_bwm)):
         section.say("* Recorded from elsewhere, not calculated here.", "note")
     return section
 
 
-def _comparison(results: Json) -> Section:
+def _comparison(results: Results) -> Section:
     section = Section("Traditional HEART against HEART-BWM")
-    if not (compared := results["summary"]["comparison"]):
+    if not (compared := results.summary.comparison):
         return section
     section.say(
-        f"Of {count_of(compared['tasks'], 'task')} with both, HEART-BWM is higher in "
-        f"{compared['bwm_higher']}, lower in "
-        f"{compared['bwm_lower']} and equal in {compared['equal']}. The mean HEPs are "
-        f"{rounded(compared['means']['heart'])} "
-        f"(traditional) and {rounded(compared['means']['heart_bwm'])}; the geometric mean of the ratio is "
-        f"{fixed(compared['typical_ratio'], 2)}, and Spearman's rank correlation is "
-        f"{fixed(compared['rank_correlation'])}."
+        f"Of {count_of(compared.tasks, 'task')} with both, HEART-BWM is higher in "
+        f"{compared.bwm_higher}, lower in "
+        f"{compared.bwm_lower} and equal in {compared.equal}. The mean HEPs are "
+        f"{rounded(compared.means['heart'])} "
+        f"(traditional) and {rounded(compared.means['heart_bwm'])}; the geometric mean of the ratio is "
+        f"{fixed(compared.typical_ratio, 2)}, and Spearman's rank correlation is "
+        f"{fixed(compared.rank_correlation)}."
     )
-    sums = (
-        "are not available" if compared["mean_apoa_sum"] is None else f"average {fixed(compared['mean_apoa_sum'], 2)}"
-    )
+    sums = "are not available" if compared.mean_apoa_sum is None else f"average {fixed(compared.mean_apoa_sum, 2)}"
     section.say(
         f"BWM weights sum to 1, which alone often makes HEART-BWM the higher. The sums of the traditional APOAs {sums}."
     )
     section.blocks.append(Picture("scatter", "One dot a task. On the dashed line the methods agree."))
     if rows := [
         [
-            _name(task),
-            _hep(task["heart"]),
-            _hep(task["heart_bwm"]),
-            fixed(task["ratio"], 2),
-            fixed(task["heart"]["apoa_sum"], 2),
+            task.name,
+            _hep(task.heart),
+            _hep(task.heart_bwm),
+            fixed(task.ratio, 2),
+            fixed(task.heart.apoa_sum if task.heart else None, 2),
         ]
         for task in overview.most_different(results)
     ]:
@@ -232,19 +220,19 @@ def _comparison(results: Json) -> Section:
     return section
 
 
-def _agreement(reading: Reading) -> Section:
+def _agreement(reading: Reading[Inputs, Results]) -> Section:
     results, section = reading.results, Section("Agreement and consistency")
-    codes = {task["id"]: task["code"] for task in results["tasks"]}
+    codes = {task.id: task.code for task in results.tasks}
     if rows := [
         [
-            reading.names[each["id"]],
-            str(each["answers"]),
-            str(each["abstained"]),
-            f"{each['compared'] - len(each['inconsistent'])} of {each['compared']}" if each["compared"] else "–",
+            reading.names[each.id],
+            str(each.answers),
+            str(each.abstained),
+            f"{each.compared - len(each.inconsistent)} of {each.compared}" if each.compared else "–",
             _influence(each, codes),
         ]
-        for each in results["panel"]
-        if each["answers"]
+        for each in results.panel
+        if each.answers
     ]:
         section.blocks.append(
             Table(
@@ -253,13 +241,13 @@ def _agreement(reading: Reading) -> Section:
                 rows,
             )
         )
-    if points := results["agreement_by_round"]:
+    if points := results.agreement_by_round:
         rows = [
             [
-                f"{each['stage'].title()} {each['number']}",
-                figures.AGREEMENT_MEASURES[each["measure"]],
-                str(each["tasks"]),
-                fixed(each["mean"], 2),
+                f"{each.stage.title()} {each.number}",
+                wording.AGREEMENT_MEASURES[each.measure],
+                str(each.tasks),
+                fixed(each.mean, 2),
             ]
             for each in points
         ]
@@ -276,50 +264,45 @@ def _agreement(reading: Reading) -> Section:
     return section
 
 
-def _influence(expert: Json, codes: dict[int, str]) -> str:
-    largest = expert["influence"]
+def _influence(expert: Expert, codes: dict[int, str]) -> str:
+    largest = expert.influence
     parts = (
-        largest and f"At most ×{rounded(largest['factor'])}, in {codes[largest['task']]}",
-        expert["decides"] and f"Their vote decides {', '.join(map(codes.__getitem__, expert['decides']))}",
-        expert["would_lose"] and f"{count_of(len(expert['would_lose']), 'task')} would lose a HEP",
+        f"At most ×{rounded(largest.factor)}, in {codes[largest.task]}" if largest else "",
+        f"Their vote decides {', '.join(map(codes.__getitem__, expert.decides))}" if expert.decides else "",
+        f"{count_of(len(expert.would_lose), 'task')} would lose a HEP" if expert.would_lose else "",
     )
     return "\n".join(filter(None, parts)) or "–"
 
 
-def _workings(reading: Reading, catalogue: Catalogue) -> list[Section]:
+def _workings(reading: Reading[Inputs, Results], catalogue: Catalogue) -> list[Section]:
     found = [Section("The working of each task", appendix=True)]
     found[0].say("Sensitivity is charted for the five riskiest tasks, and stated for every task.")
-    charted = {each["task"]["id"] for each in overview.riskiest(reading.results)}
-    for task in reading.results["tasks"]:
-        head, people = Section(_name(task), level=2, appendix=True), Sheet(task, catalogue, reading.names).people
-        heps = [
-            f"{name}: {scientific(task[method]['hep'])}"
-            for method, name in overview.methods_in(reading.results)
-            if task[method]
-        ]
+    charted = {each.task.id for each in overview.riskiest(reading.results)}
+    for task in reading.results.tasks:
+        head, read = Section(task.name, level=2, appendix=True), TaskReading(task, catalogue, reading.names)
+        heps = [f"{wording.METHOD_NAMES[method]}: {scientific(each.hep)}" for method, each in task.heps.items()]
         head.say("; ".join(heps) or "No result yet.", "formula")
-        for flag in task["flags"]:
+        for flag in task.flags:
             head.say(
-                f"{flags.KINDS[flag['kind']]}. {flag['text']}"
-                + (f" ({people(flag['experts'])})" if flag["experts"] else "")
+                f"{flags.KINDS[flag.kind]}. {flag.text}" + (f" ({read.people(flag.experts)})" if flag.experts else "")
             )
         found.append(head)
-        for section in working.sections(task, catalogue, reading.names, stands_alone=False):
-            blocks = [block for block in section.blocks if task["id"] in charted or not isinstance(block, Tornado)]
+        for section in working.sections(read, stands_alone=False):
+            blocks = [block for block in section.blocks if task.id in charted or not isinstance(block, Tornado)]
             found.append(replace(section, blocks=blocks, level=3, appendix=True))
     return found
 
 
-def _figures(task: Json, method: str) -> list[str]:
-    return [_hep(task[method]), _interval(task[method]), percent(overview.top_chances(task).get(method))]
+def _figures(result: Hep | None) -> list[str]:
+    return [_hep(result), _interval(result), percent(result.top_chance if result else None)]
 
 
-def _hep(result: Json | None) -> str:
-    return scientific(result["hep"]) + "*" * (result["source"] == "recorded") if result else "–"
+def _hep(result: Hep | None) -> str:
+    return scientific(result.hep) + "*" * (result.source == "recorded") if result else "–"
 
 
-def _interval(result: Json | None) -> str:
-    if not (interval := result and result["interval"]):
+def _interval(result: Hep | None) -> str:
+    if not (interval := result.interval if result else None):
         return "–"
-    low, high = scientific(interval["p05"]), scientific(interval["p95"])
+    low, high = scientific(interval.p05), scientific(interval.p95)
     return "No range" if low == high else f"{low} to {high}"

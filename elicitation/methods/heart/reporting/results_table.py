@@ -1,52 +1,50 @@
 """The results as one flat table, a row a task."""
 
-from typing import Any
-
+from elicitation.methods.heart.inputs import Inputs
+from elicitation.methods.heart.results import Results
+from elicitation.methods.heart.results.heps import Hep
+from elicitation.methods.heart.results.task import Task
+from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Sheet
-from elicitation.typed import Json
 
-_METHODS = ("heart", "heart_bwm")
+Cell = str | float | None
 _WORDS = {True: "yes", False: "no", None: None}
 _FIGURES = ("hep", "uncapped_hep", "p05", "p95", "source")
 HEADER = [
     *("task", "title", "gtt", "nominal", "epcs", "rank"),
-    *(f"{method}_{figure}" for method in _METHODS for figure in _FIGURES),
+    *(f"{method}_{figure}" for method in METHOD_NAMES for figure in _FIGURES),
     *("ratio", "apoa_sum", "model", "consistent", "flags"),
-    *(f"{method}_mean" for method in _METHODS),
+    *(f"{method}_mean" for method in METHOD_NAMES),
     "round_open",
 ]
 
 
-def sheet(reading: Reading) -> Sheet:
+def sheet(reading: Reading[Inputs, Results]) -> Sheet:
     probabilities = [name for name in HEADER if name.endswith(("hep", "p05", "p95", "mean"))]
     return Sheet("Results", HEADER, rows(reading.results), probabilities)
 
 
-def rows(results: Json) -> list[list[Any]]:
-    return [[*_row(task), _WORDS[results["summary"]["provisional"]]] for task in results["tasks"]]
+def rows(results: Results) -> list[list[Cell]]:
+    return [[*_row(task), _WORDS[results.summary.provisional]] for task in results.tasks]
 
 
-def _row(task: Json) -> list[Any]:
-    traditional, weighed = ((task[method] or {}) for method in _METHODS)
+def _row(task: Task) -> list[Cell]:
+    traditional, weighed = task.heart, task.heart_bwm
     return [
-        *(
-            task["code"],
-            task["title"],
-            task["gtt"],
-            task["nominal"],
-            " ".join(map(str, task["epcs"] or ())),
-            task["rank"],
-        ),
-        *(
-            (result | (result.get("interval") or {})).get(figure)
-            for result in (traditional, weighed)
-            for figure in _FIGURES
-        ),
-        task["ratio"],
-        traditional.get("apoa_sum"),
-        weighed.get("model"),
-        _WORDS[weighed.get("consistent")],
-        flags.as_text(task["flags"]),
-        *((result.get("interval") or {}).get("mean") for result in (traditional, weighed)),
+        *(task.code, task.title, task.gtt, task.nominal, " ".join(map(str, task.epcs or ())), task.rank),
+        *_figures(traditional),
+        *_figures(weighed),
+        task.ratio,
+        traditional.apoa_sum if traditional else None,
+        *((weighed.model, _WORDS[weighed.consistent]) if weighed else (None, None)),
+        flags.as_text(task.flags),
+        *(each.interval.mean if each and each.interval else None for each in (traditional, weighed)),
     ]
+
+
+def _figures(result: Hep | None) -> list[Cell]:
+    if not result:
+        return [None] * len(_FIGURES)
+    ends = (result.interval.p05, result.interval.p95) if result.interval else (None, None)
+    return [result.hep, result.uncapped_hep, *ends, result.source]

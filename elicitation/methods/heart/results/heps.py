@@ -50,7 +50,9 @@ class _Standing(Typed, kw_only=True):
     overridden: bool
     expert_range: Annotated[tuple[float, float] | None, about("The least and the greatest of their own HEPs.")] = None
     sensitivity: Sensitivity | None = None
-    leave_one_out: Annotated[dict[int, float | None] | None, about("By expert id, the HEP without their numbers.")] = None
+    leave_one_out: Annotated[dict[int, float | None] | None, about("By expert id, the HEP without their numbers.")] = (
+        None
+    )
     interval: Interval | None = None
     top_chance: Annotated[float | None, about("As in `interval`, but also where there is none.")] = None
     rank: Annotated[int | None, about("Among this method's HEPs; 1 is the highest.")] = None
@@ -83,6 +85,10 @@ class Traditional(_Hep):
     def numbers(self) -> dict[int, float]:
         """What serves as the APOAs."""
         return self.apoas or {}
+
+    @property
+    def by_expert(self) -> dict[int, ExpertApoas]:
+        return {each.id: each for each in self.experts}
 
 
 class Weighing(Compared, kw_only=True):

@@ -118,7 +118,9 @@ class Concordance(Typed):
 class Agreement(Typed):
     type: Annotated[float | None, described("The share behind the leading type.")]
     type_disputed: bool
-    conditions: Annotated[float | None, described("The mean share on the larger side of each condition that was named.")]
+    conditions: Annotated[
+        float | None, described("The mean share on the larger side of each condition that was named.")
+    ]
     disputed_conditions: list[int]
     importance: Concordance | None = None
     apoas: Concordance | None = None

@@ -15,12 +15,13 @@ from elicitation.formatting import figure
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis import points
 from elicitation.methods.heart.analysis.study import Study
+from elicitation.methods.heart.inputs import Model
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.uploads import asides, cells, contents, headings, owners, sentences, skipped
 from elicitation.methods.heart.uploads.given import Given
-from elicitation.methods.heart.uploads.snapshot import snapshot_of
 from elicitation.methods.heart.uploads.naming import condition_in_words, type_in_words
 from elicitation.methods.heart.uploads.reading import Said, Worksheet, entry_for
+from elicitation.methods.heart.uploads.snapshot import snapshot_of
 from elicitation.projects import codes
 from elicitation.tables import IGNORE, FileColumn, normalise_code
 from elicitation.tables.faults import quoted
@@ -30,7 +31,7 @@ _LIST_ITEM = re.compile(r"\(?\d+[.)] ")
 _ROUNDED_ON_THE_WAY = 0.01
 
 
-def warnings(sheet: Worksheet, model: str) -> list[str]:
+def warnings(sheet: Worksheet, model: Model) -> list[str]:
     """Raises TableError if there is a question to answer first."""
     found: list[str] = []
     if not owners.is_an_export(sheet.table):
@@ -197,7 +198,7 @@ class _Checks:
                     self._doubt_numbers(f"assessed effect in row {said.row.number}")
                 yield f"Row {said.row.number}: the sheet's assessed effect is {text}, and ours is {figure(ours)}."
 
-    def heps(self, model: str) -> Iterable[str]:
+    def heps(self, model: Model) -> Iterable[str]:
         stated: dict[tuple[str, str], dict[int, str]] = defaultdict(dict)
         for own in self.grid.having("hep")[:1]:
             for row in own.numbers.keys() & self.sheet.owners.keys():
@@ -219,10 +220,10 @@ class _Checks:
     def _compared(self, key: str, person: str, texts: dict[int, str], task: points.Assessed) -> str:
         """`texts` has what the sheet gives as this person's HEP of the task, by row."""
         judged, multiplier = self.sheet.judged.get((key, person)), partial(self._multiplier, key)
-        apoas = (judged and judged.numbers["apoa"]) or (task.results["heart"] or {}).get("apoas") or {}
+        apoas = (judged and judged.numbers["apoa"]) or (task.heart.numbers if task.heart else {})
         gtt = (judged and judged.gtt) or task.choices.gtt
         ours = self._heps(key, gtt, apoas, multiplier) if person else []
-        ours += [each[name] for each in task.results.values() if each for name in ("hep", "uncapped_hep")]
+        ours += [hep for each in task.heps.values() for hep in (each.hep, each.uncapped_hep)]
 
         def is_stated(heps: Iterable[float]) -> bool:
             return any(_agrees(text, each) for each in heps for text in texts.values())

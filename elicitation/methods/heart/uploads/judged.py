@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from elicitation.methods.heart import catalogue as catalogues
-from elicitation.methods.heart.inputs import entry as entries
 from elicitation.methods.heart.catalogue import Catalogue
+from elicitation.methods.heart.inputs import entry as entries
 from elicitation.methods.heart.inputs.comparisons import Comparisons
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.uploads.columns import OF_A_CONDITION

@@ -6,10 +6,9 @@ import re
 from elicitation.formatting import figure
 from elicitation.methods.heart import catalogue as catalogues
 from elicitation.methods.heart import models
-from elicitation.methods.heart.uploads import recognising
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.edits.catalogue import TYPE_CODE
-from elicitation.methods.heart.uploads import cells
+from elicitation.methods.heart.uploads import cells, recognising
 from elicitation.methods.heart.uploads.columns import OF_A_CONDITION
 from elicitation.tables import Row, Source
 from elicitation.tables.faults import quoted

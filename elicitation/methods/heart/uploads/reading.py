@@ -1,10 +1,11 @@
 """From a worksheet to tasks and judgements, with every fault found in one pass. Touches no database."""
 
 from collections.abc import Collection, Mapping
+from copy import deepcopy
 from dataclasses import dataclass, field
 
-from elicitation.methods.heart.inputs import entry as entries
 from elicitation.methods.heart.catalogue import Catalogue
+from elicitation.methods.heart.inputs import entry as entries
 from elicitation.methods.heart.uploads import headings, owners, result_rows, roles
 from elicitation.methods.heart.uploads.columns import COLUMNS, ROLES
 from elicitation.methods.heart.uploads.gaps import Gaps
@@ -179,9 +180,9 @@ def entry_for(sheet: Worksheet, key: str, existing: entries.Entry) -> entries.En
     """The analyst's entry after the upload. Values of the task itself may stand on anyone's row."""
     judged = sheet.judged.get((key, ""))
     if judged is None:
-        entry = entries.Entry.from_json(existing.as_json())
+        entry = deepcopy(existing)
     elif judged.is_only_a_note:
-        entry = entries.Entry.from_json(existing.as_json())
+        entry = deepcopy(existing)
         entry.reason = judged.as_entry().reason or entry.reason
     else:
         entry = judged.as_entry()

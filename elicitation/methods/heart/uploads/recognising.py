@@ -6,8 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import Generic, TypeVar
 
-from elicitation.methods.heart.catalogue import terms
-from elicitation.methods.heart.catalogue import Catalogue
+from elicitation.methods.heart.catalogue import Catalogue, terms
 
 Key = TypeVar("Key", str, int)
 _SMALL_WORDS = {"a", "an", "the", "of", "and", "or", "to", "in", "for", "on"}

@@ -5,8 +5,8 @@ from collections import defaultdict
 from elicitation.formatting import count_of, listed
 from elicitation.methods.heart import catalogue
 from elicitation.methods.heart.edits import judgements
-from elicitation.methods.heart.inputs import reworded
-from elicitation.methods.heart.analysis.study import KINDS
+from elicitation.methods.heart.inputs import MODELS, reworded
+from elicitation.methods.heart.inputs.answers import KINDS
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.models import Judgement, Options
 from elicitation.methods.heart.uploads import checks, reading, understood
@@ -17,6 +17,7 @@ from elicitation.projects.uploads import Kind, Report
 from elicitation.questionnaires import counted, experts, uploaded
 from elicitation.questionnaires.models import Expert
 from elicitation.tables import Source
+from elicitation.typed import dump, load
 
 
 def apply(project: Project, user: User, source: Source) -> Report:
@@ -25,7 +26,7 @@ def apply(project: Project, user: User, source: Source) -> Report:
         titles = {key: task.title for key, task in Tree(project).by_key.items()}
         names = list(project.experts.values_list("name", flat=True))
         sheet = reading.read(source, catalogue.of(project), titles, names)
-        warnings = checks.warnings(sheet, Options.of(project).model)
+        warnings = checks.warnings(sheet, MODELS[Options.of(project).model])
         merge = tree_merge.plan(project, sheet.tasks.values())
         tree_merge.apply(project, user, merge)
         report = Report(consequences=merge.consequences, notes=sheet.notes, warnings=warnings)
@@ -50,8 +51,8 @@ def _store_entries(project: Project, user: User, sheet: reading.Worksheet, tree:
     for key in dict.fromkeys(key for key, _ in sheet.judged):
         task = tree.by_key[key]
         old = stored.get(task.pk, Judgement())
-        entries[key] = reading.entry_for(sheet, key, Entry.from_json(old.entry))
-        entry = entries[key].as_json()
+        entries[key] = reading.entry_for(sheet, key, load(Entry, old.entry))
+        entry = dump(entries[key])
         if entry == old.entry:
             continue
         rows.append(Judgement(task=task, entry=entry, version=old.version + 1))
@@ -84,17 +85,8 @@ def _store_answers(project: Project, user: User, sheet: reading.Worksheet, tree:
     }
     stale = reworded.answers(project, counted.history(project, kind__in=KINDS, questionnaire=None))
     outcome = uploaded.replace(project, user, KINDS, wanted, stale)
-    report.notes += outcome.notes
     names = {expert.pk: expert.name for expert in panel.values()}
-
-    def named(slots: list[uploaded.Slot]) -> list[str]:
-        return [f"{names[expert_id]} on {tree.by_id[task_id or 0].code}" for expert_id, task_id, _ in slots]
-
-    report.add("Add", "expert answer", named(outcome.added))
-    report.add("Replace", "expert answer", named(outcome.changed))
-    report.consequences += [
-        f"This replaces what was answered in the browser by {each}." for each in named(outcome.given_in_browser)
-    ]
+    outcome.tell(report, "expert answer", lambda slot: f"{names[slot[0]]} on {tree.by_id[slot[1] or 0].code}")
 
 
 def _panel(project: Project, user: User, sheet: reading.Worksheet, report: Report) -> dict[str, Expert]:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from elicitation.formatting import figure
 from elicitation.methods.heart.inputs.entry import Entry
-from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.methods.heart.uploads.judged import Judged
 from elicitation.methods.heart.uploads.naming import condition_in_words, type_in_words
 from elicitation.methods.heart.uploads.reading import Worksheet
+from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.projects.tree import Tree
 from elicitation.projects.uploads import Understood
 

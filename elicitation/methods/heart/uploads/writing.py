@@ -7,25 +7,26 @@ from typing import Any
 from elicitation.methods.heart import catalogue
 from elicitation.methods.heart.analysis.study import Study, TaskAnswers
 from elicitation.methods.heart.catalogue import STANDARD
+from elicitation.methods.heart.inputs import Inputs
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.uploads.columns import COLUMNS
 from elicitation.projects.models import Project
 from elicitation.projects.tree import Tree
-from elicitation.runs.documents import Reading
+from elicitation.runs.documents import InputReading
 from elicitation.tables import Choice, Sheet, write_workbook
 
 Row = dict[str, Any]
 _HEADER = [column.name for column in COLUMNS]
 
 
-def sheet(reading: Reading) -> Sheet:
+def sheet(reading: InputReading[Inputs]) -> Sheet:
     study = Study(reading.inputs)
     assessed = {task.id: task for task in study.tasks}
     rows: list[Row] = []
     for task in reading.tree:
-        own = list(_task_rows(study, assessed[task["id"]], reading)) if task["id"] in assessed else [{}]
-        own[0] |= {"title": task["title"], "plan": task["plan"]}
-        rows += [row | {"task": task["code"]} for row in own]
+        own = list(_task_rows(study, assessed[task.id], reading)) if task.id in assessed else [{}]
+        own[0] |= {"title": task.title, "plan": task.plan}
+        rows += [row | {"task": task.code} for row in own]
     return Sheet("Worksheet", _HEADER, [[row.get(name) for name in _HEADER] for row in rows], text_columns=["task"])
 
 
@@ -59,17 +60,17 @@ def template(project: Project) -> bytes:
     )
 
 
-def _task_rows(study: Study, task: TaskAnswers, reading: Reading) -> Iterator[Row]:
+def _task_rows(study: Study, task: TaskAnswers, reading: InputReading[Inputs]) -> Iterator[Row]:
     # Values that differ from HEART's own are written out, so that the file needs no catalogue beside it.
     nominals = {
         code: each.nominal
         for code, each in study.catalogue.types.items()
-        if _is_own(each, STANDARD.types.get(code), "nominal")
+        if code not in STANDARD.types or each.nominal != STANDARD.types[code].nominal
     }
     multipliers = {
         epc: task.entry.listed_multiplier(study.catalogue, epc)
         for epc, each in study.catalogue.conditions.items()
-        if _is_own(each, STANDARD.conditions.get(epc), "multiplier")
+        if epc not in STANDARD.conditions or each.multiplier != STANDARD.conditions[epc].multiplier
     }
     nominals, multipliers = nominals | task.entry.nominals, multipliers | task.entry.multipliers
     people = {*task.type_votes, *task.condition_votes, *task.importance, *task.apoas, *task.comparisons}
@@ -83,21 +84,16 @@ def _task_rows(study: Study, task: TaskAnswers, reading: Reading) -> Iterator[Ro
             }
 
 
-def _is_own(item: Any, standard: Any, value: str) -> bool:
-    return standard is None or getattr(item, value) != getattr(standard, value)
-
-
 def _as_entry(task: TaskAnswers, expert: int) -> Entry:
     entry = Entry(
         gtt=task.type_votes.get(expert),
         epcs=task.condition_votes.get(expert),
         apoa=task.apoas.get(expert, {}),
         importance=task.importance.get(expert, {}),
-        reason="\n".join(comment["text"] for comment in task.comments if comment["expert"] == expert)[:5000],
+        reason="\n".join(comment.text for comment in task.comments if comment.expert == expert)[:5000],
     )
     if compared := task.comparisons.get(expert):
-        entry.best, entry.worst, entry.anchors_guessed = compared.best, compared.worst, compared.guessed
-        entry.best_to_others, entry.others_to_worst = compared.best_to_others, compared.others_to_worst
+        entry.take(compared)
     return entry
 
 

@@ -1,22 +1,76 @@
-from collections import Counter
-from urllib.parse import urlencode
+"""The dashboard, and one task's working."""
+
+from typing import NamedTuple
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
 
-from elicitation.methods.heart.reporting import figures
-from elicitation.methods.heart.reporting import overview
+from elicitation.formatting import one_in, rounded
 from elicitation.methods.heart import wording
-from elicitation.methods.heart.catalogue import Catalogue
-from elicitation.methods.heart.views.others import with_other_methods
+from elicitation.methods.heart.reporting import overview
+from elicitation.methods.heart.reporting import working as workings
+from elicitation.methods.heart.reporting.working.reading import TaskReading
+from elicitation.methods.heart.results import Results
+from elicitation.methods.heart.results.heps import Hep
+from elicitation.methods.heart.results.task import Task
+from elicitation.methods.heart.views import others
+from elicitation.methods.heart.wording import Method
+from elicitation.projects import tree
 from elicitation.projects.models import Member
 from elicitation.projects.pages import project_page
-from elicitation.questionnaires import experts, progress
-from elicitation.questionnaires.models import Questionnaire
-from elicitation.runs.views import results_page
+from elicitation.questionnaires import experts
+from elicitation.runs import flags
+from elicitation.runs.registry import Probability
+from elicitation.runs.status import Standing
+from elicitation.runs.views import run_page
 from elicitation.typed import Json
 
-_MOST_TASKS_IN_A_LINK = 250
+
+class Heading(NamedTuple):
+    """Of a column that sorts."""
+
+    name: str
+    label: str
+    order: str  # for `aria-sort`; empty unless the table is sorted by it
+    query: str
+
+
+class Cell(NamedTuple):
+    """A task's HEP by one method. Chances of being among the five worst are never mixed between methods."""
+
+    method: Method
+    label: str
+    result: Hep | None
+
+    @property
+    def hep(self) -> float | None:
+        return self.result.hep if self.result else None
+
+    @property
+    def top_chance(self) -> float | None:
+        return self.result.top_chance if self.result else None
+
+    @property
+    def gloss(self) -> str:
+        if self.result and self.result.source == "recorded":
+            return "recorded"
+        return "capped" if self.result and self.result.capped else one_in(self.hep)
+
+    @property
+    def interval_in_words(self) -> str:
+        span = self.result.interval if self.result else None
+        return f"{self.label}: {rounded(span.p05)} to {rounded(span.p95)}." if span else "No interval."
+
+
+class Row(NamedTuple):
+    task: Task
+    cells: list[Cell]
+    others: list[tuple[str, Probability | None]]
+
+    @property
+    def intervals_in_words(self) -> str:
+        return " ".join(each.interval_in_words for each in self.cells)
 
 
 @project_page("dashboard")
@@ -25,83 +79,71 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
     sort = wanted.removeprefix("-") if wanted.removeprefix("-") in overview.SORTS else "rank"
     is_reversed = wanted.startswith("-")
 
-    def shown(results: Json) -> Json:
-        rows = Paginator(overview.in_order(results["tasks"], sort, is_reversed), 200).get_page(request.GET.get("page"))
+    def heading(name: str, label: str) -> Heading:
+        order = "ascending" if (name in ("rank", "task")) != is_reversed else "descending"
+        return Heading(name, label, order * (name == sort), "-" * (name == sort and not is_reversed) + name)
+
+    def shown(results: Results, standing: Standing) -> Json:
+        methods, beside = overview.methods_in(results), others.beside(results, standing, member)
+        tasks = Paginator(overview.in_order(results.tasks, sort, is_reversed), 200).get_page(request.GET.get("page"))
+        labels = {"rank": "Rank", "task": "Task", "ratio": "Ratio", "chance": "Top five"}
         return {
-            "summary": results["summary"],
-            "comparison": results["summary"]["comparison"],
-            "methods": overview.methods_in(results),
+            "basis": overview.basis(results),
+            "summary": results.summary,
+            "comparison": results.summary.comparison,
+            "methods": [heading(*each) for each in methods],
+            "headings": {name: heading(name, label) for name, label in labels.items()},
             "riskiest": overview.riskiest(results),
             "drivers": overview.drivers(results),
-            "capped": overview.capped(
-                results["summary"]["capped"], Catalogue.from_json(results["catalogue"]).conditions
-            ),
+            "capped": overview.capped(results.summary.capped, results.catalogue.indexed().conditions),
             "about_intervals": wording.ABOUT_INTERVALS,
             "about_top_five": wording.ABOUT_TOP_FIVE,
             "attention": overview.attention(results),
+            "others": beside,
+            "contradicting": [each for each in beside if each.far_higher],
             "most_different": overview.most_different(results),
             "scale": overview.log_scale(results),
-            "rows": rows,
-            "chances": {task["id"]: overview.top_chances(task) for task in rows},
-            "sort": sort,
-            "is_reversed": is_reversed,
+            "pages": tasks,
+            "rows": [
+                Row(
+                    task,
+                    [Cell(method, name, task.heps.get(method)) for method, name in methods],
+                    [(each.method.long_name, each.by_task.get(task.id)) for each in beside],
+                )
+                for task in tasks
+            ],
         }
 
-    return with_other_methods(results_page(request, member, "heart", "heart/dashboard.html", shown), member)
+    return run_page(request, member, Results, "heart/dashboard.html", shown)
 
 
 @project_page("dashboard")
-def panel(request: HttpRequest, member: Member) -> HttpResponse:
-    def shown(results: Json) -> Json:
-        names, tasks = experts.names_for(member), {task["id"]: task for task in results["tasks"]}
-        asked, answered = Counter[int](), Counter[int]()
-        questionnaires = Questionnaire.objects.filter(round__project=member.project, round__method="heart")
-        for expert_id, own_asked, own_answered in progress.with_progress(questionnaires).values_list(
-            "expert_id", "asked", "answered"
-        ):  # type: ignore[misc]
-            asked[expert_id] += own_asked
-            answered[expert_id] += own_answered
-        rows = [
-            each
-            | {
-                "name": names[each["id"]],
-                "asked": asked[each["id"]],
-                "answered": answered[each["id"]],
-                "consistent": each["compared"] - len(each["inconsistent"]),
-                "influenced": each["influence"] and tasks[each["influence"]["task"]],
-                "deciding": [_deciding(tasks[task_id], each["id"]) for task_id in each["decides"]],
-                "lost": [tasks[task_id] for task_id in each["would_lose"] if task_id not in each["decides"]],
-                **_reconsideration(each),
-            }
-            for each in results["panel"]
-            if each["id"] in names
-        ]
-        points = [
-            point | {"label": figures.AGREEMENT_MEASURES[point["measure"]]} for point in results["agreement_by_round"]
-        ]
+def working(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
+    line = tree.lineage(get_object_or_404(member.project.tasks, pk=task_id))
+
+    def shown(results: Results, standing: Standing) -> Json:
+        tasks = results.tasks
+        place = next((place for place, task in enumerate(tasks) if task.id == task_id), None)
+        if place is None:
+            return {"basis": overview.basis(results)}
+        task = tasks[place]
+        read = TaskReading(task, results.catalogue.indexed(), experts.names_for(member))
+        beside = others.beside(results, standing, member)
         return {
-            "summary": results["summary"],
-            "rows": sorted(rows, key=lambda row: row["name"]) if experts.hides_names(member) else rows,
-            "points": points,
-            "has_chart": any(point["number"] > 1 for point in points),
+            "basis": overview.basis(results),
+            "task": task,
+            "ancestors": line[:-1],
+            "scenario": tree.scenario_of(line),
+            "methods": [
+                Cell(method, name, task.heps.get(method))
+                for method, name in wording.METHOD_NAMES.items()
+                if results.summary.uses[method]
+            ],
+            "others": [(each.method, each.by_task[task.id]) for each in beside if task.id in each.by_task],
+            "flags": [(flags.KINDS[flag.kind], flag.text, read.people(flag.experts)) for flag in task.flags],
+            "sections": workings.sections(read),
+            "previous": tasks[place - 1] if place else None,
+            "next": next(iter(tasks[place + 1 :]), None),
         }
 
-    return results_page(request, member, "heart", "heart/panel.html", shown)
-
-
-def _deciding(task: Json, expert_id: int) -> Json:
-    vote = next(each for each in task["deciding_votes"] if each["expert"] == expert_id)
-    return {"task": task, "text": f"{overview.without_vote(task, vote)}. {overview.heps_without_vote(task, vote)}."}
-
-
-def _reconsideration(expert: Json) -> Json:
-    """The stage and the query of a round that asks one expert again: on their inconsistent tasks, if they have any."""
-    stage = "compare" if expert["compared"] else "rate" if expert["groups"] else "identify"
-    why = "Some of your comparisons did not fit together. " if expert["inconsistent"] else ""
-    message = f"{why}Please look at your answers again. You may keep them if you wish."
-    # Web servers refuse an address that names more, so the round then takes in every task.
-    tasks = expert["inconsistent"] if len(expert["inconsistent"]) <= _MOST_TASKS_IN_A_LINK else []
-    return {
-        "stage": stage,
-        "reconsider": urlencode({"expert": expert["id"], "task": tasks, "message": message}, True),
-    }
+    return run_page(request, member, Results, "heart/task.html", shown)

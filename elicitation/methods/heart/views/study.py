@@ -1,56 +1,53 @@
 from functools import partial
+from typing import NamedTuple
 
-from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import reverse
 
-from elicitation.methods.heart.edits import catalogue as catalogue_edits
-from elicitation.methods.heart.inputs import entry
-from elicitation.methods.heart import judgement_form
-from elicitation.methods.heart.edits import judgements
-from elicitation.methods.heart import snapshot
-from elicitation.methods.heart import steps
+from elicitation.methods.heart import checklist, forms, inputs
 from elicitation.methods.heart.analysis import flags, points
+from elicitation.methods.heart.analysis.choices import Choices
+from elicitation.methods.heart.analysis.study import Study
+from elicitation.methods.heart.catalogue import Condition
+from elicitation.methods.heart.edits import judgements
+from elicitation.methods.heart.forms import judgement as judgement_form
+from elicitation.methods.heart.inputs import entry
 from elicitation.methods.heart.models import Options
+from elicitation.methods.heart.results.task import TaskFlag
 from elicitation.methods.heart.uploads import storing, writing
 from elicitation.projects import downloads, previews
 from elicitation.projects.changes import Outdated
+from elicitation.projects.form_pages import form_page
 from elicitation.projects.models import Member
-from elicitation.projects.pages import carried_out, page, posted, project_page
-from elicitation.projects.upload_pages import upload_page
+from elicitation.projects.pages import carried_out, page, posted, project_page, url_of, whole_number
+from elicitation.projects.upload_pages import upload_view
 from elicitation.questionnaires.registry import Fields
 
+upload = upload_view("judgements", storing.UPLOAD, "heart/upload.html", done="dashboard")
 
-class OptionsForm(forms.ModelForm):
-    class Meta:
-        model = Options
-        fields = ["model", "own_anchors"]
-        widgets = {"model": forms.RadioSelect}
-        labels = {"model": "BWM model", "own_anchors": "Each expert picks their own best and worst"}
-        help_texts = {
-            "own_anchors": "They then rate and compare in one round. Otherwise the panel's mean ratings fix best and "
-            "worst, and comparing is a round of its own."
-        }
+
+class Row(NamedTuple):
+    choices: Choices
+    to_decide: list[TaskFlag]
+    type_basis: str
+    conditions: list[Condition]
+    overridden_anchors: str  # the panel's, if others hold
 
 
 @project_page("judgements")
 def overview(request: HttpRequest, member: Member) -> HttpResponse:
-    study = snapshot.study_of(member.project)
-    rows = [
-        {"choices": each.choices, "task": each.choices.task, "to_decide": flags.to_decide(study, each)}
-        for each in points.assess(study)
-    ]
-    undecided = [row for row in rows if row["to_decide"]]
+    study = Study(inputs.take(member.project))
+    rows = [_row(study, each) for each in points.assess(study)]
+    undecided = [row for row in rows if row.to_decide]
     only_undecided = request.GET.get("show") == "decide" and bool(undecided)
     return page(
         request,
         "heart/judgements.html",
-        study=study,
+        uses_bwm=study.uses_bwm,
         next_step=next(
-            step for step in steps.checklist(member.project) if not step.done and "show=decide" not in step.url
+            step for step in checklist.steps(member.project) if not step.done and "show=decide" not in step.url
         ),
         rows=undecided if only_undecided else rows,
         undecided=len(undecided),
@@ -61,7 +58,7 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
 @project_page("judgements", analysts_only=True)
 def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
     task = get_object_or_404(member.project.tasks, pk=task_id, deleted_at=None)
-    study = snapshot.study_of(member.project)
+    study = Study(inputs.take(member.project))
     place = next((place for place, each in enumerate(study.tasks) if each.id == task_id), None)
     if place is None:
         raise ValidationError(f"Only lowest-level tasks are assessed, and {task.code} has subtasks.")
@@ -71,8 +68,7 @@ def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
     errors: dict[str, str] = {}
     version = judgements.of_task(task)[1]
     if request.method == "POST":
-        fields, seen = dict(request.POST.lists()), request.POST.get("version", "")
-        seen_version = int(seen) if seen.isdecimal() else 0
+        fields, seen_version = dict(request.POST.lists()), whole_number(request.POST.get("version", "")) or 0
         try:
             given = {} if "clear" in request.POST else judgement_form.from_fields(fields, choices)
             change = partial(judgements.save, task, member.user, entry.checked(given, study.catalogue), seen_version)
@@ -84,15 +80,12 @@ def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
         except Outdated as refusal:
             errors = {"": f"{refusal.messages[0]} Look at theirs in another tab; saving again replaces it."}
         except ValidationError as refusal:
-            errors, version = (
-                {name: " ".join(causes) for name, causes in refusal.message_dict.items()},
-                seen_version,
-            )
+            errors, version = ({name: " ".join(causes) for name, causes in refusal.message_dict.items()}, seen_version)
         else:
             messages.success(request, f"Saved the judgement of {task.code}.")
             if "next" in request.POST and following:
                 return redirect("judge", member.project_id, following.id)
-            return redirect(f"{reverse('judgements', args=[member.project_id])}#task-{task_id}")
+            return redirect(f"{url_of('judgements', member.project)}#task-{task_id}")
     return page(
         request,
         "heart/judge.html",
@@ -103,25 +96,32 @@ def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
         pressed=next((name for name in ("clear", "next") if name in request.POST), "save"),
         following=following,
         version=version,
-        errors=errors,
+        refusal=errors and errors.get("", "Correct what is marked below."),
         **judgement_form.context(fields, errors, choices, study.catalogue),
     )
 
 
 @project_page("judgements", analysts_only=True)
 def options(request: HttpRequest, member: Member) -> HttpResponse:
-    form = OptionsForm(posted(request), instance=Options.of(member.project))
-    if carried_out(form, partial(catalogue_edits.set_options, member.project, member.user)):
+    form = forms.OptionsForm(posted(request), instance=Options.of(member.project))
+    if carried_out(form, partial(Options.change, member.project, member.user)):
         messages.success(request, "Saved the options.")
         return redirect("judgements", member.project_id)
-    return page(request, "heart/options.html", form=form)
-
-
-@project_page("judgements", analysts_only=True)
-def upload(request: HttpRequest, member: Member) -> HttpResponse:
-    return upload_page(request, member, storing.UPLOAD, "heart/upload.html", "dashboard")
+    return form_page(request, form, "HEART options", url_of("judgements", member.project))
 
 
 @project_page("judgements")
 def template(request: HttpRequest, member: Member) -> HttpResponse:
     return downloads.attachment(writing.template(member.project), "worksheet-template.xlsx")
+
+
+def _row(study: Study, assessed: points.Assessed) -> Row:
+    choices, task = assessed.choices, assessed.choices.task
+    tally, by_panel = choices.panel_type, choices.panel_anchors
+    if task.entry.gtt:
+        basis = f"Override; panel: {tally.gtt}" if tally else "Analyst"
+    else:
+        basis = f"{tally.counts[tally.gtt]} of {len(task.type_votes)} votes" if tally else ""
+    anchors = f"{by_panel.best}, {by_panel.worst}" if by_panel and by_panel.best and by_panel != choices.anchors else ""
+    conditions = [study.catalogue.conditions[epc] for epc in choices.epcs or ()]
+    return Row(choices, flags.to_decide(study, assessed), basis, conditions, anchors)

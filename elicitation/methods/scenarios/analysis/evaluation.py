@@ -6,13 +6,14 @@ from dataclasses import asdict
 from calculations import InputError, fault_tree
 from calculations.fault_tree import FaultTree
 from elicitation.methods.heart.analysis import fixing
+from elicitation.methods.heart.results import CappedTask, Driver
 from elicitation.methods.scenarios import outline
 from elicitation.methods.scenarios.analysis import doubts, spread
 from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.analysis.improving import move
 from elicitation.methods.scenarios.analysis.sources import GIVEN, Sources, label_of
 from elicitation.methods.scenarios.models import HUMAN, LEAVES
-from elicitation.typed import Json
+from elicitation.typed import Json, load
 
 MOST_EVENT_TREE_STEPS = 26  # one for each letter
 _HEADLINE = ("probability", "rare_event", "interval", "no_interval", "mean", "target_met", "failures_per_year")
@@ -27,7 +28,7 @@ def of_all(forest: Forest, sources: Sources) -> list[Json]:
         scenario["capped"] = [each for each in sources.study.capped if each["id"] in tasks]
         for by in scenario["methods"]:
             rows = [] if by["problems"] else _ranking(forest.tree(scenario["number"]), leaves, by, sources)
-            by["conditions"] = fixing.capped_first(rows, scenario["capped"])
+            by["conditions"] = _capped_first(rows, scenario["capped"])
         scenario["conditions"] = across_methods(scenario)
     return doubts.added(found, forest, sources)
 
@@ -59,7 +60,7 @@ def across_methods(scenario: Json) -> list[Json]:
     for epc, own in afters.items():
         highest = max(own, key=own.__getitem__)
         rows[epc] = rows[epc] | move(scenario["probability"], own[highest]) | {"method": highest}
-    return fixing.capped_first(_by_fall(list(rows.values())), scenario["capped"])
+    return _capped_first(_by_fall(list(rows.values())), scenario["capped"])
 
 
 def _by_fall(rows: list[Json]) -> list[Json]:
@@ -189,3 +190,9 @@ def _event_trees(nodes: list[Json], result: fault_tree.Evaluation) -> list[Json]
                 }
             )
     return found
+
+
+def _capped_first(rows: list[Json], capped: list[Json]) -> list[Json]:
+    by_epc = {each["epc"]: each for each in rows}
+    ranked = fixing.capped_first([Driver(epc, 0, 0) for epc in by_epc], load(list[CappedTask], capped))
+    return [by_epc[each.epc] | {"capped_tasks": each.capped_tasks} for each in ranked]

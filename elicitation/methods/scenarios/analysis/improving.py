@@ -8,10 +8,10 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 
-from elicitation.methods.heart.catalogue import Catalogue
+from elicitation.methods.heart.catalogue import Listing
 from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.runs import flags
-from elicitation.typed import Json
+from elicitation.typed import Json, load
 
 Cuts = dict[int, dict[int, float]]  # by task id and EPC, the share of the APOA that is taken away
 
@@ -20,7 +20,7 @@ class Study:
     """The HEPs of a HEART run that conditions explain. A recorded HEP names none, so nothing can move it."""
 
     def __init__(self, results: Json | None) -> None:
-        self.conditions = Catalogue.from_json(results["catalogue"]).conditions if results else {}
+        self.conditions = load(Listing, results["catalogue"]).indexed().conditions if results else {}
         self.tasks = {task["id"]: task for task in (results["tasks"] if results else ()) if self.methods_of(task)}
         self.every_task: list[Json] = results["tasks"] if results else []
         self.capped: list[Json] = results["summary"]["capped"] if results else []

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from elicitation.methods.heart.analysis import offered
+from elicitation.methods.heart.results.task import Task
 from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.methods.scenarios.analysis import evaluation
 from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.analysis.improving import Cuts, Study, move
 from elicitation.methods.scenarios.analysis.sources import Sources
 from elicitation.runs import flags
-from elicitation.typed import Json
+from elicitation.typed import Json, dump, load
 
 _COMPARED = ("target_met", "verdict", "failures_per_year", "flags")
 
@@ -22,7 +23,14 @@ def of_measures(measures: Sequence[Json], forest: Forest, sources: Sources, scen
     tasks = [each | {"flags": study.flags_after(each["id"], each["flags"], cuts)} for each in study.every_task]
     return {
         "study": _of_study(study, cuts),
-        "flags": offered.flags_of_sum(tasks),
+        "flags": dump(
+            offered.flags_of_sum(
+                load(
+                    list[Task],
+                    [each | {"flags": [it | {"experts": []} for it in dump(each["flags"])]} for each in tasks],
+                )
+            )
+        ),
         "scenarios": [_of_scenario(*pair) for pair in zip(scenarios, after, strict=True)],
         "tasks": [_of_task(study, task, cuts) for task in tasks if task["id"] in cuts],
     }

@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtri
 
-from elicitation.methods.heart.analysis import offered
-from elicitation.methods.heart.analysis import trust
+from elicitation.methods.heart.analysis import offered, trust
+from elicitation.methods.heart.results import Results
 from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.methods.scenarios import offers
 from elicitation.methods.scenarios.analysis.improving import Cuts, Study
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability, failure_of_task
-from elicitation.typed import Json
+from elicitation.typed import Json, load
 
 GIVEN = "given"  # stands for the method of a scenario in which no task has a result
 
@@ -30,16 +30,19 @@ class Sources:
         """`results` are the other methods', by method."""
         heart, self._seed = results.get("heart"), seed
         self.study = Study(heart)
+        loaded = load(Results, heart) if heart else None
         self.cuts: Cuts = {}
         self._offers = offers.among(results)
-        every = [(method, each) for method, own in (offered.by_method(heart) if heart else {}).items() for each in own]
+        every = [
+            (method, each) for method, own in (offered.by_method(loaded) if loaded else {}).items() for each in own
+        ]
         every += [(method, each) for (method, _), each in self._offers.items() if each.task_id]
         self._methods = list(dict.fromkeys(method for method, _ in every))
         self._of_task: dict[int | None, list[tuple[str, Probability]]] = defaultdict(list)
         for method, each in every:
             self._of_task[each.task_id].append((method, each))
         used = {node["task"] for scenario in scenarios for node in scenario["nodes"]}
-        self._draws = trust.Draws(heart, used, seed) if heart and scenarios else None
+        self._draws = trust.Draws(loaded, used, seed) if loaded and scenarios else None
         self._normals: dict[str, Any] = {}
 
     def after(self, cuts: Cuts) -> "Sources":

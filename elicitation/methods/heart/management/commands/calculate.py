@@ -10,8 +10,11 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 from elicitation.formatting import scientific
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.reporting import results_table
+from elicitation.methods.heart.results import Results
+from elicitation.methods.heart.results.heps import Hep
 from elicitation.methods.heart.uploads import standalone
 from elicitation.tables import MAX_BYTES, Question, Source, TableError, checked_choices, write_csv
+from elicitation.typed import dump
 
 
 class Command(BaseCommand):
@@ -49,7 +52,7 @@ class Command(BaseCommand):
         for note in notes:
             self.stderr.write(f"Note: {note}", style_func=str)
         if options["format"] == "json":
-            self.stdout.write(json.dumps({"status": "current", **results}, indent=2, allow_nan=False))
+            self.stdout.write(json.dumps({"status": "current", **dump(results)}, indent=2, allow_nan=False))
         elif options["format"] == "csv":
             self.stdout.write(
                 write_csv(results_table.HEADER, results_table.rows(results)).decode("utf-8-sig"), ending=""
@@ -76,22 +79,22 @@ def _with_options(error: TableError) -> str:
     return "\n".join(lines)
 
 
-def _as_table(results: dict[str, Any]) -> str:
-    methods = [method for method, is_used in results["summary"]["uses"].items() if is_used]
+def _as_table(results: Results) -> str:
+    methods = [method for method, is_used in results.summary.uses.items() if is_used]
     rows = [["Task", "Type", *(wording.METHOD_NAMES[method] for method in methods), "Title"]]
     rows += [
-        [task["code"], task["gtt"] or "–", *(_hep(task[method]) for method in methods), task["title"]]
-        for task in results["tasks"]
+        [task.code, task.gtt or "–", *(_hep(task.heps.get(method)) for method in methods), task.title]
+        for task in results.tasks
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
-    remarks = [f"{task['code']}: {flag['text']}" for task in results["tasks"] for flag in task["flags"]]
+    remarks = [f"{task.code}: {flag.text}" for task in results.tasks for flag in task.flags]
     if "heart_bwm" in methods:
-        remarks.insert(0, f"HEART-BWM uses the {results['model']} model.")
+        remarks.insert(0, f"HEART-BWM uses the {results.model} model.")
     return "\n".join([*lines, *([""] if remarks else []), *remarks])
 
 
-def _hep(result: dict[str, Any] | None) -> str:
-    return scientific(result["hep"] if result else None) + (
-        " (recorded)" if result and result["source"] == "recorded" else ""
+def _hep(result: Hep | None) -> str:
+    return scientific(result.hep if result else None) + (
+        " (recorded)" if result and result.source == "recorded" else ""
     )

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
@@ -15,6 +16,13 @@ from elicitation.typed import Json
 _NONE = "none"
 _CONDITION_ROWS = 10
 _MOST_RECALLED = 10
+
+
+class _Group(NamedTuple):
+    name: str
+    conditions: list[tuple[Condition, bool]]  # and whether each is ticked
+    recalled: bool
+    ticked: str  # in words, for when the group is closed
 
 
 class Identify(HeartKind):
@@ -91,17 +99,17 @@ class Identify(HeartKind):
         used = Counter(epc for value in values_before for epc in value.get("epcs") or ())
         return {"groups": self._groups(fields, {epc for epc, _count in used.most_common(_MOST_RECALLED)})}
 
-    def _groups(self, fields: Fields, recalled: set[int]) -> list[Json]:
-        def listed(conditions: Iterable[Condition], is_recalled: bool) -> Json:
+    def _groups(self, fields: Fields, recalled: set[int]) -> list[_Group]:
+        def group(name: str, conditions: Iterable[Condition], is_recalled: bool) -> _Group:
             wanted = (each for each in conditions if (each.number in recalled) == is_recalled)
             rows = [(each, str(each.number) in fields.get("epcs", ())) for each in wanted]
-            return {"conditions": rows, "recalled": is_recalled}
+            return _Group(name, rows, is_recalled, "".join(f"{each.name}. " for each, is_ticked in rows if is_ticked))
 
         groups = [
-            {"name": _("You chose these for other tasks"), **listed(self.catalogue.conditions.values(), True)},
-            *({"name": _(name), **listed(conditions, False)} for name, conditions in self.catalogue.grouped()),
+            group(_("You chose these for other tasks"), self.catalogue.conditions.values(), True),
+            *(group(_(name), conditions, False) for name, conditions in self.catalogue.grouped()),
         ]
-        return [group for group in groups if group["conditions"]]
+        return [each for each in groups if each.conditions]
 
 
 def _by_count(counts: Counter[str]) -> list[tuple[str, int]]:

@@ -2,16 +2,23 @@
 
 from collections import Counter
 from collections.abc import Callable
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop, ngettext
 
 from elicitation.methods.heart import wording
+from elicitation.methods.heart.catalogue import Condition
 from elicitation.methods.heart.questions.kinds.base import HeartKind
 from elicitation.questionnaires.registry import Fields, Prompt, Tally
 from elicitation.questionnaires.values import Faults, as_fields, each_field, first, number_in, whole_number_in
 from elicitation.typed import Json
+
+
+class _Row(NamedTuple):
+    condition: Condition
+    name: str
+    value: str
 
 
 class _Rating(HeartKind):
@@ -53,11 +60,9 @@ class _Rating(HeartKind):
 
     def context(self, details: Json, fields: Fields) -> Json:
         names = {epc: f"{self.name}-{epc}" for epc in details["epcs"]}
-        rows = [
-            {"condition": self.catalogue.conditions[epc], "name": name, "value": first(fields, name)}
-            for epc, name in names.items()
-        ]
-        return {"rows": rows}
+        return {
+            "rows": [_Row(self.catalogue.conditions[epc], name, first(fields, name)) for epc, name in names.items()]
+        }
 
 
 def _importance_scale() -> list[tuple[str, str]]:

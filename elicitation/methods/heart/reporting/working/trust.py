@@ -3,59 +3,61 @@
 from collections.abc import Sequence
 
 from elicitation.formatting import figure, fixed, percent, scientific
-from elicitation.methods.heart.reporting import overview
 from elicitation.methods.heart import wording
-from elicitation.methods.heart.analysis.agreement import MEASURES
-from elicitation.methods.heart.wording import listed_epcs
-from elicitation.methods.heart.reporting.working.sheet import Sheet
+from elicitation.methods.heart.reporting import overview
+from elicitation.methods.heart.reporting.working.reading import TaskReading
+from elicitation.methods.heart.results.heps import Sensitivity, Swing
+from elicitation.methods.heart.results.task import Task
+from elicitation.methods.heart.wording import Method, listed_epcs
 from elicitation.runs.documents import Bar, Section, Table, Tornado
-from elicitation.typed import Json
 
 _MOST_BARS = 10
-_MOVES = {"heart": ("APOA", "0.1", "0 to 1"), "heart_bwm": ("comparison", "1", "1 to 9")}
+_MOVES: dict[Method, tuple[str, str, str]] = {
+    "heart": ("APOA", "0.1", "0 to 1"),
+    "heart_bwm": ("comparison", "1", "1 to 9"),
+}
 
 
-def agreement(sheet: Sheet) -> Section:
-    figures, section = sheet.task["agreement"], Section("Agreement")
-    if figures["type"] is not None:
+def agreement(read: TaskReading) -> Section:
+    figures, section = read.task.agreement, Section("Agreement")
+    if figures.type is not None:
         divided = (
-            f" The panel is divided on {listed_epcs(figures['disputed_conditions'])}."
-            if figures["disputed_conditions"]
+            f" The panel is divided on {listed_epcs(figures.disputed_conditions)}."
+            if figures.disputed_conditions
             else ""
         )
-        section.say(f"{percent(figures['type'])} of the experts chose the leading type.{divided}")
+        section.say(f"{percent(figures.type)} of the experts chose the leading type.{divided}")
     rows, notes = [], []
-    for name, label in MEASURES.items():
-        if not (result := figures[name]):
-            continue
-        if result["reason"]:
-            notes.append(f"No W on the {label}. {result['reason']}")
+    for name, result in figures.concordances.items():
+        label = wording.SCORES[name]
+        if result.reason:
+            notes.append(f"No W on the {label}. {result.reason}")
         else:
-            verdict = ("Satisfactory" if result["satisfactory"] else "Weak") + (
-                "" if result["significant"] else ", not significant"
+            verdict = ("Satisfactory" if result.satisfactory else "Weak") + (
+                "" if result.significant else ", not significant"
             )
             numbers = (
-                fixed(result["w"]),
-                fixed(result["chi_square"], 2),
-                str(result["df"]),
-                figure(result["p_value"], 2),
+                fixed(result.w),
+                fixed(result.chi_square, 2),
+                str(result.df),
+                figure(result.p_value, 2),
             )
             rows.append(
                 [
                     label[0].upper() + label[1:],
                     verdict,
-                    str(result["experts"]),
+                    str(result.experts),
                     *numbers,
-                    figure(result["permutation_p"], 2),
+                    figure(result.permutation_p, 2),
                 ]
             )
-        if name == "weights" and not result["reason"] and _share_anchors(sheet):
+        if name == "weights" and not result.reason and _share_anchors(read):
             notes.append(
                 "Everyone compared against the same best and worst. Where the round fixed those, W on the weights is "
                 "high by design, and its p says little."
             )
-        if result["left_out"]:
-            notes.append(f"Left out of W on the {label}, for a gap: {sheet.people(result['left_out'])}.")
+        if result.left_out:
+            notes.append(f"Left out of W on the {label}, for a gap: {read.people(result.left_out)}.")
     if rows:
         header = ["On", "Verdict", "Experts", "W", "χ²", "df", "p", "Permutation p"]
         section.blocks.append(
@@ -68,28 +70,28 @@ def agreement(sheet: Sheet) -> Section:
         )
     for note in notes:
         section.say(note, "note")
-    for method, name in wording.METHOD_NAMES.items():
-        if (result := sheet.task[method]) and result["expert_range"]:
-            section.say(f"By {name}, the experts' own HEPs lie {_span(result['expert_range'])}.")
+    for method, hep in read.task.heps.items():
+        if hep.expert_range:
+            section.say(f"By {wording.METHOD_NAMES[method]}, the experts' own HEPs lie {_span(hep.expert_range)}.")
     return section
 
 
-def _share_anchors(sheet: Sheet) -> bool:
-    experts = (sheet.task["heart_bwm"] or {}).get("experts", ())
-    return len({(each["best"], each["worst"]) for each in experts}) == 1
+def _share_anchors(read: TaskReading) -> bool:
+    experts = read.task.heart_bwm.experts if read.task.heart_bwm else []
+    return len({(each.best, each.worst) for each in experts}) == 1
 
 
-def sensitivity(sheet: Sheet, explains: bool) -> Section:
+def sensitivity(read: TaskReading, explains: bool) -> Section:
     section = Section("How sure is it?")
-    results = {method: sheet.task[method] for method in wording.METHOD_NAMES if sheet.task[method]}
+    results = read.task.heps
     rows = [
         [
             wording.METHOD_NAMES[method],
-            *(scientific(interval[name]) for name in ("p05", "p50", "p95", "mean")),
-            percent(interval["top_chance"]),
+            *map(scientific, (interval.p05, interval.p50, interval.p95, interval.mean)),
+            percent(interval.top_chance),
         ]
         for method, result in results.items()
-        if (interval := result["interval"])
+        if (interval := result.interval)
     ]
     if rows:
         header = ["Method", "5th percentile", "Median", "95th percentile", "Mean", "Among the five worst"]
@@ -97,16 +99,16 @@ def sensitivity(sheet: Sheet, explains: bool) -> Section:
         text = "From the spread of the task type's value and of the experts' numbers."
         section.say(f"{text} {wording.ABOUT_INTERVALS}" if explains else text, "note")
     for method, result in results.items():
-        if result["sensitivity"]:
-            _swings(sheet, section, method, result)
-        if without := result["leave_one_out"]:
+        if result.sensitivity:
+            _swings(read, section, method, result.sensitivity)
+        if without := result.leave_one_out:
             rows = [
                 [
-                    sheet.person(expert),
+                    read.person(expert),
                     scientific(hep),
-                    f"{hep / result['hep'] - 1:+.1%}" if hep else "alone weighed a condition",
+                    f"{hep / result.hep - 1:+.1%}" if hep else "alone weighed a condition",
                 ]
-                for expert in sheet.in_order(without)
+                for expert in sorted(without, key=read.by_name)
                 for hep in [without[expert]]
             ]
             section.blocks.append(
@@ -114,12 +116,12 @@ def sensitivity(sheet: Sheet, explains: bool) -> Section:
                     f"{wording.METHOD_NAMES[method]} without each expert's numbers", ["Left out", "HEP", "Change"], rows
                 )
             )
-    if votes := sheet.in_order(sheet.task["deciding_votes"], lambda each: each["expert"]):
+    if votes := sorted(read.task.deciding_votes, key=lambda each: read.by_name(each.expert)):
         rows = [
             [
-                sheet.person(each["expert"]),
-                overview.without_vote(sheet.task, each),
-                overview.heps_without_vote(sheet.task, each),
+                read.person(each.expert),
+                overview.without_vote(read.task, each),
+                overview.heps_without_vote(read.task, each),
             ]
             for each in votes
         ]
@@ -127,34 +129,34 @@ def sensitivity(sheet: Sheet, explains: bool) -> Section:
     return section
 
 
-def _swings(sheet: Sheet, section: Section, method: str, result: Json) -> None:
-    varied, name = result["sensitivity"], wording.METHOD_NAMES[method]
+def _swings(read: TaskReading, section: Section, method: Method, varied: Sensitivity) -> None:
+    name = wording.METHOD_NAMES[method]
     what, step, _ = _MOVES[method]
     text = (
-        f"By {name}, moving any one {what} by {step} keeps the HEP {_span(varied['step'])}; over its whole "
-        f"scale, {_span(varied['sweep'])}."
+        f"By {name}, moving any one {what} by {step} keeps the HEP {_span(varied.step)}; over its whole "
+        f"scale, {_span(varied.sweep)}."
     )
-    if widest := varied["widest"]:
+    if widest := varied.widest:
         text += (
-            f" A step matters most in {_question(widest)}, given as {figure(widest['value'])} by "
-            f"{sheet.person(widest['expert'])}."
+            f" A step matters most in {_question(widest)}, given as {figure(widest.value)} by "
+            f"{read.person(widest.expert)}."
         )
     section.say(text)
-    section.blocks += filter(None, [tornado(sheet.task, method)])
+    section.blocks += filter(None, [tornado(read.task, method)])
 
 
-def tornado(task: Json, method: str) -> Tornado | None:
-    if not (task[method] and (varied := task[method]["sensitivity"])):
+def tornado(task: Task, method: Method) -> Tornado | None:
+    if not ((result := task.heps.get(method)) and (varied := result.sensitivity)):
         return None
     what, step, scale = _MOVES[method]
-    bars = [Bar(_question(bar), bar["step"], bar["sweep"]) for bar in varied["bars"][:_MOST_BARS]]
-    shown = f" (the {_MOST_BARS} widest)" if len(varied["bars"]) > _MOST_BARS else ""
+    bars = [Bar(_question(bar), bar.step, bar.sweep) for bar in varied.bars[:_MOST_BARS]]
+    shown = f" (the {_MOST_BARS} widest)" if len(varied.bars) > _MOST_BARS else ""
     caption = f"{wording.METHOD_NAMES[method]}: how far one {what} moves the HEP{shown}"
-    return Tornado(caption, method, task[method]["hep"], f"± {step}", scale, bars, f"tornado-{task['id']}-{method}")
+    return Tornado(caption, method, result.hep, f"± {step}", scale, bars, f"tornado-{task.id}-{method}")
 
 
-def _question(swing: Json) -> str:
-    return f"EPC {swing['epc']}" + (f" over {swing['over']}" if swing["over"] else "")
+def _question(swing: Swing) -> str:
+    return f"EPC {swing.epc}" + (f" over {swing.over}" if swing.over else "")
 
 
 def _span(ends: Sequence[float]) -> str:
