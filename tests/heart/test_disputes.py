@@ -150,7 +150,7 @@ def test_on_the_page(api, pages):
     sent = {"about": "views", "epcs": [1], "reason": "<b>Seen</b>", "adopt": ""}
     shown = pages.post(url, sent)
     assert "0.0030 0.027 9.0 times higher" in words_on(shown) and api.by_code()["1"]["epcs"] == []
-    assert pages.post(url, sent | {"seen": shown.context["cards"][0]["preview"].mark}).status_code == 302
+    assert pages.post(url, sent | {"seen": shown.context["cards"][0].preview.mark}).status_code == 302
     assert api.by_code()["1"]["epcs"] == [1]
     assert "no longer disagree" in words_on(pages.post(url, sent))
 

@@ -60,7 +60,7 @@ def test_the_dashboard_sorts(api, pages, project):
 
     def order(sort):
         return "".join(
-            task["code"] for task in pages.get(f"/projects/{project.pk}/results/?sort={sort}").context["rows"]
+            row.task.code for row in pages.get(f"/projects/{project.pk}/results/?sort={sort}").context["rows"]
         )
 
     assert [order(sort) for sort in ("", "task", "-heart", "nonsense")] == ["2143", "1234", "4123", "2143"]
@@ -122,7 +122,8 @@ def test_the_chance_of_the_top_five_is_given_for_each_method(api, pages, project
     api.upload("task,gtt,epc,apoa,importance\n" + "".join(f"{n},E,15,0.{n},3\n" for n in range(1, 6)) + "6,E,2,0,3")
     api.results()
     page = pages.get(f"/projects/{project.pk}/results/")
-    assert page.context["chances"][api.task_ids()["6"]] == {"heart": 0, "heart_bwm": 1}
+    [row] = (each for each in page.context["rows"] if each.task.id == api.task_ids()["6"])
+    assert {cell.method: cell.top_chance for cell in row.cells} == {"heart": 0, "heart_bwm": 1}
     report = docx.Document(io.BytesIO(api.get("exports/report.docx")))
     table = next(each for each in report.tables if each.cell(0, 1).text == "Rank")
     first = [cell.text for cell in table.rows[1].cells]

@@ -38,7 +38,7 @@ def panel(request: HttpRequest, member: Member) -> HttpResponse:
         names, tasks = experts.names_for(member), {task.id: task for task in results.tasks}
         asked, answered = Counter[int](), Counter[int]()
         questionnaires = Questionnaire.objects.filter(round__project=member.project, round__method="heart")
-        counts = progress.with_progress(questionnaires).values_list("expert_id", "asked", "answered")
+        counts = progress.with_progress(questionnaires).values_list("expert_id", "asked", "answered")  # type: ignore[misc]
         for expert_id, own_asked, own_answered in counts:
             asked[expert_id] += own_asked
             answered[expert_id] += own_answered
