@@ -17,6 +17,8 @@ from elicitation.methods.heart.inputs.entry import EXTRA_PEOPLE, INACTIVITY
 from elicitation.projects.api.base import Calculator, Number, Strict, numbers
 
 _MOST_CRITERIA = 100
+# With labels of their own, the schema tells these choices from the same in the results.
+_MODELS = {"linear": "One exact set of weights", "ratio": "A range for each weight"}
 
 
 class HeartConditionSerializer(Strict):
@@ -76,7 +78,7 @@ class BwmSerializer(Strict):
     worst = serializers.IntegerField(
         required=False, allow_null=True, min_value=0, max_value=_MOST_CRITERIA, help_text="From 0."
     )
-    model = serializers.ChoiceField(list(SOLVERS), default="linear")
+    model = serializers.ChoiceField(list(_MODELS.items()), default="linear")
 
 
 class BwmReplySerializer(serializers.Serializer):

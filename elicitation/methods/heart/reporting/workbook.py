@@ -47,7 +47,7 @@ def _formulas(results: Results) -> Sheet:
             rows.append([*start, task.nominal, *[None] * 5, *heps, note, doubts])
             for at, epc in enumerate(epcs, top + 1):
                 effect = Formula(f"=(H{at}-1)*I{at}+1", result.effects[epc])
-                numbers = [task.multipliers[epc], result.numbers[epc], effect]
+                numbers = (task.multipliers[epc], result.numbers[epc], effect)
                 rows.append([task.code, None, name, None, None, epc, conditions[epc].full_name, *numbers])
     return Sheet("HEART", _HEADER, rows, ["Uncapped HEP", "HEP"])
 
