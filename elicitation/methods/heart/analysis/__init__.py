@@ -54,7 +54,7 @@ def _task(
     agreement.add_disputed_conditions(agreed, disputed)
     for hep in heps.values():
         trust.add_sensitivity(choices, hep)
-    higher = max(reversed(heps), key=lambda method: heps[method].uncapped_hep) if heps else None
+    ascending = sorted(heps, key=lambda method: heps[method].uncapped_hep)  # of two that are equal, HEART-BWM is last
     return Task(
         id=task.id,
         code=task.code,
@@ -84,7 +84,7 @@ def _task(
         agreement=agreed,
         flags=flags.of_task(study, assessed, agreed, disputed, hidden),
         deciding_votes=votes,
-        higher=higher,
+        higher=ascending[-1] if ascending else None,
         ratio=assessed.heart_bwm.hep / assessed.heart.hep if assessed.heart and assessed.heart_bwm else None,
         rank=None,
     )
