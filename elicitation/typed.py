@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 else:
     from msgspec.structs import replace
 
-__all__ = ["Json", "Typed", "about", "dump", "fields_of", "load", "replace", "stored", "taken_from"]
+__all__ = ["Json", "Typed", "about", "dump", "fields_of", "known", "load", "replace", "stored", "taken_from"]
 
 Json = dict[str, Any]  # where the shape is not ours to fix: a template's context, a posted answer, a stored row
 T = TypeVar("T")
@@ -54,6 +54,13 @@ def dump(value: object) -> Any:
 def stored(value: object) -> Json:
     """As the database will give it back. A NaN fails here instead of reaching a page."""
     return dict(json.loads(json.dumps(dump(value), allow_nan=False)))
+
+
+def known(value: T | None) -> T:
+    """For a field that cannot be None here. No stand-in is safe for a missing figure."""
+    if value is None:
+        raise ValueError("A figure that the results should hold is missing.")
+    return value
 
 
 def _plain(value: object) -> object:

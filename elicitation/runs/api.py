@@ -11,6 +11,7 @@ from elicitation.projects.api.base import Listing, ProjectView
 from elicitation.projects.api.typed_schema import TypedField
 from elicitation.runs import flags, registry, scheduling, status
 from elicitation.runs.models import Run
+from elicitation.runs.status import Provisional, Status
 from elicitation.typed import Json, Typed
 
 _ALWAYS: Json = {"tasks": []}  # release 1 gives it whichever methods a project has
@@ -66,8 +67,8 @@ class RunSerializer(RunSummarySerializer):
 
 
 class ResultsSerializer(serializers.Serializer):
-    status = serializers.ChoiceField(["empty", "pending", "current", "failed"], help_text="Use only `current` figures.")
-    provisional = serializers.BooleanField(help_text="A round is still open.")
+    status = TypedField(Status)
+    provisional = TypedField(Provisional)
     error = serializers.CharField(allow_blank=True)
     caveat = serializers.CharField(allow_blank=True)
     run = RunSummarySerializer(allow_null=True)

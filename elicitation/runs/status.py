@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import timedelta
-from typing import Any, cast
+from typing import Annotated, Any, Literal, cast
 
 from django.core.exceptions import ValidationError
 from django.utils import timezone
@@ -15,13 +15,16 @@ from elicitation.questionnaires.models import Round
 from elicitation.runs import registry, scheduling
 from elicitation.runs.models import Run, Schedule
 from elicitation.runs.registry import Results
+from elicitation.typed import about
 
 STALLED_AFTER = timedelta(seconds=30)
+Status = Annotated[Literal["empty", "pending", "current", "failed"], about("Use only `current` figures.")]
+Provisional = Annotated[bool, about("A round is still open.")]
 
 
 @dataclass(frozen=True)
 class Standing:
-    status: str  # empty, pending, current or failed
+    status: Status
     run: Run | None  # the latest; out of date unless the status is current
     open_rounds: list[Round]
     error: str
@@ -85,6 +88,7 @@ def standing(project: Project, with_results: bool = True, hidden: Collection[str
     now = timezone.now()
     is_claimed = schedule.claimed_until is not None and schedule.claimed_until > now
     error = ""
+    status: Status
     if all(analysis.is_empty(project) for analysis in registry.analyses_of(project) if analysis.method not in hidden):
         status = "empty"
     elif schedule.due_since is None:

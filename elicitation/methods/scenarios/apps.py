@@ -7,46 +7,31 @@ class ScenariosConfig(AppConfig):
     def ready(self) -> None:
         from elicitation.methods.declaration import AfterOthers, Analysis, TableExport, declare
         from elicitation.methods.heart import examples as heart_examples
-        from elicitation.methods.scenarios import (
-            analysis,
-            differences,
-            drawings,
-            edits,
-            examples,
-            release_1,
-            report,
-            snapshot,
-            steps,
-            workbook,
-        )
-        from elicitation.typed import Json
-
-        def blank(project: object) -> Json:
-            return {"scenarios": [], "plans": []}
+        from elicitation.methods.scenarios import analysis, checklist, edits, examples, inputs, results
+        from elicitation.methods.scenarios.analysis import release_1
+        from elicitation.methods.scenarios.reporting import differences, figures, report, workbook
 
         declare(
             self,
             title="Scenarios",
             label="Scenarios and plans: fault trees of tasks, and saved improvements",
             results_page="scenarios",
-            pages={},
-            checklist=steps.checklist,
-            if_tasks_are_deleted=edits.if_tasks_are_deleted,
+            checklist=checklist.steps,
             extended_examples={heart_examples.chlorine: examples.chlorine},
+            if_tasks_are_deleted=edits.if_tasks_are_deleted,
             analysis=Analysis(
-                inputs=Json,
-                results=Json,
-                snapshot=snapshot.take,
+                inputs=inputs.Inputs,
+                results=results.Results,
+                snapshot=inputs.take,
+                is_empty=inputs.is_empty,
+                blank=results.blank,
                 calculate=AfterOthers(analysis.calculate),
-                figures=lambda results: {},
-                is_empty=snapshot.is_empty,
-                blank=blank,
+                from_release_1=release_1.load,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,
-                more_figures=drawings.on_request,
+                more_figures=figures.on_request,
                 tables=[TableExport("scenarios", "Each scenario's probability by each method", workbook.scenarios)],
-                labels=snapshot.owners,
-                from_release_1=lambda stored: release_1.fill_in(stored) or stored,
+                labels=inputs.owners,
             ),
         )

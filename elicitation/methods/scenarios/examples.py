@@ -1,7 +1,8 @@
 """The chlorine study's three scenarios."""
 
 from elicitation.methods.heart import examples as heart
-from elicitation.methods.scenarios import edits, outline
+from elicitation.methods.scenarios import edits
+from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.projects import changes
 from elicitation.projects.models import Project, User
 from elicitation.projects.tree import Tree
@@ -34,7 +35,7 @@ def chlorine(user: User) -> Project:
     with changes.changing(project):
         for event, (name, lines) in enumerate(_CHLORINE.items(), 1):
             nodes = [
-                outline.node(kind, depth, **({"task": tasks[text].pk} if kind == "task" else {"label": text}))
+                Node(kind, depth, task=tasks[text].pk) if kind == "task" else Node(kind, depth, text)
                 for depth, kind, text in lines
             ]
             edits.add(

@@ -4,6 +4,7 @@ from django.db import models
 from calculations.fault_tree import DEPENDENCE
 from elicitation.projects.listed import MAX_NAME, Numbered
 from elicitation.projects.models import Project, Task
+from elicitation.projects.options import MethodOptions
 
 GATES = ("and", "or")
 LEAVES = ("task", "event", "figure")
@@ -16,16 +17,13 @@ _SHARE = [MinValueValidator(0.0), MaxValueValidator(1.0)]
 _AMOUNT = [MinValueValidator(0.0), MaxValueValidator(GREATEST_AMOUNT)]
 
 
-class Options(models.Model):
-    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="+")
+class Options(MethodOptions):
     credit_limit = models.FloatField(default=CREDIT_LIMIT, validators=_SHARE)
+
+    logged_as = "changed the"
 
     def __str__(self) -> str:
         return "options of the scenarios"
-
-    @classmethod
-    def of(cls, project: Project) -> "Options":
-        return cls.objects.filter(project=project).first() or cls(project=project)
 
 
 class Scenario(Numbered):

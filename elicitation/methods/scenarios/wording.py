@@ -3,8 +3,10 @@
 from elicitation.formatting import count_of, figure, likely, scientific
 from elicitation.methods.heart.catalogue import term_of, with_term
 from elicitation.methods.heart.wording import ABOUT_INTERVALS
+from elicitation.methods.scenarios import inputs, models
+from elicitation.methods.scenarios.inputs.outline import Node
+from elicitation.methods.scenarios.results import ByMethod, Interval, Leaf, Measure, Plan, Scenario, ScenarioFall
 from elicitation.runs import flags
-from elicitation.typed import Json
 
 GATES = {
     "or": "OR: it fails if any input fails (steps in series)",
@@ -53,40 +55,38 @@ def too_large(nodes: int, depth: int) -> str:
     return f"A tree holds at most {nodes:,} gates and leaves, in at most {depth} levels below its top."
 
 
-def title(scenario: Json) -> str:
-    return f"S{scenario['number']} {scenario['name']}"
+def title(scenario: inputs.Scenario | ScenarioFall | models.Scenario) -> str:
+    return f"S{scenario.number} {scenario.name}"
 
 
-def plan_title(plan: Json) -> str:
+def plan_title(plan: Plan) -> str:
     """In full, as P1 is a CREAM position in the same report."""
-    return f"Plan {plan['number']}: {plan['name']}"
+    return f"Plan {plan.number}: {plan.name}"
 
 
 def first_of(problems: list[str]) -> str:
     return problems[0] + f" And {len(problems) - 1} more." * (len(problems) > 1)
 
 
-def gaps(move: Json) -> list[str]:
+def gaps(move: ScenarioFall) -> list[str]:
     """Why a scenario has no figures before and after, or which methods have no part in them."""
-    if move["problems"]:
-        return [first_of(move["problems"])]
-    return [f"{each['label']} is left out. {first_of(each['problems'])}" for each in move["left_out"]]
+    if move.problems:
+        return [first_of(move.problems)]
+    return [f"{each.label} is left out. {first_of(each.problems)}" for each in move.left_out]
 
 
-def line(node: Json) -> str:
+def line(node: Node) -> str:
     """All that is stored of a node. A gate's number is left out, as other edits move it."""
-    text = f"{node['kind'].upper()} {node['label']}".strip() if node["kind"] in GATES else node["name"]
-    return "› " * node["depth"] + "; ".join(filter(None, (text, details(node))))
+    text = f"{node.kind.upper()} {node.label}".strip() if node.is_gate else node.name
+    return "› " * node.depth + "; ".join(filter(None, (text, details(node))))
 
 
-def details(node: Json) -> str:
+def details(node: Node) -> str:
     parts = []
-    if node["kind"] == "event":
-        parts.append(f"given as {node['probability']:.10g}, source: {node['source']}")
-    if node["dependence"] != "zero" or node["reason"]:
-        parts.append(
-            f"{node['dependence']} dependence on the step before" + f": {node['reason']}" * bool(node["reason"])
-        )
+    if node.kind == "event":
+        parts.append(f"given as {node.probability:.10g}, source: {node.source}")
+    if node.dependence != "zero" or node.reason:
+        parts.append(f"{node.dependence} dependence on the step before" + f": {node.reason}" * bool(node.reason))
     return "; ".join(parts)
 
 
@@ -100,23 +100,23 @@ def rests_on(names: list[str]) -> str:
     return f"The figure rests largely on {some_of(names)}, which {have}."
 
 
-def interval(found: Json | None) -> str:
+def interval(found: Interval | None) -> str:
     return likely(found).removeprefix("Likely ") or "No range"
 
 
-def about_interval(by: Json) -> str:
-    if not (found := by["interval"]):
-        return str(by["no_interval"])
-    held = f" It leaves out any doubt about {count_of(found['held'], 'fixed figure')}." * bool(found["held"])
+def about_interval(by: ByMethod) -> str:
+    if not (found := by.interval):
+        return str(by.no_interval)
+    held = f" It leaves out any doubt about {count_of(found.held, 'fixed figure')}." * bool(found.held)
     return (
-        f"The range runs from the 5th to the 95th percentile of {found['draws']:,} draws, in which tasks of one "
+        f"The range runs from the 5th to the 95th percentile of {found.draws:,} draws, in which tasks of one "
         f"type, and one panel's answers, move together.{held} {ABOUT_INTERVALS}"
     )
 
 
-def notes_on(by: Json) -> list[str]:
-    is_expected = by["failures_per_year"] is not None and by["mean"] not in (None, by["probability"])
-    return [about_interval(by), *[EXPECTED] * is_expected, *[NO_RARE_EVENT_SUM] * (by["rare_event"] is None)]
+def notes_on(by: ByMethod) -> list[str]:
+    is_expected = by.failures_per_year is not None and by.mean not in (None, by.probability)
+    return [about_interval(by), *[EXPECTED] * is_expected, *[NO_RARE_EVENT_SUM] * (by.rare_event is None)]
 
 
 def limit(number: float) -> str:
@@ -129,29 +129,29 @@ def verdict(kind: str | None, reservations: list[flags.Flag]) -> str:
     return VERDICTS[kind] + f" ({flags.headings(reservations).lower()})" * (kind == "met_with_reservations")
 
 
-def target(scenario: Json) -> str:
-    if scenario["target"] is None:
+def target(scenario: Scenario | ScenarioFall) -> str:
+    if scenario.target is None:
         return "–"
-    return f"{limit(scenario['target'])}: {verdict(scenario['verdict'], scenario['flags'])}"
+    return f"{limit(scenario.target)}: {verdict(scenario.verdict, scenario.flags)}"
 
 
 def condition(epc: int, name: str) -> str:
     return with_term(name, term_of(epc))
 
 
-def fix_first(scenario: Json) -> str:
+def fix_first(scenario: Scenario) -> str:
     """In a few words."""
-    if scenario["capped"]:
-        names = [f"{each['code']} {each['title']}".strip() for each in scenario["capped"]]
+    if scenario.capped:
+        names = [f"{each.code} {each.title}".strip() for each in scenario.capped]
         return f"{some_of(names, 2)}, capped at 1"
-    first = next(iter(scenario["conditions"]), None)
-    return f"{condition(first['epc'], first['name'])}: {fall(first['share'])}" if first and first["share"] else ""
+    first = next(iter(scenario.conditions), None)
+    return f"{condition(first.epc, first.name)}: {fall(first.share)}" if first and first.share else ""
 
 
-def worth(event: Json) -> str:
-    if event["fussell_vesely"] is None:
+def worth(event: Leaf) -> str:
+    if event.fussell_vesely is None:
         return "–"
-    return "∞" if event["risk_reduction_worth"] is None else amount(event["risk_reduction_worth"], 4)
+    return "∞" if event.risk_reduction_worth is None else amount(event.risk_reduction_worth, 4)
 
 
 def amount(number: float | None, digits: int = 3) -> str:
@@ -171,16 +171,16 @@ def money(number: float | None) -> str:
     return "–" if number is None else f"{number:,.2f}".removesuffix(".00")
 
 
-def cost(plan: Json) -> str:
-    if plan["cost"] is None:
+def cost(plan: Plan) -> str:
+    if plan.cost is None:
         return "Not given"
-    return money(plan["cost"]) + f" and {plan['uncosted']} not costed" * bool(plan["uncosted"])
+    return money(plan.cost) + f" and {plan.uncosted} not costed" * bool(plan.uncosted)
 
 
-def reduction(measure: Json) -> str:
-    return f"{figure(100 * measure['reduction'], 10)}%"
+def reduction(measure: Measure) -> str:
+    return f"{figure(100 * measure.reduction, 10)}%"
 
 
-def reach(measure: Json) -> str:
-    reached = count_of(measure["tasks"], "task") if measure["tasks"] else "no assessed task has the condition"
-    return f"{measure['where'] or 'Every task'} ({reached})"
+def reach(measure: Measure) -> str:
+    reached = count_of(measure.tasks, "task") if measure.tasks else "no assessed task has the condition"
+    return f"{measure.where or 'Every task'} ({reached})"

@@ -9,7 +9,7 @@ from drf_spectacular.plumbing import ResolvedComponent
 from msgspec import inspect as types
 from rest_framework import serializers
 
-from elicitation.typed import Json, Typed
+from elicitation.typed import Json, Typed, dump
 
 _SIMPLE: dict[type[types.Type], Json] = {
     types.BoolType: {"type": "boolean"},
@@ -22,11 +22,14 @@ _SIMPLE: dict[type[types.Type], Json] = {
 
 
 class TypedField(serializers.Field):
-    """Only describes a reply's field, as any one of the given types."""
+    """A reply's field, of any one of the given types."""
 
     def __init__(self, *shapes: Any, **options: Any) -> None:
         super().__init__(**options)
         self.shapes = shapes
+
+    def to_representation(self, value: object) -> Any:
+        return dump(value)
 
 
 class _FieldSchema(OpenApiSerializerFieldExtension):

@@ -1,39 +1,54 @@
-"""From a snapshot and the other methods' results to those of scenarios and plans. Nothing here touches the database."""
+"""From a snapshot and the other methods' results to those of scenarios and plans. Touches no database."""
 
 import math
 from collections.abc import Mapping
 
+from elicitation.methods.scenarios import inputs
 from elicitation.methods.scenarios.analysis import evaluation, outcomes
 from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.analysis.sources import Sources
 from elicitation.methods.scenarios.models import CREDIT_LIMIT
-from elicitation.runs.registry import ANALYSES
-from elicitation.typed import Json
+from elicitation.methods.scenarios.results import Measure, Plan, Results, Scenario
+from elicitation.typed import fields_of
 
 
-def calculate(snapshot: Json, seed: int, others: Mapping[str, object]) -> Json:
-    if not snapshot["scenarios"] and not snapshot["plans"]:
-        return {"scenarios": [], "plans": []}
-    results = {method: ANALYSES[method].as_json(each) for method, each in others.items()}  # TRANSITION
-    sources = Sources(results, snapshot["scenarios"], seed)
-    # The snapshots of release 1 have neither.
-    shared = {
-        "credit_limit": snapshot.get("credit_limit", CREDIT_LIMIT),
-        "open_rounds": snapshot.get("open_rounds", []),
-    }
-    forest = Forest([sources.renamed(each) | shared for each in snapshot["scenarios"]])
-    scenarios = evaluation.of_all(forest, sources)
-    return {"scenarios": scenarios, "plans": [_plan(each, forest, sources, scenarios) for each in snapshot["plans"]]}
-
-
-def _plan(plan: Json, forest: Forest, sources: Sources, scenarios: list[Json]) -> Json:
-    study = sources.study
-    measures: list[Json] = [
-        {name: value for name, value in each.items() if name != "within"}
-        | {"condition": study.name_of(each["epc"]), "tasks": len(study.cuts([each]))}
-        for each in plan["measures"]
+def calculate(given: inputs.Inputs, seed: int, others: Mapping[str, object]) -> Results:
+    if not given.scenarios and not given.plans:
+        return Results([], [])
+    sources = Sources(others, given.scenarios, seed)
+    limit = CREDIT_LIMIT if given.credit_limit is None else given.credit_limit
+    unevaluated = [
+        Scenario(**fields_of(each), credit_limit=limit, open_rounds=given.open_rounds, problems=[], methods=[])
+        for each in map(sources.renamed, given.scenarios)
     ]
-    costs = [each["cost"] for each in measures if each["cost"] is not None]
-    cost = math.fsum(costs) if costs else None
-    outcome = outcomes.of_measures(plan["measures"], forest, sources, scenarios)
-    return plan | outcome | {"measures": measures, "cost": cost, "uncosted": len(measures) - len(costs)}
+    forest = Forest(unevaluated)
+    scenarios = evaluation.of_all(unevaluated, forest, sources)
+    return Results(scenarios, [_plan(each, forest, sources, scenarios) for each in given.plans])
+
+
+def _plan(plan: inputs.Plan, forest: Forest, sources: Sources, scenarios: list[Scenario]) -> Plan:
+    study = sources.study
+    measures = [
+        Measure(
+            epc=each.epc,
+            reduction=each.reduction,
+            task=each.task,
+            where=each.where,
+            action=each.action,
+            owner=each.owner,
+            cost=each.cost,
+            condition=study.name_of(each.epc),
+            tasks=len(study.cuts([each])),
+        )
+        for each in plan.measures
+    ]
+    costs = [each.cost for each in measures if each.cost is not None]
+    return Plan(
+        **fields_of(outcomes.of_measures(plan.measures, forest, sources, scenarios)),
+        number=plan.number,
+        name=plan.name,
+        description=plan.description,
+        measures=measures,
+        cost=math.fsum(costs) if costs else None,
+        uncosted=len(measures) - len(costs),
+    )

@@ -1,64 +1,62 @@
 """A project's scenarios as fault trees. One may include another, and then shares its gates."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from calculations import InputError, fault_tree
 from calculations.fault_tree import Event, FaultTree, Gate
-from elicitation.methods.scenarios import outline
+from elicitation.methods.scenarios.inputs import Scenario, outline
+from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.methods.scenarios.models import LEAVES
-from elicitation.typed import Json
 
 _STEPS_OF_A_PROJECT = 3 * fault_tree.MAX_STEPS
 
 
 class Forest:
-    def __init__(self, scenarios: list[Json]) -> None:
-        """The scenarios are those of a snapshot or of results."""
-        self.scenarios = {each["number"]: each for each in scenarios}
+    def __init__(self, scenarios: Sequence[Scenario]) -> None:
+        self.scenarios = {each.number: each for each in scenarios}
         self._trees: dict[int, FaultTree] = {}
         self._steps_left = _STEPS_OF_A_PROJECT
-        gates = [node for each in scenarios for node in each["nodes"] if outline.is_gate(node)]
-        inputs: dict[str, list[Gate | Event]] = {node["id"]: [] for node in gates}
-        self._gates = {node["id"]: Gate(node["kind"], inputs[node["id"]], node["id"]) for node in gates}
-        for nodes in (each["nodes"] for each in scenarios):
+        gates = [node for each in scenarios for node in each.nodes if node.is_gate]
+        inputs: dict[str, list[Gate | Event]] = {node.id: [] for node in gates}
+        self._gates = {node.id: Gate(node.kind, inputs[node.id], node.id) for node in gates}
+        for nodes in (each.nodes for each in scenarios):
             for node, (gate, _) in zip(nodes, outline.places(nodes), strict=True):
                 if gate is not None:
-                    inputs[nodes[gate]["id"]].append(
-                        self._gates.get(node["id"]) or Event(node["id"], node["dependence"])
-                    )
+                    inputs[nodes[gate].id].append(self._gates.get(node.id) or Event(node.id, node.dependence))
 
-    def parts(self, number: int) -> list[Json]:
+    def parts(self, number: int) -> list[Scenario]:
         """A scenario, then those that it includes, directly or not."""
         numbers = [number]
         for each in numbers:
-            included = dict.fromkeys(node["scenario"] for node in self.scenarios[each]["nodes"])
+            included = dict.fromkeys(node.scenario for node in self.scenarios[each].nodes)
             numbers += [other for other in included if other in self.scenarios and other not in numbers]
         return [self.scenarios[each] for each in numbers]
 
-    def leaves(self, number: int) -> dict[str, list[Json]]:
+    def leaves(self, number: int) -> dict[str, list[Node]]:
         """By event, the places where it stands."""
         found = defaultdict(list)
-        for node in (node for part in self.parts(number) for node in part["nodes"] if node["kind"] in LEAVES):
-            found[node["id"]].append(node)
+        for node in (node for part in self.parts(number) for node in part.nodes if node.kind in LEAVES):
+            found[node.id].append(node)
         return dict(found)
 
-    def events(self, number: int) -> list[Json]:
+    def events(self, number: int) -> list[Node]:
         """Each leaf once, with its dependence if it has one anywhere."""
-        return [max(places, key=lambda node: node["dependence"] != "zero") for places in self.leaves(number).values()]
+        return [max(places, key=lambda node: node.dependence != "zero") for places in self.leaves(number).values()]
 
     def problems(self, number: int) -> list[str]:
         """What stops it being evaluated, whatever the figures."""
         names, found = {}, []
         for part in self.parts(number):
-            for node in part["nodes"]:
-                where = f" in S{part['number']}" if part["number"] != number else ""
-                if node["kind"] != "scenario":
-                    names[node["id"]] = f"“{node['name']}”{where}"
-                if node["lost"]:
-                    found.append(f"“{node['name']}”{where} {node['lost']}")
+            for node in part.nodes:
+                where = f" in S{part.number}" if part.number != number else ""
+                if node.kind != "scenario":
+                    names[node.id] = f"“{node.name}”{where}"
+                if node.lost:
+                    found.append(f"“{node.name}”{where} {node.lost}")
         for first, *others in self.leaves(number).values():
-            if any(each["probability"] != first["probability"] for each in others):
-                found.append(f"“{first['name']}” is one event, but is given different probabilities.")
+            if any(each.probability != first.probability for each in others):
+                found.append(f"“{first.name}” is one event, but is given different probabilities.")
         try:
             found += [f"{names[fault.id]} {fault.cause}" for fault in fault_tree.faults(self._top(number))]
         except InputError as error:
@@ -81,4 +79,4 @@ class Forest:
         return self._trees[number]
 
     def _top(self, number: int) -> Gate:
-        return self._gates[self.scenarios[number]["nodes"][0]["id"]]
+        return self._gates[self.scenarios[number].nodes[0].id]

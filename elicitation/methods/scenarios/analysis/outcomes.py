@@ -7,82 +7,93 @@ from elicitation.methods.heart.results.task import Task
 from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.methods.scenarios.analysis import evaluation
 from elicitation.methods.scenarios.analysis.forest import Forest
-from elicitation.methods.scenarios.analysis.improving import Cuts, Study, move
 from elicitation.methods.scenarios.analysis.sources import Sources
-from elicitation.runs import flags
-from elicitation.typed import Json, dump, load
+from elicitation.methods.scenarios.analysis.study import Cuts, Study
+from elicitation.methods.scenarios.inputs import PlacedLowering
+from elicitation.methods.scenarios.results import (
+    HepFall,
+    LeftOut,
+    LoweredApoa,
+    MethodFall,
+    Outcome,
+    Scenario,
+    ScenarioFall,
+    StudyFall,
+    SumFall,
+    TaskFall,
+    fall,
+)
+from elicitation.runs.flags import Flag
+from elicitation.typed import known, replace
 
-_COMPARED = ("target_met", "verdict", "failures_per_year", "flags")
 
-
-def of_measures(measures: Sequence[Json], forest: Forest, sources: Sources, scenarios: list[Json]) -> Json:
-    """`scenarios` are today's results. The top `flags` are those of the sum over the study."""
+def of_measures(
+    measures: Sequence[PlacedLowering], forest: Forest, sources: Sources, scenarios: list[Scenario]
+) -> Outcome:
+    """`scenarios` are today's results."""
     study = sources.study
     cuts = study.cuts(measures)
     after = evaluation.again(scenarios, forest, sources.after(cuts))
-    tasks = [each | {"flags": study.flags_after(each["id"], each["flags"], cuts)} for each in study.every_task]
-    return {
-        "study": _of_study(study, cuts),
-        "flags": dump(
-            offered.flags_of_sum(
-                load(
-                    list[Task],
-                    [each | {"flags": [it | {"experts": []} for it in dump(each["flags"])]} for each in tasks],
-                )
-            )
-        ),
-        "scenarios": [_of_scenario(*pair) for pair in zip(scenarios, after, strict=True)],
-        "tasks": [_of_task(study, task, cuts) for task in tasks if task["id"] in cuts],
-    }
+    tasks = [replace(each, flags=study.flags_after(each, cuts)) for each in study.every_task]
+    return Outcome(
+        study=_of_study(study, cuts) if study.tasks else None,
+        flags=offered.flags_of_sum(tasks),
+        scenarios=[_of_scenario(*pair) for pair in zip(scenarios, after, strict=True)],
+        tasks=[_of_task(study, task, cuts) for task in tasks if task.id in cuts],
+    )
 
 
-def _named(method: str) -> Json:
-    return {"method": method, "label": str(METHOD_NAMES[method])}
-
-
-def _of_study(study: Study, cuts: Cuts) -> Json | None:
-    if not study.tasks:
-        return None
+def _of_study(study: Study, cuts: Cuts) -> StudyFall:
     methods = [
-        _named(method)
-        | move(before, study.total(cuts, method))
-        | {"tasks": sum(study.explains(task_id, method) for task_id in study.tasks)}
-        for method in METHOD_NAMES
+        SumFall(
+            *fall(before, study.total(cuts, method)),
+            method,
+            str(label),
+            tasks=sum(study.explains(task_id, method) for task_id in study.tasks),
+        )
+        for method, label in METHOD_NAMES.items()
         if (before := study.total({}, method))
     ]
-    return move(study.total({}), study.total(cuts)) | {"tasks": len(study.tasks), "methods": methods}
+    return StudyFall(*fall(study.total({}), study.total(cuts)), len(study.tasks), methods)
 
 
-def _of_task(study: Study, task: Json, cuts: Cuts) -> Json:
+def _of_task(study: Study, task: Task, cuts: Cuts) -> TaskFall:
     methods = [
-        _named(method)
-        | move(task[method]["hep"], study.hep(task["id"], method, cuts))
-        | {"apoas": _apoas(task[method], cuts[task["id"]])}
-        for method in study.methods_of(task)
+        HepFall(
+            *fall(result.hep, study.hep(task.id, method, cuts)),
+            method,
+            str(METHOD_NAMES[method]),
+            apoas=[
+                LoweredApoa(epc, result.numbers[epc], result.numbers[epc] * (1 - share))
+                for epc, share in sorted(cuts[task.id].items())
+            ],
+        )
+        for method, result in task.explained.items()
     ]
-    own = [flags.flag(each["kind"], each["text"]) for each in task["flags"]]
-    return {name: task[name] for name in ("id", "code", "title")} | {"methods": methods, "flags": own}
+    return TaskFall(task.id, task.code, task.title, methods, [Flag(each.kind, each.text) for each in task.flags])
 
 
-def _apoas(result: Json, shares: dict[int, float]) -> list[Json]:
-    return [
-        {"epc": epc, "before": Study.apoa(result, epc), "after": Study.apoa(result, epc) * (1 - share)}
-        for epc, share in sorted(shares.items())
-    ]
-
-
-def _of_scenario(before: Json, after: Json) -> Json:
-    found = {name: before[name] for name in ("number", "name", "target", "problems")}
-    found["left_out"] = [
-        {name: each[name] for name in ("method", "label", "problems")} for each in before["methods"] if each["problems"]
-    ]
-    found |= {f"{name}_before": before[name] for name in _COMPARED} | {name: after[name] for name in _COMPARED}
-    if before["probability"] is None:
-        return found | dict.fromkeys(("before", "after", "share")) | {"methods": []}
-    lowered = {each["method"]: each["probability"] for each in after["methods"]}
-    methods = [
-        {"method": each["method"], "label": each["label"]} | move(each["probability"], lowered[each["method"]])
-        for each in before["methods"]
-        if not each["problems"]
-    ]
-    return found | move(before["probability"], after["probability"]) | {"methods": methods}
+def _of_scenario(before: Scenario, after: Scenario) -> ScenarioFall:
+    lowered = {each.method: each.probability for each in after.methods}
+    found = ScenarioFall(
+        number=before.number,
+        name=before.name,
+        problems=before.problems,
+        target=before.target,
+        target_met_before=before.target_met,
+        target_met=after.target_met,
+        verdict_before=before.verdict,
+        verdict=after.verdict,
+        flags_before=before.flags,
+        flags=after.flags,
+        failures_per_year_before=before.failures_per_year,
+        failures_per_year=after.failures_per_year,
+        methods=[
+            MethodFall(*fall(known(each.probability), known(lowered[each.method])), each.method, each.label)
+            for each in before.complete
+        ],
+        left_out=[LeftOut(each.method, each.label, each.problems) for each in before.methods if each.problems],
+    )
+    if before.probability is not None:
+        found.before, found.after, found.share = fall(before.probability, known(after.probability))
+    return found

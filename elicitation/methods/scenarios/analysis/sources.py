@@ -2,7 +2,7 @@
 
 import copy
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -10,25 +10,28 @@ import numpy as np
 from scipy.special import ndtri
 
 from elicitation.methods.heart.analysis import offered, trust
-from elicitation.methods.heart.results import Results
+from elicitation.methods.heart.results import Results as HeartResults
 from elicitation.methods.heart.wording import METHOD_NAMES
-from elicitation.methods.scenarios import offers
-from elicitation.methods.scenarios.analysis.improving import Cuts, Study
+from elicitation.methods.scenarios.analysis.study import Cuts, Study
+from elicitation.methods.scenarios.inputs import Scenario, offers
+from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability, failure_of_task
-from elicitation.typed import Json, load
+from elicitation.typed import replace
 
 GIVEN = "given"  # stands for the method of a scenario in which no task has a result
+_HEART_NAMES = {str(method): name for method, name in METHOD_NAMES.items()}
 
 
 def label_of(method: str) -> str:
-    return "Given figures" if method == GIVEN else str(METHOD_NAMES.get(method) or offers.method_name(method))
+    return "Given figures" if method == GIVEN else str(_HEART_NAMES.get(method) or offers.method_name(method))
 
 
 class Sources:
-    def __init__(self, results: Mapping[str, Json | None], scenarios: list[Json], seed: int) -> None:
+    def __init__(self, results: Mapping[str, object], scenarios: Sequence[Scenario], seed: int) -> None:
         """`results` are the other methods', by method."""
-        heart, self._seed = results.get("heart"), seed
+        heart = next((each for each in results.values() if isinstance(each, HeartResults)), None)
+        self._seed = seed
         self.study = Study(heart)
         loaded = load(Results, heart) if heart else None
         self.cuts: Cuts = {}
@@ -41,8 +44,8 @@ class Sources:
         self._of_task: dict[int | None, list[tuple[str, Probability]]] = defaultdict(list)
         for method, each in every:
             self._of_task[each.task_id].append((method, each))
-        used = {node["task"] for scenario in scenarios for node in scenario["nodes"]}
-        self._draws = trust.Draws(loaded, used, seed) if loaded and scenarios else None
+        used = {node.task for scenario in scenarios for node in scenario.nodes}
+        self._draws = trust.Draws(heart, used, seed) if heart and scenarios else None
         self._normals: dict[str, Any] = {}
 
     def after(self, cuts: Cuts) -> "Sources":
@@ -52,70 +55,71 @@ class Sources:
         vars(lowered).pop("_heart_draws", None)
         return lowered
 
-    def renamed(self, scenario: Json) -> Json:
+    def renamed(self, scenario: Scenario) -> Scenario:
         """With each figure under the name that its method gives it today."""
         nodes = [
-            node | {"name": offers.name_of(node["method"], offer)} if (offer := self._offer(node)) else node
-            for node in scenario["nodes"]
+            replace(node, name=offers.name_of(node.method, offer)) if (offer := self._offer(node)) else node
+            for node in scenario.nodes
         ]
-        return scenario | {"nodes": nodes}
+        return replace(scenario, nodes=nodes)
 
-    def methods_for(self, leaves: list[Json]) -> list[str]:
+    def methods_for(self, leaves: list[Node]) -> list[str]:
         """Those that give a HEP for any of the tasks."""
-        found = {method for leaf in leaves for method in self._figures(leaf["task"])}
+        found = {method for leaf in leaves for method in self._figures(leaf.task)}
         return [method for method in self._methods if method in found] or [GIVEN]
 
-    def apps_behind(self, leaves: list[Json]) -> set[str]:
+    def apps_behind(self, leaves: list[Node]) -> set[str]:
         """The project's methods on whose answers the leaves rest."""
-        found = {method for leaf in leaves for method, _ in self._of_task[leaf["task"]]}
-        return {"heart" if each in METHOD_NAMES else each for each in found} | {leaf["method"] for leaf in leaves}
+        found = {method for leaf in leaves for method, _ in self._of_task[leaf.task]}
+        return {"heart" if each in METHOD_NAMES else each for each in found} | {leaf.method for leaf in leaves}
 
-    def problems(self, leaves: list[Json]) -> list[str]:
+    def problems(self, leaves: list[Node]) -> list[str]:
         """What is wrong with the leaves, whichever method gives the tasks' HEPs."""
-        first_with: dict[object, Json] = {}
+        first_with: dict[object, Node] = {}
         found = []
         for leaf in leaves:
-            if leaf["kind"] == "figure" and not self._offer(leaf):
-                found.append(f"“{leaf['name']}” is no longer assessed, or its method is switched off.")
+            if leaf.kind == "figure" and not self._offer(leaf):
+                found.append(f"“{leaf.name}” is no longer assessed, or its method is switched off.")
             elif (first := first_with.setdefault(self._failure(leaf), leaf)) is not leaf:
-                found.append(f"“{first['name']}” and “{leaf['name']}” are the same failure. Use one of them.")
+                found.append(f"“{first.name}” and “{leaf.name}” are the same failure. Use one of them.")
         return found
 
-    def lapsed(self, leaf: Json) -> list[str]:
+    def lapsed(self, leaf: Node) -> list[str]:
         """The methods by which a task has lost its HEP."""
-        return [method for method, each in self._of_task[leaf["task"]] if each.lapsed]
+        return [method for method, each in self._of_task[leaf.task] if each.lapsed]
 
-    def method_of(self, leaf: Json, method: str) -> str | None:
+    def method_of(self, leaf: Node, method: str) -> str | None:
         """The one whose figure a task takes: this one, or failing that the one that gives the most."""
-        figures = self._figures(leaf["task"])
+        figures = self._figures(leaf.task)
         return method if method in figures else max(figures, key=lambda each: figures[each][0], default=None)
 
-    def value(self, leaf: Json, method: str) -> float | None:
-        if leaf["kind"] != "task":
-            return offer.value if (offer := self._offer(leaf)) else leaf["probability"]
+    def value(self, leaf: Node, method: str) -> float | None:
+        if leaf.kind != "task":
+            return offer.value if (offer := self._offer(leaf)) else leaf.probability
         source = self.method_of(leaf, method)
-        return None if source is None else self._figures(leaf["task"])[source][0]
+        return None if source is None else self._figures(leaf.task)[source][0]
 
-    def flags_of(self, leaf: Json) -> list[flags.Flag]:
+    def flags_of(self, leaf: Node) -> list[flags.Flag]:
         """Of a task, those of every method: doubt about what it is like is doubt about any figure for it."""
-        if leaf["kind"] != "task":
+        if leaf.kind != "task":
             return list(offer.flags) if (offer := self._offer(leaf)) else []
         found: list[flags.Flag] = []
-        for method, each in self._of_task[leaf["task"]]:
+        for method, each in self._of_task[leaf.task]:
             if method in METHOD_NAMES:
-                found += self.study.flags_after(leaf["task"], each.flags, self.cuts)
+                lowered = self.study.tasks[leaf.task] if leaf.task in self.cuts else None
+                found += self.study.flags_after(lowered, self.cuts) if lowered else each.flags
             else:
                 found += flags.inherited(label_of(method), each.flags)
-        return flags.in_order(flags.flag(each["kind"], each["text"]) for each in found)
+        return flags.in_order(flags.Flag(each.kind, each.text) for each in found)
 
-    def draws(self, leaf: Json, method: str) -> Any:
+    def draws(self, leaf: Node, method: str) -> Any:
         """The leaf's probability in each draw, or None if it has no interval."""
-        if leaf["kind"] != "task":
-            return self._within_interval(leaf["method"], self._offer(leaf))
+        if leaf.kind != "task":
+            return self._within_interval(leaf.method, self._offer(leaf))
         source = self.method_of(leaf, method) or method
         if source in METHOD_NAMES:
-            return self._heart_draws(leaf["task"], source)
-        return self._within_interval(source, self._figures(leaf["task"])[source][1])
+            return self._heart_draws(leaf.task, source)
+        return self._within_interval(source, self._figures(leaf.task)[source][1])
 
     def _figures(self, task_id: int | None) -> dict[str, tuple[float, Probability]]:
         """By method. Should one give two main figures for a task, the higher counts."""
@@ -127,14 +131,14 @@ class Sources:
                 found[method] = value, each
         return found
 
-    def _offer(self, leaf: Json) -> Probability | None:
-        return self._offers.get((leaf["method"], leaf["key"]))
+    def _offer(self, leaf: Node) -> Probability | None:
+        return self._offers.get((leaf.method, leaf.key))
 
-    def _failure(self, leaf: Json) -> object:
+    def _failure(self, leaf: Node) -> object:
         """What the leaf estimates. Two estimates of one failure would be multiplied as if they were two failures."""
         if offer := self._offer(leaf):
-            return offers.failure_of(leaf["method"], offer)
-        return failure_of_task(leaf["task"]) if leaf["task"] else leaf["id"]
+            return offers.failure_of(leaf.method, offer)
+        return failure_of_task(leaf.task) if leaf.task else leaf.id
 
     @cached_property
     def _heart_draws(self) -> Callable[[int, str], Any]:

@@ -1,4 +1,4 @@
-from dataclasses import asdict
+from typing import Annotated
 
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -7,10 +7,10 @@ from rest_framework.response import Response
 
 from calculations import InputError, fault_tree
 from calculations.fault_tree import Event, FaultTree, Gate
+from elicitation.methods.scenarios import results
 from elicitation.methods.scenarios.api.nested import Nested
-from elicitation.methods.scenarios.api.results import GateFiguresSerializer, ImportanceSerializer
 from elicitation.projects.api.base import Calculator, Number, Strict
-from elicitation.typed import Json
+from elicitation.typed import Json, about, dump, taken_from
 
 
 class FaultTreeNodeSerializer(Nested):
@@ -27,16 +27,16 @@ class FaultTreeSerializer(Strict):
     tree = FaultTreeNodeSerializer()
 
 
-class FaultTreeFiguresSerializer(GateFiguresSerializer):
-    gates = serializers.DictField(child=GateFiguresSerializer())
-    events = serializers.DictField(child=ImportanceSerializer())
-    reason = serializers.CharField(allow_null=True, help_text="Why there is no rare-event sum.")
+class FaultTreeFigures(results.Gate):
+    gates: dict[str, results.Gate]
+    events: dict[str, fault_tree.EventResult]
+    reason: Annotated[str | None, about("Why there is no rare-event sum.")]
 
 
 class ScenarioCalculator(Calculator):
-    serializer_class = FaultTreeFiguresSerializer
+    serializer_class = FaultTreeSerializer
 
-    @extend_schema(request=FaultTreeSerializer)
+    @extend_schema(responses=FaultTreeFigures)
     def post(self, request: Request) -> Response:
         """A fault tree's exact probability and rare-event sum at every gate, and each event's importance."""
         probabilities: dict[str, float] = {}
@@ -52,4 +52,4 @@ class ScenarioCalculator(Calculator):
             tree = FaultTree(built(self.valid(FaultTreeSerializer)["tree"]))
         except InputError as error:
             raise InputError("tree", str(error)) from error
-        return self.reply(asdict(tree.evaluate(probabilities)))
+        return Response(dump(taken_from(FaultTreeFigures, tree.evaluate(probabilities))))

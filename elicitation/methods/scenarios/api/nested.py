@@ -6,14 +6,16 @@ from typing import Any
 from rest_framework import serializers
 
 from calculations.fault_tree import DEPENDENCE
-from elicitation.methods.scenarios import edits, outline, wording
+from elicitation.methods.scenarios import edits, wording
+from elicitation.methods.scenarios.inputs import outline
+from elicitation.methods.scenarios.inputs.outline import Node, Outline
 from elicitation.methods.scenarios.models import GATES, MAX_LABEL, MAX_TEXT
-from elicitation.methods.scenarios.outline import Outline
 from elicitation.projects.api.base import Number, Strict
-from elicitation.typed import Json
+from elicitation.typed import Json, fields_of
 
 GREATEST_ID = 2**63 - 1
 _DEPENDENCE = ("dependence", "reason")
+_OF_A_LEAF = ("task", "probability", "source", "method", "key", "scenario", *_DEPENDENCE)
 
 
 class Nested(Strict):
@@ -94,19 +96,26 @@ class ScenarioNodeSerializer(Nested):
         return nested
 
 
-def as_outline(node: Json, depth: int = 0) -> list[Json]:
+def as_outline(node: Json, depth: int = 0) -> list[Node]:
     kinds = {"task": "task", "event": "event", "method": "figure", "scenario": "scenario"}
     kind = node.get("gate") or next(kind for mark, kind in kinds.items() if mark in node)
-    values = {name: node[name] for name in outline.BLANK if name in node}
-    own = outline.node(kind, depth, **values | ({"label": node["event"]} if kind == "event" else {}))
+    own = Node(
+        kind,
+        depth,
+        node.get("event", node.get("label", "")),
+        **{name: node[name] for name in _OF_A_LEAF if name in node},
+    )
     return [own, *(each for child in node.get("children", ()) for each in as_outline(child, depth + 1))]
 
 
 def as_nested(nodes: Outline, at: int = 0) -> Json:
     node = nodes[at]
-    if outline.is_gate(node):
-        reason = {"reason": node["reason"]} if node["reason"] else {}
+    if node.is_gate:
         children = [as_nested(nodes, each) for each in outline.inputs_of(nodes, at)]
-        return {"gate": node["kind"], "label": node["label"], "children": children} | reason
-    given = {name: node[name] for name, blank in outline.BLANK.items() if name != "label" and node[name] != blank}
-    return ({"event": node["label"]} if node["kind"] == "event" else {}) | given
+        return {"gate": node.kind, "label": node.label, "children": children} | (
+            {"reason": node.reason} if node.reason else {}
+        )
+    own, blank = fields_of(node), fields_of(Node(node.kind))
+    return ({"event": node.label} if node.kind == "event" else {}) | {
+        name: own[name] for name in _OF_A_LEAF if own[name] != blank[name]
+    }

@@ -3,8 +3,8 @@ from typing import Any
 from rest_framework import serializers
 
 from elicitation.methods.heart.catalogue import GREATEST_EPC
-from elicitation.methods.scenarios import plans
 from elicitation.methods.scenarios.api.nested import GREATEST_ID
+from elicitation.methods.scenarios.edits import plans
 from elicitation.methods.scenarios.models import GREATEST_AMOUNT, MAX_TEXT, Plan
 from elicitation.projects import listed
 from elicitation.projects.api.base import Number, Strict

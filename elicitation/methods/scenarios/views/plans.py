@@ -4,16 +4,19 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from elicitation.methods.heart import catalogue
-from elicitation.methods.scenarios import plans, snapshot, tables, wording
+from elicitation.methods.scenarios import inputs, wording
+from elicitation.methods.scenarios.edits import plans
+from elicitation.methods.scenarios.forms.plans import MeasureForms, PlanForm, WhatIfForm, as_query
 from elicitation.methods.scenarios.models import Plan
-from elicitation.methods.scenarios.plan_forms import MeasureForms, PlanForm, WhatIfForm, as_query
-from elicitation.methods.scenarios.views.results import own_results_page
+from elicitation.methods.scenarios.reporting import tables
+from elicitation.methods.scenarios.results import Results
 from elicitation.projects import listed
 from elicitation.projects.forms import task_choices
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page
 from elicitation.projects.tree import Tree
-from elicitation.typed import Json
+from elicitation.runs.views import results_page
+from elicitation.typed import Json, fields_of
 
 
 @project_page("dashboard")
@@ -23,21 +26,21 @@ def compare(request: HttpRequest, member: Member) -> HttpResponse:
     if "X-Seen" not in request.headers and not Plan.of(project):
         return page(request, "scenarios/no_plans.html", removed=removed)
 
-    def shown(results: Json) -> Json:
-        if not (found := results["plans"]):
+    def shown(results: Results) -> Json:
+        if not (found := results.plans):
             return {}
-        owners = snapshot.owners(project)
+        owners = inputs.owners(project)
         return {
             "compared": tables.plans_compared(found),
             "note": f"{wording.STUDY_FIGURE} {wording.HELD}",
             "plans": [
-                (plan, tables.measures(plan, owners), as_query(plan["measures"]), tables.flags_after(plan))
+                (plan, tables.measures(plan, owners), as_query(plan.measures), tables.flags_after(plan))
                 for plan in found
             ],
             "removed": removed,
         }
 
-    return own_results_page(request, member, "scenarios/plans.html", shown)
+    return results_page(request, member, Results, "scenarios/plans.html", shown)
 
 
 @project_page("dashboard", analysts_only=True)
@@ -55,8 +58,8 @@ def edit(request: HttpRequest, member: Member, number: int | None = None) -> Htt
         tried = WhatIfForm(request.GET)
         if not tried.is_valid():
             return redirect(f"{reverse('what-if', args=[project.pk])}?{request.GET.urlencode()}")
-        known = [each for each in tried.measures() if each["epc"] in conditions and each["task"] in (None, *tasks)]
-        initial = [each | {"action": conditions[each["epc"]].remedy} for each in known]
+        known = [each for each in tried.measures() if each.epc in conditions and each.task in (None, *tasks)]
+        initial = [fields_of(each) | {"action": conditions[each.epc].remedy} for each in known]
     names = {epc: f"{epc} {each.full_name}" for epc, each in conditions.items()}
     names |= {
         each["epc"]: f"{each['epc']} (no longer in the catalogue)" for each in initial if each["epc"] not in names

@@ -1,25 +1,16 @@
-from collections.abc import Callable
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
-from django.template.response import TemplateResponse
 
 from elicitation.methods.heart.wording import ABOUT_INTERVALS
-from elicitation.methods.scenarios import drawings, open_psa, tables, wording
-from elicitation.methods.scenarios.drawings import event_tree, fault_tree
+from elicitation.methods.scenarios import wording
 from elicitation.methods.scenarios.models import Scenario
+from elicitation.methods.scenarios.reporting import open_psa, tables
+from elicitation.methods.scenarios.reporting.figures import event_tree, fault_tree
+from elicitation.methods.scenarios.results import ByMethod, Results
 from elicitation.projects.models import Member
 from elicitation.projects.pages import page, project_page
 from elicitation.runs.views import results_page
 from elicitation.typed import Json
-
-
-def own_results_page(
-    request: HttpRequest, member: Member, template: str, shown: Callable[[Json], Json]
-) -> HttpResponse:
-    if "scenarios" not in member.project.methods and "X-Seen" not in request.headers:
-        return page(request, "scenarios/switched_off.html")
-    return results_page(request, member, "scenarios", template, shown)
 
 
 @project_page("scenarios")
@@ -28,34 +19,31 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
     if "X-Seen" not in request.headers and not Scenario.of(member.project):
         return page(request, "scenarios/none.html", removed=removed)
 
-    def shown(results: Json) -> Json:
-        rows = [{"scenario": each, "by": drawings.by_method(each)} for each in results["scenarios"]]
-        about = ABOUT_INTERVALS if any(each["interval"] for each in results["scenarios"]) else ""
+    def shown(results: Results) -> Json:
+        rows = [(each, each.by()) for each in results.scenarios]
+        about = ABOUT_INTERVALS if any(each.interval for each in results.scenarios) else ""
         return {"rows": rows, "removed": removed, "about_intervals": about}
 
-    return own_results_page(request, member, "scenarios/overview.html", shown)
+    return results_page(request, member, Results, "scenarios/overview.html", shown)
 
 
 @project_page("scenarios")
 def scenario(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     stored = get_object_or_404(Scenario.of(member.project), number=number)
 
-    def shown(results: Json) -> Json:
-        if not (found := next((each for each in results["scenarios"] if each["number"] == number), None)):
+    def shown(results: Results) -> Json:
+        if not (found := next((each for each in results.scenarios if each.number == number), None)):
             return {}
-        by = drawings.by_method(found, request.GET.get("method"))
+        by = found.by(request.GET.get("method"))
         context = {
             "scenario": found,
             "by": by,
-            "sheets": fault_tree.sheets(found["nodes"], by),
+            "sheets": fault_tree.sheets(found.nodes, by),
             "figures": tables.tree(found, by),
         }
         return context | (_of_method(by) if by else {})
 
-    response = own_results_page(request, member, "scenarios/scenario.html", shown)
-    if isinstance(response, TemplateResponse):
-        response.context_data = {"stored": stored, **(response.context_data or {})}
-    return response
+    return results_page(request, member, Results, "scenarios/scenario.html", shown, stored=stored)
 
 
 @project_page("scenarios")
@@ -63,10 +51,10 @@ def export(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     return open_psa.download(member, number, request.GET.get("method"))
 
 
-def _of_method(by: Json) -> Json:
+def _of_method(by: ByMethod) -> Json:
     return {
         "notes": wording.notes_on(by),
         "importance": tables.importance(by),
         "about_importance": wording.IMPORTANCE,
-        "groups": [(event_tree.of_group(group), tables.paths(group)) for group in by["event_trees"]],
+        "groups": [(event_tree.of_group(group), tables.paths(group)) for group in by.event_trees],
     }

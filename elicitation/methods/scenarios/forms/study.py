@@ -6,15 +6,16 @@ from django import forms
 from django.core.validators import MaxValueValidator, MinValueValidator
 
 from elicitation.formatting import rounded
-from elicitation.methods.scenarios import offers, outline, wording
+from elicitation.methods.scenarios import wording
+from elicitation.methods.scenarios.inputs import offers, outline
+from elicitation.methods.scenarios.inputs.outline import Node, Outline
 from elicitation.methods.scenarios.models import GREATEST_AMOUNT, MAX_LABEL, MAX_TEXT, Scenario
-from elicitation.methods.scenarios.outline import Outline
 from elicitation.projects.forms import NumberField, lines, task_choices
 from elicitation.projects.listed import MAX_NAME
 from elicitation.projects.tree import Tree
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability
-from elicitation.typed import Json
+from elicitation.typed import Json, fields_of
 
 
 def up_to(most: float, cause: str) -> list[Any]:
@@ -56,6 +57,9 @@ class OptionsForm(forms.Form):
         "probability. No figure changes. 1E-5 is customary; 0 switches the check off.",
     )
 
+    def get_initial_for_field(self, field: forms.Field, field_name: str) -> str:
+        return wording.limit(self.initial[field_name])
+
 
 class NewScenarioForm(ScenarioForm):
     version = None  # type: ignore[assignment]
@@ -90,7 +94,7 @@ class NodeForm(Versioned):
     def options_for(self, scenario: Scenario) -> list[tuple[Any, str]]:
         raise NotImplementedError
 
-    def nodes(self, values: Json) -> list[Json]:
+    def nodes(self, values: Json) -> list[Node]:
         raise NotImplementedError
 
 
@@ -102,8 +106,8 @@ class TasksForm(NodeForm):
     def options_for(self, scenario: Scenario) -> list[tuple[Any, str]]:
         return [(str(task.pk), str(task)) for task in Tree(scenario.project).leaves]
 
-    def nodes(self, values: Json) -> list[Json]:
-        return [outline.node("task", task=task_id) for task_id in values["chosen"]]
+    def nodes(self, values: Json) -> list[Node]:
+        return [Node("task", task=task_id) for task_id in values["chosen"]]
 
 
 class GateForm(NodeForm):
@@ -116,8 +120,8 @@ class GateForm(NodeForm):
         help_text="Optional, such as “Neither check finds it”.",
     )
 
-    def nodes(self, values: Json) -> list[Json]:
-        return [outline.node(**values)]
+    def nodes(self, values: Json) -> list[Node]:
+        return [Node(**values)]
 
 
 class EventForm(NodeForm):
@@ -128,8 +132,8 @@ class EventForm(NodeForm):
     probability = NumberField(validators=PROBABILITY, help_text="On one demand.")
     source = forms.CharField(max_length=MAX_TEXT, widget=lines(2), help_text="Where the figure comes from.")
 
-    def nodes(self, values: Json) -> list[Json]:
-        return [outline.node("event", **values)]
+    def nodes(self, values: Json) -> list[Node]:
+        return [Node("event", **values)]
 
 
 class FigureForm(NodeForm):
@@ -143,9 +147,9 @@ class FigureForm(NodeForm):
             for (method, key), each in offers.of_project(scenario.project).items()
         ]
 
-    def nodes(self, values: Json) -> list[Json]:
+    def nodes(self, values: Json) -> list[Node]:
         method, _, key = values["chosen"].partition(":")
-        return [outline.node("figure", method=method, key=key)]
+        return [Node("figure", method=method, key=key)]
 
 
 def _in_short(offer: Probability) -> str:
@@ -160,12 +164,10 @@ class InclusionForm(NodeForm):
     )
 
     def options_for(self, scenario: Scenario) -> list[tuple[Any, str]]:
-        return [
-            (each.number, wording.title(vars(each))) for each in Scenario.of(scenario.project).exclude(pk=scenario.pk)
-        ]
+        return [(each.number, wording.title(each)) for each in Scenario.of(scenario.project).exclude(pk=scenario.pk)]
 
-    def nodes(self, values: Json) -> list[Json]:
-        return [outline.node("scenario", scenario=values["chosen"])]
+    def nodes(self, values: Json) -> list[Node]:
+        return [Node("scenario", scenario=values["chosen"])]
 
 
 TO_ADD: dict[str, type[NodeForm]] = {
@@ -180,14 +182,14 @@ TO_ADD: dict[str, type[NodeForm]] = {
 def to_change(scenario: Scenario, nodes: Outline, at: int, data: Any) -> forms.Form:
     """The node's own fields, its dependence if it can have one or has one, and the gate that it is under."""
     node, (gate, before) = nodes[at], list(outline.places(nodes))[at]
-    kind = GateForm if outline.is_gate(node) else EventForm if node["kind"] == "event" else NodeForm
-    form = kind(scenario, data, initial=node | {"version": scenario.version, "parent": (gate or 0) + 1})
+    kind = GateForm if node.is_gate else EventForm if node.kind == "event" else NodeForm
+    form = kind(scenario, data, initial=fields_of(node) | {"version": scenario.version, "parent": (gate or 0) + 1})
     if gate is None:
         return form
-    follows = before is not None and nodes[gate]["kind"] == "and"
-    if (follows and not outline.is_gate(node) and node["kind"] != "scenario") or node["dependence"] != "zero":
+    follows = before is not None and nodes[gate].kind == "and"
+    if (follows and not node.is_gate and node.kind != "scenario") or node.dependence != "zero":
         form.fields["dependence"] = forms.ChoiceField(
-            label=f"Dependence on the failure of “{nodes[before or 0]['name']}”" if follows else "Dependence",
+            label=f"Dependence on the failure of “{nodes[before or 0].name}”" if follows else "Dependence",
             choices=[
                 (level, f"{level.title()}: {when} Its probability is then {formula}.")
                 for level, (formula, when) in wording.DEPENDENCE.items()
@@ -202,7 +204,7 @@ def to_change(scenario: Scenario, nodes: Outline, at: int, data: Any) -> forms.F
             widget=lines(2),
             help_text="Shown in the report. Zero dependence between people is flagged until it has one.",
         )
-    elif follows or node["reason"]:
+    elif follows or node.reason:
         form.fields["reason"] = forms.CharField(
             label="Why it is independent of the steps before it",
             max_length=MAX_TEXT,
@@ -211,10 +213,6 @@ def to_change(scenario: Scenario, nodes: Outline, at: int, data: Any) -> forms.F
             help_text="Only a leaf can have a dependence. Between people, having none is flagged until you say why.",
         )
     below = range(at, outline.end_of(nodes, at))
-    gates = [
-        (each["position"], each["name"])
-        for index, each in enumerate(nodes)
-        if outline.is_gate(each) and index not in below
-    ]
+    gates = [(each.position, each.name) for index, each in enumerate(nodes) if each.is_gate and index not in below]
     form.fields["parent"] = forms.TypedChoiceField(label="Under the gate", choices=gates, coerce=int)
     return form

@@ -5,35 +5,36 @@ from collections import Counter
 from itertools import groupby
 
 from elicitation.formatting import rounded
-from elicitation.methods.scenarios import outline
-from elicitation.methods.scenarios.drawings.shapes import LINE_HEIGHT, WASH, WHITE, Drawing, arc, wrapped
+from elicitation.methods.scenarios.inputs import outline
+from elicitation.methods.scenarios.inputs.outline import Outline
+from elicitation.methods.scenarios.reporting.figures.shapes import LINE_HEIGHT, WASH, WHITE, Drawing, arc, wrapped
+from elicitation.methods.scenarios.results import ByMethod, Gate, Leaf
 from elicitation.runs.drawing import MUTED
-from elicitation.typed import Json
 
 _COLUMNS, _LEVELS, _STACK = 5, 4, 6  # the most on a sheet; a stack is a column of leaves
 _COLUMN, _BOX, _MARGIN = 182, 158, 4
 _UNDER_A_GATE, _UNDER_A_LEAF = 70, 42
 
 
-def sheets(nodes: list[Json], by: Json | None) -> list[Drawing]:
+def sheets(nodes: Outline, by: ByMethod | None) -> list[Drawing]:
     """With the figures of one method, if the scenario has any."""
-    figures = {} if by is None else by["gates"] | {each["id"]: each for each in by["events"]}
-    inputs = {at: outline.inputs_of(nodes, at) for at, node in enumerate(nodes) if outline.is_gate(node)}
-    stands = Counter(node["id"] for node in nodes)
+    figures = by.of_nodes if by else {}
+    inputs = {at: outline.inputs_of(nodes, at) for at, node in enumerate(nodes) if node.is_gate}
+    stands = Counter(node.id for node in nodes)
     tops, found = [0], []
     for top in tops:  # each sheet may add further ones
         found.append(_Sheet(nodes, inputs, figures, stands, tops, top).drawing)
     for number, (sheet, top) in enumerate(zip(found, tops, strict=True), 1):
-        sheet.caption = "Fault tree" if len(found) == 1 else f"Fault tree, sheet {number}: {nodes[top]['name']}"
+        sheet.caption = "Fault tree" if len(found) == 1 else f"Fault tree, sheet {number}: {nodes[top].name}"
     return found
 
 
 class _Sheet:
     def __init__(
         self,
-        nodes: list[Json],
+        nodes: Outline,
         inputs: dict[int, list[int]],
-        figures: Json,
+        figures: dict[str, Gate | Leaf],
         stands: Counter[str],
         tops: list[int],
         top: int,
@@ -42,7 +43,7 @@ class _Sheet:
         self._opened = [top]
         self._choose_gates(top)
         shown = [top, *(each for gate in self._opened for each in inputs[gate])]
-        self._texts = {at: wrapped(nodes[at]["name"], 23, 4) for at in shown}
+        self._texts = {at: wrapped(nodes[at].name, 23, 4) for at in shown}
         self._box_height = (max(map(len, self._texts.values())) + bool(figures)) * LINE_HEIGHT + 12
         self.drawing = Drawing("", self._width(top) * _COLUMN + 2 * _MARGIN)
         self._draw_gate(top, _MARGIN, _MARGIN)
@@ -52,7 +53,7 @@ class _Sheet:
         self._stack = max(_STACK, math.ceil(len(self._inputs[top]) / _COLUMNS))
         for gate in self._opened:
             for each in self._inputs[gate]:
-                if each in self._inputs and self._nodes[each]["depth"] - self._nodes[top]["depth"] < _LEVELS:
+                if each in self._inputs and self._nodes[each].depth - self._nodes[top].depth < _LEVELS:
                     self._opened.append(each)
                     if self._width(top) > _COLUMNS:
                         self._opened.pop()
@@ -89,7 +90,7 @@ class _Sheet:
         if drops:
             drawing.line((middle, foot), (middle, below - 14))
             drawing.line((min(drops[0], middle), below - 14), (max(drops[-1], middle), below - 14))
-        kind, base = self._nodes[gate]["kind"], foot + 43
+        kind, base = self._nodes[gate].kind, foot + 43
         if kind == "and":
             shape = [(middle + 19, base), *arc((middle, base - 16), (19, 19), 0, 180), (middle - 19, base)]
         else:
@@ -115,16 +116,16 @@ class _Sheet:
         drawing, node = self.drawing, self._nodes[at]
         foot = self._draw_box(at, x, y)
         drawing.line((x, foot), (x, foot + 7))
-        note = ["repeated"] if self._stands[node["id"]] > 1 else []
-        if outline.is_gate(node):
+        note = ["repeated"] if self._stands[node.id] > 1 else []
+        if node.is_gate:
             self._tops.append(at)
             note = [f"sheet {len(self._tops)}"]
-        if outline.is_gate(node) or node["kind"] == "scenario":
+        if node.is_gate or node.kind == "scenario":
             drawing.line((x, foot + 7), (x + 13, foot + 29), (x - 13, foot + 29), fill=WASH)
         else:
             drawing.line(*arc((x, foot + 18), (11, 11), 0, 360), fill=WHITE)
-        if node["dependence"] != "zero":
-            note = [node["dependence"], "dependence"]
+        if node.dependence != "zero":
+            note = [node.dependence, "dependence"]
         for row, text in enumerate(note):
             drawing.write(x + 16, foot + 28 - 6 * len(note) + 12 * row, text, anchor="start", size=11, colour=MUTED)
 
@@ -132,13 +133,16 @@ class _Sheet:
         """Gives its foot."""
         drawing, node, foot = self.drawing, self._nodes[at], y + self._box_height
         left, right = x - _BOX / 2, x + _BOX / 2
-        drawing.line((left, y), (right, y), (right, foot), (left, foot), fill=WASH if outline.is_gate(node) else WHITE)
+        drawing.line((left, y), (right, y), (right, foot), (left, foot), fill=WASH if node.is_gate else WHITE)
         for row, text in enumerate(self._texts[at], 1):
             drawing.write(x, y + 2 + row * LINE_HEIGHT, text)
         if self._figures:
-            own = self._figures[node["id"]]
+            own = self._figures[node.id]
             drawing.write(
-                x, foot - 8, rounded(own["probability"]) + " (flagged)" * bool(own.get("flags")), is_bold=True
+                x,
+                foot - 8,
+                rounded(own.probability) + " (flagged)" * (isinstance(own, Leaf) and bool(own.flags)),
+                is_bold=True,
             )
         drawing.height = max(drawing.height, round(foot) + (48 if at in self._opened else 34))
         return foot

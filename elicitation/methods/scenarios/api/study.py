@@ -6,21 +6,27 @@ from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import serializers
 
-from elicitation.methods.scenarios import edits, offers, open_psa, snapshot
+from elicitation.methods.scenarios import edits, inputs
 from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.api.nested import GREATEST_ID, ScenarioNodeSerializer, as_nested, as_outline
-from elicitation.methods.scenarios.api.results import texts
+from elicitation.methods.scenarios.inputs import offers
 from elicitation.methods.scenarios.models import GREATEST_AMOUNT, Options, Scenario
+from elicitation.methods.scenarios.reporting import open_psa
 from elicitation.projects.api.base import DownloadView, Listing, Number, OptionsView, ProjectView, Strict
 from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem
-from elicitation.runs.api import FlagSerializer
+from elicitation.projects.api.typed_schema import TypedField
+from elicitation.runs.flags import Flag
 
 
 class ScenarioSerializer(ItemSerializer):
     target = Number(required=False, allow_null=True, min_value=0, max_value=1, help_text="The most to tolerate.")
     demands_per_year = Number(required=False, allow_null=True, min_value=0, max_value=GREATEST_AMOUNT)
     tree = ScenarioNodeSerializer(required=False, help_text="Its top is a gate. An edit replaces it whole.")
-    problems = texts(read_only=True, help_text="Those of the tree itself. The results also name missing figures.")
+    problems = serializers.ListField(
+        child=serializers.CharField(),
+        read_only=True,
+        help_text="Those of the tree itself. The results also name missing figures.",
+    )
 
     class Meta:
         model = Scenario
@@ -32,13 +38,13 @@ class ScenarioSerializer(ItemSerializer):
 
     def to_representation(self, scenario: Any) -> Any:
         live = self._forest.scenarios.get(scenario.number)
-        tree = as_nested(live["nodes"] if live else edits.nodes_of(scenario))
+        tree = as_nested(live.nodes if live else edits.nodes_of(scenario))
         problems = self._forest.problems(scenario.number) if live else []
         return super().to_representation(vars(scenario) | {"tree": tree, "problems": problems})
 
     @cached_property
     def _forest(self) -> Forest:
-        return Forest(snapshot.scenarios_of(self.context["view"].project))
+        return Forest(inputs.scenarios_of(self.context["view"].project))
 
 
 class NewScenarioSerializer(ScenarioSerializer):
@@ -60,7 +66,7 @@ class OfferedFigureSerializer(serializers.Serializer):
     name = serializers.CharField()
     probability = serializers.FloatField(allow_null=True)
     failure = serializers.CharField(help_text="What it estimates. A scenario cannot have two estimates of one failure.")
-    flags = FlagSerializer(many=True)
+    flags = TypedField(list[Flag])
 
 
 class ScenarioOptionsSerializer(Strict):
@@ -69,8 +75,7 @@ class ScenarioOptionsSerializer(Strict):
 
 class ScenarioOptions(OptionsView):
     serializer_class = ScenarioOptionsSerializer
-    options_of = staticmethod(Options.of)
-    set_options = staticmethod(edits.set_options)
+    model = Options
 
 
 class Scenarios(GrowingList):

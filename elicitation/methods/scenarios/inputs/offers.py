@@ -1,32 +1,30 @@
 """The figures that other methods offer as leaves."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 
 from elicitation.projects.models import Project
 from elicitation.projects.registry import METHODS
 from elicitation.runs import status
 from elicitation.runs.registry import ANALYSES, Probability, failure_of_task
-from elicitation.typed import Json
 
 Offers = dict[tuple[str, str], Probability]  # by method and key
 
 
-def among(results: Mapping[str, Json | None]) -> Offers:
-    """Viewers see scenarios, so a method that is for analysts only offers nothing."""
-    return {
-        (method, each.key): each
-        for method, analysis in ANALYSES.items()
-        if (own := results.get(method)) and not METHODS[method].analysts_only
-        for each in analysis.probabilities(analysis.from_json(own))
-    }
+def among(results: Mapping[str, object]) -> Offers:
+    return {(method, each.key): each for method, own in results.items() for each in ANALYSES[method].probabilities(own)}
 
 
 def of_project(project: Project) -> Offers:
     return among(public_results(status.standing(project), project.methods))
 
 
-def public_results(standing: status.Standing, methods: Iterable[str]) -> dict[str, Json | None]:
-    return {method: standing.results_of(method) for method in methods if not METHODS[method].analysts_only}
+def public_results(standing: status.Standing, methods: Collection[str]) -> dict[str, object]:
+    """Viewers see scenarios, so a method that is for analysts only offers nothing."""
+    return {
+        method: results
+        for method, analysis in ANALYSES.items()
+        if method in methods and not METHODS[method].analysts_only and (results := standing.results_for(analysis))
+    }
 
 
 def failure_of(method: str, offer: Probability) -> str:

@@ -9,12 +9,13 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from elicitation.formatting import count_of
-from elicitation.methods.scenarios import edits, outline
+from elicitation.methods.scenarios import edits
+from elicitation.methods.scenarios.inputs import outline
+from elicitation.methods.scenarios.inputs.outline import Node, Outline
 from elicitation.methods.scenarios.models import Scenario
-from elicitation.methods.scenarios.outline import Outline
 from elicitation.projects import changes, listed
 from elicitation.projects.models import User
-from elicitation.typed import Json
+from elicitation.typed import replace
 
 
 class Editor:
@@ -37,7 +38,7 @@ class Editor:
             before = [each for _, each in outline.places(nodes)]
             first = before[at] if direction == "up" else at if at in before else None
             if first is None:
-                raise ValidationError(f"“{nodes[at]['name']}” cannot move further in that direction.")
+                raise ValidationError(f"“{nodes[at].name}” cannot move further in that direction.")
             return outline.swapped(nodes, first)
 
         self._edit(position, stepped)
@@ -47,7 +48,7 @@ class Editor:
             own = nodes[at]
             # An event that stands twice is one event, so it changes in every place.
             shared = {name: values[name] for name in ("label", "probability", "source") if name in values}
-            nodes = [each | (values if each is own else shared if each["id"] == own["id"] else {}) for each in nodes]
+            nodes = [replace(each, **values if each is own else shared if each.id == own.id else {}) for each in nodes]
             if parent is None or parent - 1 == list(outline.places(nodes))[at][0]:
                 return nodes
             gate, end = _gate(nodes, parent - 1), outline.end_of(nodes, at)
@@ -71,7 +72,7 @@ class Editor:
 
 
 def _gate(nodes: Outline, at: int) -> int:
-    if not 0 <= at < len(nodes) or not outline.is_gate(nodes[at]):
+    if not 0 <= at < len(nodes) or not nodes[at].is_gate:
         raise ValidationError({"parent": "Only a gate can have inputs."})
     return at
 
@@ -82,17 +83,17 @@ def _consequences(old: Outline, new: Outline) -> list[str]:
         found.append(f"Removing this gate also removes the {count_of(lost - 1, 'line')} below it.")
     was, now = _depended_on(old), _depended_on(new)
     for position in sorted(was.keys() & now.keys()):
-        if was[position] and was[position].get("position") != now[position].get("position"):
-            instead = f"on “{now[position]['name']}” instead" if now[position] else "on nothing, which stops the result"
-            step = old[position - 1]
-            found.append(f"“{step['name']}” depends on “{was[position]['name']}”. It will depend {instead}.")
+        before, after = was[position], now[position]
+        if before and (after is None or after.position != before.position):
+            instead = f"on “{after.name}” instead" if after else "on nothing, which stops the result"
+            found.append(f"“{old[position - 1].name}” depends on “{before.name}”. It will depend {instead}.")
     return found
 
 
-def _depended_on(nodes: Outline) -> dict[int, Json]:
+def _depended_on(nodes: Outline) -> dict[int, Node | None]:
     """By each dependent step's old position, the step before it, if there is one."""
     return {
-        each["position"]: {} if before is None else nodes[before]
+        each.position: None if before is None else nodes[before]
         for each, (_, before) in zip(nodes, outline.places(nodes), strict=True)
-        if each["dependence"] != "zero" and "position" in each
+        if each.dependence != "zero" and each.position
     }

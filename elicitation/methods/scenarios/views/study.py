@@ -1,18 +1,28 @@
 """The analyst's pages that build a scenario. They show the tree as it is now, and need no run."""
 
+from functools import partial
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
-from elicitation.methods.scenarios import edits, forms, offers, outline, snapshot, wording
+from elicitation.methods.scenarios import edits, inputs, wording
 from elicitation.methods.scenarios.analysis.forest import Forest
+from elicitation.methods.scenarios.edits.nodes import Editor
+from elicitation.methods.scenarios.forms import study as forms
+from elicitation.methods.scenarios.inputs import offers, outline
+from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.methods.scenarios.models import Options, Scenario
-from elicitation.methods.scenarios.node_edits import Editor
-from elicitation.projects import changes, listed
+from elicitation.projects import changes
+from elicitation.projects.form_pages import edited, form_page, options_view
 from elicitation.projects.models import Member
-from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
+from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of, whole_number
 from elicitation.projects.tree import Tree
 from elicitation.typed import Json
+
+options = options_view(
+    "scenarios", Options, forms.OptionsForm, "Options of the scenarios", back="scenarios", done="scenarios"
+)
 
 
 @project_page("scenarios", analysts_only=True)
@@ -20,50 +30,29 @@ def new(request: HttpRequest, member: Member) -> HttpResponse:
     form, made = forms.NewScenarioForm(Tree(member.project), posted(request)), []
     if carried_out(form, lambda values: made.append(edits.add(member.project, member.user, values))):
         return _to_tree(made[0])
-    back = reverse("scenarios", args=[member.project_id])
-    return page(request, "scenarios/form.html", form=form, heading="New scenario", button="Create it", back=back)
+    return form_page(request, form, "New scenario", url_of("scenarios", member.project), save="Create it")
 
 
 @project_page("scenarios", analysts_only=True)
 def describe(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     found = get_object_or_404(Scenario, project=member.project, number=number)
-    if posted(request, "remove"):
-        edits.remove(found, member.user)
-        return redirect("scenarios", member.project_id)
-    back = reverse("scenario", args=[member.project_id, number])
     form = forms.ScenarioForm(posted(request, "save"), initial=vars(found).copy())
-    if posted(request, "restore"):
-        listed.set_removed(found, member.user, False)
-    elif not carried_out(form, lambda values: edits.change(found, member.user, values)):
-        return page(request, "scenarios/form.html", form=form, heading=f"Scenario S{number}", back=back, removable=True)
-    return redirect(back)
-
-
-@project_page("scenarios", analysts_only=True)
-def options(request: HttpRequest, member: Member) -> HttpResponse:
-    initial = {"credit_limit": wording.limit(Options.of(member.project).credit_limit)}
-    form, back = forms.OptionsForm(posted(request), initial=initial), reverse("scenarios", args=[member.project_id])
-    if carried_out(form, lambda values: edits.set_options(member.project, member.user, values)):
-        return redirect(back)
-    return page(request, "scenarios/form.html", form=form, heading="Options of the scenarios", back=back)
+    back = url_of("scenario", member.project, number)
+    save, remove = partial(edits.change, found, member.user), partial(edits.remove, found, member.user)
+    if edited(request, member, found, form, save, remove):
+        return redirect(url_of("scenarios", member.project) if found.removed else back)
+    return form_page(request, form, f"Scenario S{number}", back, remove="Remove the scenario")
 
 
 @project_page("scenarios", analysts_only=True)
 def tree(request: HttpRequest, member: Member, number: int) -> HttpResponse:
     with changes.locked(member.project):  # so that the version is that of the lines shown
-        found, forest = _scenario(member, number), Forest(snapshot.scenarios_of(member.project))
-    nodes = forest.scenarios[number]["nodes"]
+        found, forest = _scenario(member, number), Forest(inputs.scenarios_of(member.project))
+    nodes = forest.scenarios[number].nodes
     places = list(outline.places(nodes))
     followed = {before for _, before in places}
     rows = [
-        {
-            "node": node,
-            "is_gate": outline.is_gate(node),
-            "levels": range(node["depth"]),
-            "details": wording.details(node),
-            "is_first": before is None,
-            "is_last": at not in followed,
-        }
+        (node, range(node.depth), wording.details(node), before is None, at not in followed)
         for at, (node, (_, before)) in enumerate(zip(nodes, places, strict=True))
     ]
     return page(request, "scenarios/tree.html", scenario=found, rows=rows, problems=forest.problems(number))
@@ -85,8 +74,7 @@ def node(request: HttpRequest, member: Member, number: int, position: int) -> Ht
     elif action in ("up", "down"):
         editor.step(position, str(action))
     elif not carried_out(form, save):
-        back = reverse("scenario-tree", args=[member.project_id, number])
-        return page(request, "scenarios/form.html", form=form, heading=nodes[position - 1]["name"], back=back)
+        return form_page(request, form, nodes[position - 1].name, url_of("scenario-tree", member.project, number))
     return _to_tree(found, position)
 
 
@@ -115,7 +103,7 @@ def add(request: HttpRequest, member: Member, number: int, position: int) -> Htt
         kind=kind,
         kinds=[(name, each.title) for name, each in forms.TO_ADD.items() if is_on_offer.get(name, True)],
         ticked=request.POST.getlist("chosen"),
-        present={str(each["task"]) for each in nodes},
+        present={str(each.task) for each in nodes},
     )
 
 
@@ -123,7 +111,7 @@ def _scenario(member: Member, number: int) -> Scenario:
     return get_object_or_404(Scenario.of(member.project), number=number)
 
 
-def _scenario_and_nodes(member: Member, number: int, position: int) -> tuple[Scenario, list[Json]]:
+def _scenario_and_nodes(member: Member, number: int, position: int) -> tuple[Scenario, list[Node]]:
     """The version is read first, so that an edit in between makes the form out of date and not wrong."""
     found = _scenario(member, number)
     nodes = edits.nodes_of(found)
@@ -133,10 +121,8 @@ def _scenario_and_nodes(member: Member, number: int, position: int) -> tuple[Sce
 
 
 def _editor(request: HttpRequest, member: Member, scenario: Scenario) -> Editor:
-    version = request.POST.get("version", "")
-    return Editor(
-        scenario, member.user, int(version[:12]) if version.isdecimal() else scenario.version, confirmed(request)
-    )
+    version = whole_number(request.POST.get("version", ""))
+    return Editor(scenario, member.user, scenario.version if version is None else version, confirmed(request))
 
 
 def _to_tree(scenario: Scenario, position: int = 1) -> HttpResponse:

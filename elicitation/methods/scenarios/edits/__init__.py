@@ -7,13 +7,14 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import F
 
-from elicitation.methods.scenarios import offers, outline, snapshot, wording
-from elicitation.methods.scenarios.models import MAX_LABEL, Node, Options, Scenario
-from elicitation.methods.scenarios.outline import Outline
+from elicitation.methods.scenarios import inputs, models, wording
+from elicitation.methods.scenarios.inputs import offers, outline
+from elicitation.methods.scenarios.inputs.outline import Node, Outline
+from elicitation.methods.scenarios.models import MAX_LABEL, Scenario
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
 from elicitation.projects.tree import Tree
-from elicitation.typed import Json
+from elicitation.typed import Json, replace
 
 MAX_NODES, MAX_DEPTH = 2000, 30
 
@@ -29,7 +30,7 @@ def add(project: Project, user: User, values: dict[str, Any]) -> Scenario:
             nodes = _from_branch(Tree(project), branch)
         scenario = listed.add(Scenario, project, user, values)
         Scenario.objects.filter(pk=scenario.pk).update(made_from_id=branch)
-        _store(scenario, user, [], nodes or [outline.node("or")])
+        _store(scenario, user, [], nodes or [Node("or")])
     return scenario
 
 
@@ -45,19 +46,13 @@ def change(scenario: Scenario, user: User, values: dict[str, Any]) -> None:
 
 def remove(scenario: Scenario, user: User) -> None:
     with changes.changing(scenario.project):
-        if using := Node.objects.filter(included=scenario, scenario__removed=False).first():
+        if using := models.Node.objects.filter(included=scenario, scenario__removed=False).first():
             raise ValidationError(f"“{scenario}” is part of “{using.scenario}”. Take it out of that scenario first.")
         listed.set_removed(scenario, user, True)
 
 
-def set_options(project: Project, user: User, values: dict[str, Any]) -> None:
-    with changes.changing(project):
-        options, _ = Options.objects.get_or_create(project=project)
-        changes.update(project, user, "changed the", options, values)
-
-
-def nodes_of(scenario: Scenario) -> list[Json]:
-    return snapshot.outlines_of(scenario.project, [scenario])[scenario.number]
+def nodes_of(scenario: Scenario) -> list[Node]:
+    return inputs.outlines_of(scenario.project, [scenario])[scenario.number]
 
 
 def if_tasks_are_deleted(task_ids: list[int]) -> list[str]:
@@ -65,28 +60,26 @@ def if_tasks_are_deleted(task_ids: list[int]) -> list[str]:
     return [f"The scenario “{each.name}” will have no result until you edit it or restore the task." for each in using]
 
 
-def _from_branch(tree: Tree, task_id: int) -> list[Json]:
+def _from_branch(tree: Tree, task_id: int) -> list[Node]:
     """Each task with subtasks becomes an OR gate, which is the cautious reading: any failure fails it."""
     if task_id not in tree.by_id:
         raise ValidationError({"branch": f"This project has no task with the id {task_id}."})
     top = tree.by_id[task_id]
     if tree.is_leaf(top):
-        return [outline.node("or"), outline.node("task", 1, task=top.pk)]
+        return [Node("or"), Node("task", 1, task=top.pk)]
     nodes, above = [], len(tree.ancestors(top))
     for task in tree.branch(top):
         depth = len(tree.ancestors(task)) - above
         if tree.is_leaf(task):
-            nodes.append(outline.node("task", depth, task=task.pk))
+            nodes.append(Node("task", depth, task=task.pk))
         else:
-            nodes.append(outline.node("or", depth, label=task.title if depth else ""))
+            nodes.append(Node("or", depth, label=task.title if depth else ""))
     return nodes
 
 
 def _store(scenario: Scenario, user: User, old: Outline, given: Outline) -> bool:
     """Replaces the tree, and says whether that changed it."""
-    nodes: list[Json] = [
-        {name: each[name] for name in outline.FIELDS} | {"label": listed.one_line(each["label"])} for each in given
-    ]
+    nodes = [replace(each.as_given, label=listed.one_line(each.label)) for each in given]
     _require_shape(nodes)
     others = {each.number: each for each in Scenario.objects.filter(project=scenario.project)}
     faults = [
@@ -97,19 +90,27 @@ def _store(scenario: Scenario, user: User, old: Outline, given: Outline) -> bool
     ]
     if faults:
         raise ValidationError({"tree": list(dict.fromkeys(faults))})
-    if nodes == [{name: each[name] for name in outline.FIELDS} for each in old]:
+    if nodes == [each.as_given for each in old]:
         return False
     if scenario.made_from_id:
-        scenario.taken_out.add(*{each["task"] for each in old} - {each["task"] for each in nodes} - {None})
+        scenario.taken_out.add(*_tasks(old) - _tasks(nodes))
     scenario.nodes.all().delete()
-    Node.objects.bulk_create(
+    models.Node.objects.bulk_create(
         (
-            Node(
+            models.Node(
                 scenario=scenario,
                 position=position,
-                task_id=each["task"],
-                included=others.get(each["scenario"]),
-                **{name: value for name, value in each.items() if name not in ("task", "scenario")},
+                depth=each.depth,
+                kind=each.kind,
+                label=each.label,
+                task_id=each.task,
+                probability=each.probability,
+                source=each.source,
+                method=each.method,
+                key=each.key,
+                included=others[each.scenario] if each.scenario else None,
+                dependence=each.dependence,
+                reason=each.reason,
             )
             for position, each in enumerate(nodes, 1)
         ),
@@ -119,17 +120,21 @@ def _store(scenario: Scenario, user: User, old: Outline, given: Outline) -> bool
     return True
 
 
+def _tasks(nodes: Outline) -> set[int]:
+    return {each.task for each in nodes if each.task}
+
+
 def _require_shape(nodes: Outline) -> None:
     if not outline.is_sound(nodes):
         raise ValidationError({"tree": "The top of a scenario must be a gate."})
-    if len(nodes) > MAX_NODES or max(each["depth"] for each in nodes) > MAX_DEPTH:
+    if len(nodes) > MAX_NODES or max(each.depth for each in nodes) > MAX_DEPTH:
         raise ValidationError({"tree": wording.too_large(MAX_NODES, MAX_DEPTH)})
 
 
 def _task_faults(project: Project, old: Outline, nodes: Outline) -> Iterator[str]:
     """What is in the tree may stay, whatever has become of it, so that it blocks no other edit."""
-    tree, kept = Tree(project), {each["task"] for each in old}
-    for task_id in (each["task"] for each in nodes if each["kind"] == "task" and each["task"] not in kept):
+    tree, kept = Tree(project), _tasks(old)
+    for task_id in (each.task for each in nodes if each.task and each.task not in kept):
         if task_id not in tree.by_id:
             yield f"This project has no task with the id {task_id}."
         elif not tree.is_leaf(tree.by_id[task_id]):
@@ -137,38 +142,40 @@ def _task_faults(project: Project, old: Outline, nodes: Outline) -> Iterator[str
 
 
 def _event_faults(nodes: Outline) -> Iterator[str]:
-    known: dict[str, float] = {}
-    for each in (each for each in nodes if each["kind"] == "event"):
-        if not each["label"] or not listed.one_line(each["source"]):
+    known: dict[str, float | None] = {}
+    for each in (each for each in nodes if each.kind == "event"):
+        if not each.label or not listed.one_line(each.source):
             yield "An event needs a name, and the source of its probability."
-        if known.setdefault(listed.key(each["label"]), each["probability"]) != each["probability"]:
+        if known.setdefault(listed.key(each.label), each.probability) != each.probability:
             yield (
-                f"“{each['label']}” is already in the tree with the probability {known[listed.key(each['label'])]:g}. "
+                f"“{each.label}” is already in the tree with the probability {known[listed.key(each.label)]:g}. "
                 "Events with one name are one event: give the same probability, or another name."
             )
 
 
 def _name_figures(project: Project, old: Outline, nodes: Outline) -> list[str]:
     """Labels each figure, so that it can still be named if its method drops it. Gives the faults."""
-    figures, faults = [each for each in nodes if each["kind"] == "figure"], []
+    figures, faults = [each for each in nodes if each.kind == "figure"], []
     offered = offers.of_project(project) if figures else {}
-    labels = {(each["method"], each["key"]): each["label"] for each in old if each["kind"] == "figure"}
+    labels = {(each.method, each.key): each.label for each in old if each.kind == "figure"}
     labels |= {key: offers.name_of(key[0], offer)[:MAX_LABEL] for key, offer in offered.items()}
     for each in figures:
-        if (each["method"], each["key"]) in labels:
-            each["label"] = labels[each["method"], each["key"]]
+        if (each.method, each.key) in labels:
+            each.label = labels[each.method, each.key]
         else:
-            faults.append(f"The method “{each['method']}” offers no figure “{each['key']}” in the latest results.")
+            faults.append(f"The method “{each.method}” offers no figure “{each.key}” in the latest results.")
     return faults
 
 
 def _inclusion_faults(scenario: Scenario, others: dict[int, Scenario], old: Outline, nodes: Outline) -> Iterator[str]:
-    wanted, kept = ({each["scenario"] for each in side} - {None} for side in (nodes, old))
+    wanted, kept = ({each.scenario for each in side if each.scenario} for side in (nodes, old))
     if unknown := sorted(number for number in wanted - kept if number not in others or others[number].removed):
         yield f"This project has no scenario with the number {unknown[0]}."
         return
     includes = TopologicalSorter({scenario.number: wanted})
-    inclusions = Node.objects.filter(scenario__project=scenario.project, kind="scenario").exclude(scenario=scenario)
+    inclusions = models.Node.objects.filter(scenario__project=scenario.project, kind="scenario").exclude(
+        scenario=scenario
+    )
     for outer, inner in inclusions.values_list("scenario__number", "included__number"):
         includes.add(outer, inner)
     try:

@@ -9,12 +9,12 @@ from django import forms
 from django.http import QueryDict
 
 from elicitation.formatting import figure
-from elicitation.methods.scenarios import plans
-from elicitation.methods.scenarios.forms import AMOUNT, Versioned
+from elicitation.methods.scenarios.edits import plans
+from elicitation.methods.scenarios.forms.study import AMOUNT, Versioned
+from elicitation.methods.scenarios.inputs import Lowering
 from elicitation.methods.scenarios.models import MAX_TEXT
 from elicitation.projects.forms import NumberField, lines
 from elicitation.projects.listed import MAX_NAME
-from elicitation.typed import Json
 
 # lower-2 is EPC 2 in every task; lower-2-17 is EPC 2 in the task or branch whose id is 17.
 _LOWER = re.compile(r"lower-([1-9][0-9]?)(?:-([1-9][0-9]{0,17}))?")
@@ -39,10 +39,10 @@ def field_name(epc: int, task_id: int | None) -> str:
     return f"lower-{epc}" + (f"-{task_id}" if task_id else "")
 
 
-def as_query(measures: Sequence[Json]) -> str:
+def as_query(measures: Sequence[Lowering]) -> str:
     """The what-if of some measures. Of two for one field, the stronger is kept."""
-    ordered = sorted(measures, key=lambda each: each["reduction"])
-    return urlencode({field_name(each["epc"], each["task"]): figure(100 * each["reduction"], 12) for each in ordered})
+    ordered = sorted(measures, key=lambda each: each.reduction)
+    return urlencode({field_name(each.epc, each.task): figure(100 * each.reduction, 12) for each in ordered})
 
 
 class WhatIfForm(forms.Form):
@@ -60,11 +60,11 @@ class WhatIfForm(forms.Form):
         self.fields[name], self.places[name] = PercentField(required=False), (epc, task_id)
         return name
 
-    def measures(self) -> list[Json]:
+    def measures(self) -> list[Lowering]:
         """Of the fields that are in order."""
         self.is_valid()
         return [
-            {"epc": epc, "reduction": self.cleaned_data[name], "task": task_id}
+            Lowering(epc, self.cleaned_data[name], task_id)
             for name, (epc, task_id) in self.places.items()
             if self.cleaned_data.get(name)
         ]

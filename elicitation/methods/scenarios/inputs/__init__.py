@@ -1,0 +1,182 @@
+"""The snapshot: everything that the calculation reads of scenarios and plans."""
+
+from collections import defaultdict
+from itertools import count
+from typing import Annotated
+
+from calculations.fault_tree import DEPENDENCE
+from elicitation.methods.scenarios import models
+from elicitation.methods.scenarios.inputs import outline
+from elicitation.methods.scenarios.inputs.outline import Node
+from elicitation.projects import listed
+from elicitation.projects.models import Project, Task
+from elicitation.projects.registry import METHODS
+from elicitation.projects.tree import Tree
+from elicitation.typed import Typed, about
+
+
+class Scenario(Typed, kw_only=True):
+    number: int
+    name: str
+    description: str
+    target: float | None
+    demands_per_year: float | None
+    nodes: Annotated[list[Node], about("The tree, as an outline.")]
+    new_in_branch: Annotated[list[str], about("Tasks added since to the branch that it was made from.")] = []
+
+
+class Lowering(Typed):
+    epc: int
+    reduction: Annotated[float, about("The share of the APOA that it takes away.")]
+    task: Annotated[int | None, about("A task or a branch; null for all.")]
+
+
+class PlacedLowering(Lowering):
+    within: Annotated[list[int] | None, about("The ids of the lowest-level tasks that it reaches; null for all.")]
+
+
+class Measure(PlacedLowering):
+    where: str | None
+    action: str
+    owner: Annotated[int | None, about("A run holds no names: plans/ gives them.")]
+    cost: float | None
+
+
+class Plan(Typed):
+    number: int
+    name: str
+    description: str
+    measures: list[Measure]
+
+
+class OpenRound(Typed):
+    method: str
+    name: str
+
+
+class Inputs(Typed):
+    scenarios: list[Scenario]
+    plans: list[Plan]
+    credit_limit: Annotated[float | None, about("Not in a run of version 0.1.")] = None
+    open_rounds: list[OpenRound] = []
+
+
+def take(project: Project) -> Inputs:
+    still_open = project.rounds.filter(closed_at=None)
+    return Inputs(
+        scenarios=scenarios_of(project),
+        plans=_plans(project),
+        credit_limit=models.Options.of(project).credit_limit,
+        open_rounds=[
+            OpenRound(each.method, str(each)) for each in still_open if not METHODS[each.method].analysts_only
+        ],
+    )
+
+
+def is_empty(project: Project) -> bool:
+    return not (models.Scenario.of(project).exists() or models.Plan.of(project).exists())
+
+
+def owners(project: Project) -> dict[str, str]:
+    return {str(owner.number): owner.name for owner in models.Owner.objects.filter(project=project)}
+
+
+def scenarios_of(project: Project) -> list[Scenario]:
+    scenarios = list(models.Scenario.of(project))
+    outlines = outlines_of(project, scenarios)
+    tree = Tree(project) if any(each.made_from_id for each in scenarios) else None
+    return [
+        Scenario(
+            number=each.number,
+            name=each.name,
+            description=each.description,
+            target=each.target,
+            demands_per_year=each.demands_per_year,
+            nodes=outlines[each.number],
+            new_in_branch=_new_in_branch(each, outlines[each.number], tree),
+        )
+        for each in scenarios
+    ]
+
+
+def outlines_of(project: Project, scenarios: list[models.Scenario]) -> dict[int, list[Node]]:
+    """By scenario number."""
+    stored = defaultdict(list)
+    for row in models.Node.objects.filter(scenario__in=scenarios).select_related("task", "included"):
+        stored[row.scenario_id].append(row)
+    parents = set(project.tasks.filter(deleted_at=None).values_list("parent_id", flat=True)) if scenarios else set()
+    return {each.number: _outline(each, stored[each.pk], parents) for each in scenarios}
+
+
+def tasks_under(tree: Tree, task: Task) -> list[int]:
+    return [each.pk for each in tree.branch(task) if tree.is_leaf(each)] if task.pk in tree.by_id else []
+
+
+def _new_in_branch(scenario: models.Scenario, nodes: list[Node], tree: Tree | None) -> list[str]:
+    if not tree or not (top := tree.by_id.get(scenario.made_from_id or 0)):
+        return []
+    known = {*(each.task for each in nodes), *scenario.taken_out.values_list("pk", flat=True)}
+    return [str(tree.by_id[each]) for each in tasks_under(tree, top) if each not in known]
+
+
+def _outline(scenario: models.Scenario, stored: list[models.Node], parents: set[int]) -> list[Node]:
+    nodes, gate_numbers = [], count(1)
+    for position, row in enumerate(stored, 1):
+        needed = {"task": row.task_id, "event": row.probability, "scenario": row.included_id, "figure": row.key}
+        if (row.kind not in models.GATES and needed[row.kind] is None) or row.dependence not in DEPENDENCE:
+            raise ValueError(f"line {position} of the scenario “{scenario}” is incomplete")
+        node = Node(
+            row.kind,
+            row.depth,
+            label=row.label,
+            task=row.task_id,
+            probability=row.probability,
+            source=row.source,
+            method=row.method,
+            key=row.key,
+            scenario=row.included.number if row.included else None,
+            dependence=row.dependence,
+            reason=row.reason,
+            position=position,
+        )
+        if node.is_gate:
+            mark, label = f"G{next(gate_numbers)}", row.label or (scenario.name if position == 1 else "")
+            node.id, node.name = f"S{scenario.number}-{mark}", f"{mark} {label}".strip()
+        else:
+            node.id, node.name, node.lost = _identity(row, parents)
+        nodes.append(node)
+    if not outline.is_sound(nodes):
+        raise ValueError(f"the scenario “{scenario}” is not a tree")
+    return nodes
+
+
+def _identity(row: models.Node, parents: set[int]) -> tuple[str, str, str]:
+    """A leaf's `id`, `name` and `lost`. An included scenario has the id of its top gate."""
+    if task := row.task:
+        if task.deleted_at:
+            return f"deleted:{task.pk}", str(task), "has been deleted from the task tree."
+        lost = "now has subtasks, and only lowest-level tasks have a result." if task.pk in parents else ""
+        return f"task:{task.code}", str(task), lost
+    if other := row.included:
+        return f"S{other.number}-G1", f"S{other.number} {other.name}", "has been removed." if other.removed else ""
+    return f"event:{listed.key(row.label)}" if row.kind == "event" else f"{row.method}:{row.key}", row.label, ""
+
+
+def _plans(project: Project) -> list[Plan]:
+    if not (plans := list(models.Plan.of(project))):
+        return []
+    tree, measures = Tree(project), defaultdict(list)
+    for each in models.Measure.objects.filter(plan__in=plans).select_related("task", "owner"):
+        measures[each.plan_id].append(
+            Measure(
+                epc=each.epc,
+                reduction=each.reduction,
+                task=each.task_id,
+                within=tasks_under(tree, each.task) if each.task else None,
+                where=str(each.task) if each.task else None,
+                action=each.action,
+                owner=each.owner.number if each.owner else None,
+                cost=each.cost,
+            )
+        )
+    return [Plan(each.number, each.name, each.description, measures[each.pk]) for each in plans]
