@@ -6,7 +6,6 @@ from elicitation.methods.scenarios.reporting.figures import event_tree, fault_tr
 from elicitation.methods.scenarios.reporting.figures.shapes import Drawing, paint
 from elicitation.methods.scenarios.results import EventTree, Results, Scenario
 from elicitation.runs.drawing import Draw
-from elicitation.typed import Json
 
 # A report keeps to this many of each kind a scenario. Its tables hold every figure.
 _MOST_IN_A_REPORT = 6
