@@ -9,9 +9,12 @@ import docx
 import openpyxl
 import pytest
 
-from elicitation.methods.scenarios.drawings import fault_tree
+from elicitation.methods.scenarios.inputs.outline import Node
+from elicitation.methods.scenarios.reporting.figures import fault_tree
+from elicitation.methods.scenarios.results import ByMethod
 from elicitation.projects.models import Project
 from elicitation.reports import archive
+from elicitation.typed import load
 from tests.calculations.trees import random_tree
 from tests.scenarios.studies import add, as_json, both, either, evaluated, event, task
 from tests.scenarios.test_results import TWO_METHODS
@@ -166,7 +169,7 @@ def test_a_drawing_shows_every_leaf_once_and_no_boxes_overlap(api, seed):
     random = Random(seed)
     top, given = random_tree(random, 60, 0, (1, random.choice([3, 8, 70])))
     found = evaluated(api, as_json(top, lambda name: event(name, given[name])))
-    sheets = fault_tree.sheets(found["nodes"], found["methods"][0])
+    sheets = fault_tree.sheets(load(list[Node], found["nodes"]), load(ByMethod, found["methods"][0]))
     assert sorted(label.text for sheet in sheets for label in sheet.labels if label.text in given) == sorted(given)
     for sheet in sheets:
         assert all(0 <= x <= sheet.width and 0 <= y <= sheet.height for line in sheet.lines for x, y in line.points)

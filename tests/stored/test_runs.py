@@ -1,6 +1,6 @@
 """Runs that a released version stored load, whole, into today's types.
 
-Each file of runs/ was picked from all that its version's tests stored, to show every field with every type that it took.
+Each file of runs/ is picked from what its version's tests stored, to show every field with every type that it took.
 """
 
 import gzip

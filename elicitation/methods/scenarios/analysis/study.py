@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from elicitation.methods.heart import results as heart
-from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.results.task import Task, TaskFlag
 from elicitation.methods.heart.wording import METHOD_NAMES, Method
 from elicitation.methods.scenarios.inputs import PlacedLowering
@@ -19,7 +18,7 @@ class Study:
     """The HEPs of a HEART run that conditions explain. A recorded HEP names none, so nothing can move it."""
 
     def __init__(self, results: heart.Results | None) -> None:
-        self.conditions = Catalogue.from_listing(results.catalogue).conditions if results else {}
+        self.conditions = results.catalogue.indexed().conditions if results else {}
         self.every_task = results.tasks if results else []
         self.tasks = {task.id: task for task in self.every_task if task.explained}
         self.capped = results.summary.capped if results else []

@@ -14,7 +14,7 @@ from elicitation.methods.scenarios.models import MAX_LABEL, Scenario
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
 from elicitation.projects.tree import Tree
-from elicitation.typed import Json, replace
+from elicitation.typed import replace
 
 MAX_NODES, MAX_DEPTH = 2000, 30
 

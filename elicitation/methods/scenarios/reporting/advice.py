@@ -7,7 +7,6 @@ from django.core.exceptions import ValidationError
 
 from elicitation.methods.heart import results as heart
 from elicitation.methods.heart.analysis import offered
-from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.reporting import overview
 from elicitation.methods.scenarios import inputs
 from elicitation.methods.scenarios.analysis import outcomes
@@ -38,7 +37,7 @@ class ConditionToFix(heart.Driver, kw_only=True):
 
 
 class FixFirst(Typed):
-    capped: list[overview.CappedTaskToFix]
+    capped: list[overview.Remedied]
     conditions: Annotated[list[ConditionToFix], about("Those that the cap hides, then by `share`.")]
     flags: list[Flag]
 
@@ -51,7 +50,7 @@ def fix_first(standing: Standing, scenario: Scenario | None = None) -> FixFirst:
     """Every condition of the study. With a scenario, the capped tasks and the flags are its own."""
     if not (study := standing.results(heart.Results)):
         return FixFirst([], [], [])
-    conditions = Catalogue.from_listing(study.catalogue).conditions
+    conditions = study.catalogue.indexed().conditions
     rows = {
         each.epc: ConditionToFix(
             **fields_of(each),
