@@ -17,7 +17,7 @@ from elicitation.methods.scenarios.inputs import Scenario, offers
 from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability, failure_of_task
-from elicitation.typed import replace
+from elicitation.typed import known, replace
 
 GIVEN = "given"  # stands for the method of a scenario in which no task has a result
 _HEART_NAMES = {str(method): name for method, name in METHOD_NAMES.items()}
@@ -37,14 +37,14 @@ class Sources:
         self.cuts: Cuts = {}
         self._offers = offers.among(results)
         every = [
-            (method, each) for method, own in (offered.by_method(loaded) if loaded else {}).items() for each in own
+            (str(method), each) for method, own in (offered.by_method(heart) if heart else {}).items() for each in own
         ]
         every += [(method, each) for (method, _), each in self._offers.items() if each.task_id]
         self._methods = list(dict.fromkeys(method for method, _ in every))
         self._of_task: dict[int | None, list[tuple[str, Probability]]] = defaultdict(list)
         for method, each in every:
             self._of_task[each.task_id].append((method, each))
-        used = {node.task for scenario in scenarios for node in scenario.nodes}
+        used = {node.task for scenario in scenarios for node in scenario.nodes if node.task}
         self._draws = trust.Draws(heart, used, seed) if heart and scenarios else None
         self._normals: dict[str, Any] = {}
 
@@ -118,7 +118,7 @@ class Sources:
             return self._within_interval(leaf.method, self._offer(leaf))
         source = self.method_of(leaf, method) or method
         if source in METHOD_NAMES:
-            return self._heart_draws(leaf.task, source)
+            return self._heart_draws(known(leaf.task), source)
         return self._within_interval(source, self._figures(leaf.task)[source][1])
 
     def _figures(self, task_id: int | None) -> dict[str, tuple[float, Probability]]:

@@ -102,7 +102,7 @@ def as_outline(node: Json, depth: int = 0) -> list[Node]:
     own = Node(
         kind,
         depth,
-        node.get("event", node.get("label", "")),
+        node.get("event") or node.get("label", ""),
         **{name: node[name] for name in _OF_A_LEAF if name in node},
     )
     return [own, *(each for child in node.get("children", ()) for each in as_outline(child, depth + 1))]

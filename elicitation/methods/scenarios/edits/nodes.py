@@ -47,7 +47,9 @@ class Editor:
         def changed(nodes: Outline, at: int) -> Outline:
             own = nodes[at]
             # An event that stands twice is one event, so it changes in every place.
-            shared = {name: values[name] for name in ("label", "probability", "source") if name in values}
+            shared: dict[str, Any] = {
+                name: values[name] for name in ("label", "probability", "source") if name in values
+            }
             nodes = [replace(each, **values if each is own else shared if each.id == own.id else {}) for each in nodes]
             if parent is None or parent - 1 == list(outline.places(nodes))[at][0]:
                 return nodes

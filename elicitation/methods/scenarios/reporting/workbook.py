@@ -46,9 +46,13 @@ def scenarios(reading: Reading[Inputs, Results]) -> Sheet:
             *(" ".join(by.problems or scenario.problems), by.mean, scenario.verdict, flags.as_text(scenario.flags)),
         ]
 
-    rows = [row(each, by or each) for each in reading.results.scenarios for by in each.methods or [None]]
+    rows = [row(each, by) for each in reading.results.scenarios for by in _by_each_method(each)]
     columns = "scenario method probability rare_event p05 p50 p95 target target_met demands_per_year failures_per_year"
     return _sheet("Scenarios", f"{columns} problems mean verdict flags", rows)
+
+
+def _by_each_method(scenario: Scenario) -> Sequence[ByMethod | Scenario]:
+    return scenario.methods if scenario.methods else [scenario]
 
 
 def _sheet(name: str, columns: str, rows: Iterable[Row]) -> Sheet:
