@@ -169,6 +169,6 @@ class TestOnThePages:
         add(self.api, either(self.drain))
         self.api.patch("", {"methods": ["heart"]})
         assert "scenarios" not in self.api.results()
-        assert all("Switched off" in self.pages.get(self.at + path).text for path in ("", "1/"))
+        assert all("This method is switched off" in self.pages.get(self.at + path).text for path in ("", "1/"))
         self.api.patch("", {"methods": ["heart", "scenarios"]})
         assert self.api.results()["scenarios"][0]["probability"] == pytest.approx(0.135)

@@ -28,6 +28,9 @@ class TypedField(serializers.Field):
         super().__init__(**options)
         self.shapes = shapes
 
+    def __deepcopy__(self, memo: object) -> "TypedField":
+        return TypedField(*self.shapes, required=self.required)  # a description cannot be copied
+
     def to_representation(self, value: object) -> Any:
         return dump(value)
 
