@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from types import SimpleNamespace
 from typing import Any, Protocol
 
 
@@ -78,8 +77,6 @@ def likely(interval: Percentiles | None) -> str:
     """A range from the 5th to the 95th percentile, unless it would only repeat one number."""
     if not interval:
         return ""
-    if isinstance(interval, dict):  # TRANSITION
-        interval = SimpleNamespace(**interval)
     low, high = rounded(interval.p05), rounded(interval.p95)
     if interval.p05 >= 0.95:
         return "No range: it stays at or near 1"

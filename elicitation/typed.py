@@ -24,14 +24,6 @@ class Typed(msgspec.Struct):
     A docstring, and `about` on a field, become their descriptions in the API's schema.
     """
 
-    if not TYPE_CHECKING:
-
-        def __getitem__(self, name):  # TRANSITION
-            try:
-                return getattr(self, name)
-            except AttributeError:
-                raise KeyError(name) from None
-
 
 def about(description: str) -> msgspec.Meta:
     return msgspec.Meta(description=description)

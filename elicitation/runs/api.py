@@ -9,17 +9,12 @@ from rest_framework.response import Response
 
 from elicitation.projects.api.base import Listing, ProjectView
 from elicitation.projects.api.typed_schema import TypedField
-from elicitation.runs import flags, registry, scheduling, status
+from elicitation.runs import registry, scheduling, status
 from elicitation.runs.models import Run
 from elicitation.runs.status import Provisional, Status
-from elicitation.typed import Json, Typed
+from elicitation.typed import Json
 
 _ALWAYS: Json = {"tasks": []}  # release 1 gives it whichever methods a project has
-
-
-class FlagSerializer(serializers.Serializer):  # TRANSITION
-    kind = serializers.CharField(help_text=f"One of {', '.join(flags.KINDS)}. A later version may add more.")
-    text = serializers.CharField()
 
 
 class RunSummarySerializer(serializers.ModelSerializer):
@@ -34,7 +29,7 @@ def _fields_of(analysis: registry.Analysis[Any, Any]) -> dict[str, list[Any]]:
         return {analysis.key: [analysis.results, None]}
     found: dict[str, list[Any]] = {}
     for shape in (analysis.results, *([get_type_hints(analysis.blank)["return"]] if analysis.blank else [])):
-        for each in fields(shape) if isinstance(shape, type) and issubclass(shape, Typed) else ():  # TRANSITION
+        for each in fields(shape):
             found.setdefault(each.encode_name, []).append(each.type)
     return found
 

@@ -4,7 +4,7 @@ A flag's text names no expert, because it travels to readers who may not know th
 """
 
 from collections.abc import Iterable, Sequence
-from typing import Annotated, Any, Protocol, TypeVar
+from typing import Annotated, Protocol, TypeVar
 
 from elicitation.runs.documents import Table
 from elicitation.typed import Typed, about
@@ -44,35 +44,25 @@ class Flagged(Protocol):
     def flags(self) -> Sequence[Flag]: ...
 
 
-def flag(kind: str, text: str, **more: Any) -> Any:  # TRANSITION: use Flag, or a subclass with more fields
-    return {"kind": kind, "text": text, **more}
-
-
-def _typed(flags: Iterable[Any]) -> list[Flag]:  # TRANSITION
-    return [Flag(each["kind"], each["text"]) for each in flags]
-
-
 def inherited(source: str, flags: Iterable[Flag]) -> list[Flag]:
     """The flags of a part, as those of the whole that it stands in."""
-    return [Flag(each.kind, f"{source}: {each.text}") for each in _typed(flags)]
+    return [Flag(each.kind, f"{source}: {each.text}") for each in flags]
 
 
 def own(part: Flagged, study: Flagged) -> list[Flag]:
     """A part's flags without those of its whole study, for where these are said once."""
-    if isinstance(part, dict):  # TRANSITION
-        return [each for each in part["flags"] if each not in study["flags"]]
     return [each for each in part.flags if each not in study.flags]
 
 
 def in_order(flags: Iterable[F]) -> list[F]:
     """Each once."""
-    return sorted({(each["kind"], each["text"]): each for each in flags}.values(), key=lambda it: _PLACES[it["kind"]])  # type: ignore  # TRANSITION
+    return sorted({(each.kind, each.text): each for each in flags}.values(), key=lambda each: _PLACES[each.kind])
 
 
 def grouped(flags: Iterable[Flag]) -> list[tuple[str, list[str]]]:
     """The texts under each heading."""
     groups: dict[str, list[str]] = {}
-    for each in in_order(_typed(flags)):
+    for each in in_order(flags):
         groups.setdefault(KINDS[each.kind], []).append(each.text)
     return list(groups.items())
 
@@ -84,12 +74,12 @@ def headings(flags: Iterable[Flag]) -> str:
 
 def as_text(flags: Iterable[Flag]) -> str:
     """For one cell."""
-    return " ".join(each.text for each in _typed(flags))
+    return " ".join(each.text for each in flags)
 
 
 def as_compared(flags: Iterable[Flag]) -> str:
     """For a comparison of revisions, in which an upgrade alone moves nothing."""
-    return as_text(each for each in _typed(flags) if each.kind != "unchecked") or "None"
+    return as_text(each for each in flags if each.kind != "unchecked") or "None"
 
 
 def as_table(caption: str, flags: Sequence[Flag]) -> list[Table]:

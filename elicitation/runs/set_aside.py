@@ -59,9 +59,8 @@ def never_withdrawn(answers: Iterable[Answer], topic_of: Callable[[Answer], Hash
     """A snapshot's answers, oldest first, as if nobody had taken one back by abstaining in a later round."""
     given, kept = set(), []
     for answer in answers:
-        value = answer["value"] if isinstance(answer, dict) else answer.value  # TRANSITION
-        if value is not None:
+        if answer.value is not None:
             given.add(topic_of(answer))
-        if value is not None or topic_of(answer) not in given:
+        if answer.value is not None or topic_of(answer) not in given:
             kept.append(answer)
     return kept

@@ -57,10 +57,6 @@ class Standing:
             self._loaded[analysis.method] = self.run.results_for(analysis)
         return cast(Results, self._loaded[analysis.method])
 
-    def results_of(self, method: str) -> Any:  # TRANSITION: use `results`
-        analysis = registry.ANALYSES[method]
-        return None if (found := self.results_for(analysis)) is None else analysis.as_json(found)
-
 
 def standing_for(member: Member, with_results: bool = True) -> Standing:
     """As if the project had only the methods that this member may see."""

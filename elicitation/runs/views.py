@@ -42,11 +42,7 @@ def run_page(
     if seen is not None and seen == status.standing_for(member, with_results=False).marker:
         return HttpResponse(status=204)
     standing = status.standing_for(member)
-    if isinstance(shape, str):  # TRANSITION
-        analysis, results = registry.ANALYSES[shape], standing.results_of(shape)
-    else:
-        analysis = registry.analysis_with(shape)
-        results = standing.results_for(analysis)
+    analysis, results = registry.analysis_with(shape), standing.results(shape)
     if results is not None:
         context |= shown(results, standing)
     unused = None if analysis.method in member.project.methods else METHODS[analysis.method]

@@ -78,6 +78,7 @@ def _fields(shape, schema, path="", within=()):
     if "items" in shape:
         yield from _fields(shape["items"], schema, f"{path}[]", within)
     if isinstance(shape.get("additionalProperties"), dict):
+        yield f"{path}.*", False
         yield from _fields(shape["additionalProperties"], schema, f"{path}.*", within)
 
 

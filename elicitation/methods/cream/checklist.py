@@ -34,7 +34,7 @@ def _positions(project: Project, ratings: inputs.Ratings) -> list[Step]:
     )
     found = [Step("Positions", bool(positions), detail, "Edit the positions", url_of("cream", project))]
     if (unrated or not positions) and all(each.excluded_because for each in ratings.experts):
-        detail = "Add the experts to ask. To work alone, rate each position under CREAM instead."
+        detail = "Add the experts to ask. To work alone, rate each position under Assessment instead."
         found.append(Step("Panel", False, detail, "Add experts", url_of("experts", project)))
     found.append(of_stage(project, stages.CONDITIONS, unrated, "position", is_reached=bool(positions)))
     can_disagree = any(len(study.given(own)) > 1 for own in answers.values())

@@ -49,7 +49,7 @@ def _panel(project: Project, study: Study) -> Step:
         return Step(
             "Panel", True, f"{count_of(len(study.experts), 'expert')}.", "See the panel", url_of("experts", project)
         )
-    detail = "Add the experts to ask. If you already have their marks, upload them under Factors instead."
+    detail = "Add the experts to ask. If you already have their marks, upload them under Assessment instead."
     return Step("Panel", False, detail, "Add experts", url_of("experts", project))
 
 

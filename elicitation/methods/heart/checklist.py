@@ -87,7 +87,7 @@ def _own_judgements(project: Project, study: Study, decided: list[Choices]) -> S
 
 def _panel(project: Project, study: Study, experts: list[inputs.Expert]) -> Step:
     if not experts:
-        detail = "Add the experts to ask. If you work alone, enter your own judgements under Judgements instead."
+        detail = "Add the experts to ask. If you work alone, enter your own judgements under Assessment instead."
         return Step("Panel", False, detail, "Add experts", url_of("experts", project))
     if not study.groups:
         detail = "Put the experts in the traditional group, the BWM group or both, by hand or by a random split."

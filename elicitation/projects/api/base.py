@@ -137,18 +137,12 @@ class OptionsView(ProjectView):
 
     model: type[MethodOptions]
 
-    def options_of(self, project: Project) -> Any:  # TRANSITION
-        return self.model.of(project)
-
-    def set_options(self, project: Project, user: User, values: dict[str, Any]) -> None:  # TRANSITION
-        self.model.change(project, user, values)
-
     def get(self, request: Request, project_id: int) -> Response:
-        return self.reply(self.options_of(self.project))
+        return self.reply(self.model.of(self.project))
 
     def patch(self, request: Request, project_id: int) -> Response:
-        self.set_options(self.project, self.user, self.valid())
-        return self.reply(self.options_of(self.project))
+        self.model.change(self.project, self.user, self.valid())
+        return self.reply(self.model.of(self.project))
 
 
 class DownloadView(ProjectView):

@@ -43,7 +43,7 @@ CONDITIONS = Stage(
     questions=_questions,
     disputed=_disputed,
     outdated=_outdated,
-    nothing_to_ask="There is nothing to rate yet: this round needs experts, and positions under CREAM.",
+    nothing_to_ask="There is nothing to rate yet: this round needs experts, and positions under Assessment.",
     review_url_name="cream-results",
 )
 STAGES = [CONDITIONS]

@@ -207,9 +207,3 @@ def _event_trees(nodes: Outline, result: fault_tree.Evaluation) -> list[EventTre
             paths = list(fault_tree.event_tree(gate.kind, probabilities))
             found.append(EventTree(gate.id, gate.name, gate.kind, shown, paths))
     return found
-
-
-def _capped_first(rows: list[Json], capped: list[Json]) -> list[Json]:
-    by_epc = {each["epc"]: each for each in rows}
-    ranked = fixing.capped_first([Driver(epc, 0, 0) for epc in by_epc], load(list[CappedTask], capped))
-    return [by_epc[each.epc] | {"capped_tasks": each.capped_tasks} for each in ranked]

@@ -33,7 +33,6 @@ class Sources:
         heart = next((each for each in results.values() if isinstance(each, HeartResults)), None)
         self._seed = seed
         self.study = Study(heart)
-        loaded = load(Results, heart) if heart else None
         self.cuts: Cuts = {}
         self._offers = offers.among(results)
         every = [
