@@ -8,18 +8,19 @@ from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
 
 from elicitation.projects import too_large
+from elicitation.projects.models import Installation
 from elicitation.runs import status
 
 
 @never_cache
 def health(request: HttpRequest) -> JsonResponse:
     """Experts can save while the queue is stalled, so a load balancer should ask with `?only=database`."""
+    with_queue = request.GET.get("only") != "database"
     try:
-        parts = {"database": "ok", "queue": "stalled" if status.is_queue_stalled() else "ok"}
+        Installation.objects.exists()  # a table of our own, so that a database that is not set up fails too
+        parts = {"database": "ok"} | ({"queue": "stalled" if status.is_queue_stalled() else "ok"} if with_queue else {})
     except Error:
-        parts = {"database": "unreachable", "queue": "unknown"}
-    if request.GET.get("only") == "database":
-        del parts["queue"]
+        parts = {"database": "unreachable"} | ({"queue": "unknown"} if with_queue else {})
     is_well = set(parts.values()) == {"ok"}
     return JsonResponse({"status": "ok" if is_well else "failing", **parts}, status=200 if is_well else 503)
 

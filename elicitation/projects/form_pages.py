@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from django.contrib import messages
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -39,6 +40,7 @@ def options_view(
     back: str,
     done: str,
     previewed: bool = False,
+    says: str = "",
 ) -> View:
     """`back` and `done` name pages. If `previewed`, the figures that a change would move are shown first."""
 
@@ -54,6 +56,7 @@ def options_view(
             change()
 
         if carried_out(form, save):
+            messages.success(request, says)  # an empty one is dropped
             return redirect(done, project.pk)
         return form_page(request, form, heading, url_of(back, project))
 

@@ -51,6 +51,7 @@ def key(name: str) -> str:
 
 
 def add(model: type[Item], project: Project, user: User, values: dict[str, Any]) -> Item:
+    values = {name: value for name, value in values.items() if name != "version"}  # which only an edit has
     with changes.changing(project):
         lifecycle.use_method(project, user, model._meta.app_label)
         last = model._default_manager.filter(project=project).aggregate(last=Max("number"))["last"] or 0

@@ -103,7 +103,7 @@ class InputReading(Generic[Inputs]):
     task_ids: Mapping[int, int] = field(default_factory=dict)
     expert_numbers: Mapping[int, int] = field(default_factory=dict)
     tree: Sequence[TaskText] = ()
-    labels: Mapping[str, str] = field(default_factory=dict)  # as the method's `Analysis.labels` gives them
+    labels: Mapping[int, str] = field(default_factory=dict)  # as the method's `Analysis.labels` gives them
 
 
 @dataclass(frozen=True, kw_only=True)

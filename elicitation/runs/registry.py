@@ -89,8 +89,8 @@ class Analysis(Generic[Inputs, Results]):
     tables: Sequence[TableExport[Reading[Inputs, Results]]] = ()  # each is NAME.csv
     # These need not wait for a run, and are NAME.xlsx too.
     input_tables: Sequence[TableExport[InputReading[Inputs]]] = ()
-    # Today's names of the people whom its runs know only by a key, for `Reading.labels`.
-    labels: Callable[[Project], Mapping[str, str]] = lambda project: {}
+    # Today's names of the people whom its runs know only by a number, for `Reading.labels`.
+    labels: Callable[[Project], Mapping[int, str]] = lambda project: {}
 
     def as_json(self, results: Results | None) -> Json:
         return dict(typed.dump({self.key: results} if self.key else results))

@@ -1,6 +1,7 @@
 """A figure claims no more than it knows. The studies are simulated, and the figures worked by hand."""
 
 import re
+from types import SimpleNamespace
 
 import pytest
 
@@ -39,8 +40,8 @@ def test_ratios_and_ticks_read_as_plainly():
 
 
 def test_a_range_of_one_number_is_not_given():
-    assert likely({"p05": 0.007, "p95": 0.045}) == "Likely 0.0070 to 0.045"
-    assert all(likely({"p05": each, "p95": each * 1.001}).startswith("No range") for each in (0.99, 0.01))
+    assert likely(SimpleNamespace(p05=0.007, p95=0.045)) == "Likely 0.0070 to 0.045"
+    assert all(likely(SimpleNamespace(p05=each, p95=each * 1.001)).startswith("No range") for each in (0.99, 0.01))
 
 
 def test_the_dashboard_rounds_and_the_working_does_not(api, pages):

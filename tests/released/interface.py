@@ -1,6 +1,6 @@
 """What this version offers to programs, and what it needs of them, one fact a line.
 
-To hold a new release to its word: python -m tests.released.interface > tests/released/VERSION.txt
+Each VERSION.txt has the lines that its release added. To write one: python -m tests.released.interface VERSION
 """
 
 import dataclasses
@@ -8,7 +8,9 @@ import inspect
 import os
 import pkgutil
 import re
+import sys
 from importlib import import_module
+from pathlib import Path
 
 import django
 from django.core.management import get_commands, load_command_class
@@ -16,9 +18,15 @@ from django.urls import URLResolver, get_resolver
 
 import calculations
 
+FOLDER = Path(__file__).parent
+
+
+def released():
+    return {line for file in FOLDER.glob("*.txt") for line in file.read_text(encoding="utf-8").splitlines()}
+
 
 def lines():
-    return sorted({*_routes(get_resolver().url_patterns), *_operations(), *_commands(), *_python()})
+    return {*_routes(get_resolver().url_patterns), *_operations(), *_commands(), *_python()}
 
 
 def openapi():
@@ -130,4 +138,6 @@ def _named(name, thing):
 if __name__ == "__main__":
     os.environ.update(DJANGO_SETTINGS_MODULE="hra_site.settings", _HRA_STATELESS="1")
     django.setup()
-    print(*lines(), sep="\n")
+    added = sorted(lines() - released())
+    with (FOLDER / f"{sys.argv[1]}.txt").open("a", encoding="utf-8") as file:
+        print(*added, sep="\n", file=file)

@@ -143,7 +143,7 @@ def test_a_viewer_of_a_heart_project_goes_from_the_dashboard_to_a_what_if(api, i
     page = viewer.get(
         f"{at}what-if/", {"lower-2": "50%", "lower-15": "", f"lower-15-{ids['2']}": "100", "lower-9": "5"}
     )
-    assert page.context["outcome"]["study"]["after"] == pytest.approx(0.06 + 0.0105 + 0.09)
+    assert page.context["outcome"].study.after == pytest.approx(0.06 + 0.0105 + 0.09)
     assert (
         "Only in <bdi>2 Drain" in page.text and "also lowered 1 APOA" in page.text and "Save as a plan" not in page.text
     )

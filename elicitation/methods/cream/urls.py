@@ -3,6 +3,7 @@ from django.urls import path
 from elicitation.methods.cream.api import calculator, lists
 from elicitation.methods.cream.api import study as study_api
 from elicitation.methods.cream.views import results, study
+from elicitation.projects.api.listed import routes
 from elicitation.projects.urls import PROJECT
 
 CREAM = PROJECT + "cream/"
@@ -29,19 +30,13 @@ pages = [
 api = [
     path("calculators/cream/", calculator.Cream.as_view()),
     path(CREAM + "options/", study_api.Options.as_view()),
-    path(CREAM + "positions/", lists.Positions.as_view()),
+    *routes(CREAM + "positions/", lists.Positions, lists.OnePosition),
     path(CREAM + "positions/from-tasks/", lists.AddForTasks.as_view()),
-    path(CREAM + "positions/<int:number>/", lists.OnePosition.as_view()),
-    path(CREAM + "positions/<int:number>/restore/", lists.RestorePosition.as_view()),
     path(CREAM + "ratings/", study_api.UploadRatings.as_view()),
     path(CREAM + "ratings/template.csv", study_api.RatingsTemplate.as_view()),
-    path(CREAM + "factors/", lists.Factors.as_view()),
+    *routes(CREAM + "factors/", lists.Factors, lists.OneFactor),
     path(CREAM + "factors/from-conditions/", lists.AddNineConditions.as_view()),
-    path(CREAM + "factors/<int:number>/", lists.OneFactor.as_view()),
-    path(CREAM + "factors/<int:number>/restore/", lists.RestoreFactor.as_view()),
-    path(CREAM + "steps/", lists.Steps.as_view()),
-    path(CREAM + "steps/<int:number>/", lists.OneStep.as_view()),
-    path(CREAM + "steps/<int:number>/restore/", lists.RestoreStep.as_view()),
+    *routes(CREAM + "steps/", lists.Steps, lists.OneStep),
     path(CREAM + "accidents/", study_api.Accidents.as_view()),
     path(CREAM + "accidents/<int:accident_id>/", study_api.OneAccident.as_view()),
     path(CREAM + "accidents/upload/", study_api.UploadAccidents.as_view()),

@@ -3,6 +3,7 @@ from django.urls import path
 from elicitation.methods.factors.api import calculator, lists
 from elicitation.methods.factors.api import study as study_api
 from elicitation.methods.factors.views import results, study
+from elicitation.projects.api.listed import routes
 from elicitation.projects.urls import PROJECT
 
 FACTORS = PROJECT + "factors/"
@@ -22,9 +23,7 @@ pages = [
 
 api = [
     path("calculators/factor-weights/", calculator.FactorWeights.as_view()),
-    path(FACTORS, lists.Factors.as_view()),
-    path(FACTORS + "<int:number>/", lists.OneFactor.as_view()),
-    path(FACTORS + "<int:number>/restore/", lists.RestoreFactor.as_view()),
+    *routes(FACTORS, lists.Factors, lists.OneFactor),
     path(FACTORS + "options/", study_api.Options.as_view()),
     path(FACTORS + "proposals/", study_api.Proposals.as_view()),
     path(FACTORS + "proposals/merge/", study_api.Merge.as_view()),
@@ -32,7 +31,5 @@ api = [
     path(FACTORS + "marks/", study_api.UploadMarks.as_view()),
     path(FACTORS + "marks.csv", study_api.Download.as_view(), {"blank": False}),
     path(FACTORS + "marks/template.csv", study_api.Download.as_view(), {"blank": True}),
-    path(FACTORS + "assessments/", lists.Assessments.as_view()),
-    path(FACTORS + "assessments/<int:number>/", lists.OneAssessment.as_view()),
-    path(FACTORS + "assessments/<int:number>/restore/", lists.RestoreAssessment.as_view()),
+    *routes(FACTORS + "assessments/", lists.Assessments, lists.OneAssessment),
 ]

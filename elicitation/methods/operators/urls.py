@@ -3,6 +3,7 @@ from django.urls import path
 from elicitation.methods.operators.api import calculator, lists
 from elicitation.methods.operators.api import study as study_api
 from elicitation.methods.operators.views import results, study
+from elicitation.projects.api.listed import routes
 from elicitation.projects.urls import PROJECT
 
 OPERATORS = PROJECT + "operators/"
@@ -31,15 +32,9 @@ pages = [
 
 api = [
     path("calculators/ahp/", calculator.Ahp.as_view()),
-    path(OPERATORS, lists.Operators.as_view()),
-    path(OPERATORS + "<int:number>/", lists.OneOperator.as_view()),
-    path(OPERATORS + "<int:number>/restore/", lists.RestoreOperator.as_view()),
-    path(OPERATORS + "indices/", lists.Indices.as_view()),
-    path(OPERATORS + "indices/<int:number>/", lists.OneIndex.as_view()),
-    path(OPERATORS + "indices/<int:number>/restore/", lists.RestoreIndex.as_view()),
-    path(OPERATORS + "indicators/", lists.Indicators.as_view()),
-    path(OPERATORS + "indicators/<int:number>/", lists.OneIndicator.as_view()),
-    path(OPERATORS + "indicators/<int:number>/restore/", lists.RestoreIndicator.as_view()),
+    *routes(OPERATORS, lists.Operators, lists.OneOperator),
+    *routes(OPERATORS + "indices/", lists.Indices, lists.OneIndex, lists.RestoreIndex),
+    *routes(OPERATORS + "indicators/", lists.Indicators, lists.OneIndicator),
     path(OPERATORS + "options/", study_api.Options.as_view()),
     path(OPERATORS + "grades/", study_api.UploadGrades.as_view()),
     path(OPERATORS + "record/", study_api.UploadRecord.as_view()),

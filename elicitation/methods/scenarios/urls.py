@@ -5,6 +5,7 @@ from elicitation.methods.scenarios.api import improving as improving_api
 from elicitation.methods.scenarios.api import plans as plans_api
 from elicitation.methods.scenarios.api import study as study_api
 from elicitation.methods.scenarios.views import improving, plans, results, study
+from elicitation.projects.api.listed import routes
 from elicitation.projects.urls import PROJECT
 
 SCENARIOS, PLANS = PROJECT + "scenarios/", PROJECT + "plans/"
@@ -29,15 +30,11 @@ pages = [
 
 api = [
     path("calculators/scenario/", calculator.ScenarioCalculator.as_view()),
-    path(SCENARIOS, study_api.Scenarios.as_view()),
+    *routes(SCENARIOS, study_api.Scenarios, study_api.OneScenario),
     path(SCENARIOS + "options/", study_api.ScenarioOptions.as_view()),
     path(SCENARIOS + "figures/", study_api.OfferedFigures.as_view()),
-    path(SCENARIO, study_api.OneScenario.as_view()),
-    path(SCENARIO + "restore/", study_api.RestoreScenario.as_view()),
     path(SCENARIO + "open-psa.xml", study_api.OpenPsa.as_view()),
     path(PROJECT + "fix-first/", improving_api.FixFirst.as_view()),
     path(PROJECT + "what-if/", improving_api.WhatIf.as_view()),
-    path(PLANS, plans_api.Plans.as_view()),
-    path(PLAN, plans_api.OnePlan.as_view()),
-    path(PLAN + "restore/", plans_api.RestorePlan.as_view()),
+    *routes(PLANS, plans_api.Plans, plans_api.OnePlan),
 ]

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.shortcuts import get_object_or_404
+from django.urls import URLPattern, path
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -44,9 +45,7 @@ class GrowingList(ItemList):
 
     def post(self, request: Request, project_id: int) -> Response:
         """Adds one, and switches the method on if it was off. Its figures are in the results."""
-        values = self.valid(self.new_serializer_class)
-        values.pop("version", None)
-        return self.reply(self.add(values), 201)
+        return self.reply(self.add(self.valid(self.new_serializer_class)), 201)
 
 
 class _ItemView(ProjectView):
@@ -85,3 +84,14 @@ class RestoreItem(_ItemView):
         """Brings back one that was removed, with all that was said about it."""
         self.restore(self.item())
         return self.reply(self.item())
+
+
+def routes(
+    prefix: str, every: type[ItemList], one: type[OneItem], restore: type[RestoreItem] = RestoreItem
+) -> list[URLPattern]:
+    restoring = restore.as_view(serializer_class=one.serializer_class, analysts_only=one.analysts_only)
+    return [
+        path(prefix, every.as_view()),
+        path(prefix + "<int:number>/", one.as_view()),
+        path(prefix + "<int:number>/restore/", restoring),
+    ]

@@ -14,7 +14,7 @@ from elicitation.methods.cream.edits import context, positions
 from elicitation.methods.cream.models import CognitiveStep, ContextFactor, Position
 from elicitation.projects.api import previews
 from elicitation.projects.api.base import CONFIRM, ProjectView
-from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem, confirming
+from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, confirming
 
 
 class CreamPositionSerializer(ItemSerializer):
@@ -116,10 +116,6 @@ class OnePosition(OneItem):
         positions.remove(position, self.user, self.confirmed)
 
 
-class RestorePosition(RestoreItem):
-    serializer_class = CreamPositionSerializer
-
-
 class AddForTasks(ProjectView):
     serializer_class = CreamAddedSerializer
 
@@ -156,10 +152,6 @@ class OneFactor(OneItem):
         context.remove_factor(factor, self.user, self.confirmed)
 
 
-class RestoreFactor(RestoreItem):
-    serializer_class = CreamFactorSerializer
-
-
 class Steps(GrowingList):
     serializer_class = CreamStepSerializer
 
@@ -172,7 +164,3 @@ class OneStep(OneItem):
 
     def change(self, step: CognitiveStep, values: dict[str, Any]) -> None:
         context.change_step(step, self.user, values)
-
-
-class RestoreStep(RestoreItem):
-    serializer_class = CreamStepSerializer

@@ -131,7 +131,6 @@ def step(request: HttpRequest, member: Member, number: int | None = None) -> Htt
         if found:
             context.change_step(found, user, values)
         else:
-            del values["version"]
             context.add_step(project, user, values)
 
     if edited(request, member, found, form, save):

@@ -12,7 +12,7 @@ from elicitation.methods.factors import edits
 from elicitation.methods.factors.models import Assessment, Factor
 from elicitation.projects.api import previews
 from elicitation.projects.api.base import Number
-from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem, confirming
+from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, confirming
 
 
 class FactorSerializer(ItemSerializer):
@@ -70,10 +70,6 @@ class OneFactor(OneItem):
         edits.remove_factor(factor, self.user, self.confirmed)
 
 
-class RestoreFactor(RestoreItem):
-    serializer_class = FactorSerializer
-
-
 class Assessments(GrowingList):
     serializer_class = FactorAssessmentSerializer
 
@@ -86,7 +82,3 @@ class OneAssessment(OneItem):
 
     def change(self, assessment: Assessment, values: dict[str, Any]) -> None:
         edits.change_assessment(assessment, self.user, values)
-
-
-class RestoreAssessment(RestoreItem):
-    serializer_class = FactorAssessmentSerializer

@@ -83,7 +83,6 @@ def assessment(request: HttpRequest, member: Member, number: int | None = None) 
         if found:
             edits.change_assessment(found, user, values)
         else:
-            del values["version"]
             edits.add_assessment(project, user, values)
 
     if edited(request, member, found, form, save):

@@ -19,12 +19,21 @@ from elicitation.methods.heart.results.task import TaskFlag
 from elicitation.methods.heart.uploads import storing, writing
 from elicitation.projects import downloads, previews
 from elicitation.projects.changes import Outdated
-from elicitation.projects.form_pages import form_page
+from elicitation.projects.form_pages import options_view
 from elicitation.projects.models import Member
-from elicitation.projects.pages import carried_out, page, posted, project_page, url_of, whole_number
+from elicitation.projects.pages import page, project_page, url_of, whole_number
 from elicitation.projects.upload_pages import upload_view
 from elicitation.questionnaires.registry import Fields
 
+options = options_view(
+    "judgements",
+    Options,
+    forms.OptionsForm,
+    "HEART options",
+    back="judgements",
+    done="judgements",
+    says="Saved the options.",
+)
 upload = upload_view("judgements", storing.UPLOAD, "heart/upload.html", done="dashboard")
 
 
@@ -99,15 +108,6 @@ def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
         refusal=errors and errors.get("", "Correct what is marked below."),
         **judgement_form.context(fields, errors, choices, study.catalogue),
     )
-
-
-@project_page("judgements", analysts_only=True)
-def options(request: HttpRequest, member: Member) -> HttpResponse:
-    form = forms.OptionsForm(posted(request), instance=Options.of(member.project))
-    if carried_out(form, partial(Options.change, member.project, member.user)):
-        messages.success(request, "Saved the options.")
-        return redirect("judgements", member.project_id)
-    return form_page(request, form, "HEART options", url_of("judgements", member.project))
 
 
 @project_page("judgements")

@@ -19,7 +19,7 @@ def blank(project: Project) -> Results:
     return Results(wording.PURPOSE)
 
 
-def headlines(labelled: tuple[Judgements, Mapping[str, str]] | None) -> dict[tuple[str, int], Headline]:
+def headlines(labelled: tuple[Judgements, Mapping[int, str]] | None) -> dict[tuple[str, int], Headline]:
     """The figures that are previewed before a change. The network takes too long to train for that."""
     if labelled is None:
         return {}
@@ -29,6 +29,6 @@ def headlines(labelled: tuple[Judgements, Mapping[str, str]] | None) -> dict[tup
         ("weight", each.number): Headline(f"Weight of {each.name}", each.weight)
         for each in system.both_levels(study.indices)
     } | {
-        ("operator", each.number): Headline(f"Reliability of {labels[str(each.number)]}", each.reliability)
+        ("operator", each.number): Headline(f"Reliability of {labels[each.number]}", each.reliability)
         for each in study.operators
     }

@@ -107,7 +107,7 @@ def _calculate(inputs: Record, evaluated: Evaluation | None, seed: int) -> Netwo
     study.pca, study.model = taken_from(Components, training.network.components), taken_from(Model, training.network)
     study.validation = _validation(training.validation, numbers, grades)
     unordered = [each.name for each in inputs.indicators if each.words and not each.order]
-    study.flags = flags.of_test(training, grades) + flags.of_record(study, study.validation.twins, unordered)
+    study.flags = flags.of_test(study) + flags.of_record(study, study.validation.twins, unordered)
     if evaluated:
         study.flags += flags.of_labels(evaluated, set(numbers) - set(recorded), len(basis))
 

@@ -89,11 +89,6 @@ class OneOperator(OneItem):
         edits.remove_operator(operator, self.user, self.confirmed)
 
 
-class RestoreOperator(RestoreItem):
-    serializer_class = OperatorSerializer
-    analysts_only = True
-
-
 @confirming(post="Adding to a group that has been weighed needs confirming.")
 class Indices(GrowingList):
     serializer_class = OperatorIndexSerializer
@@ -127,9 +122,6 @@ class OneIndex(OneItem):
 
 @confirming(post="Brings it back. If its group was weighed without it, that needs confirming.")
 class RestoreIndex(RestoreItem):
-    serializer_class = OperatorIndexSerializer
-    analysts_only = True
-
     def restore(self, index: Index) -> None:
         indices.restore(index, self.user, self.confirmed)
 
@@ -148,8 +140,3 @@ class OneIndicator(OneItem):
 
     def change(self, indicator: Indicator, values: dict[str, Any]) -> None:
         edits.change_indicator(indicator, self.user, values, self.confirmed)
-
-
-class RestoreIndicator(RestoreItem):
-    serializer_class = OperatorIndicatorSerializer
-    analysts_only = True

@@ -185,8 +185,8 @@ def entries_of(record: models.Record) -> dict[int, Entry]:
     return load(dict[int, Entry], record.rows)
 
 
-def labels(project: Project) -> dict[str, str]:
+def labels(project: Project) -> dict[int, str]:
     """What results and files call each operator, by number."""
     hidden = models.Options.of(project).pseudonyms
     people = models.Operator.objects.filter(project=project).values_list("number", "name")
-    return {str(number): models.pseudonym(number) if hidden else name for number, name in people}
+    return {number: models.pseudonym(number) if hidden else name for number, name in people}

@@ -43,7 +43,7 @@ def take(project: Project) -> Judgements:
     )
 
 
-def for_preview(project: Project) -> tuple[Judgements, dict[str, str]] | None:
+def for_preview(project: Project) -> tuple[Judgements, dict[int, str]] | None:
     """With the operators' labels."""
     return (take(project), inputs.labels(project)) if inputs.has_evaluation(project) else None
 

@@ -35,7 +35,7 @@ def _results(reading: Reading[Inputs, Results]) -> Facts:
         for each in study.operators:
             shown = f"{fixed(each.reliability)}, grade {each.grade}" if each.grade else "No grade"
             shown = ". ".join(filter(None, [shown, flags.as_text(flags.own(each, study))]))
-            facts["operator", each.number] = (f"Evaluation of {reading.labels[str(each.number)]}", shown)
+            facts["operator", each.number] = (f"Evaluation of {reading.labels[each.number]}", shown)
     if trained := reading.results.operator_network:
         facts["components",] = ("Components kept", str(trained.pca.kept) if trained.pca else "–")
         found = trained.validation
@@ -43,7 +43,7 @@ def _results(reading: Reading[Inputs, Results]) -> Facts:
         facts["network flags",] = ("Flags of the network", flags.as_compared(trained.flags))
         for new in trained.predictions:
             shown = f"{wording.grade(new.grade)}. {flags.as_text(flags.own(new, trained))}".strip()
-            facts["predicted", new.number] = (f"Prediction for {reading.labels[str(new.number)]}", shown)
+            facts["predicted", new.number] = (f"Prediction for {reading.labels[new.number]}", shown)
     return facts
 
 
@@ -64,7 +64,7 @@ def _judgements(study: Judgements, reading: Reading[Inputs, Results]) -> Facts:
         for rating in operator.ratings:
             assessor = reading.expert_numbers.get(rating.expert) if rating.expert else None
             name = reading.names.get(rating.expert, "The analyst") if rating.expert else "The analyst"
-            who = f"{name} on {reading.labels[str(operator.number)]}"
+            who = f"{name} on {reading.labels[operator.number]}"
             for number, grade in sorted(rating.grades.items()):
                 if grade and number in names:
                     facts["grade", operator.number, number, assessor] = (f"{who}: {names[number]}", str(grade))
@@ -80,7 +80,7 @@ def _record(study: Record, reading: Reading[Inputs, Results]) -> Facts:
     for row in study.record:
         known = {each.number: v for each, v in zip(study.indicators, row.values, strict=True) if v is not None}
         shown = f"{wording.grade(recorded_grade(row))}; {count_of(len(known), 'value')}, {_mark(known)}"
-        facts["row", row.number] = (f"Record of {reading.labels[str(row.number)]}", shown)
+        facts["row", row.number] = (f"Record of {reading.labels[row.number]}", shown)
     return facts
 
 

@@ -72,7 +72,7 @@ def weakest(study: Evaluation, operator: Operator) -> list[Weakness]:
     return [found[number] for number in operator.weakest]
 
 
-def summary(study: Evaluation, labels: Mapping[str, str]) -> list[Section]:
+def summary(study: Evaluation, labels: Mapping[int, str]) -> list[Section]:
     section, names = Section("Fuzzy comprehensive evaluation", level=2), system.names(study.indices)
     section.blocks += flags.as_table(AGAINST_ALL, study.flags)
     if not study.operators:
@@ -80,7 +80,7 @@ def summary(study: Evaluation, labels: Mapping[str, str]) -> list[Section]:
         return [section]
     rows = [
         [
-            labels[str(each.number)],
+            labels[each.number],
             wording.grade(each.grade),
             ", ".join(names[number] for number in each.weakest),
             remarks(study, each),
@@ -93,7 +93,7 @@ def summary(study: Evaluation, labels: Mapping[str, str]) -> list[Section]:
     section.blocks.append(Table("Who needs which training", ["Index", "Operators", "Mean"], by_need, text_columns=2))
     section.say(NEED, "note")
     section.blocks.append(Table("Operators, lowest reliability first", header, rows, text_columns=4))
-    shares = [[labels[str(each.number)], *_shares(each.distribution)] for each in ranked(study) if each.grade]
+    shares = [[labels[each.number], *_shares(each.distribution)] for each in ranked(study) if each.grade]
     section.blocks += [Table("Grade distributions", ["Operator", *GRADE_COLUMNS], shares)] * bool(shares)
     section.say(f"B = W · (w₁ · R₁, …, wₙ · Rₙ),   reliability = B · ({_values()})", "formula")
     section.say(
@@ -176,8 +176,8 @@ def _gaps(results: list[OnIndex]) -> str:
     return f"{count_of(count, 'operator')} not graded on all of it." if count else ""
 
 
-def _in_need(need: Need, labels: Mapping[str, str]) -> str:
-    who = ", ".join(labels[str(number)] for number in need.operators)
+def _in_need(need: Need, labels: Mapping[int, str]) -> str:
+    who = ", ".join(labels[number] for number in need.operators)
     return f"{who or 'Nobody so far'}. {need.gaps}" if need.gaps else who or "Nobody"
 
 

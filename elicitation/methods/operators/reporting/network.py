@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from elicitation.formatting import count_of, figure, fixed, listed, percent
 from elicitation.methods.operators import wording
+from elicitation.methods.operators.analysis.flags.network import of_test
 from elicitation.methods.operators.catalogue import GRADES
 from elicitation.methods.operators.reporting.figures import SCREE
 from elicitation.methods.operators.results import Components, Network, Prediction
@@ -39,7 +40,7 @@ def filled(study: Network, prediction: Prediction, most: int = 5) -> str:
 
 def is_unsound(study: Network) -> bool:
     """Whether the network failed its test, or had too little to learn from."""
-    return any(each.text.startswith(("No better than guessing", "Too little data")) for each in study.flags)
+    return bool(of_test(study))
 
 
 def validation(study: Network) -> Section | None:
@@ -88,7 +89,7 @@ def validation(study: Network) -> Section | None:
     return section
 
 
-def twins(study: Network, labels: Mapping[str, str]) -> list[Section]:
+def twins(study: Network, labels: Mapping[int, str]) -> list[Section]:
     found = study.validation
     if not found or not found.twins:
         return []
@@ -96,7 +97,7 @@ def twins(study: Network, labels: Mapping[str, str]) -> list[Section]:
     sets = [(each, sorted({grades[number] for number in each})) for each in found.twins]
     rows = [
         [
-            listed((labels[str(number)] for number in numbers), 8),
+            listed((labels[number] for number in numbers), 8),
             ", ".join(map(str, given)) + " (they differ)" * (len(given) > 1),
         ]
         for numbers, given in sorted(sets, key=lambda each: -len(each[1]))[:_MOST_SHOWN]
@@ -111,11 +112,11 @@ def twins(study: Network, labels: Mapping[str, str]) -> list[Section]:
     return [section]
 
 
-def predictions(study: Network, labels: Mapping[str, str]) -> Section:
+def predictions(study: Network, labels: Mapping[int, str]) -> Section:
     section = Section("Grades of new operators", level=2)
     rows = [
         [
-            labels[str(each.number)],
+            labels[each.number],
             wording.grade(each.grade),
             _warnings(study, each),
             fixed(each.reliability, 2),

@@ -28,7 +28,7 @@ def evaluated(reading: Reading[Inputs, Results]) -> Sheet:
     header += ["weakest", "remarks", *(index.name for index in study.indices), "flags"]
     rows: list[list[str | float | None]] = [
         [
-            reading.labels[str(each.number)],
+            reading.labels[each.number],
             each.grade,
             each.reliability,
             *(each.distribution or [None] * len(GRADES)),
@@ -58,7 +58,7 @@ def grades(reading: InputReading[Inputs]) -> Sheet:
     graded = system.graded(study.indices)
     rows: list[list[str | int | None]] = [
         [
-            reading.labels[str(operator.number)],
+            reading.labels[operator.number],
             reading.names.get(rating.expert) if rating.expert else None,
             *(rating.grades.get(each.number) or None for each in graded),
         ]
@@ -72,7 +72,7 @@ def grades(reading: InputReading[Inputs]) -> Sheet:
 def record(reading: InputReading[Inputs]) -> Sheet:
     study = reading.inputs.operator_network
     indicators, given = (study.indicators, study.record) if study else ([], [])
-    rows = [[reading.labels[str(row.number)], row.grade, row.unsafe_acts, *row.values] for row in given]
+    rows = [[reading.labels[row.number], row.grade, row.unsafe_acts, *row.values] for row in given]
     header = ["operator", "grade", "unsafe_acts", *(each.name for each in indicators)]
     return Sheet("Operator record", header, rows, text_columns=header[:1])
 
@@ -85,7 +85,7 @@ def predictions(reading: Reading[Inputs, Results]) -> Sheet:
         return Sheet("Operator predictions", header, [])
     rows: list[list[str | float | None]] = [
         [
-            reading.labels[str(each.number)],
+            reading.labels[each.number],
             each.grade,
             each.reliability,
             " ".join(each.warnings),
@@ -103,7 +103,7 @@ def validation(reading: Reading[Inputs, Results]) -> Sheet:
     if study and (found := study.validation):
         cases = zip(found.operators, found.actual, found.predicted, strict=True)
         sets = {number: at for at, each in enumerate(found.twins, 1) for number in each}
-        rows = [(reading.labels[str(number)], actual, given, sets.get(number)) for number, actual, given in cases]
+        rows = [(reading.labels[number], actual, given, sets.get(number)) for number, actual, given in cases]
     return Sheet("Operator validation", ["operator", "true_grade", "grade_when_unseen", "set_of_twins"], rows)
 
 

@@ -33,11 +33,11 @@ class _Evaluated:
     weakest: list[str]
 
     @classmethod
-    def of(cls, operator: Operator, study: Evaluation, labels: Mapping[str, str]) -> "_Evaluated":
+    def of(cls, operator: Operator, study: Evaluation, labels: Mapping[int, str]) -> "_Evaluated":
         names = system.names(study.indices)
         return cls(
             operator=operator,
-            name=labels[str(operator.number)],
+            name=labels[operator.number],
             grade=wording.grade(operator.grade),
             note=evaluation.note(operator),
             flags=flags.own(operator, study),
@@ -55,9 +55,9 @@ class _Predicted:
     filled: str
 
     @classmethod
-    def of(cls, found: Prediction, study: Network, labels: Mapping[str, str]) -> "_Predicted":
+    def of(cls, found: Prediction, study: Network, labels: Mapping[int, str]) -> "_Predicted":
         return cls(
-            name=labels[str(found.number)],
+            name=labels[found.number],
             grade=wording.grade(found.grade),
             reliability=found.reliability,
             is_doubtful=found.unfamiliar or (found.grade is not None and network.is_unsound(study)),
@@ -80,7 +80,7 @@ def evaluated(request: HttpRequest, member: Member) -> HttpResponse:
         return {
             "need_rule": evaluation.NEED,
             "needs": [
-                (need, [(number, labels[str(number)]) for number in need.operators[:_MOST_IN_NEED]])
+                (need, [(number, labels[number]) for number in need.operators[:_MOST_IN_NEED]])
                 for need in evaluation.needs(study)
             ],
             "pages": pages,
@@ -109,7 +109,7 @@ def one_operator(request: HttpRequest, member: Member, number: int) -> HttpRespo
 
     def shown(study: Evaluation) -> Json:
         labels = inputs.labels(member.project)
-        found = {"number": number, "name": labels[str(number)]}
+        found = {"number": number, "name": labels[number]}
         own = next((each for each in study.operators if each.number == number), None)
         if own is None:
             return found

@@ -8,7 +8,7 @@ from elicitation.methods.scenarios.edits import plans
 from elicitation.methods.scenarios.models import GREATEST_AMOUNT, MAX_TEXT, Plan
 from elicitation.projects import listed
 from elicitation.projects.api.base import Number, Strict
-from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem
+from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem
 
 
 class MeasureSerializer(Strict):
@@ -46,7 +46,3 @@ class OnePlan(OneItem):
 
     def change(self, plan: Plan, values: dict[str, Any]) -> None:
         plans.change(plan, self.user, values)
-
-
-class RestorePlan(RestoreItem):
-    serializer_class = PlanSerializer

@@ -13,7 +13,7 @@ from elicitation.methods.scenarios.inputs import offers
 from elicitation.methods.scenarios.models import GREATEST_AMOUNT, Options, Scenario
 from elicitation.methods.scenarios.reporting import open_psa
 from elicitation.projects.api.base import DownloadView, Listing, Number, OptionsView, ProjectView, Strict
-from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem
+from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem
 from elicitation.projects.api.typed_schema import TypedField
 from elicitation.runs.flags import Flag
 
@@ -95,10 +95,6 @@ class OneScenario(OneItem):
 
     def remove(self, scenario: Scenario) -> None:
         edits.remove(scenario, self.user)
-
-
-class RestoreScenario(RestoreItem):
-    serializer_class = ScenarioSerializer
 
 
 class OfferedFigures(ProjectView, Listing):

@@ -77,8 +77,8 @@ def is_empty(project: Project) -> bool:
     return not (models.Scenario.of(project).exists() or models.Plan.of(project).exists())
 
 
-def owners(project: Project) -> dict[str, str]:
-    return {str(owner.number): owner.name for owner in models.Owner.objects.filter(project=project)}
+def owners(project: Project) -> dict[int, str]:
+    return {owner.number: owner.name for owner in models.Owner.objects.filter(project=project)}
 
 
 def scenarios_of(project: Project) -> list[Scenario]:

@@ -60,7 +60,7 @@ def _inputs(reading: Reading[Inputs, Results]) -> Facts:
             parts = (
                 f"EPC {each.epc} lower by {wording.reduction(each)} in {each.where or 'every task'}",
                 each.action,
-                reading.labels.get(str(each.owner)),
+                each.owner and reading.labels.get(each.owner),
                 each.cost is not None and f"cost {wording.money(each.cost)}",
             )
             facts["measure", plan.number, at] = (

@@ -135,13 +135,13 @@ def flags_after(plan: Plan) -> list[tuple[str, list[flags.Flag]]]:
     return [(name, own) for name, own in found if own]
 
 
-def measures(plan: Plan, owners: Mapping[str, str]) -> Table:
+def measures(plan: Plan, owners: Mapping[int, str]) -> Table:
     rows = [
         [
             f"{each.epc} {wording.condition(each.epc, each.condition)}",
             each.action or "–",
             wording.reach(each),
-            owners.get(str(each.owner), "–"),
+            owners.get(each.owner, "–") if each.owner else "–",
             wording.reduction(each),
             wording.money(each.cost),
         ]

@@ -148,7 +148,7 @@ def _measures(reading: Reading[Inputs, Results]) -> Sheet:
     rows: list[Row] = [
         [
             *(wording.plan_title(plan), each.epc, each.condition, each.reduction, each.where, each.tasks, each.action),
-            *(reading.labels.get(str(each.owner)), each.cost, _term(each.epc, each.condition)),
+            *(each.owner and reading.labels.get(each.owner), each.cost, _term(each.epc, each.condition)),
         ]
         for plan in reading.results.plans
         for each in plan.measures

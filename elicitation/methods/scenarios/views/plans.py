@@ -77,7 +77,6 @@ def edit(request: HttpRequest, member: Member, number: int | None = None) -> Htt
         if found:
             plans.change(found, user, values)
         else:
-            del values["version"]
             saved.append(plans.add(project, user, values))
 
     if not carried_out(form, save):

@@ -16,11 +16,15 @@ _CLOSE_OUTPUTS = 0.1
 _NEUTRAL = 3
 
 
-def of_test(training: rbf.Training, grades: list[int]) -> list[Flag]:
+def of_test(study: Network) -> list[Flag]:
     """Any of these means that no grade of this network is to be relied on."""
-    found, kept = training.validation, training.network.components.kept
-    repeats = {at for twins in found.twins for at in twins[1:]}
-    counts = Counter(grade for at, grade in enumerate(grades) if at not in repeats)
+    if not (study.validation and study.model and study.pca):
+        return []
+    found, kept = study.validation, study.pca.kept
+    repeats = {number for twins in found.twins for number in twins[1:]}
+    counts = Counter(
+        grade for number, grade in zip(found.operators, found.actual, strict=True) if number not in repeats
+    )
     total, texts = counts.total(), []
     if not found.beats_baseline:
         texts.append(
@@ -30,7 +34,7 @@ def of_test(training: rbf.Training, grades: list[int]) -> list[Flag]:
     lacking = [f"only {total} graded operators" + ", counting twins once" * bool(repeats)] * (total < FEWEST_OPERATORS)
     if total < FEWEST_A_COMPONENT * kept:
         lacking.append(f"fewer than {FEWEST_A_COMPONENT} operators for each of {kept} components")
-    if rare := [grade for grade in training.network.grades if counts[grade] < FEWEST_A_GRADE]:
+    if rare := [grade for grade in study.model.grades if counts[grade] < FEWEST_A_GRADE]:
         lacking.append(f"fewer than {FEWEST_A_GRADE} operators at grade {', '.join(map(str, rare))}")
     texts += [f"Too little data: {'; '.join(lacking)}."] * bool(lacking)
     return [Flag("unreliable", text) for text in texts]
