@@ -37,7 +37,7 @@ let hasTyped = false;
 document.addEventListener("input", ({ target }) => (hasTyped ||= target.form?.getAttribute("method") === "post"));
 document.addEventListener("htmx:afterRequest", ({ detail }) => showLostTouch(!detail.successful));
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
-  if (new URL(detail.xhr.responseURL).pathname !== location.pathname) {
+  if (new URL(detail.xhr.responseURL).pathname !== new URL(detail.pathInfo.finalRequestPath, location).pathname) {
     // Signed out. What was typed must stay, and is kept once its form is sent.
     detail.shouldSwap = false;
     return hasTyped ? setTimeout(showLostTouch, 0, true) : location.reload();

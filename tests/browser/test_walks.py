@@ -60,6 +60,13 @@ def test_a_manager_finds_the_answer_within_two_clicks_of_signing_in(site, new_pa
     assert download.value.path().read_bytes()[:2] == b"PK"
 
 
+def test_the_results_are_polled_and_not_loaded_again(site, desk):
+    desk.goto(f"/projects/{example(site, 'chlorine')[0]}/results/")
+    desk.evaluate("() => { window.polls = 0; addEventListener('htmx:afterRequest', () => polls++); }")
+    desk.wait_for_function("() => window.polls === undefined || polls >= 2")
+    assert desk.evaluate("window.polls") is not None
+
+
 def test_slow_work_shows_that_it_is_under_way(site, desk):
     desk.goto(f"/projects/{example(site, 'chlorine')[0]}/reports/")
     held = []
