@@ -10,9 +10,6 @@ from elicitation.projects.models import User
 from elicitation.typed import Typed
 from tests.support import Api
 
-# By default, a tenth of the time goes on searching the libraries' objects for garbage.
-gc.set_threshold(50_000, 10, 10)
-
 
 def refuse_unknown_field(value, name):
     """A template shows nothing for a field that a typed value lacks. In tests it fails, as Python would under mypy."""

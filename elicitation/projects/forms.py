@@ -25,6 +25,17 @@ class NumberField(forms.Field):
             raise forms.ValidationError(str(error)) from error
 
 
+class TicksField(forms.TypedMultipleChoiceField):
+    """Django searches the choices anew for each tick, which takes seconds where every task of a study is ticked."""
+
+    def validate(self, value: Any) -> None:
+        self._offered = {str(key) for key, _ in self.widget.choices}
+        super().validate(value)
+
+    def valid_value(self, value: Any) -> bool:
+        return str(value) in self._offered
+
+
 def task_choices(tasks: Iterable[Task]) -> list[tuple[int, str]]:
     return [(task.pk, "\u2003" * len(codes.ancestors(task.code)) + str(task)[:90]) for task in tasks]
 

@@ -3,15 +3,15 @@ from typing import Any
 from django import forms
 from django.conf import settings
 
-from elicitation.projects.forms import lines, task_choices
+from elicitation.projects.forms import TicksField, lines, task_choices
 from elicitation.projects.models import Project
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires import experts, registry
 from elicitation.questionnaires.models import Expert, Round
 
 
-def _ticks(choices: list[Any], **options: Any) -> forms.TypedMultipleChoiceField:
-    return forms.TypedMultipleChoiceField(choices=choices, widget=forms.CheckboxSelectMultiple, **options)
+def _ticks(choices: list[Any], **options: Any) -> TicksField:
+    return TicksField(choices=choices, widget=forms.CheckboxSelectMultiple, **options)
 
 
 class ExpertForm(forms.ModelForm):

@@ -61,6 +61,7 @@ def test_abstainers_and_the_excluded_do_not_count(api, panel):
     assert results(api)["agreement"]["excluded"][0]["excluded_because"] == "Never saw the shop"
 
 
+@pytest.mark.painted
 def test_a_repeat_round_asks_about_the_disputed_positions(api, panel):
     hold(api, panel, [[NEUTRAL, BEST_TRAINED], [NEUTRAL, UNTRAINED]])
     assert [each["panel"]["disputed"] for each in positions(api).values()] == [False, True]

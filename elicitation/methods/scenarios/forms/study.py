@@ -10,7 +10,7 @@ from elicitation.methods.scenarios import wording
 from elicitation.methods.scenarios.inputs import offers, outline
 from elicitation.methods.scenarios.inputs.outline import Node, Outline
 from elicitation.methods.scenarios.models import GREATEST_AMOUNT, MAX_LABEL, MAX_TEXT, Scenario
-from elicitation.projects.forms import NumberField, lines, task_choices
+from elicitation.projects.forms import NumberField, TicksField, lines, task_choices
 from elicitation.projects.listed import MAX_NAME
 from elicitation.projects.tree import Tree
 from elicitation.runs import flags
@@ -101,7 +101,7 @@ class NodeForm(Versioned):
 class TasksForm(NodeForm):
     title = "Tasks"
     nothing_to_choose = "The project has no tasks yet."
-    chosen = forms.TypedMultipleChoiceField(coerce=int, error_messages={"required": "Tick at least one task."})
+    chosen = TicksField(coerce=int, error_messages={"required": "Tick at least one task."})
 
     def options_for(self, scenario: Scenario) -> list[tuple[Any, str]]:
         return [(str(task.pk), str(task)) for task in Tree(scenario.project).leaves]
