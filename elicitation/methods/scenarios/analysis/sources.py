@@ -4,9 +4,9 @@ import copy
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtri
 
 from elicitation.methods.heart.analysis import offered, trust
@@ -19,6 +19,7 @@ from elicitation.runs import flags
 from elicitation.runs.registry import Probability, failure_of_task
 from elicitation.typed import known, replace
 
+Draws = NDArray[np.float64]
 GIVEN = "given"  # stands for the method of a scenario in which no task has a result
 _HEART_NAMES = {str(method): name for method, name in METHOD_NAMES.items()}
 
@@ -45,7 +46,7 @@ class Sources:
             self._of_task[each.task_id].append((method, each))
         used = {node.task for scenario in scenarios for node in scenario.nodes if node.task}
         self._draws = trust.Draws(heart, used, seed) if heart and scenarios else None
-        self._normals: dict[str, Any] = {}
+        self._normals: dict[str, Draws] = {}
 
     def after(self, cuts: Cuts) -> "Sources":
         """The same, with some APOAs lowered."""
@@ -111,7 +112,7 @@ class Sources:
                 found += flags.inherited(label_of(method), each.flags)
         return flags.in_order(flags.Flag(each.kind, each.text) for each in found)
 
-    def draws(self, leaf: Node, method: str) -> Any:
+    def draws(self, leaf: Node, method: str) -> Draws | None:
         """The leaf's probability in each draw, or None if it has no interval."""
         if leaf.kind != "task":
             return self._within_interval(leaf.method, self._offer(leaf))
@@ -140,10 +141,10 @@ class Sources:
         return failure_of_task(leaf.task) if leaf.task else leaf.id
 
     @cached_property
-    def _heart_draws(self) -> Callable[[int, str], Any]:
+    def _heart_draws(self) -> Callable[[int, str], Draws | None]:
         return self._draws.after(self.cuts) if self._draws else lambda task_id, method: None
 
-    def _within_interval(self, method: str, offer: Probability | None) -> Any:
+    def _within_interval(self, method: str, offer: Probability | None) -> Draws | None:
         """A two-piece lognormal with the interval as its 5th and 95th percentiles.
 
         One method's figures share its assumptions, so they are drawn high or low together.

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from calculations.fault_tree import Evaluation, FaultTree
 from elicitation.methods.heart.analysis.trust import DRAWS
 from elicitation.methods.scenarios import wording
+from elicitation.methods.scenarios.analysis.sources import Draws
 from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.methods.scenarios.models import HUMAN
 from elicitation.methods.scenarios.results import Interval
@@ -34,7 +34,7 @@ def of(
     leaves: list[Node],
     values: dict[str, float],
     result: Evaluation,
-    draws: Callable[[Node], Any],
+    draws: Callable[[Node], Draws | None],
     target: float | None,
 ) -> Spread:
     count = min(max(_WORK // tree.size, _FEWEST_DRAWS), DRAWS)
