@@ -82,8 +82,8 @@ def test_results_show_what_the_project_uses(pages, api, project):
     assert "Factor results" in words_on(page) and links(page, "Methods") == ["HEART", "Factors*"]
     assert f'hx-get="{at(project, "factors/results/")}"' in page.text
     assert links(pages.get(at(project, "assessment/"), follow=True), "Methods") == [
-        "Judgements",
-        "Catalogue",
+        "HEART judgements",
+        "HEART catalogue",
         "Factors*",
     ]
     api.upload("task,title,gtt,epc,apoa\n1,Close,E,2,0.1")
@@ -96,6 +96,19 @@ def test_a_method_that_is_switched_off_says_so_and_offers_the_others(pages, anal
     project = lifecycle.create(analyst, name="Steel", methods=["cream"])
     page = pages.get(at(project, "factors/results/"))
     assert "This method is switched off" in words_on(page) and links(page, "Methods") == ["CREAM"]
+
+
+@pytest.mark.parametrize("path", ["judgements/", "worksheet/", "catalogue/", "factors/", "operators/"])
+def test_its_inputs_say_so_too(pages, analyst, path):
+    project = lifecycle.create(analyst, name="Steel", methods=["cream"])
+    assert "is switched off. What is entered here is kept" in words_on(pages.get(at(project, path)))
+
+
+def test_the_tabs_stay_with_the_method(pages, analyst):
+    project = lifecycle.create(analyst, name="All", methods=list(registry.METHODS))
+    assert f'href="{at(project, "cream/")}">Assessment<' in pages.get(at(project, "cream/results/")).text
+    assert f'href="{at(project, "cream/results/")}">Results<' in pages.get(at(project, "cream/context/")).text
+    assert f'href="{at(project, "assessment/")}">Assessment<' in pages.get(at(project, "scenarios/")).text
 
 
 def test_viewers_are_not_led_to_a_method_about_people(pages, api, project):

@@ -18,7 +18,7 @@ class HeartConfig(AppConfig):
             title="HEART",
             label="HEART and HEART-BWM: error probabilities of tasks",
             results_page="dashboard",
-            pages={"judgements": "Judgements", "catalogue": "Catalogue"},
+            pages={"judgements": "HEART judgements", "catalogue": "HEART catalogue"},
             checklist=checklist.steps,
             groups=stages.GROUPS,
             stages=stages.STAGES,
