@@ -11,14 +11,14 @@ run: .venv/has-app
 	exec $(BIN)/hra serve --demo --port $(PORT)
 
 test: .venv/has-test
-	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not pages" --paint marked $(ARGS)
+	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not pages and not production" --paint marked $(ARGS)
 
 test-pages: .venv/has-test
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m pages tests/browser $(ARGS)
 
 # More processes than cores, as these tests often wait.
 test-production: .venv/has-test
-	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder tests/production $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile --no-loadscope-reorder -m production $(ARGS)
 
 # Every lower bound in requirements.txt, exactly. They are for Python 3.11: some have no build for a later one.
 test-lowest:
@@ -26,7 +26,7 @@ test-lowest:
 	sed 's/>=/==/' requirements.txt > .tools/lowest/requirements.txt
 	.tools/lowest/bin/pip install --quiet -r .tools/lowest/requirements.txt pytest pytest-django pytest-timeout
 	.tools/lowest/bin/pip install --quiet --no-deps --editable .
-	.tools/lowest/bin/python -m pytest tests/production/test_main_job.py $(ARGS)
+	.tools/lowest/bin/python -m pytest -m production tests/production/test_main_job.py $(ARGS)
 
 # Keeps the pins that still fit. `make pins ARGS=--upgrade` takes the newest.
 pins:

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 
 from elicitation.projects import background, lifecycle
 from elicitation.projects.models import User
+from elicitation.runs import drawing
 from elicitation.typed import Typed
 from tests.support import Api
 
@@ -24,13 +25,15 @@ def pytest_addoption(parser):
         "--paint",
         choices=["all", "marked"],
         default="all",
-        help="whose figures matplotlib paints: those of all tests, or only of those marked `painted`",
+        help="whose figures are drawn: those of all tests, or only of those marked `painted`",
     )
 
 
 def pytest_itemcollected(item):
     if item.path.parent.name == "browser" and item.path.name != "test_whole_study.py":
         item.add_marker("pages")
+    if item.path.parent.name == "production":
+        item.add_marker("production")
 
 
 @pytest.hookimpl(trylast=True)
@@ -66,10 +69,10 @@ def blank_pictures():
 
 @pytest.fixture(autouse=True)
 def painting(request, blank_pictures):
-    """Our code fills every figure either way. Laying it out and painting it is matplotlib's part, and the slow one."""
+    """Every run draws its figures, and few tests look at them."""
     with pytest.MonkeyPatch.context() as patch:
         if request.config.getoption("paint") == "marked" and not request.node.get_closest_marker("painted"):
-            patch.setattr(Figure, "savefig", lambda _, file, format, **options: file.write(blank_pictures[format]))
+            patch.setattr(drawing, "render", lambda draw, file_format: blank_pictures[file_format])
         yield
 
 

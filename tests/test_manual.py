@@ -13,7 +13,7 @@ from tests.served import serving
 DOCS = Path(__file__).parent.parent / "docs"
 
 
-@pytest.mark.long
+@pytest.mark.production
 def test_the_script_runs_a_whole_study(tmp_path):
     manual = (DOCS / "api.md").read_text(encoding="utf-8")
     script, printed = (re.search(f"```{kind}\n(.*?)```", manual, re.DOTALL)[1] for kind in ("python", "text"))

@@ -75,6 +75,7 @@ def try_now(wait=True):
     return Mail.objects.get()
 
 
+@pytest.mark.production
 def test_a_site_sends_over_starttls(box, settings, tmp_path):
     with serving(tmp_path, EMAIL_URL=f"smtp+tls://hra:p%40ss%2Fword@127.0.0.1:{settings.EMAIL_PORT}") as site:
         site.token = site.command("api_token", "analyst", "--create-user").strip()

@@ -36,7 +36,7 @@ def prefork(folder):
             worker.wait(60)
 
 
-@pytest.mark.long
+@pytest.mark.production
 @pytest.mark.parametrize("pool", [solo, prefork])
 def test_an_endless_calculation_fails_with_its_cause_and_frees_the_worker(pool, tmp_path):
     with pool(tmp_path) as site:

@@ -5,6 +5,7 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import pytest
 import requests
 from django.core import signing
 
@@ -17,6 +18,7 @@ LOG = """insert into projects_activity (username, action, subject, subject_key, 
     values (?, 'invited the analyst', '', 'projects.invitation:' || ?, datetime('now'), 1)"""
 
 
+@pytest.mark.production
 def test_a_pending_one_opens_only_the_invitation_that_it_was_made_for(tmp_path):
     (tmp_path / "data").mkdir()
     database = tmp_path / "data" / "hra.sqlite3"

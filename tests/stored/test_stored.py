@@ -43,7 +43,7 @@ def holds(now, then, ignoring=()):
     return now == (pytest.approx(then) if isinstance(then, float) else then)
 
 
-@pytest.mark.long
+@pytest.mark.production
 def test_the_database(folder, tmp_path):
     kept = json.loads(stored(folder, "studies.json"))
     (tmp_path / "data").mkdir()
