@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from django.apps import AppConfig
-from django.db import models
 
 from elicitation.projects import registry as projects
 from elicitation.projects.models import Project, User
@@ -49,7 +48,7 @@ def declare(
     projects.METHODS[name] = projects.Method(
         name, title, label, results_page, pages or {}, checklist, analysts_only, start
     )
-    projects.ARCHIVED += [projects.Archived(model, _way_to_project(model)) for model in app.get_models()]
+    projects.ARCHIVED += [projects.Archived(model, projects.way_to_project(model)) for model in app.get_models()]
     projects.EXAMPLES[:] = [(extended_examples or {}).get(each, each) for each in (*projects.EXAMPLES, *examples)]
     projects.ANSWER_COUNTERS += filter(None, [answers_by_task])
     projects.DELETION_WARNINGS += filter(None, [if_tasks_are_deleted])
@@ -59,11 +58,3 @@ def declare(
     questionnaires.STAGES |= {each.name: each for each in stages}
     questionnaires.KINDS |= {each.name: each for each in kinds}
     runs.ANALYSES[name] = replace(analysis, method=name)
-
-
-def _way_to_project(model: Any) -> str:
-    """Its own key to the project, or else that of the row that it belongs to."""
-    keys = [field for field in model._meta.concrete_fields if isinstance(field, models.ForeignKey) and not field.null]
-    if any(key.name == "project" for key in keys):
-        return "project"
-    return f"{keys[0].name}__{_way_to_project(keys[0].related_model)}"

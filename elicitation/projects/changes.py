@@ -1,7 +1,7 @@
 """How every change to a project is made: one at a time, whole or not at all, and on the record."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from contextvars import ContextVar
 from typing import Any
 
@@ -9,6 +9,7 @@ from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.dispatch import Signal
 
+from elicitation.projects import transactions
 from elicitation.projects.models import Activity, Project, User
 
 # Sent with `project` at the end of a change, inside its transaction.
@@ -58,11 +59,19 @@ def confirm_rewording(consequences: Sequence[str], confirmed: bool) -> None:
 
 
 @contextmanager
-def locked(project: Project) -> Iterator[None]:
-    """A transaction during which nobody else changes the project."""
+def locked(project: Project, *, counts: bool = True) -> Iterator[None]:
+    """A transaction during which nobody else changes the project, or on SQLite anything at all. So keep it short."""
     with transaction.atomic():
-        list(Project.with_deleted.select_for_update(no_key=True).filter(pk=project.pk).values_list("pk"))
+        Project.with_deleted.filter(pk=project.pk).update(change_count=models.F("change_count") + int(counts))
         yield
+
+
+def count_so_far(project: Project) -> int:
+    """What was read from the project still holds while this stays the same. Experts' unsubmitted saves do not count.
+
+    It includes the change under way.
+    """
+    return Project.with_deleted.values_list("change_count", flat=True).get(pk=project.pk)
 
 
 @contextmanager
@@ -76,11 +85,9 @@ def changing(project: Project, *, dry_run: bool = False) -> Iterator[None]:
         return
     marker = _under_way.set(project.pk)
     try:
-        with locked(project):
+        with transactions.rehearsing(project.pk) if dry_run else nullcontext(), locked(project):
             yield
-            if dry_run:
-                transaction.set_rollback(True)
-            else:
+            if not dry_run:
                 project_changed.send(Project, project=project)
     finally:
         _under_way.reset(marker)

@@ -56,6 +56,7 @@ class Project(models.Model):
     anonymous = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
     deleted_at = models.DateTimeField(null=True)
+    change_count = models.PositiveBigIntegerField(default=0, db_default=0)  # `changes.locked` alone writes it
 
     objects = ProjectManager()
     with_deleted = models.Manager["Project"]()

@@ -101,6 +101,15 @@ DELETION_WARNINGS: list[Callable[[list[int]], list[str]]] = []
 EXPERT_ANSWER_CHECKS: list[Callable[[Project], bool]] = []
 
 
+def way_to_project(model: Any) -> str:
+    """A lookup: its own key to the project, or else that of the row that it belongs to. Empty if there is none."""
+    keys = [field for field in model._meta.concrete_fields if isinstance(field, models.ForeignKey)]
+    if any(key.name == "project" for key in keys):
+        return "project"
+    owner = next((key for key in keys if not key.null), None)
+    return f"{owner.name}__{way}" if owner and (way := way_to_project(owner.related_model)) else ""
+
+
 def methods_of(project: Project) -> list[Method]:
     return [method for name, method in METHODS.items() if name in project.methods]
 

@@ -1,0 +1,43 @@
+"""Writing many rows in a short transaction. `bulk_create` spends ten times as long in Python, under the lock."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.db import connection, models
+from psycopg2.extras import execute_batch, execute_values
+
+Row = Sequence[int | float | str | bool | None]  # as the database takes them: ids for keys, and `as_json` for JSON
+
+
+def as_json(value: object) -> str:
+    return json.dumps(value, allow_nan=False)
+
+
+def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Row], **shared: Any) -> None:
+    """In order. The fields that `names` leaves out have the `shared` values, or their defaults, in every row."""
+    own: list[Any] = [model._meta.get_field(name) for name in names]
+    rest = [each for each in model._meta.concrete_fields if each not in own and each is not model._meta.auto_field]
+    sample = model(**shared)
+    tail = [each.get_db_prep_save(each.pre_save(sample, True), connection) for each in rest]
+    columns = ", ".join(f'"{each.column}"' for each in (*own, *rest))
+    start, whole = f'INSERT INTO "{model._meta.db_table}" ({columns}) VALUES ', ((*row, *tail) for row in rows)
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors:
+                execute_values(cursor.cursor, start + "%s", whole, page_size=2000)
+        else:
+            cursor.executemany(f"{start}({', '.join(['%s'] * (len(own) + len(rest)))})", whole)
+
+
+def update(model: type[models.Model], names: Sequence[str], rows: Iterable[Row]) -> None:
+    """Each row has the new values of those fields, and then its primary key."""
+    meta: Any = model._meta
+    changed = ", ".join(f'"{meta.get_field(name).column}" = %s' for name in names)
+    sql = f'UPDATE "{meta.db_table}" SET {changed} WHERE "{meta.pk.column}" = %s'
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            with connection.wrap_database_errors:
+                execute_batch(cursor.cursor, sql, rows, page_size=2000)
+        else:
+            cursor.executemany(sql, rows)
