@@ -30,7 +30,7 @@ def runs_a_second(site: Any) -> float:
             raise SystemExit("The workers did not finish.")
 
         wait_until_none_is_due()
-        cursor.execute("UPDATE runs_run SET digest = ''")  # or the unchanged inputs would need no run
+        cursor.execute("UPDATE runs_run SET digest = '', seed = 0")  # or the unchanged inputs would need no run
         cursor.execute("SELECT id FROM projects_project")
         projects, start = cursor.fetchall(), time.perf_counter()
         for (project,) in projects:

@@ -1,6 +1,7 @@
 """Typed values, and their way to and from the JSON that runs store and the API gives."""
 
 import json
+import re
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import msgspec
@@ -12,10 +13,25 @@ if TYPE_CHECKING:
 else:
     from msgspec.structs import replace
 
-__all__ = ["Json", "Typed", "about", "dump", "fields_of", "known", "load", "replace", "stored", "taken_from"]
+__all__ = [
+    "Json",
+    "Typed",
+    "about",
+    "decoded",
+    "dump",
+    "encoded",
+    "fields_of",
+    "known",
+    "load",
+    "members_of",
+    "replace",
+    "stored",
+    "taken_from",
+]
 
 Json = dict[str, Any]  # where the shape is not ours to fix: a template's context, a posted answer, a stored row
 T = TypeVar("T")
+_NOT_FINITE = re.compile(rb"\xcb[\x7f\xff][\xf0\xf8]\x00{6}")  # in MessagePack
 
 
 class Typed(msgspec.Struct):
@@ -46,6 +62,24 @@ def dump(value: object) -> Any:
 def stored(value: object) -> Json:
     """As the database will give it back. A NaN fails here instead of reaching a page."""
     return dict(json.loads(json.dumps(dump(value), allow_nan=False)))
+
+
+def encoded(value: object) -> bytes:
+    """`stored` as text, many times sooner."""
+    # msgspec would write a NaN as null, which reads as "no figure".
+    if _NOT_FINITE.search(msgspec.msgpack.encode(value, enc_hook=_plain)):
+        json.dumps(dump(value), allow_nan=False)
+    return msgspec.json.encode(value, enc_hook=_plain)
+
+
+def decoded(shape: type[T], text: bytes | msgspec.Raw) -> T:
+    """`load` from text."""
+    return msgspec.json.decode(text, type=shape)
+
+
+def members_of(text: bytes | msgspec.Raw) -> dict[str, msgspec.Raw]:
+    """An object's values, each still as text."""
+    return msgspec.json.decode(text, type=dict[str, msgspec.Raw])
 
 
 def known(value: T | None) -> T:

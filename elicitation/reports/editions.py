@@ -50,7 +50,7 @@ class Edition:
                 **_around(self.member, self.context, analysis),
             )
             for method, analysis in registry.visible_to(self.member, registry.ANALYSES).items()
-            if method in self.run.inputs
+            if method in self.run.methods
         }
 
 
@@ -91,7 +91,8 @@ def revisions_for(member: Member) -> QuerySet[Revision]:
     revisions = member.project.revisions.all()
     if member.can_edit:
         return revisions
-    return revisions.filter(run__inputs__has_any_keys=list(registry.visible_to(member, registry.ANALYSES)))
+    held = revisions.values_list("pk", "run__methods")
+    return revisions.filter(pk__in=[pk for pk, methods in held if registry.visible_to(member, dict.fromkeys(methods))])
 
 
 def of_revision(member: Member, revision: Revision) -> Edition:

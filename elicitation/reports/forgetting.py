@@ -18,7 +18,8 @@ def forget_expert(expert: Expert, with_comments: bool, **kwargs: Any) -> None:
     for run in expert.project.runs.iterator(1) if with_comments else ():
         if expert_id := ids_in_runs.get(run.pk) if run.imported else expert.pk:
             _remove_comments([run.inputs, run.results], expert_id)
-            run.save(update_fields=["inputs", "results"])
+            run.erasures += 1
+            run.save(update_fields=["inputs", "results", "erasures"])
 
 
 def _remove_comments(value: Any, expert_id: int, under: str = "") -> None:

@@ -1,20 +1,29 @@
+import hashlib
 from typing import Any, get_type_hints
 
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import extend_schema, inline_serializer
+from django.utils.cache import get_conditional_response
+from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
+from msgspec import Raw
 from msgspec.structs import fields
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from elicitation import VERSION, typed
 from elicitation.projects.api.base import Listing, ProjectView
 from elicitation.projects.api.typed_schema import TypedField
-from elicitation.runs import registry, scheduling, status
+from elicitation.projects.models import Member
+from elicitation.runs import packed, registry, scheduling, status
 from elicitation.runs.models import Run
 from elicitation.runs.status import Provisional, Status
 from elicitation.typed import Json
 
 _ALWAYS: Json = {"tasks": []}  # release 1 gives it whichever methods a project has
+_IF_NONE_MATCH = OpenApiParameter(
+    "If-None-Match", str, OpenApiParameter.HEADER, description="The `ETag` of the last reply. 304: it still holds."
+)
 
 
 class RunSummarySerializer(serializers.ModelSerializer):
@@ -61,13 +70,15 @@ class RunSerializer(RunSummarySerializer):
         fields = [*RunSummarySerializer.Meta.fields, "inputs", "results"]
 
 
-class ResultsSerializer(serializers.Serializer):
+class StandingSerializer(serializers.Serializer):
     status = TypedField(Status)
     provisional = TypedField(Provisional)
     error = serializers.CharField(allow_blank=True)
     caveat = serializers.CharField(allow_blank=True)
     run = RunSummarySerializer(allow_null=True)
 
+
+class ResultsSerializer(StandingSerializer):
     def get_fields(self) -> dict[str, Any]:
         return super().get_fields() | {
             name: TypedField(*shapes, required=name in _ALWAYS)
@@ -76,23 +87,52 @@ class ResultsSerializer(serializers.Serializer):
         }
 
 
-class Results(ProjectView):
-    @extend_schema(responses=ResultsSerializer)
+class ResultsStatus(ProjectView):
+    @extend_schema(responses=StandingSerializer)
     def get(self, request: Request, project_id: int) -> Response:
+        """The start of the results' reply, with no figures: for a client that polls."""
+        return Response(_start_of_reply(self.member, status.standing_for(self.member)))
+
+
+class Results(ProjectView):
+    @extend_schema(parameters=[_IF_NONE_MATCH], responses={200: ResultsSerializer, 304: None})
+    def get(self, request: Request, project_id: int) -> HttpResponse:
         """The whole study in one reply. Numbers are not rounded."""
         standing = status.standing_for(self.member)
-        reply: Json = {
-            "status": standing.status,
-            "provisional": standing.provisional,
-            "error": standing.error,
-            "caveat": self.project.caveat,
-            "run": RunSummarySerializer(standing.run).data if standing.run else None,
-            **_ALWAYS,
-        }
-        for analysis in registry.analyses_for(self.member):
-            results = standing.results_for(analysis)
-            reply |= analysis.blank_reply(self.project) if results is None else analysis.as_json(results)
-        return Response(reply)
+        reply, run = _start_of_reply(self.member, standing) | _ALWAYS, standing.run
+        analyses = registry.analyses_for(self.member)
+        calculated = [each for each in analyses if standing.has_results_of(each)]
+        for analysis in (each for each in analyses if each not in calculated):
+            reply |= analysis.blank_reply(self.project)
+        basis = [VERSION, reply, [each.method for each in calculated], run and run.erasures]
+        headers = {"ETag": f'"{hashlib.sha256(typed.encoded(basis)).hexdigest()[:32]}"', "Cache-Control": "no-cache"}
+        unchanged = get_conditional_response(request._request, headers["ETag"], response=HttpResponse(headers=headers))
+        if unchanged is not None and unchanged.status_code == 304:
+            return unchanged
+        for analysis in calculated:
+            reply |= typed.members_of(_in_todays_shape(typed.known(run), analysis))
+        return _as_json(reply, headers)
+
+
+def _start_of_reply(member: Member, standing: status.Standing) -> Json:
+    return {
+        "status": standing.status,
+        "provisional": standing.provisional,
+        "error": standing.error,
+        "caveat": member.project.caveat,
+        "run": dict(RunSummarySerializer(standing.run).data) if standing.run else None,
+    }
+
+
+def _in_todays_shape(run: Run, analysis: registry.Analysis[Any, Any]) -> Raw:
+    if run.program_version == VERSION and not analysis.parts:
+        return run.results_as_text(analysis.method)
+    return analysis.as_text(run.results_for(analysis))
+
+
+def _as_json(reply: Json, headers: dict[str, str] | None = None) -> HttpResponse:
+    """Django REST framework's renderer would need the run parsed, which takes ten times the memory."""
+    return HttpResponse(packed.as_json(reply), content_type="application/json", headers=headers)
 
 
 class Runs(ProjectView, Listing):
@@ -111,9 +151,9 @@ class Runs(ProjectView, Listing):
 class OneRun(ProjectView):
     serializer_class = RunSerializer
 
-    def get(self, request: Request, project_id: int, run_id: int) -> Response:
-        run = get_object_or_404(self.project.runs, pk=run_id)
-        methods = registry.visible_to(self.member, run.inputs)
-        inputs = {method: run.stored_inputs(method) for method in methods}
-        results = {method: run.stored_results(method) for method in methods}
-        return Response({**RunSummarySerializer(run).data, "inputs": inputs, "results": results})
+    def get(self, request: Request, project_id: int, run_id: int) -> HttpResponse:
+        run = get_object_or_404(self.project.runs.defer("inputs", "results"), pk=run_id)
+        methods = registry.visible_to(self.member, dict.fromkeys(run.methods))
+        inputs = {method: run.inputs_as_text(method) for method in methods}
+        results = {method: run.results_as_text(method) for method in methods}
+        return _as_json({**RunSummarySerializer(run).data, "inputs": inputs, "results": results})

@@ -18,7 +18,9 @@ class RunsConfig(AppConfig):
             registry.Tab("Assessment", "assessment", 30, parts_of=lambda method: method.pages),
         ]
         registry.ARCHIVED.append(
-            registry.Archived(Run, only=Q(kept=True), relink=lambda run, _: setattr(run, "imported", True))
+            registry.Archived(
+                Run, secret_fields=("methods", "erasures"), only=Q(kept=True), relink=Run.mark_as_imported
+            )
         )
         issued = Run.parts.through.objects.filter(run__kept=True).values("part")
         registry.ARCHIVED.append(registry.Archived(Part, only=Q(pk__in=issued)))

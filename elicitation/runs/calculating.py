@@ -1,16 +1,21 @@
 """A worker's part: snapshot, calculate, store."""
 
+import hashlib
 import logging
+import time
 import uuid
+from collections.abc import Mapping
+from typing import Any
 
 from django.db.models import Max
 from django.utils import timezone
+from msgspec import Raw
 
 from elicitation import VERSION, typed
-from elicitation.projects import changes
+from elicitation.projects import changes, progress, transactions
 from elicitation.projects.models import Project
 from elicitation.projects.registry import METHODS
-from elicitation.runs import drawing, parts, registry, scheduling
+from elicitation.runs import drawing, packed, parts, registry, scheduling
 from elicitation.runs.models import Figure, Part, Run, Schedule
 from elicitation.typed import Json
 
@@ -33,54 +38,88 @@ def calculate_if_due(project_id: int, in_worker: bool = False) -> None:
 
 
 def results_from(inputs: Json, seed: int) -> Json:
-    """Takes and gives what a run stores, by method."""
+    """Takes and gives what a run stores, by method. It calculates everything afresh."""
+    texts, _ = _results_from(typed.members_of(typed.encoded(inputs)), seed, None)
+    return {method: typed.decoded(Json, text) for method, text in texts.items()}
+
+
+def _results_from(inputs: Mapping[str, Raw], seed: int, earlier: Run | None) -> tuple[dict[str, Raw], dict[str, Any]]:
+    """By method: the results as text, and in their type if they had to be calculated."""
     analyses = [analysis for method, analysis in registry.ANALYSES.items() if method in inputs]
-    stored: Json = {}
-    public: dict[str, object] = {}
+    texts: dict[str, Raw] = {}
+    fresh: dict[str, Any] = {}
     for analysis in sorted(analyses, key=lambda each: isinstance(each.calculate, registry.AfterOthers)):
-        own = typed.load(analysis.inputs, inputs[analysis.method])
-        if isinstance(analysis.calculate, registry.AfterOthers):
-            results = analysis.calculate.calculate(own, seed, dict(public))
+        method, calculate = analysis.method, analysis.calculate
+        last = earlier if earlier and method in earlier.methods else None
+        if last and last.own_inputs[method] == inputs[method] and not isinstance(calculate, registry.AfterOthers):
+            texts[method] = last.own_results[method]
+            continue
+        progress.report(f"Calculating: {METHODS[method].long_name}")
+        own = typed.decoded(analysis.inputs, inputs[method])
+        if isinstance(calculate, registry.AfterOthers):
+            public = {
+                name: fresh[name] if name in fresh else registry.ANALYSES[name].from_text(text)
+                for name, text in texts.items()
+                if not METHODS[name].analysts_only  # what is built on a private method would show it to viewers
+            }
+            text = analysis.as_text(calculate.calculate(own, seed, public))
+        elif last and analysis.recalculate:
+            text = analysis.as_text(analysis.recalculate(own, seed, _as_calculated(last, analysis)))
         else:
-            results = analysis.calculate(own, seed)
-        stored[analysis.method] = typed.stored(analysis.as_json(results))
-        results = analysis.from_json(stored[analysis.method])  # what no page could read fails the run
-        # What is built on a private method would show its figures to viewers.
-        if not METHODS[analysis.method].analysts_only:
-            public[analysis.method] = results
-    return stored
+            text = analysis.as_text(calculate(own, seed))
+        fresh[method] = analysis.from_text(text)  # what no page could read fails the run
+        del own, text
+        texts[method] = analysis.as_text(fresh[method])  # so that a reply can pass it on unread
+    return texts, fresh
+
+
+def _as_calculated(run: Run, analysis: registry.Analysis[Any, Any]) -> tuple[Any, Any]:
+    inputs = typed.decoded(analysis.inputs, run.own_inputs[analysis.method])
+    return inputs, analysis.from_text(run.own_results.pop(analysis.method))
 
 
 def _calculate(project: Project, token: uuid.UUID) -> None:
-    # Under the lock, the snapshot shows no change half-way. The calculation itself holds nothing.
-    with changes.locked(project):
+    started = time.process_time()
+    with transactions.reading():
         project.refresh_from_db()
-        covers = Schedule.objects.get(project=project).wanted
-        inputs = {analysis.method: analysis.snapshot(project) for analysis in registry.analyses_of(project)}
+        before = Schedule.objects.get(project=project)
+        inputs = typed.encoded({each.method: each.snapshot(project) for each in registry.analyses_of(project)})
         bulky = parts.wanted(project)
-    inputs = typed.stored(inputs)
-    digest = parts.digest_of([inputs, *(part.digest for part in bulky)] if bulky else inputs)
-    run, figures = None, []
-    if digest != project.runs.filter(imported=False).values_list("digest", flat=True).first():
-        results = results_from(inputs, SEED)
+        last = project.runs.filter(imported=False).defer("inputs", "results").first()
+    digest = hashlib.sha256(b" ".join([VERSION.encode(), inputs, *(each.digest.encode() for each in bulky)]))
+    run, figures = None, list[Figure]()
+    if last is None or last.digest != digest.hexdigest():
+        # A second attempt builds on nothing, in case the last run is what made the first one fail.
+        is_alike = last and (last.program_version, last.seed) == (VERSION, SEED) and before.attempts <= 1
+        run, figures = _new_run(project, inputs, last if is_alike else None)
+        run.digest = digest.hexdigest()
         for part in (each for each in bulky if each.pk is None):
             part.results = parts.results_from(part, SEED)
-        figures = [
-            Figure(method=analysis.method, name=name, svg=drawing.render(draw, "svg").decode())
-            for analysis in map(registry.ANALYSES.__getitem__, results)
-            for name, draw in analysis.figures(analysis.from_json(results[analysis.method])).items()
-        ]
-        run = Run(project=project, inputs=inputs, digest=digest, results=results, seed=SEED, program_version=VERSION)
-    with changes.locked(project):
+    with changes.locked(project, counts=False):
         schedule = Schedule.objects.select_for_update().filter(claim=token).first()
         if schedule is None:
             return  # its time is up, or another worker took over, whose run may be newer
         if run:
             _store(run, figures, bulky)
-        schedule.finished, schedule.claim, schedule.claimed_until = covers, None, None
+            schedule.seconds = time.process_time() - started
+        schedule.finished, schedule.claim, schedule.claimed_until = before.wanted, None, None
         schedule.attempts, schedule.error = 0, ""
-        schedule.due_since = timezone.now() if schedule.wanted > covers else None
+        schedule.due_since = timezone.now() if schedule.wanted > before.wanted else None
         schedule.save()
+
+
+def _new_run(project: Project, inputs: bytes, earlier: Run | None) -> tuple[Run, list[Figure]]:
+    texts, fresh = _results_from(typed.members_of(inputs), SEED, earlier)
+    figures = [
+        Figure(method=method, name=name, svg=drawing.render(draw, "svg").decode())
+        for method, results in fresh.items()
+        for name, draw in registry.ANALYSES[method].figures(results).items()
+    ]
+    if earlier:
+        unchanged = earlier.figures.filter(method__in=texts.keys() - fresh.keys()).order_by("pk")
+        figures += [Figure(**values) for values in unchanged.values("method", "name", "svg")]
+    stored = {"inputs": packed.pack(Raw(inputs)), "results": packed.pack(texts)}
+    return Run(project=project, methods=list(texts), seed=SEED, program_version=VERSION, **stored), figures
 
 
 def _store(run: Run, figures: list[Figure], bulky: list[Part]) -> None:

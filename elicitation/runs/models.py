@@ -1,11 +1,14 @@
+from functools import cached_property
 from typing import Any
 
 from django.db import models
+from django.db.models.functions import Cast
 from django.utils import timezone
+from msgspec import Raw
 
 from elicitation import typed
 from elicitation.projects.models import Project
-from elicitation.runs import registry
+from elicitation.runs import packed, registry
 from elicitation.runs.registry import Inputs, Results
 from elicitation.typed import Json
 
@@ -21,6 +24,8 @@ class Schedule(models.Model):
     claimed_until = models.DateTimeField(null=True)
     attempts = models.PositiveIntegerField(default=0)
     error = models.TextField(blank=True)
+    seen_at = models.DateTimeField(null=True)  # by a worker that had no lane free for it
+    seconds = models.FloatField(default=0)  # of processor time, for the last run
 
     def __str__(self) -> str:
         return f"{self.finished} of {self.wanted}"
@@ -45,13 +50,16 @@ class Run(models.Model):
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
     number = models.PositiveIntegerField()
-    inputs = models.JSONField()  # by analysis, as are the results
+    # By method, as are the results. Both can be huge: defer them, and ask `inputs_for` and `results_for`.
+    inputs = packed.PackedField()
     digest = models.CharField(max_length=64)
-    results = models.JSONField()
+    results = packed.PackedField()
+    methods = models.JSONField(default=list)  # the keys of both
     parts = models.ManyToManyField(Part, related_name="runs")
     seed = models.PositiveIntegerField()
     program_version = models.CharField(max_length=30)
     created_at = models.DateTimeField(default=timezone.now)
+    erasures = models.PositiveIntegerField(default=0)  # of an expert's comments: the one change that a run may undergo
     kept = models.BooleanField(default=False)  # from pruning, because it was issued
     imported = models.BooleanField(default=False)  # its ids are those of the project that it came from
 
@@ -66,24 +74,47 @@ class Run(models.Model):
     def is_of_release_1(self) -> bool:
         return self.program_version == "0.1.0"
 
+    def mark_as_imported(self, new_ids: object) -> None:
+        self.imported, self.methods = True, list(self._by_method("inputs"))
+
     def inputs_for(self, analysis: registry.Analysis[Inputs, Any]) -> Inputs:
-        return typed.load(analysis.inputs, self.stored_inputs(analysis.method))
+        return typed.decoded(analysis.inputs, self.inputs_as_text(analysis.method))
 
     def results_for(self, analysis: registry.Analysis[Any, Results]) -> Results:
         """In today's type, whichever version stored them."""
-        return analysis.from_json(self.stored_results(analysis.method), self.is_of_release_1)
-
-    def stored_inputs(self, method: str) -> Json:
-        return self._with_parts("inputs", method)
+        if self.is_of_release_1:
+            return analysis.from_json(self.stored_results(analysis.method), of_release_1=True)
+        return analysis.from_text(self.results_as_text(analysis.method))
 
     def stored_results(self, method: str) -> Json:
-        return self._with_parts("results", method)
+        return typed.decoded(Json, self.results_as_text(method))
 
-    def _with_parts(self, field: str, method: str) -> Json:
-        own = dict(getattr(self, field).get(method, {}))
-        if self.pk and registry.ANALYSES[method].parts:
-            own.update(self.parts.filter(method=method).values_list("name", field))
-        return own
+    def inputs_as_text(self, method: str) -> Raw:
+        return self._with_parts("inputs", method, self.own_inputs)
+
+    def results_as_text(self, method: str) -> Raw:
+        return self._with_parts("results", method, self.own_results)
+
+    @cached_property
+    def own_inputs(self) -> dict[str, Raw]:
+        """By method, as text, and without the parts that runs share."""
+        return self._by_method("inputs")
+
+    @cached_property
+    def own_results(self) -> dict[str, Raw]:
+        return self._by_method("results")
+
+    def _by_method(self, field: str) -> dict[str, Raw]:
+        if field in self.get_deferred_fields():
+            return typed.members_of(packed.json_of(Run.objects.filter(pk=self.pk), field))
+        return typed.members_of(packed.as_json(getattr(self, field)))
+
+    def _with_parts(self, field: str, method: str, by_method: dict[str, Raw]) -> Raw:
+        own = by_method.get(method, Raw(b"{}"))
+        if not (self.pk and registry.ANALYSES[method].parts):
+            return own
+        parts = self.parts.filter(method=method).values_list("name", Cast(field, models.TextField()))
+        return Raw(packed.as_json(typed.members_of(own) | {name: Raw(text) for name, text in parts}))
 
 
 class Figure(models.Model):

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from msgspec import Raw
+
 from elicitation import typed
 from elicitation.projects.models import Member, Project
 from elicitation.projects.registry import hidden_from
@@ -72,6 +74,8 @@ class Analysis(Generic[Inputs, Results]):
     key: str = ""
     snapshot: Callable[[Project], Inputs]  # everything that the calculation reads
     calculate: Callable[[Inputs, int], Results] | AfterOthers[Inputs, Results]  # with a seed; touches no database
+    # Gives exactly what `calculate` would, sooner. It also gets the last run's inputs and results, and may use them up.
+    recalculate: Callable[[Inputs, int, tuple[Inputs, Results]], Results] | None = None
     is_empty: Callable[[Project], bool]
     # The reply's fields before the first run, if there is no `key`. Its return type goes into the schema.
     blank: Callable[[Project], Typed] | None = None
@@ -100,6 +104,12 @@ class Analysis(Generic[Inputs, Results]):
         if of_release_1 and self.from_release_1:
             return self.from_release_1(typed.dump(own))
         return typed.load(self.results, own)
+
+    def as_text(self, results: Results) -> Raw:
+        return Raw(typed.encoded({self.key: results} if self.key else results))
+
+    def from_text(self, stored: Raw) -> Results:
+        return typed.decoded(self.results, typed.members_of(stored)[self.key] if self.key else stored)
 
     def blank_reply(self, project: Project) -> Json:
         return dict(typed.dump(self.blank(project))) if self.blank else self.as_json(None)

@@ -50,8 +50,11 @@ class Standing:
         """Those of the method whose results have this type."""
         return self.results_for(registry.analysis_with(shape))
 
+    def has_results_of(self, analysis: registry.Analysis[Any, Any]) -> bool:
+        return self.run is not None and self.status != "empty" and analysis.method in self.run.methods
+
     def results_for(self, analysis: registry.Analysis[Any, Results]) -> Results | None:
-        if self.run is None or self.status == "empty" or analysis.method not in self.run.results:
+        if self.run is None or not self.has_results_of(analysis):
             return None
         if analysis.method not in self._loaded:
             self._loaded[analysis.method] = self.run.results_for(analysis)
@@ -80,7 +83,7 @@ def is_queue_stalled() -> bool:
 def standing(project: Project, with_results: bool = True, hidden: Collection[str] = ()) -> Standing:
     # The schedule is read first: a run that lands in between then shows as pending, never an old run as current.
     schedule = Schedule.objects.filter(project=project).first() or Schedule()
-    run = project.runs.filter(imported=False).defer("inputs", *([] if with_results else ["results"])).first()
+    run = project.runs.filter(imported=False).defer("inputs", "results").first()
     now = timezone.now()
     is_claimed = schedule.claimed_until is not None and schedule.claimed_until > now
     error = ""

@@ -13,6 +13,7 @@ pages = [
 
 api = [
     path(PROJECT + "results/", runs_api.Results.as_view()),
+    path(PROJECT + "results/status/", runs_api.ResultsStatus.as_view()),
     path(PROJECT + "runs/", runs_api.Runs.as_view()),
     path(PROJECT + "runs/<int:run_id>/", runs_api.OneRun.as_view()),
 ]

@@ -7,18 +7,18 @@ from pathlib import Path
 
 from elicitation.runs import calculating, scheduling
 
-_honest = calculating.results_from
+_honest = calculating._results_from
 
 
-def _results_from(inputs, seed):
+def _results_from(inputs, seed, earlier):
     folder = Path(os.environ["SABOTAGE"])
     if (folder / "raise").exists():
         raise ArithmeticError("sabotaged")
     while (folder / "hang").exists():
         (folder / f"hanging-{os.getpid()}").touch()
         time.sleep(0.05)
-    return _honest(inputs, seed)
+    return _honest(inputs, seed, earlier)
 
 
-calculating.results_from = _results_from
+calculating._results_from = _results_from
 scheduling._CLAIM_LASTS = timedelta(seconds=6)  # only to shorten the wait after a kill
