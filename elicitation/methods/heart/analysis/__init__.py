@@ -18,7 +18,7 @@ from elicitation.methods.heart.wording import METHOD_NAMES, Method
 from elicitation.projects.registry import Headline
 
 
-def calculate(inputs: Inputs, seed: int) -> Results:
+def calculate(inputs: Inputs, seed: int, earlier: tuple[Inputs, Results] | None = None) -> Results:
     study = Study(inputs)
     assessed = points.assess(study)
     votes, hidden = deciding.by_task(study, assessed), set_aside.flags_by_task(study, assessed)
