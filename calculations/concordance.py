@@ -18,7 +18,7 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc
 
 from calculations import _checks, _permutations, _tables
-from calculations._checks import ROUNDING, Floats, InputError
+from calculations._checks import ROUNDING, InputError
 
 __all__ = ["Concordance", "kendall_w", "rank_correlation"]
 
@@ -71,10 +71,9 @@ def kendall_w(
     complete = ~np.isnan(table).any(axis=0)
     n, m = len(table), int(complete.sum())
     all_ranks = np.full(table.shape, np.nan)
-    ties = 0
-    for expert in np.flatnonzero(complete):
-        all_ranks[:, expert], tied = _rank(table[:, expert].tolist())
-        ties += tied
+    ranked = [_rank(column) for column in table.T[complete].tolist()]
+    all_ranks.T[complete] = np.reshape([own for own, _ in ranked], (m, n))
+    ties = sum(tied for _, tied in ranked)
     ranks = all_ranks[:, complete]
     sums = ranks.sum(axis=1)
     shown, left_out = _tables.table_with_gaps(all_ranks), tuple(np.flatnonzero(~complete).tolist())
@@ -116,15 +115,15 @@ def rank_correlation(x: ArrayLike, y: ArrayLike) -> float | None:
     """Spearman's ρ, with ties. None with fewer than two pairs, or where one side is all ties."""
     first, second = _checks.array(x, "x").tolist(), _checks.array(y, "y").tolist()
     _checks.same_length(second, "y", first, "x")
-    a, b = (_rank(values)[0] - (len(values) + 1) / 2 for values in (first, second))
+    a, b = (np.array(_rank(values)[0]) - (len(values) + 1) / 2 for values in (first, second))
     spread = float((a * a).sum() * (b * b).sum())
     return float(np.clip((a * b).sum() / spread**0.5, -1, 1)) if spread else None
 
 
-def _rank(scores: list[float]) -> tuple[Floats, int]:
+def _rank(scores: list[float]) -> tuple[list[float], int]:
     """Ranks, highest first, and Σ (t³ − t) over the groups of ties."""
     order = sorted(range(len(scores)), key=scores.__getitem__, reverse=True)
-    ranks, ties, start = np.empty(len(scores)), 0, 0
+    ranks, ties, start = [0.0] * len(scores), 0, 0
     while start < len(order):
         top, end = scores[order[start]], start + 1
         while end < len(order) and top - scores[order[end]] <= ROUNDING * abs(top):

@@ -66,6 +66,20 @@ def test_the_sampled_p_is_near_the_count_and_is_seeded():
     assert kendall_w(scores, permutations=50_000, seed=1).permutation_p != result.permutation_p
 
 
+@pytest.mark.parametrize("shape", [(8, 16), (9, 15), (64, 2), (128, 3), (129, 3), (2049, 2)])
+@pytest.mark.parametrize("levels", [3, 30, 10**9])
+def test_a_seed_always_draws_the_same_orders(shape, levels):
+    """Stored runs rest on them. Here they are drawn the plain way."""
+    (n, m), count = shape, min(299, 100_000 // shape[0])
+    scores = np.random.default_rng(5).integers(0, levels, shape)
+    ranks = stats.rankdata(-scores, axis=0).T
+    first, *others = sorted(np.sort(ranks).tolist(), key=lambda own: (-len(set(own)), own))
+    orders = (np.random.default_rng((7, 0, expert)).random((count, n)).argsort() for expert in range(1, m))
+    sums = first + sum(np.take(own, order) for own, order in zip(others, orders, strict=True))
+    reached = np.sum((sums**2).sum(axis=1) >= (ranks.sum(axis=0) ** 2).sum())
+    assert kendall_w(scores, seed=7, permutations=count).permutation_p == (reached + 1) / (count + 1)
+
+
 def test_the_sampled_p_of_a_large_panel_is_near_the_chi_square_p():
     result = kendall_w(np.random.default_rng(3).integers(1, 6, (8, 40)))
     assert result.permutation_p == approx(result.p_value, abs=0.025)
