@@ -15,6 +15,7 @@ from elicitation.projects.models import Activity, Project, User
 # Sent with `project` at the end of a change, inside its transaction.
 project_changed = Signal()
 
+_Side = Mapping[str, Any] | None
 _under_way: ContextVar[int | None] = ContextVar("project_being_changed", default=None)
 _warnings: ContextVar[list[str] | None] = ContextVar("warnings_of_request", default=None)
 
@@ -102,11 +103,9 @@ def log(
     before: Mapping[str, Any] | None = None,
     after: Mapping[str, Any] | None = None,
 ) -> None:
-    if before is not None and after is not None:
-        changed = [name for name in {**before, **after} if before.get(name) != after.get(name)]
-        if not changed:
-            return
-        before, after = ({name: side.get(name) for name in changed} for side in (before, after))
+    if not (sides := worth_logging(before, after)):
+        return
+    before, after = sides
     Activity.objects.create(
         project=project,
         username=user.username if user else "",
@@ -118,8 +117,17 @@ def log(
     )
 
 
-def key_of(subject: models.Model) -> str:
-    return f"{subject._meta.label_lower}:{subject.pk}"
+def worth_logging(before: _Side, after: _Side) -> tuple[_Side, _Side] | None:
+    """Of two sides, only what differs; None if nothing does."""
+    if before is None or after is None:
+        return before, after
+    changed = [name for name in {**before, **after} if before.get(name) != after.get(name)]
+    was, now = ({name: side.get(name) for name in changed} for side in (before, after))
+    return (was, now) if changed else None
+
+
+def key_of(subject: models.Model, pk: int | None = None) -> str:
+    return f"{subject._meta.label_lower}:{pk or subject.pk}"
 
 
 def values_of(instance: models.Model, names: Iterable[str]) -> dict[str, Any]:

@@ -39,30 +39,26 @@ def answers_under(project: Project) -> Callable[[Task], int]:
     return count
 
 
-def describe(
-    task: Task,
-    user: User,
-    values: dict[str, Any],
-    version: int | None = None,
-    count_answers: Callable[[Task], int] | None = None,
-) -> None:
-    """A caller with many tasks to describe passes them one `answers_under`."""
+def describe(task: Task, user: User, values: dict[str, Any], version: int | None = None) -> None:
     with changes.changing(task.project):
         task.refresh_from_db()
         if version is not None and version != task.version:
             raise changes.Outdated("Someone else changed this task after you opened it.")
-        verb = "edited"
-        written = [name for name in TEXT_FIELDS if name != "title" or task.title]
-        count = count_answers or answers_under(task.project)
-        if rewordings.differs(task, values, written) and (answers := count(task)):
-            verb = rewordings.VERB
-            changes.warn(
-                f"“{task}” has {count_of(answers, 'answer')}, given under the old wording, which stay with it. If it "
-                "is really another task now, add a new one instead."
-            )
-        changes.update(task.project, user, f"{verb} the task", task, values)
+        changes.update(task.project, user, action_of_edit(task, values, answers_under(task.project)), task, values)
         task.version += 1
         task.save(update_fields=["version"])
+
+
+def action_of_edit(task: Task, values: dict[str, Any], count_answers: Callable[[Task], int]) -> str:
+    """For the log. It warns of a rewording."""
+    written = [name for name in TEXT_FIELDS if name != "title" or task.title]
+    if not (rewordings.differs(task, values, written) and (answers := count_answers(task))):
+        return "edited the task"
+    changes.warn(
+        f"“{task}” has {count_of(answers, 'answer')}, given under the old wording, which stay with it. If it "
+        "is really another task now, add a new one instead."
+    )
+    return f"{rewordings.VERB} the task"
 
 
 def step(project: Project, user: User, task_id: int, direction: str, confirmed: bool = False) -> None:

@@ -65,7 +65,9 @@ def apply(project: Project, user: User, merge: Merge) -> None:
     """The caller made the plan inside the same `changes.changing`."""
     count_answers = tree_edits.answers_under(project)
     for task, values in merge.edited:
-        tree_edits.describe(task, user, values, count_answers=count_answers)
+        changes.update(project, user, tree_edits.action_of_edit(task, values, count_answers), task, values)
+        task.version += 1
+        task.save(update_fields=["version"])
     ids = dict(project.tasks.filter(deleted_at=None).values_list("key", "pk"))
 
     def depth(task: IncomingTask) -> int:

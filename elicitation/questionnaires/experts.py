@@ -2,6 +2,7 @@
 
 import re
 import secrets
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -29,11 +30,7 @@ def names_for(member: Member) -> dict[int, str]:
 
 def add(project: Project, user: User, values: dict[str, Any]) -> Expert:
     with changes.changing(project):
-        taken = set(project.experts.values_list("number", flat=True))
-        if len(taken) >= MAX_EXPERTS:
-            raise ValidationError(f"A panel holds at most {MAX_EXPERTS} experts.")
-        number = secrets.choice([n for n in range(101, 200 + len(taken)) if n not in taken])
-        expert = Expert(project=project, number=number)
+        expert = Expert(project=project, number=free_number(set(project.experts.values_list("number", flat=True))))
         values, branches = _checked(expert, values)
         for name, value in values.items():
             setattr(expert, name, value)
@@ -43,13 +40,29 @@ def add(project: Project, user: User, values: dict[str, Any]) -> Expert:
     return expert
 
 
+def free_number(taken: Collection[int]) -> int:
+    if len(taken) >= MAX_EXPERTS:
+        raise ValidationError(f"A panel holds at most {MAX_EXPERTS} experts.")
+    return secrets.choice([n for n in range(101, 200 + len(taken)) if n not in taken])
+
+
+def clashes(values: dict[str, Any], others: Iterable[Expert]) -> dict[str, str]:
+    faults = {}
+    for other in others:
+        if name_key(other.name) == name_key(values.get("name", "")):
+            faults["name"] = f"The panel already has a “{other.name}”. Worksheets tell experts apart by name."
+        if other.email and other.email.casefold() == values.get("email", "").casefold():
+            faults["email"] = f"{other.name} already has this address."
+    return faults
+
+
 def change(expert: Expert, user: User, values: dict[str, Any]) -> None:
     with changes.changing(expert.project):
         values, branches = _checked(expert, values)
         old_address = Expert.objects.get(pk=expert.pk).email
         changes.update(expert.project, user, _action(expert, values), expert, values)
         if expert.email.casefold() != old_address.casefold():
-            _follow_address(expert, user, had_one=bool(old_address))
+            follow_address(expert, user, had_one=bool(old_address))
         if branches is not None:
             before = {"branches": sorted(task.code for task in expert.branches.all())}
             expert.branches.set(branches)
@@ -70,7 +83,7 @@ def remove(expert: Expert, user: User) -> None:
             rounds.close_if_all_submitted(round)
 
 
-def _follow_address(expert: Expert, user: User, had_one: bool) -> None:
+def follow_address(expert: Expert, user: User, had_one: bool) -> None:
     """Whoever reads the old address must not keep the link."""
     if had_one:
         links.replace(expert, user, revoked=expert.link_revoked)
@@ -92,12 +105,8 @@ def _named_in(text: str, project: Project) -> str | None:
 
 
 def _checked(expert: Expert, values: dict[str, Any]) -> tuple[dict[str, Any], list[Task] | None]:
-    project, values, faults = expert.project, dict(values), {}
-    for other in project.experts.exclude(pk=expert.pk):
-        if name_key(other.name) == name_key(values.get("name", "")):
-            faults["name"] = f"The panel already has a “{other.name}”. Worksheets tell experts apart by name."
-        if other.email and other.email.casefold() == values.get("email", "").casefold():
-            faults["email"] = f"{other.name} already has this address."
+    project, values = expert.project, dict(values)
+    faults = clashes(values, project.experts.exclude(pk=expert.pk))
     reason = values.get("excluded_because", "")
     if project.anonymous and reason not in ("", expert.excluded_because) and (named := _named_in(reason, project)):
         faults["excluded_because"] = f"Viewers can read this, and the project hides names. Leave out “{named}”."
