@@ -1,18 +1,19 @@
 """What an export is made from: today's run or an issued revision, as one member may see it."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
 
 from elicitation import typed
-from elicitation.projects import changes, tree_edits
+from elicitation.projects import changes, codes, transactions, tree_edits
 from elicitation.projects.models import Member, Project
 from elicitation.projects.registry import hidden_from
-from elicitation.projects.tree import Tree
-from elicitation.questionnaires import experts, progress
+from elicitation.questionnaires import experts
+from elicitation.questionnaires.models import Answer, Round
 from elicitation.reports.models import Revision
 from elicitation.runs import registry, status
 from elicitation.runs.documents import InputReading, Reading, TaskText
@@ -42,16 +43,49 @@ class Edition:
         return [each for each in self.context["rounds"] if each["method"] not in hidden_from(self.member)]
 
     @cached_property
-    def readings(self) -> dict[str, Reading[Any, Any]]:
-        return {
-            method: Reading(
-                inputs=self.run.inputs_for(analysis),
-                results=self.run.results_for(analysis),
-                **_around(self.member, self.context, analysis),
+    def readings(self) -> Mapping[str, Reading[Any, Any]]:
+        return _Readings(self.member, self.context, self.run)
+
+
+class _Readings(Mapping[str, Reading[Any, Any]]):
+    """By method. Each is loaded when it is first asked for."""
+
+    def __init__(self, member: Member, context: Json, run: Run) -> None:
+        self._member, self._context, self._run = member, context, run
+        self._methods = registry.visible_to(member, dict.fromkeys(run.methods))
+        self._loaded: dict[str, Reading[Any, Any]] = {}
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._methods)
+
+    def __len__(self) -> int:
+        return len(self._methods)
+
+    def __contains__(self, method: object) -> bool:
+        return method in self._methods
+
+    def __getitem__(self, method: str) -> Reading[Any, Any]:
+        if method not in self._methods:
+            raise KeyError(method)
+        if method not in self._loaded:
+            self._loaded[method] = self._load(registry.ANALYSES[method])
+        return self._loaded[method]
+
+    @cached_property
+    def _around(self) -> Json:
+        return _around(self._member, self._context)
+
+    def _load(self, analysis: registry.Analysis[Any, Any]) -> Reading[Any, Any]:
+        with transactions.reading():
+            # Asked for anew, as newer runs may have displaced it. This copy's text is dropped once it is read.
+            if not (run := Run.objects.defer("inputs", "results").filter(pk=self._run.pk).first()):
+                raise changes.Outdated(_NOT_CURRENT["pending"])
+            return Reading(
+                inputs=run.inputs_for(analysis),
+                results=run.results_for(analysis),
+                labels=analysis.labels(self._member.project),
+                **self._around,
             )
-            for method, analysis in registry.visible_to(self.member, registry.ANALYSES).items()
-            if method in self.run.methods
-        }
 
 
 def _names(member: Member, context: Json) -> dict[int, str]:
@@ -59,31 +93,32 @@ def _names(member: Member, context: Json) -> dict[int, str]:
     return {expert["id"]: expert[shown] for expert in context["experts"]}
 
 
-def _around(member: Member, context: Json, analysis: registry.Analysis[Any, Any]) -> Json:
+def _around(member: Member, context: Json) -> Json:
     """What a reading has beside the run."""
     return {
         "names": _names(member, context),
         "task_ids": {task["id"]: task["id_today"] for task in context["tree"]},
         "expert_numbers": {expert["id"]: expert["number"] for expert in context["experts"]},
         "tree": typed.load(list[TaskText], context["tree"]),
-        "labels": analysis.labels(member.project),
     }
 
 
 def current(member: Member) -> Edition:
     """Refuses out-of-date results: a file would not say so once it had been passed on."""
-    with changes.locked(member.project):
+    with transactions.reading():
         standing = status.standing_for(member, with_results=False)
         if standing.status != "current" or standing.run is None:
             raise changes.Outdated(_NOT_CURRENT.get(standing.status, _NOT_CURRENT["empty"]))
-        return Edition(member, context_of(member.project), Run.objects.get(pk=standing.run.pk))
+        return Edition(member, context_of(member.project), standing.run)
 
 
 def of_inputs(member: Member, analysis: registry.Analysis[Any, Any]) -> InputReading[Any]:
     """Today's inputs, which need no worker."""
-    with changes.locked(member.project):
+    with transactions.reading():
         inputs = registry.whole_snapshot(analysis, member.project)
-        return InputReading(inputs=inputs, **_around(member, context_of(member.project), analysis))
+        return InputReading(
+            inputs=inputs, labels=analysis.labels(member.project), **_around(member, context_of(member.project))
+        )
 
 
 def revisions_for(member: Member) -> QuerySet[Revision]:
@@ -96,7 +131,8 @@ def revisions_for(member: Member) -> QuerySet[Revision]:
 
 
 def of_revision(member: Member, revision: Revision) -> Edition:
-    return Edition(member, revision.context, revision.run, revision)
+    run = Run.objects.defer("inputs", "results").get(pk=revision.run_id)
+    return Edition(member, revision.context, run, revision)
 
 
 def chosen(member: Member, revision_id: int | None) -> Edition:
@@ -107,12 +143,10 @@ def chosen(member: Member, revision_id: int | None) -> Edition:
 
 def context_of(project: Project) -> Json:
     project.refresh_from_db()
+    tasks = project.tasks.filter(deleted_at=None).values("id", "code", *tree_edits.TEXT_FIELDS)
     return {
         **changes.values_of(project, ("name", "description", "caveat")),
-        "tree": [
-            changes.values_of(task, ("id", "code", *tree_edits.TEXT_FIELDS)) | {"id_today": task.pk}
-            for task in Tree(project).tasks
-        ],
+        "tree": [task | {"id_today": task["id"]} for task in sorted(tasks, key=lambda task: codes.order(task["code"]))],
         "experts": [
             changes.values_of(
                 expert, ("id", "number", "name", "pseudonym", "experience_years", "field", "excluded_because")
@@ -126,9 +160,13 @@ def context_of(project: Project) -> Json:
                 "method": round.method,
                 "opened": f"{round.opened_at:%Y-%m-%d}",
                 "closed": round.closed_at and f"{round.closed_at:%Y-%m-%d}",
-                "asked": len(questionnaires := progress.of_round(round)),
-                "submitted": sum(1 for each in questionnaires if each.submitted_at),
+                **_turnout(round),
             }
             for round in project.rounds.all()
         ],
     }
+
+
+def _turnout(round: Round) -> dict[str, int]:
+    has_questions = Exists(Answer.objects.filter(questionnaire=OuterRef("pk"), withdrawn=False))
+    return round.questionnaires.filter(has_questions).aggregate(asked=Count("pk"), submitted=Count("submitted_at"))

@@ -2,7 +2,7 @@
 
 from django.core.exceptions import ValidationError
 
-from elicitation.projects import changes
+from elicitation.projects import changes, transactions
 from elicitation.projects.models import Member
 from elicitation.projects.registry import NewIds
 from elicitation.reports import editions
@@ -16,10 +16,13 @@ from elicitation.runs.models import Run
 def issue(member: Member, name: str, note: str = "", run: int | None = None) -> Revision:
     """`run` is the id of the run that the analyst was looking at."""
     project = member.project
+    with transactions.reading():
+        edition, count = editions.current(member), changes.count_so_far(project)
     with changes.locked(project):
-        edition = editions.current(member)
         if run not in (None, edition.run.pk):
             raise changes.Outdated("The results have changed since you looked at them. Check them, then issue again.")
+        if changes.count_so_far(project) != count + 1:
+            raise changes.Outdated("The project changed at that very moment. Check the results, then issue again.")
         if project.revisions.filter(name__iexact=name).exists():
             raise ValidationError({"name": f"There is already a revision called “{name}”, and it cannot be replaced."})
         Run.objects.filter(pk=edition.run.pk).update(kept=True)
