@@ -42,6 +42,9 @@ class History:
     def __bool__(self) -> bool:
         return bool(self._before)
 
+    def has(self, thing: Model) -> bool:
+        return changes.key_of(thing) in self._before
+
     def as_it_was(self, thing: Model, names: Iterable[str], time: datetime) -> dict[str, str]:
         return words_at(time, thing, names, self._before.get(changes.key_of(thing), ()))
 
