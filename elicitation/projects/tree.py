@@ -1,7 +1,9 @@
 """A project's task tree (its hierarchical task analysis), read in one query."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from django.http import Http404
 
@@ -13,7 +15,7 @@ SCENARIO_FIELDS = ("setting", "workload", "people")
 
 class Tree:
     def __init__(self, project: Project) -> None:
-        self.tasks = sorted(project.tasks.filter(deleted_at=None), key=lambda task: codes.order(task.code))
+        self.tasks = sorted(project.tasks.filter(deleted_at=None), key=lambda task: _order(task.code))
         self.by_id = {task.pk: task for task in self.tasks}
         self.by_key = {task.key: task for task in self.tasks}
         self._children: dict[int | None, list[Task]] = defaultdict(list)
@@ -47,6 +49,26 @@ class Tree:
             yield from self.branch(child)
 
 
+class Line(NamedTuple):
+    """What names a task. Many are read several times faster than whole tasks."""
+
+    id: int
+    parent_id: int | None
+    code: str
+    title: str
+
+
+def lines(project: Project, **filters: Any) -> list[Line]:
+    """In the tree's order."""
+    rows = project.tasks.filter(deleted_at=None, **filters).values_list(*Line._fields)
+    return sorted(map(Line._make, rows), key=lambda line: _order(line.code))
+
+
+def leaf_lines(project: Project, only: Collection[int] | None = None) -> list[Line]:
+    parents = set(project.tasks.filter(deleted_at=None).values_list("parent_id", flat=True).distinct())
+    return [line for line in lines(project, **({} if only is None else {"pk__in": only})) if line.id not in parents]
+
+
 def lineage(task: Task) -> list[Task]:
     """A task's ancestors from the top down, then itself, without loading the whole tree."""
     keys = [codes.key(code) for code in codes.ancestors(task.code)]
@@ -57,3 +79,10 @@ def lineage(task: Task) -> list[Task]:
 def scenario_of(line: list[Task]) -> dict[str, str]:
     """Each part of the scenario comes from the nearest task of the lineage that describes it."""
     return {name: text for name in SCENARIO_FIELDS for task in line if (text := getattr(task, name))}
+
+
+def _order(code: str) -> list[object]:
+    return list(map(_segment_order, codes.segments(code)))
+
+
+_segment_order = lru_cache(codes.MAX_TASKS)(codes.order)

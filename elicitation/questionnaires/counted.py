@@ -4,9 +4,12 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache
 from typing import Any
 
-from django.db.models import Count, Q, QuerySet
+import msgspec
+from django.db.models import Count, Q, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from elicitation.projects import rewordings
 from elicitation.projects.listed import Numbered, key
@@ -19,7 +22,7 @@ Topic = tuple[int, int | None, str, str]  # the expert, task, subject and kind
 _GIVEN = Q(version__gt=0) | Q(counted__isnull=False)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Counted:
     id: int
     expert_id: int
@@ -36,12 +39,29 @@ class Counted:
         return self.expert_id, self.task_id, self.subject, self.kind
 
 
+class Copy(msgspec.Struct, gc=False):
+    """An answer's `counted`, with the value left for its method to decode."""
+
+    value: msgspec.Raw
+    abstained: bool
+    comment: str
+
+
+read_copy = msgspec.json.Decoder(Copy).decode
+
+
 def history(project: Project, *, with_replaced: bool = False, **filters: Any) -> list[Counted]:
     """Every answer that counts or once did, oldest first. Excluded experts' answers are among them."""
+    rows = history_rows(project, with_replaced=with_replaced, **filters)
+    return [Counted(*row[:6], **msgspec.json.decode(row[6])) for row in rows]
+
+
+def history_rows(project: Project, *, with_replaced: bool = False, **filters: Any) -> Iterable[tuple[Any, ...]]:
+    """The first six fields of each `Counted`, and then the text of its `Copy`."""
     filters |= {} if with_replaced else {"replaced": False}
     answers = _of(project).filter(counted__isnull=False, **filters).order_by("counted_at", "pk")
-    columns = ("pk", "expert_id", "task_id", "subject", "kind", "questionnaire__round_id", "counted")
-    return [Counted(*row[:6], **row[6]) for row in answers.values_list(*columns)]
+    columns = ("pk", "expert_id", "task_id", "subject", "kind", "questionnaire__round_id")
+    return answers.values_list(*columns, Cast("counted", TextField()))
 
 
 def latest(answers: Iterable[Counted]) -> list[Counted]:
@@ -54,15 +74,21 @@ def in_force(project: Project, **filters: Any) -> list[Counted]:
 
 def never_given(project: Project, given: Iterable[Counted], **filters: Any) -> set[Topic]:
     """The topics that an included expert was asked about in a round that has closed, and has never answered."""
-    asked = _of(project).filter(
+    topics = left_unanswered(project, **filters)
+    return topics and topics - {each.topic for each in given}
+
+
+def left_unanswered(project: Project, **filters: Any) -> set[Topic]:
+    """By an included expert in a round that has closed. They may have answered in another."""
+    asked = Answer.objects.filter(
         expert__excluded_because="",
         withdrawn=False,
+        questionnaire__round__project=project,
         questionnaire__round__closed_at__isnull=False,
         counted__isnull=True,
         **filters,
     )
-    topics: set[Topic] = set(asked.values_list("expert_id", "task_id", "subject", "kind"))
-    return topics - {each.topic for each in given}
+    return set(asked.order_by().values_list("expert_id", "task_id", "subject", "kind"))
 
 
 def on_other_wording(project: Project, items: Iterable[Numbered], **filters: Any) -> set[int]:
@@ -78,21 +104,30 @@ def on_other_wording(project: Project, items: Iterable[Numbered], **filters: Any
 
 def times_given(project: Project, **filters: Any) -> dict[int, datetime]:
     """By id. An answer that was saved before a rewording and submitted after it was still made on the old words."""
-    rows = _of(project).filter(counted_at__isnull=False, **filters).values_list("pk", "saved_at", "counted_at")
+    rows = (
+        _of(project).filter(counted_at__isnull=False, **filters).order_by().values_list("pk", "saved_at", "counted_at")
+    )
     return {pk: min(filter(None, times)) for pk, *times in rows}
 
 
 def on_reworded_tasks(project: Project, answers: Iterable[Counted]) -> set[int]:
     """The ids of those answers whose task has other words now than when they were given."""
+    found = all_on_reworded_tasks(project)
+    return found and found & {each.id for each in answers}
+
+
+def all_on_reworded_tasks(project: Project, **filters: Any) -> set[int]:
+    """Likewise, of all the answers that ever counted."""
     if not (wordings := rewordings.History(project, Task)):
         return set()
-    tree, times = Tree(project), times_given(project, task__isnull=False)
+    tree = Tree(project)
+    touched = {each.pk for task in tree.tasks if wordings.has(task) for each in tree.branch(task)}
+    given = _of(project).filter(counted_at__isnull=False, task__in=touched).filter(**filters).order_by()
+    differs = cache(lambda task_id, time: wordings.task_differs(tree, tree.by_id[task_id], time))
     return {
-        each.id
-        for each in answers
-        if (task := tree.by_id.get(each.task_id or 0))
-        and each.id in times
-        and wordings.task_differs(tree, task, times[each.id])
+        pk
+        for pk, task_id, saved_at, counted_at in given.values_list("pk", "task_id", "saved_at", "counted_at")
+        if differs(task_id, min(filter(None, (saved_at, counted_at))))
     }
 
 

@@ -1,19 +1,24 @@
 """The snapshot: everything that the calculation reads."""
 
 from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
 from typing import Annotated, Literal
+
+import msgspec
+from django.db.models import TextField
+from django.db.models.functions import Cast
 
 from elicitation.methods.heart import catalogue, models
 from elicitation.methods.heart.catalogue import Listing
 from elicitation.methods.heart.inputs import reworded
-from elicitation.methods.heart.inputs.answers import KINDS, Answer
+from elicitation.methods.heart.inputs.answers import KINDS, READERS, Answer
 from elicitation.methods.heart.inputs.entry import Entry
+from elicitation.projects import tree
 from elicitation.projects.models import Project
-from elicitation.projects.tree import Tree
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.models import Answer as StoredAnswer
 from elicitation.runs.set_aside import Panellist
-from elicitation.typed import Typed, about, load, taken_from
+from elicitation.typed import Json, Typed, about, load, taken_from
 
 Model = Literal["linear", "ratio"]
 Stage = Literal["identify", "rate", "compare"]
@@ -64,18 +69,23 @@ class Inputs(Typed):
     is_round_open: bool = False
 
 
-def take(project: Project) -> Inputs:
+_read_entry = msgspec.json.Decoder(Entry).decode
+
+
+def take(project: Project, only: Collection[int] | None = None) -> Inputs:
+    """With `only`, as if the study had no other tasks. `part.study_of` keeps what holds of the whole."""
     options, rounds = models.Options.of(project), list(project.rounds.filter(method="heart"))
-    history = counted.history(project, kind__in=KINDS)
-    tasks = _tasks(project, history)
+    some = {} if only is None else {"task__in": only}
+    leaves = tree.leaf_lines(project, only)
+    answers = _answers(project, {leaf.id for leaf in leaves}, some)
     return Inputs(
         model=MODELS[options.model],
         own_anchors=options.own_anchors,
         catalogue=catalogue.of(project).listing(),
         experts=taken_from(list[Expert], list(project.experts.all())),
         rounds=taken_from(list[Round], rounds),
-        tasks=tasks,
-        answers=_answers(project, history, {task.id for task in tasks}),
+        tasks=_tasks(project, leaves, answers, some),
+        answers=answers,
         is_round_open=any(each.is_open for each in rounds),
     )
 
@@ -84,45 +94,49 @@ def is_empty(project: Project) -> bool:
     return not project.tasks.filter(deleted_at=None).exists()
 
 
-def _tasks(project: Project, history: list[counted.Counted]) -> list[Task]:
-    entries = dict(models.Judgement.objects.filter(task__project=project).values_list("task_id", "entry"))
-    identifying = StoredAnswer.objects.filter(expert__project=project, kind="identify", withdrawn=False)
-    asked = set(identifying.exclude(questionnaire=None).order_by().values_list("task_id", flat=True).distinct())
+def _tasks(project: Project, leaves: list[tree.Line], answers: list[Answer], some: Json) -> list[Task]:
+    judged = models.Judgement.objects.filter(task__project=project, **some)
+    entries = dict(judged.values_list("task_id", Cast("entry", TextField())))
+    identifying = StoredAnswer.objects.filter(
+        questionnaire__round__project=project, kind="identify", withdrawn=False, **some
+    )
+    asked = set(identifying.order_by().values_list("task_id", flat=True).distinct())
     silent: dict[int | None, Counter[str]] = defaultdict(Counter)
-    for _, task_id, _, kind in counted.never_given(project, history, kind__in=KINDS):
-        silent[task_id][kind] += 1
+    if unanswered := counted.left_unanswered(project, kind__in=KINDS, **some):
+        for _, task_id, _, kind in unanswered - {(each.expert, each.task, "", each.kind) for each in answers}:
+            silent[task_id][kind] += 1
     dismissed: dict[int, dict[str, Dismissal]] = defaultdict(dict)
-    for each in models.Dismissal.objects.filter(task__project=project).order_by("about"):
-        dismissed[each.task_id][each.about] = taken_from(Dismissal, each)
+    dismissals = models.Dismissal.objects.filter(task__project=project, **some).order_by("about")
+    for task_id, subject, extent, reason in dismissals.values_list("task_id", "about", "extent", "reason"):
+        dismissed[task_id][subject] = Dismissal(load(Extent, extent), reason)
     return [
         Task(
-            id=task.pk,
-            code=task.code,
-            title=task.title,
-            entry=load(Entry, entries.get(task.pk, {})),
-            put_to_panel=task.pk in asked,
-            dismissed=dismissed[task.pk],
-            silent=dict(silent[task.pk]),
+            id=leaf.id,
+            code=leaf.code,
+            title=leaf.title,
+            entry=_read_entry(entries.get(leaf.id, "{}")),
+            put_to_panel=leaf.id in asked,
+            dismissed=dismissed[leaf.id],
+            silent=dict(sorted(silent.get(leaf.id, {}).items())),
         )
-        for task in Tree(project).leaves
+        for leaf in leaves
     ]
 
 
-def _answers(project: Project, history: list[counted.Counted], task_ids: set[int]) -> list[Answer]:
-    latest = counted.latest(history)
-    stale, other_entries = counted.on_reworded_tasks(project, latest), reworded.entries_of(project, latest)
-    rows = [
-        {
-            "kind": answer.kind,
-            "expert": answer.expert_id,
-            "task": answer.task_id,
-            "round": answer.round_id,
-            "value": None if answer.abstained else answer.value,
-            "comment": answer.comment,
-            "stale": answer.id in stale,
-            "reworded": other_entries.get(answer.id, []),
-        }
-        for answer in history
-        if answer.task_id in task_ids
-    ]
-    return load(list[Answer], rows)
+def _answers(project: Project, task_ids: set[int], some: Json) -> list[Answer]:
+    by_id: dict[int, Answer] = {}
+    for pk, expert, task, _, kind, round_id, text in counted.history_rows(project, kind__in=KINDS, **some):
+        if task in task_ids:
+            copy, (shape, read) = counted.read_copy(text), READERS[kind]
+            value = None if copy.abstained else read(copy.value)
+            by_id[pk] = shape(expert=expert, task=task, round=round_id, value=value, comment=copy.comment)
+
+    def with_values() -> Iterator[counted.Counted]:
+        yield from counted.history(project, kind__in=KINDS, **some)
+
+    stale = counted.all_on_reworded_tasks(project, **some)
+    other_entries = reworded.entries_of(project, with_values(), **some)
+    if stale or other_entries:
+        for pk in {answer.topic: pk for pk, answer in by_id.items()}.values():
+            by_id[pk].stale, by_id[pk].reworded = pk in stale, other_entries.get(pk, [])
+    return list(by_id.values())

@@ -1,6 +1,9 @@
 """An expert's answer to each kind of question."""
 
-from typing import Annotated, ClassVar, Literal
+from collections.abc import Callable
+from typing import Annotated, Any, ClassVar, Literal
+
+from msgspec.json import Decoder
 
 from elicitation.methods.heart.inputs.comparisons import Comparisons
 from elicitation.typed import Typed, about
@@ -69,3 +72,10 @@ class CompareAnswer(_Answer, tag="compare"):
 
 
 Answer = IdentifyAnswer | ImportanceAnswer | ApoaAnswer | CompareAnswer
+# By kind: its class, and what reads its value from JSON.
+READERS: dict[str, tuple[type[Answer], Callable[[Any], Any]]] = {
+    "identify": (IdentifyAnswer, Decoder(Identified | None).decode),
+    "importance": (ImportanceAnswer, Decoder(Ratings | None).decode),
+    "apoa": (ApoaAnswer, Decoder(Apoas | None).decode),
+    "compare": (CompareAnswer, Decoder(Compared | None).decode),
+}

@@ -19,8 +19,8 @@ def answers(project: Project, given: list[Counted]) -> set[int]:
     return counted.on_reworded_tasks(project, given) | entries_of(project, given).keys()
 
 
-def entries_of(project: Project, given: Iterable[Counted]) -> dict[int, list[str]]:
-    """By the answer's id, such as ["Type E", "EPC 2"]."""
+def entries_of(project: Project, given: Iterable[Counted], **filters: Any) -> dict[int, list[str]]:
+    """By the answer's id, such as ["Type E", "EPC 2"]. `given` is not read unless an entry was reworded."""
     # By subject and not by its id, as an entry's row goes when it is reset.
     log: dict[str, list[tuple[datetime, Any]]] = defaultdict(list)
     for subject, at, before in (
@@ -29,18 +29,22 @@ def entries_of(project: Project, given: Iterable[Counted]) -> dict[int, list[str
         log[subject].append((at, before))
     if not log:
         return {}
-    now, times = catalogue.of(project), counted.times_given(project, task__isnull=False)
+    now, times = catalogue.of(project), counted.times_given(project, task__isnull=False, **filters)
     labelled: list[tuple[str | int, str, object]] = [
         *((code, str(models.TaskType(code=code)), each) for code, each in now.types.items()),
         *((number, str(models.Condition(number=number)), each) for number, each in now.conditions.items()),
     ]
     found = defaultdict(list)
-    given = [answer for answer in given if answer.id in times and not answer.abstained]
+    uses = [(answer.id, used_in(answer.value)) for answer in given if answer.id in times and not answer.abstained]
     for key, label, entry in (each for each in labelled if each[1] in log):
-        for answer in given:
-            then = rewordings.words_at(times[answer.id], entry, WORDS, log[label])
-            if key in used_in(answer.value) and rewordings.differs(entry, then, WORDS):
-                found[answer.id].append(label)
+        users = [pk for pk, used in uses if key in used]
+        differs = {
+            time: rewordings.differs(entry, rewordings.words_at(time, entry, WORDS, log[label]), WORDS)
+            for time in {times[pk] for pk in users}
+        }
+        for pk in users:
+            if differs[times[pk]]:
+                found[pk].append(label)
     return dict(found)
 
 
