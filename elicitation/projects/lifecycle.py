@@ -5,24 +5,19 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
+from django.http import Http404
 from django.utils import timezone
 
-from elicitation.projects import changes, registry
+from elicitation.projects import backstage, changes, registry
 from elicitation.projects.models import Member, Project, Role, User
 
 
 @transaction.atomic
 def create(user: User, **values: Any) -> Project:
-    project = create_bare(user, **values)
-    _start_methods(project)
-    return project
-
-
-def create_bare(user: User, **values: Any) -> Project:
-    """Without its methods' defaults, for an archive to fill."""
     project = Project.objects.create(**values)
     Member.objects.create(project=project, user=user, role=Role.ANALYST)
     changes.log(project, user, "created the project", project)
+    _start_methods(project)
     return project
 
 
@@ -62,11 +57,14 @@ def purge(project: Project, confirmed: bool) -> None:
     changes.confirm(
         [f"“{project.name}” will be erased with all its answers and revisions. This cannot be undone."], confirmed
     )
-    project.delete()
+    if not backstage.condemn(project):
+        raise Http404("There is no such deleted project.")
+    backstage.erase(project)
 
 
 def deleted_projects(user: User) -> QuerySet[Project]:
-    return Project.with_deleted.filter(members__user=user, members__role=Role.ANALYST).exclude(deleted_at=None)
+    own = Project.with_deleted.filter(members__user=user, members__role=Role.ANALYST)
+    return own.exclude(deleted_at=None).exclude(backstage.IS_BACKSTAGE)
 
 
 def _start_methods(project: Project) -> None:
@@ -76,6 +74,8 @@ def _start_methods(project: Project) -> None:
 
 def _set_deleted(project: Project, user: User, deleted: bool) -> None:
     with changes.locked(project):
+        if not Project.with_deleted.filter(pk=project.pk).exclude(backstage.IS_BACKSTAGE).exists():
+            raise Http404("There is no such project.")
         project.deleted_at = timezone.now() if deleted else None
         project.save(update_fields=["deleted_at"])
         changes.log(project, user, "deleted the project" if deleted else "restored the project", project)

@@ -1,7 +1,6 @@
 from dataclasses import asdict
 from typing import Any
 
-from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema
@@ -87,10 +86,7 @@ class Import(View):
     def post(self, request: Request) -> Response:
         """Makes a project from an archive, plain or gzip. A dry run answers 200 with a project that is not kept."""
         content, dry_run = archive.opened(self.valid(FileSerializer)["file"]), self.flag("dry_run")
-        with transaction.atomic():
-            reply = self.reply(archive.read(content, self.user), 200 if dry_run else 201)
-            transaction.set_rollback(dry_run)
-        return reply
+        return self.reply(archive.read(content, self.user, dry_run=dry_run), 200 if dry_run else 201)
 
 
 class Duplicate(ProjectView):

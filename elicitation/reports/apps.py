@@ -5,10 +5,11 @@ class ReportsConfig(AppConfig):
     name = "elicitation.reports"
 
     def ready(self) -> None:
-        from elicitation.projects import registry
+        from elicitation.projects import background, backstage, registry
         from elicitation.questionnaires import erasure
         from elicitation.reports import forgetting, models, revisions
 
         erasure.expert_erased.connect(forgetting.forget_expert)
+        background.SWEEPS.append(backstage.erase_abandoned)
         registry.TABS.append(registry.Tab("Reports", "reports", 70))
         registry.ARCHIVED.append(registry.Archived(models.Revision, relink=revisions.relink, after=("projects.task",)))

@@ -1,7 +1,9 @@
 """Seeded random HEART studies that use every column of the worksheet and every kind of override."""
 
 import csv
+import hashlib
 import io
+import json
 import random
 
 TITLES = [
@@ -56,3 +58,9 @@ def _judgement(chance, epcs, person):
             row |= {"best_to_other": pair[0], "other_to_worst": pair[1], "importance": chance.randint(1, 5)}
         rows.append(row)
     return rows
+
+
+def resealed(exported):
+    """With the checksum as release 1 worked it out."""
+    values = json.loads(json.dumps([exported["project"], exported["tables"]]), parse_int=float)
+    return json.dumps(exported | {"checksum": hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()})

@@ -12,7 +12,7 @@ from elicitation.projects import lifecycle, registry
 from elicitation.projects.models import Project
 from elicitation.questionnaires.models import Expert
 from elicitation.reports import archive
-from tests.reports.simulated import random_study
+from tests.reports.simulated import random_study, resealed
 from tests.support import Api, as_file, new_member
 
 
@@ -126,10 +126,6 @@ def test_an_archive_holds_no_secret_and_is_for_analysts(api, project):
     assert Expert.objects.get().link_key not in json.dumps(api.get("exports/archive.json"))
     Api(new_member(project, "viewer"), project).get("exports/archive.json", 403)
     Api(new_member(project, "viewer", "another"), project).get("exports/archive.json.gz", 403)
-
-
-def resealed(exported):
-    return json.dumps(exported | {"checksum": archive._checksum(exported)})
 
 
 @pytest.mark.parametrize(

@@ -13,9 +13,9 @@ from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.methods.scenarios.reporting.figures import fault_tree
 from elicitation.methods.scenarios.results import ByMethod
 from elicitation.projects.models import Project
-from elicitation.reports import archive
 from elicitation.typed import load
 from tests.calculations.trees import random_tree
+from tests.reports.simulated import resealed
 from tests.scenarios.studies import add, as_json, both, either, evaluated, event, task
 from tests.scenarios.test_results import TWO_METHODS
 from tests.support import Api, expected
@@ -151,7 +151,7 @@ def test_an_archive_gives_the_same_scenarios_and_plans(planned, analyst):
     for damage in ({"depth": 5}, {"kind": "xor"}, {"kind": "event"}, {"dependence": "some"}):
         broken = json.loads(json.dumps(exported))
         broken["tables"]["scenarios.node"][2] |= damage
-        planned.upload(json.dumps(broken | {"checksum": archive._checksum(broken)}), "/projects/import/", 400)
+        planned.upload(resealed(broken), "/projects/import/", 400)
 
 
 def test_a_revision_keeps_its_plans_and_shows_what_moved(planned):
