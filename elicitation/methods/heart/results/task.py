@@ -11,6 +11,7 @@ from elicitation.typed import Typed
 from elicitation.typed import about as described  # two of these types have a field `about`
 
 About = Literal["views", "heart", "heart_bwm"]
+Gap = Literal["choices", "apoas", "anchors", "comparisons", "new_comparisons"]
 
 
 class TaskFlag(Flag, omit_defaults=True):
@@ -175,6 +176,13 @@ class Task(Named, kw_only=True):
     comments: list[Comment]
     abstained: list[Abstention]
     lapsed: Annotated[list[Method], described("The methods whose numbers no longer give a HEP.")] = []
+    gaps: Annotated[
+        list[Gap] | None,
+        described(
+            "What it lacks, even for a method that the study does not use. `choices`: its type or conditions. "
+            "`new_comparisons`: some were made against another best or worst. Null in runs of earlier versions."
+        ),
+    ] = None
     disputes: list[Dispute] = []
     agreement: Agreement
     flags: list[TaskFlag]
