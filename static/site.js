@@ -26,7 +26,7 @@ document.addEventListener("input", ({ target }) => {
   area.querySelector("[data-nothing-found]").hidden = !!area.querySelector("[data-findable]:not([hidden])");
 });
 document.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && event.target.type === "search") event.preventDefault();
+  if (event.key === "Enter" && event.target.matches("[data-search] [type=search]")) event.preventDefault();
 });
 
 // A page that polls itself must say when it has lost touch, or old figures would pass for current.

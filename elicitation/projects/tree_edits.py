@@ -5,10 +5,11 @@ from functools import cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import F
 from django.utils import timezone
 
 from elicitation.formatting import count_of
-from elicitation.projects import changes, codes, registry, rewordings
+from elicitation.projects import bulk, changes, codes, registry, rewordings
 from elicitation.projects.models import Project, Task, User
 from elicitation.projects.tree import SCENARIO_FIELDS, Tree
 
@@ -165,8 +166,8 @@ def restore(task: Task, user: User, confirmed: bool = False) -> None:
 
 def restorable(project: Project) -> list[Task]:
     """The top task of each deleted branch, newest first."""
-    deleted = project.tasks.exclude(deleted_at=None).select_related("parent").order_by("-deleted_at")
-    return [task for task in deleted if task.parent is None or task.parent.deleted_at != task.deleted_at]
+    with_parent = project.tasks.filter(parent__deleted_at=F("deleted_at"))
+    return list(project.tasks.exclude(deleted_at=None).exclude(pk__in=with_parent).order_by("-deleted_at"))
 
 
 def on_becoming_parents(project: Project, tree: Tree, tasks: Iterable[Task | None]) -> list[str]:
@@ -208,10 +209,8 @@ def _recode(project: Project, user: User, action: str, subject: Task | None, new
     changed = {task: code for task, code in new_codes.items() if codes.key(code) != task.key}
     before = {f"{task.title} (#{task.pk})": task.code for task in changed}
     # Two steps, because tasks that swap codes would collide half-way.
-    for task in changed:
-        task.key = f"~{task.pk}"
-    Task.objects.bulk_update(changed, ["key"], batch_size=200)
+    bulk.update(Task, ["key"], ((f"~{task.pk}", task.pk) for task in changed))
     for task, code in changed.items():
         task.code, task.key = code, codes.key(code)
-    Task.objects.bulk_update(changed, ["code", "key"], batch_size=200)
+    bulk.update(Task, ["code", "key"], ((task.code, task.key, task.pk) for task in changed))
     changes.log(project, user, action, subject, before=before, after=dict(zip(before, changed.values(), strict=True)))

@@ -1,42 +1,49 @@
 import copy
+from collections import Counter
+from itertools import pairwise
 from typing import Any
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import changes, codes, registry, tree_edits
+from elicitation.projects import changes, codes, paging, registry, tree_edits
 from elicitation.projects.forms import TaskForm
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
-from elicitation.projects.tree import Tree
+from elicitation.projects.tree import Tree, lines
 
 
 @project_page("tasks")
 def task_tree(request: HttpRequest, member: Member) -> HttpResponse:
     tree = Tree(member.project)
     held = registry.answers_by_task(member.project)
-    rows: list[dict[str, Any]] = []
-    has_gaps = False
-    for parent in (None, *tree.tasks):
-        siblings = tree.children(parent)
-        for place, task in enumerate(siblings, 1):
-            has_gaps |= codes.segments(task.key)[-1] != str(place)
-            rows.append(
-                {
-                    "task": task,
-                    "levels": codes.ancestors(task.code),
-                    "is_leaf": tree.is_leaf(task),
-                    "answers": held[task.pk],
-                    "is_first": place == 1,
-                    "is_last": place == len(siblings),
-                }
-            )
-    rows.sort(key=lambda row: codes.order(row["task"].code))
-    deleted = tree_edits.restorable(member.project) if member.can_edit else []
-    return page(request, "projects/tasks.html", rows=rows, leaves=len(tree.leaves), has_gaps=has_gaps, deleted=deleted)
+    places = {task.pk: place for above in (None, *tree.tasks) for place, task in enumerate(tree.children(above), 1)}
+    sizes = Counter(task.parent_id for task in tree.tasks)
+    shown = paging.of_tasks(request, tree.tasks)
+    rows = [
+        {
+            "task": task,
+            "levels": codes.ancestors(task.code),
+            "is_leaf": tree.is_leaf(task),
+            "answers": held[task.pk],
+            "is_first": places[task.pk] == 1,
+            "is_last": places[task.pk] == sizes[task.parent_id],
+        }
+        for task in shown.page
+    ]
+    deleted = Paginator(tree_edits.restorable(member.project) if member.can_edit else [], paging.PER_PAGE)
+    return page(
+        request,
+        "projects/tasks.html",
+        shown=shown,
+        rows=rows,
+        leaves=len(tree.leaves),
+        has_gaps=any(task.key.rpartition(".")[2] != str(places[task.pk]) for task in tree.tasks),
+        deleted=deleted.get_page(request.GET.get("deleted")),
+    )
 
 
 @project_page("tasks", analysts_only=True)
@@ -83,9 +90,11 @@ def edit_task(request: HttpRequest, member: Member, task_id: int) -> HttpRespons
 def change_task(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
     action = request.POST.get("action", "")
     if action == "delete":
+        neighbour = next((each.id for each, after in pairwise(lines(member.project)) if after.id == task_id), task_id)
         tree_edits.delete(member.project, member.user, task_id, confirmed(request))
         messages.success(request, "Deleted. You can restore it at the foot of this page.")
-    elif action == "restore":
+        return redirect(paging.url_of_page("tasks", member.project, neighbour))
+    if action == "restore":
         tree_edits.restore(get_object_or_404(member.project.tasks, pk=task_id), member.user, confirmed(request))
     else:
         tree_edits.step(member.project, member.user, task_id, action, confirmed(request))
@@ -104,4 +113,4 @@ def renumber(request: HttpRequest, member: Member) -> HttpResponse:
 
 
 def _back_to_tree(member: Member, task_id: int) -> HttpResponse:
-    return redirect(f"{reverse('tasks', args=[member.project_id])}#task-{task_id}")
+    return redirect(paging.url_of_task("tasks", member.project, task_id))

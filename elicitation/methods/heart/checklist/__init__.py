@@ -2,14 +2,15 @@
 
 from elicitation.formatting import count_of
 from elicitation.methods.heart import inputs
-from elicitation.methods.heart.analysis import flags, points
-from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.study import Study
-from elicitation.methods.heart.inputs.entry import Entry
+from elicitation.methods.heart.checklist import needs
+from elicitation.methods.heart.checklist.needs import Need, Needs
+from elicitation.methods.heart.edits import judgements
 from elicitation.methods.heart.questions import stages
 from elicitation.projects.models import Project
 from elicitation.projects.pages import url_of
 from elicitation.projects.registry import Step
+from elicitation.projects.tree import Line
 from elicitation.questionnaires.registry import Stage
 from elicitation.questionnaires.steps import of_stage
 
@@ -21,17 +22,18 @@ _REVIEWS = {
 
 
 def steps(project: Project) -> list[Step]:
-    study = Study(inputs.take(project))
-    assessed = points.assess(study)
-    decided = [each.choices for each in assessed]
-    undecided = [{flag.stage for flag in flags.to_decide(study, each)} for each in assessed]
+    return steps_for(project, needs.of(project))
+
+
+def steps_for(project: Project, needed: Needs) -> list[Step]:
+    study, tasks, by_task = needed
     experts = [expert for expert in study.inputs.experts if not expert.excluded_because]
-    if decided:
+    if tasks:
         found = [
             Step(
                 "Task analysis",
                 True,
-                f"{count_of(len(decided), 'task')} to assess.",
+                f"{count_of(len(tasks), 'task')} to assess.",
                 "Edit the tasks",
                 url_of("tasks", project),
             )
@@ -41,48 +43,35 @@ def steps(project: Project) -> list[Step]:
         found = [Step("Task analysis", False, detail, "Paste an outline", url_of("outline", project))]
     # In a project with other methods, experts in neither group may be there for those alone.
     has_panel = any(expert.groups or project.methods == ["heart"] for expert in experts) or study.inputs.rounds
-    if not (experts and has_panel) and any(task.entry != Entry() for task in study.tasks):
-        found.append(_own_judgements(project, study, decided))
-        found += _review(project, "Review the judgements", sum(map(bool, undecided)))
-    else:
+    is_alone = not (experts and has_panel) and judgements.any_among(project, {task.id for task in tasks})
+    if not is_alone:
         found.append(_panel(project, study, experts))
+    if by_task is None:
+        detail = "Much has changed, so what is missing or undecided is being counted. Look again in a moment."
+        found.append(Step("Check the tasks", False, detail, "Look again", url_of("project", project)))
+    elif is_alone:
+        found.append(_own_judgements(project, study, tasks, by_task))
+        found += _review(project, "Review the judgements", sum(bool(each.undecided) for each in by_task.values()))
+    else:
+        every = list(by_task.values())
         for stage in stages.STAGES:
-            held = _stage(project, study, decided, stage)
+            held = _stage(project, study, every, stage)
             found += held
             if all(step.done for step in held):
-                found += _review(project, _REVIEWS[stage.name], sum(stage.name in each for each in undecided))
+                found += _review(project, _REVIEWS[stage.name], sum(stage.name in each.undecided for each in every))
     return [
         *found,
         Step("Results", False, "See the riskiest tasks, and why.", "See the results", url_of("dashboard", project)),
     ]
 
 
-def _lacks_apoas(choices: Choices) -> bool:
-    return bool(choices.unweighed) and choices.task.entry.recorded_hep is None
-
-
-def _lacks_comparisons(choices: Choices) -> bool:
-    return len(choices.epcs or ()) > 1 and not (choices.usable_comparisons or choices.analyst_comparisons)
-
-
-def _is_out_of_date(choices: Choices) -> bool:
-    return len(choices.asked_anchors) == 2 and bool(choices.on_other_anchors)
-
-
-def _own_judgements(project: Project, study: Study, decided: list[Choices]) -> Step:
-    left = [
-        each
-        for each in decided
-        if not each.is_settled
-        or (study.uses_traditional and _lacks_apoas(each))
-        or (study.uses_bwm and _lacks_comparisons(each))
-    ]
+def _own_judgements(project: Project, study: Study, tasks: list[Line], by_task: dict[int, Need]) -> Step:
+    wanted = {"choices", *["apoas"] * study.uses_traditional, *["comparisons"] * study.uses_bwm}
+    left = [task for task in tasks if wanted.intersection(by_task[task.id].gaps)]
     if not left:
         return Step("Judgements", True, "Every task is judged.", "Review them", url_of("judgements", project))
     detail = f"{count_of(len(left), 'task')} still to judge. You can also add experts and ask them."
-    return Step(
-        "Judgements", False, detail, f"Judge task {left[0].task.code}", url_of("judge", project, left[0].task.id)
-    )
+    return Step("Judgements", False, detail, f"Judge task {left[0].code}", url_of("judge", project, left[0].id))
 
 
 def _panel(project: Project, study: Study, experts: list[inputs.Expert]) -> Step:
@@ -105,26 +94,26 @@ def _panel(project: Project, study: Study, experts: list[inputs.Expert]) -> Step
     return Step("Panel", True, detail, "See the panel", url_of("experts", project))
 
 
-def _stage(project: Project, study: Study, decided: list[Choices], stage: Stage) -> list[Step]:
+def _stage(project: Project, study: Study, every: list[Need], stage: Stage) -> list[Step]:
     traditional, bwm = "traditional" in study.groups, "bwm" in study.groups
     if stage.name == "compare" and study.groups and not bwm:
         return []
     gaps = sum(
         {
-            "identify": not each.is_settled,
-            "rate": (traditional and _lacks_apoas(each))
-            or (bwm and _lacks_comparisons(each) and (study.own_anchors or not each.fixed_anchors))
-            or (bwm and study.own_anchors and _is_out_of_date(each)),
-            "compare": bwm and (_lacks_comparisons(each) or _is_out_of_date(each)),
+            "identify": "choices" in lacks,
+            "rate": (traditional and "apoas" in lacks)
+            or (bwm and "comparisons" in lacks and (study.own_anchors or "anchors" in lacks))
+            or (bwm and study.own_anchors and "new_comparisons" in lacks),
+            "compare": bwm and ("comparisons" in lacks or "new_comparisons" in lacks),
         }[stage.name]
-        for each in decided
+        for lacks, _ in every
     )
     step = of_stage(
         project,
         stage,
         gaps,
         "task",
-        is_reached=bool(decided) and (stage.name == "identify" or all(each.is_settled for each in decided)),
+        is_reached=bool(every) and (stage.name == "identify" or all("choices" not in each.gaps for each in every)),
     )
     if stage.name == "compare" and study.own_anchors and not project.rounds.filter(stage="compare"):
         return []

@@ -4,10 +4,10 @@ from collections.abc import Collection
 
 from django.core.exceptions import ValidationError
 
-from elicitation.methods.heart import inputs
 from elicitation.methods.heart.analysis import disputes, points
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.edits import judgements
+from elicitation.methods.heart.inputs import part
 from elicitation.methods.heart.inputs.entry import MAX_REASON, Entry
 from elicitation.methods.heart.models import Dismissal
 from elicitation.methods.heart.results.task import Dispute
@@ -19,10 +19,10 @@ from elicitation.typed import dump, replace
 
 def as_it_stands(task: Task) -> tuple[Study, points.Assessed, list[Dispute]]:
     """With the task's disputes, from today's answers and not from the last run."""
-    study = Study(inputs.take(task.project))
-    if not (answers := [each for each in study.tasks if each.id == task.pk]):
+    study = part.study_of(task.project, [task.pk])
+    if not study.tasks:
         raise ValidationError(f"Only lowest-level tasks are assessed, and {task.code} has subtasks.")
-    [assessed] = points.assess(study, answers)
+    [assessed] = points.assess(study)
     return study, assessed, disputes.of_task(study, assessed)
 
 

@@ -1,8 +1,10 @@
 """Storing the analyst's own judgements."""
 
 from collections import Counter
+from collections.abc import Container
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.models import Judgement
@@ -22,7 +24,12 @@ def of_project(project: Project) -> dict[int, Judgement]:
 
 
 def count_by_task(project: Project) -> Counter[int]:
-    return Counter(task_id for task_id, judgement in of_project(project).items() if judgement.entry)
+    return Counter(_given(project).values_list("task_id", flat=True))
+
+
+def any_among(project: Project, task_ids: Container[int]) -> bool:
+    given = _given(project).values_list("task_id", "entry")
+    return any(task_id in task_ids and load(Entry, entry) != Entry() for task_id, entry in given)
 
 
 def has_panel(task: Task) -> bool:
@@ -43,6 +50,10 @@ def save(task: Task, user: User, entry: Entry, version: int | None = None) -> No
             raise ValidationError({"reason": "The panel has answered on this task. Say why you override it."})
         Judgement.objects.update_or_create(task=task, defaults={"entry": dump(entry), "version": stored_version + 1})
         changes.log(task.project, user, "judged the task", task, before=dump(before), after=dump(entry))
+
+
+def _given(project: Project) -> QuerySet[Judgement]:
+    return Judgement.objects.filter(task__project=project).exclude(entry={})
 
 
 def _overrides(entry: Entry) -> bool:

@@ -1,4 +1,5 @@
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from django.contrib import messages
@@ -6,22 +7,23 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from elicitation.methods.heart import checklist, forms, inputs
+from elicitation.methods.heart import checklist, forms
 from elicitation.methods.heart.analysis import flags, points
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.catalogue import Condition
+from elicitation.methods.heart.checklist import needs
 from elicitation.methods.heart.edits import judgements
 from elicitation.methods.heart.forms import judgement as judgement_form
-from elicitation.methods.heart.inputs import entry
+from elicitation.methods.heart.inputs import entry, part
 from elicitation.methods.heart.models import Options
 from elicitation.methods.heart.results.task import TaskFlag
 from elicitation.methods.heart.uploads import storing, writing
-from elicitation.projects import downloads, previews
+from elicitation.projects import downloads, paging, previews, transactions, tree
 from elicitation.projects.changes import Outdated
 from elicitation.projects.form_pages import options_view
 from elicitation.projects.models import Member
-from elicitation.projects.pages import page, project_page, url_of, whole_number
+from elicitation.projects.pages import page, project_page, whole_number
 from elicitation.projects.upload_pages import upload_view
 from elicitation.questionnaires.registry import Fields
 
@@ -47,18 +49,22 @@ class Row(NamedTuple):
 
 @project_page("judgements")
 def overview(request: HttpRequest, member: Member) -> HttpResponse:
-    study = Study(inputs.take(member.project))
-    rows = [_row(study, each) for each in points.assess(study)]
-    undecided = [row for row in rows if row.to_decide]
-    only_undecided = request.GET.get("show") == "decide" and bool(undecided)
+    project = member.project
+    with transactions.reading():
+        needed = needs.of(project)
+        undecided = [task for task in needed.tasks if needed.by_task and needed.by_task[task.id].undecided]
+        only_undecided = request.GET.get("show") == "decide" and bool(undecided)
+        shown = paging.of_tasks(request, undecided if only_undecided else needed.tasks)
+        study = part.study_of(project, [task.id for task in shown.page])
+    steps = checklist.steps_for(project, needed)
     return page(
         request,
         "heart/judgements.html",
         uses_bwm=study.uses_bwm,
-        next_step=next(
-            step for step in checklist.steps(member.project) if not step.done and "show=decide" not in step.url
-        ),
-        rows=undecided if only_undecided else rows,
+        next_step=next(step for step in steps if not step.done and "show=decide" not in step.url),
+        shown=shown,
+        rows=[_row(study, each) for each in points.assess(study)],
+        is_counting=needed.by_task is None,
         undecided=len(undecided),
         only_undecided=only_undecided,
     )
@@ -67,12 +73,12 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
 @project_page("judgements", analysts_only=True)
 def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
     task = get_object_or_404(member.project.tasks, pk=task_id, deleted_at=None)
-    study = Study(inputs.take(member.project))
-    place = next((place for place, each in enumerate(study.tasks) if each.id == task_id), None)
-    if place is None:
+    study = part.study_of(member.project, [task_id])
+    if not study.tasks:
         raise ValidationError(f"Only lowest-level tasks are assessed, and {task.code} has subtasks.")
-    [assessed] = points.assess(study, [study.tasks[place]])
-    choices, following, preview = assessed.choices, next(iter(study.tasks[place + 1 :]), None), None
+    [assessed] = points.assess(study)
+    choices, preview = assessed.choices, None
+    following = next((after for each, after in pairwise(tree.leaf_lines(member.project)) if each.id == task_id), None)
     fields: Fields = judgement_form.to_fields(choices)
     errors: dict[str, str] = {}
     version = judgements.of_task(task)[1]
@@ -94,7 +100,7 @@ def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
             messages.success(request, f"Saved the judgement of {task.code}.")
             if "next" in request.POST and following:
                 return redirect("judge", member.project_id, following.id)
-            return redirect(f"{url_of('judgements', member.project)}#task-{task_id}")
+            return redirect(paging.url_of_task("judgements", member.project, task_id))
     return page(
         request,
         "heart/judge.html",
