@@ -11,18 +11,25 @@ from pathlib import Path
 import yaml
 
 from tests.production.servers import ROOT, Postgres, Server, free_port, is_listening
-from tests.served import MANAGE, Client, environment
+from tests.served import Client, environment
 
-SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+
+def services_in(root):
+    return yaml.safe_load((root / "docker-compose.yml").read_text())["services"]
+
+
+SERVICES = services_in(ROOT)
 
 
 class Stack(Client, ExitStack):
-    def __init__(self, folder, **settings):
+    def __init__(self, folder, root=ROOT, **settings):
+        """`root` holds the code to run, which may be another release's."""
         super().__init__()
+        self.root, self.services, self.manage = root, services_in(root), [sys.executable, str(root / "manage.py")]
         self.folder, self.port = folder, free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         folder.mkdir(exist_ok=True)
-        own = {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}", "PYTHONPATH": str(ROOT)}
+        own = {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}", "PYTHONPATH": str(root)}
         unset = dict.fromkeys(("DATABASE_URL", "CELERY_BROKER_URL"), "")
         self.env = environment(folder / "data") | own | unset | {"HRA_BASE_URL": self.url} | settings
 
@@ -36,12 +43,14 @@ class Stack(Client, ExitStack):
         return self
 
     def run(self, name, command, is_ready):
-        server = Server(command, self.folder / f"{name}.log", is_ready, env=self.env)
+        server = Server(command, self.folder / f"{name}.log", is_ready, env=self.env, cwd=self.root)
         self.callback(server.kill)
         return server
 
     def command(self, *arguments, **settings):
-        done = subprocess.run([*MANAGE, *map(str, arguments)], env=self.env | settings, capture_output=True, text=True)
+        done = subprocess.run(
+            [*self.manage, *map(str, arguments)], env=self.env | settings, capture_output=True, text=True
+        )
         assert done.returncode == 0, done.stderr
         return done.stdout
 
@@ -54,7 +63,7 @@ class Embedded(Stack):
         log = self.folder / "serve.log"
         self.web = self.run(
             "serve",
-            [*MANAGE, "serve", "--port", str(self.port)],
+            [*self.manage, "serve", "--port", str(self.port)],
             lambda: is_listening(self.port) and "running at" in log.read_text(),
         )
 
@@ -84,11 +93,11 @@ class Production(Stack):
         self.workers.append(self.run(name, command, heartbeat.exists))
 
     def words(self, service):
-        command = SERVICES[service]["command"]
+        command = self.services[service]["command"]
         return [self.local(word) for word in (shlex.split(command) if isinstance(command, str) else command)]
 
     def is_healthy(self, service):
-        form, *words = map(self.local, SERVICES[service]["healthcheck"]["test"])
+        form, *words = map(self.local, self.services[service]["healthcheck"]["test"])
         command = ["sh", "-c", *words] if form == "CMD-SHELL" else words
         return subprocess.run(command, env=self.env, capture_output=True).returncode == 0
 
