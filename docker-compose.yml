@@ -28,7 +28,7 @@ x-app: &app
 services:
   web:
     <<: *app
-    command: sh -c "hra prepare && exec gunicorn hra_site.wsgi --bind 0.0.0.0:8000 --workers 3 --timeout 600"
+    command: sh -c "hra prepare && exec gunicorn hra_site.wsgi --bind 0.0.0.0:8000 --workers 3 --threads 24 --timeout 600"
     ports: ["127.0.0.1:8000:8000"]
     depends_on:
       postgres: {condition: service_healthy}
@@ -40,7 +40,7 @@ services:
 
   worker:
     <<: *app
-    command: celery -A hra_site worker --concurrency 2
+    command: celery -A hra_site worker --concurrency 3
     depends_on:
       web: {condition: service_healthy}
     healthcheck:

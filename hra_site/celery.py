@@ -11,6 +11,7 @@ from hra_site import logs
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hra_site.settings")
 
 SWEEP_SECONDS = 5.0
+SOLO_WORKERS = 3  # that `serve` may start; they share a name, and so their lanes
 
 app = Celery("hra_site")
 app.config_from_object("django.conf:settings", namespace="CELERY")
@@ -37,6 +38,16 @@ class Sweeper(bootsteps.StartStopStep):
             app.tasks["elicitation.projects.tasks.sweep"].run()
 
 
+class Lanes(bootsteps.Step):
+    """Tells the pool's processes how many they are, before they start."""
+
+    def create(self, worker: Any) -> None:
+        from elicitation.projects.work import lanes  # noqa: PLC0415  (Django is not set up until a worker is)
+
+        is_solo = worker.pool_cls.__module__.endswith("solo")
+        lanes.join(worker.hostname, SOLO_WORKERS if is_solo else worker.concurrency)
+
+
 @signals.worker_process_init.connect
 def spare_the_libraries_from_collection(**kwargs: Any) -> None:
     gc.freeze()
@@ -49,3 +60,4 @@ def hide_links(logger: logging.Logger, **kwargs: Any) -> None:
 
 
 app.steps["worker"].add(Sweeper)
+app.steps["worker"].add(Lanes)

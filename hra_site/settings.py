@@ -73,6 +73,7 @@ MIDDLEWARE = [
     "elicitation.projects.kept_forms.middleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "elicitation.projects.work.waiting.Middleware",
 ]
 CSRF_FAILURE_VIEW = "elicitation.projects.kept_forms.csrf_failure"
 ROOT_URLCONF = "hra_site.urls"

@@ -19,6 +19,7 @@
     start();
     try {
       const response = await fetch(link.href);
+      if (new URL(response.url).pathname.startsWith("/jobs/")) return stop(), location.assign(response.url);
       const [, encoded, plain] = response.headers.get("Content-Disposition").match(/filename(?:\*=utf-8''(.+)|="(.+)")/);
       const href = URL.createObjectURL(await response.blob());
       Object.assign(document.createElement("a"), { href, download: plain ?? decodeURIComponent(encoded) }).click();

@@ -1,6 +1,7 @@
 """One of everything that a route can name, for the tests that walk all routes."""
 
 import re
+import uuid
 
 from elicitation.projects.models import ApiToken, User
 from elicitation.questionnaires.models import Answer
@@ -27,6 +28,7 @@ def furnish(api):
         "task_id": api.task_ids()["1"],
         "expert_id": expert.id,
         "token": expert.home.split("/")[2],
+        "job_id": uuid.uuid4(),
         "uidb64": "MQ",
         "round_id": api.open("identify"),
         "stage": "identify",

@@ -7,6 +7,7 @@ class ProjectsConfig(AppConfig):
 
     def ready(self) -> None:
         from elicitation.projects import accounts, background, changes, kept_forms, mail, models, registry, uploads
+        from elicitation.projects.work import doing, queue, sizes
 
         registry.TABS += [
             registry.Tab("Overview", "project", 0, analysts_only=True),
@@ -19,4 +20,8 @@ class ProjectsConfig(AppConfig):
             registry.Archived(models.Activity, relink=changes.relink_subject, after=("*",)),
         ]
         post_save.connect(accounts.follow_password, models.User)
+        changes.project_changed.connect(doing.note_change)
+        registry.LARGE_ABOVE.append((lambda project: project.tasks.all(), sizes.MOST_TASKS))
+        background.SWEEPS += [queue.nudge_waiting, queue.discard_old]
+        background.UNDER_WAY.append(queue.under_way)
         background.SWEEPS += [mail.resend_stuck, uploads.discard_old, kept_forms.discard_old]

@@ -12,6 +12,10 @@ logger = logging.getLogger(__name__)
 
 # Each nudges the workers about due work of its kind. Every worker calls them every few seconds.
 SWEEPS: list[Callable[[], None]] = []
+# Each counts the work of its kind that workers have in hand.
+UNDER_WAY: list[Callable[[], int]] = []
+# Each nudges the workers about work of its kind that may have waited for a lane.
+AFTER_A_JOB: list[Callable[[], None]] = []
 
 # A silent broker costs a second a message, and one change can send many.
 _REST_AFTER_FAILURE = 4.0

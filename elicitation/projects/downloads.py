@@ -1,7 +1,11 @@
 import re
+from collections.abc import Iterator
+from typing import cast
 
-from django.http import HttpResponse
+from django.http import HttpResponse, StreamingHttpResponse
 from django.utils.http import content_disposition_header
+
+Content = bytes | Iterator[bytes]
 
 _OFFICE = "application/vnd.openxmlformats-officedocument"
 _TYPES = {
@@ -16,9 +20,10 @@ _TYPES = {
 }
 
 
-def attachment(content: bytes, name: str, *prefixes: str) -> HttpResponse:
+def attachment(content: Content, name: str, *prefixes: str) -> HttpResponse:
     """The prefixes are users' text, of which only letters and digits reach the file's name."""
     words = ("-".join(re.findall(r"[^\W_]+", prefix))[:50] for prefix in prefixes)
     disposition = content_disposition_header(True, "-".join(filter(None, (*words, name))))
     headers = {"Content-Disposition": disposition, "Cache-Control": "no-store"}
-    return HttpResponse(content, content_type=_TYPES[name.rpartition(".")[2]], headers=headers)
+    kind = HttpResponse if isinstance(content, bytes) else StreamingHttpResponse
+    return cast(HttpResponse, kind(content, content_type=_TYPES[name.rpartition(".")[2]], headers=headers))

@@ -1,4 +1,5 @@
 import secrets
+import uuid
 
 from django.contrib.auth.models import AbstractUser
 from django.core.serializers.json import DjangoJSONEncoder
@@ -163,6 +164,52 @@ class Upload(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Job(models.Model):
+    """A request that a worker answers, and its reply."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    token = models.ForeignKey(ApiToken, models.CASCADE, null=True, related_name="+")
+    project = models.ForeignKey(Project, models.CASCADE, null=True, related_name="jobs")
+    rights = models.CharField(max_length=30, blank=True)  # that a reader must have in the project
+    watchers = models.ManyToManyField(User, related_name="awaited_jobs")  # their pages link to it until they look
+    label = models.CharField(max_length=300)
+    is_large = models.BooleanField()
+    is_shared = models.BooleanField()  # a file for anyone of those rights
+    key = models.CharField(max_length=64, blank=True)  # by which later requests find that file
+    request = models.JSONField()
+    created_at = models.DateTimeField(default=timezone.now)
+
+    due_since = models.DateTimeField(null=True, db_index=True)  # null: it is still being stored, or has finished
+    seen_at = models.DateTimeField(null=True)  # by a worker that had no lane free for it
+    claim = models.UUIDField(null=True)
+    claimed_until = models.DateTimeField(null=True)
+    attempts = models.PositiveIntegerField(default=0)
+    step = models.CharField(max_length=200, blank=True)
+    has_stored = models.BooleanField(default=False)  # a change, which must not be made twice
+
+    finished_at = models.DateTimeField(null=True)
+    change_count = models.PositiveBigIntegerField(null=True)  # the project's, when the work began
+    reply = models.JSONField(null=True)
+    error = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["created_at"]
+        constraints = [models.UniqueConstraint(fields=["project", "key"], condition=~Q(key=""), name="one_job_a_key")]
+
+    def __str__(self) -> str:
+        return self.label
+
+
+class Piece(models.Model):
+    job = models.ForeignKey(Job, models.CASCADE, related_name="pieces")
+    part = models.CharField(max_length=36)  # the request's body, or the reply of the attempt with this claim
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.part
 
 
 class RememberedLayout(models.Model):

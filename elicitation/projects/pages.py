@@ -18,6 +18,7 @@ from elicitation.projects import access, navigation, restores
 from elicitation.projects.changes import NeedsConfirmation
 from elicitation.projects.models import Member, Project, User
 from elicitation.projects.previews import NeedsToBeSeen
+from elicitation.projects.work import gate
 
 View = Callable[..., HttpResponse]
 
@@ -34,6 +35,7 @@ def project_page(here: str, *, analysts_only: bool = False) -> Callable[[View], 
         def guarded(request: HttpRequest, project_id: int, **kwargs: Any) -> HttpResponse:
             edit = analysts_only or request.method not in ("GET", "HEAD")
             member = access.member_of(user_of(request), project_id, edit=edit)
+            gate.take_turn_if_large(member.project)
             try:
                 restores.check(request, member.project)
                 response = view(request, member, **kwargs)

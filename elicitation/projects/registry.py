@@ -91,6 +91,8 @@ class Previewed(Generic[Snapshot]):
 
 ARCHIVED: list[Archived] = []
 PREVIEWED: dict[str, Previewed[Any]] = {}  # by method
+# Each gives rows of a project, and how many of them make it a large one.
+LARGE_ABOVE: list[tuple[Callable[[Project], models.QuerySet[Any]], int]] = []
 TABS: list[Tab] = []
 METHODS: dict[str, Method] = {}
 EXAMPLES: list[Callable[[User], object]] = []

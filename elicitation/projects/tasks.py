@@ -8,6 +8,7 @@ from django.conf import settings
 from django.db import connection
 
 from elicitation.projects import background, mail
+from elicitation.projects.work import doing, queue
 
 logger = logging.getLogger(__name__)
 
@@ -15,6 +16,14 @@ logger = logging.getLogger(__name__)
 @shared_task
 def send_mail(mail_id: int) -> None:
     mail.deliver(mail_id)
+
+
+@shared_task
+def do_job(job_id: str) -> None:
+    if job := doing.do_if_due(job_id, in_worker=True):
+        for nudge in background.AFTER_A_JOB:  # first, so that jobs and runs take the lane by turns
+            nudge()
+        queue.nudge_waiting(after_user=job.user_id)
 
 
 @shared_task

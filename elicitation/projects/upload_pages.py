@@ -1,5 +1,6 @@
 """The page on which an upload is previewed, read in other ways, and applied."""
 
+import io
 import json
 from functools import partial
 from typing import Any
@@ -13,6 +14,7 @@ from django.shortcuts import redirect
 from elicitation.projects import uploads
 from elicitation.projects.models import Member, Upload
 from elicitation.projects.pages import View, page, posted, project_page, whole_number
+from elicitation.projects.work import gate
 from elicitation.tables import Source, TableError, checked_choices, shown
 from elicitation.tables.code_pages import CODE_PAGES
 from elicitation.tables.source import ANSWER, COLUMN, PLACING
@@ -71,12 +73,17 @@ def upload_page(
         upload = Upload(project=member.project, name=values["name"][:255], content=values["content"])
     if upload is None:
         return page(request, template, form=form)
+    step = "Applying" if _goes_ahead(request, upload) else "Checking"
+    gate.before_reading(io.BytesIO(upload.content), f"{step} {upload.name}", member.project)
     source = partial(kind.source, member.project, bytes(upload.content), posted_choices(request, member, kind))
-    goes_ahead = upload.pk and "seen" in request.POST and not {"again", "afresh"} & request.POST.keys()
-    if goes_ahead and applied(request, member, kind, source(), upload):
+    if _goes_ahead(request, upload) and applied(request, member, kind, source(), upload):
         messages.success(request, f"Applied {upload.name}.")
         return redirect(done_url_name, member.project_id)
     return page(request, template, form=form, name=upload.name, **previewed(member, kind, source(), upload))
+
+
+def _goes_ahead(request: HttpRequest, upload: Upload) -> bool:
+    return bool(upload.pk) and "seen" in request.POST and not {"again", "afresh"} & request.POST.keys()
 
 
 def held_upload(request: HttpRequest, member: Member) -> Upload | None:

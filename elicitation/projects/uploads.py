@@ -1,6 +1,7 @@
 """Files that users hand in: what one would change, and storing it whole with the choices that it was read by."""
 
 import hashlib
+import io
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
@@ -13,6 +14,7 @@ from elicitation.formatting import count_of
 from elicitation.projects import changes, lifecycle, previews, registry
 from elicitation.projects.models import Project, RememberedLayout, Upload, User
 from elicitation.projects.previews import Move
+from elicitation.projects.work import gate
 from elicitation.tables import MAX_BYTES, Source
 
 _MOST_REMEMBERED = 20
@@ -72,6 +74,9 @@ class Kind:
     method: str = ""  # whose figures its preview gives, moved or not
 
     def source(self, project: Project, content: bytes | str, choices: Mapping[str, str], name: str = "") -> Source:
+        """A large file, or any for a large project, sends the whole request to a worker from here."""
+        file = io.BytesIO(content.encode() if isinstance(content, str) else content)
+        gate.before_reading(file, f"Upload of {name}" if name else "An upload", project)
         remembered = project.layouts.filter(kind=self.name).order_by("-pk").values_list("digest", "choices")
         return Source(content, name, dict(choices), list(remembered))
 

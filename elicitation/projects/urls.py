@@ -3,7 +3,7 @@ from django.urls import path
 
 from elicitation.projects.api import projects as projects_api
 from elicitation.projects.api import tasks as tasks_api
-from elicitation.projects.views import accounts, kept_form, outline, projects, sign_in, tasks
+from elicitation.projects.views import accounts, jobs, kept_form, outline, projects, sign_in, tasks
 
 PROJECT = "projects/<int:project_id>/"
 
@@ -18,6 +18,9 @@ pages = [
     path("account/", accounts.account, name="account"),
     path("account/kept-form/", kept_form.kept_form, name="kept-form"),
     path("account/tokens/<int:token_id>/revoke/", accounts.revoke_token, name="revoke-token"),
+    path("jobs/<uuid:job_id>/", jobs.progress, name="job"),
+    path("jobs/<uuid:job_id>/file/", jobs.file, name="job-file"),
+    path("jobs/<uuid:job_id>/cancel/", jobs.cancel, name="cancel-job"),
     path("projects/new/", projects.new_project, name="new-project"),
     path("projects/examples/", projects.add_examples, name="add-examples"),
     path(PROJECT, projects.overview, name="project"),

@@ -22,6 +22,7 @@ class QuestionnairesConfig(AppConfig):
             registry.Archived(models.Questionnaire, "round__project"),
             registry.Archived(models.Answer, "expert__project", secret_fields=("writer", "sequence")),
         ]
+        registry.LARGE_ABOVE.append((lambda project: models.Answer.objects.filter(expert__project=project), 20_000))
         registry.ANSWER_COUNTERS.append(counted.given_by_task)
         registry.EXPERT_ANSWER_CHECKS.append(counted.any_given)
         background.SWEEPS.append(reminders.send_due)

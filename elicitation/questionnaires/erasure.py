@@ -10,13 +10,17 @@ from elicitation.questionnaires import mentions
 from elicitation.questionnaires.experts import PROFILE_FIELDS
 from elicitation.questionnaires.models import Answer, Expert, new_link_key
 
-# Sent with `expert` and `with_comments`, inside the transaction, for whatever else keeps their details.
+# Sent with `expert` and `cleaned` before the lock is taken, for slow work. A receiver notes in `cleaned` what it did.
+removing_comments = Signal()
+# Sent with those and `with_comments`, inside the transaction, for whatever else keeps their details.
 expert_erased = Signal()
 
 
 def erase(expert: Expert, user: User, remove_comments: bool = False) -> list[str]:
     """Gives the places where their name or address was typed, and so still stands."""
-    project = expert.project
+    project, cleaned = expert.project, set[int]()
+    if remove_comments:
+        removing_comments.send(Expert, expert=expert, cleaned=cleaned)
     with changes.changing(project):
         expert.refresh_from_db()
         known_as = {expert.name, expert.email}
@@ -36,7 +40,7 @@ def erase(expert: Expert, user: User, remove_comments: bool = False) -> list[str
         project.uploads.all().delete()  # a file that waits for its go-ahead may name them
         if remove_comments:
             _remove_comments(expert)
-        expert_erased.send(Expert, expert=expert, with_comments=remove_comments)
+        expert_erased.send(Expert, expert=expert, with_comments=remove_comments, cleaned=cleaned)
         what = "personal details and comments" if remove_comments else "personal details"
         changes.log(project, user, f"erased the {what} of", expert)
     return mentions.of(expert, [each for each in known_as if "(erased)" not in each])

@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from elicitation.projects.api.base import DRY_RUN, DownloadView, FileSerializer, Listing, ProjectView, Strict, View
 from elicitation.projects.api.projects import ProjectSerializer
+from elicitation.projects.work import gate
 from elicitation.reports import archive, editions, exports, revisions
 from elicitation.reports.models import Revision
 
@@ -37,12 +38,16 @@ class Export(DownloadView):
     Files of results are refused with 409 unless the results are current.
     """
 
+    hands_over_by_itself = True
+
     def file(self, **arguments: Any) -> HttpResponse:
         return exports.download(self.member, arguments["name"])
 
 
 class RevisionExport(DownloadView):
     """The same files as a project's exports, but for the archive, as they stood when the revision was issued."""
+
+    hands_over_by_itself = True
 
     def file(self, **arguments: Any) -> HttpResponse:
         revision = get_object_or_404(editions.revisions_for(self.member), pk=arguments["revision_id"])
@@ -70,6 +75,7 @@ class Comparison(ProjectView):
         """Which results moved since this revision, and which inputs moved them."""
         query = ComparisonQuery(data=request.query_params)
         query.is_valid(raise_exception=True)
+        gate.hand_over_if_large(self.project, "The comparison of revisions")
         sides = (editions.chosen(self.member, each) for each in (revision_id, query.validated_data.get("later")))
         sections = revisions.differences(*sides)
         return self.reply(
@@ -85,6 +91,7 @@ class Import(View):
     @extend_schema(request=FileSerializer, parameters=[DRY_RUN], responses=dict.fromkeys((200, 201), ProjectSerializer))
     def post(self, request: Request) -> Response:
         """Makes a project from an archive, plain or gzip. A dry run answers 200 with a project that is not kept."""
+        gate.before_reading(self.valid(FileSerializer)["file"], "Importing an archive")
         content, dry_run = archive.opened(self.valid(FileSerializer)["file"]), self.flag("dry_run")
         return self.reply(archive.read(content, self.user, dry_run=dry_run), 200 if dry_run else 201)
 
@@ -94,4 +101,6 @@ class Duplicate(ProjectView):
 
     @extend_schema(request=None, responses={201: ProjectSerializer})
     def post(self, request: Request, project_id: int) -> Response:
+        gate.hand_over_if_large(self.project, "Duplicating the project")
+        gate.take_turn()
         return self.reply(archive.duplicate(self.project, self.user), 201)

@@ -9,6 +9,7 @@ class ReportsConfig(AppConfig):
         from elicitation.questionnaires import erasure
         from elicitation.reports import forgetting, models, revisions
 
+        erasure.removing_comments.connect(forgetting.clean_runs)
         erasure.expert_erased.connect(forgetting.forget_expert)
         background.SWEEPS.append(backstage.erase_abandoned)
         registry.TABS.append(registry.Tab("Reports", "reports", 70))

@@ -1,6 +1,7 @@
 """The files that a project gives, by name."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -8,26 +9,34 @@ from django.http import Http404, HttpResponse
 
 from elicitation.projects import downloads
 from elicitation.projects.models import Member
-from elicitation.reports import archive, contents, editions, word
+from elicitation.reports import archive, contents, editions, keeping, word
 from elicitation.reports.editions import Edition
 from elicitation.reports.models import Revision
 from elicitation.runs import drawing, registry
 from elicitation.tables import Sheet, write_csv, write_workbook
 
+_NO_SUCH = "There is no such export. Ask for report.docx, results.xlsx, results.csv, worksheet.csv or archive.json."
+
 
 def download(member: Member, name: str, revision: Revision | None = None) -> HttpResponse:
     prefixes = (revision.context["name"], revision.name) if revision else (member.project.name,)
-    return downloads.attachment(_content(member, name, revision), name, *prefixes)
+    make, of_results = _maker_of(member, name, revision)
+    keeping.hand_over(member, name, revision, of_results)
+    return downloads.attachment(make(), name, *prefixes)
 
 
 def tables_for(member: Member, with_results: bool) -> list[tuple[registry.TableExport[Any], tuple[str, ...]]]:
     """Each with the names of its files."""
     return [
-        (table, tuple(f"{table.name}.{ending}" for ending in endings))
+        (table, _files_of(table, of_inputs))
         for each in registry.analyses_for(member)
-        for tables, endings in ((each.tables if with_results else (), ["csv"]), (each.input_tables, ["csv", "xlsx"]))
+        for tables, of_inputs in ((each.tables if with_results else (), False), (each.input_tables, True))
         for table in tables
     ]
+
+
+def _files_of(table: registry.TableExport[Any], of_inputs: bool) -> tuple[str, ...]:
+    return (f"{table.name}.csv", f"{table.name}.xlsx") if of_inputs else (f"{table.name}.csv",)
 
 
 def figures_of(edition: Edition) -> dict[str, drawing.Draw]:
@@ -38,33 +47,42 @@ def figures_of(edition: Edition) -> dict[str, drawing.Draw]:
     return figures
 
 
-def _content(member: Member, name: str, revision: Revision | None) -> bytes:
-    def edition() -> Edition:
-        return editions.of_revision(member, revision) if revision else editions.current(member)
-
-    stem, _, ending = name.rpartition(".")
+def _maker_of(member: Member, name: str, revision: Revision | None) -> tuple[Callable[[], downloads.Content], bool]:
+    """What makes the file, and whether it needs a run."""
+    edition = partial(editions.of_revision, member, revision) if revision else partial(editions.current, member)
     whole: dict[str, Callable[[Edition], bytes]] = {"report.docx": _report, "results.xlsx": _workbook}
+    archives = {"archive.json": archive.pieces, "archive.json.gz": archive.packed_pieces}
     if name in whole:
-        return whole[name](edition())
-    if name in ("archive.json", "archive.json.gz") and revision is None:
+        return lambda: whole[name](edition()), True
+    if name in archives and revision is None:
         if not member.can_edit:
             raise PermissionDenied("The archive holds the experts' details, so only analysts can fetch it.")
-        return archive.write_packed(member.project) if ending == "gz" else archive.write(member.project)
-    if ending in ("svg", "png") and (draw := figures_of(edition()).get(stem)):
-        return drawing.render(draw, ending)
+        return partial(archives[name], member.project), False
+    if name.endswith((".svg", ".png")):
+        return lambda: _figure(edition(), name), True
     for analysis in registry.visible_to(member, registry.ANALYSES).values():
         tables: list[registry.TableExport[Any]] = [*analysis.tables, *analysis.input_tables]
-        for table in tables:
-            of_inputs = table in analysis.input_tables
-            if table.name == stem and ending in (("csv", "xlsx") if of_inputs else ("csv",)):
-                is_live = of_inputs and not revision
-                reading = editions.of_inputs(member, analysis) if is_live else edition().readings.get(analysis.method)
-                if reading:
-                    sheet = table.sheet(reading)
-                    return write_csv(sheet.header, sheet.rows) if ending == "csv" else write_workbook([sheet])
-    raise Http404(
-        "There is no such export. Ask for report.docx, results.xlsx, results.csv, worksheet.csv or archive.json."
-    )
+        if table := next((each for each in tables if name in _files_of(each, each in analysis.input_tables)), None):
+            break
+    else:
+        raise Http404(_NO_SUCH)
+    if table in analysis.input_tables and not revision:
+        return lambda: _table(table, editions.of_inputs(member, analysis), name), False
+    return lambda: _table(table, edition().readings.get(analysis.method), name), True
+
+
+def _figure(edition: Edition, name: str) -> bytes:
+    stem, _, ending = name.rpartition(".")
+    if (draw := figures_of(edition).get(stem)) is None:
+        raise Http404(_NO_SUCH)
+    return drawing.render(draw, ending)
+
+
+def _table(table: registry.TableExport[Any], reading: object, name: str) -> bytes:
+    if reading is None:
+        raise Http404(_NO_SUCH)
+    sheet = table.sheet(reading)
+    return write_csv(sheet.header, sheet.rows) if name.endswith(".csv") else write_workbook([sheet])
 
 
 def _report(edition: Edition) -> bytes:

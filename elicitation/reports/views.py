@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page, user_of
+from elicitation.projects.work import gate
 from elicitation.reports import archive, editions, exports, revisions
 from elicitation.reports.forms import ImportForm, RevisionForm
 from elicitation.runs import status
@@ -48,6 +49,7 @@ def compare(request: HttpRequest, member: Member) -> HttpResponse:
         chosen = request.GET.get(side, "")
         return editions.chosen(member, int(chosen) if chosen.isdecimal() else None)
 
+    gate.hand_over_if_large(member.project, "The comparison of revisions")
     earlier, later = edition("earlier"), edition("later")
     return page(
         request, "reports/compare.html", earlier=earlier, later=later, sections=revisions.differences(earlier, later)
@@ -57,6 +59,8 @@ def compare(request: HttpRequest, member: Member) -> HttpResponse:
 @project_page("reports")
 @require_POST
 def duplicate(request: HttpRequest, member: Member) -> HttpResponse:
+    gate.hand_over_if_large(member.project, "Duplicating the project")
+    gate.take_turn()
     copy = archive.duplicate(member.project, member.user)
     messages.success(request, "This is the copy. You are its only member, and its experts have new links.")
     return redirect("project", copy.pk)
@@ -67,6 +71,7 @@ def import_project(request: HttpRequest) -> HttpResponse:
     form, made = ImportForm(posted(request), request.FILES or None), []
 
     def read(values: dict[str, Any]) -> None:
+        gate.before_reading(values["file"], f"Importing {values['file'].name}")
         made.append(archive.read(archive.opened(values["file"]), user_of(request)))
 
     if carried_out(form, read):

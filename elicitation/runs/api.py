@@ -15,6 +15,7 @@ from elicitation import VERSION, typed
 from elicitation.projects.api.base import Listing, ProjectView
 from elicitation.projects.api.typed_schema import TypedField
 from elicitation.projects.models import Member
+from elicitation.projects.work import gate
 from elicitation.runs import packed, registry, scheduling, status
 from elicitation.runs.models import Run
 from elicitation.runs.status import Provisional, Status
@@ -88,6 +89,8 @@ class ResultsSerializer(StandingSerializer):
 
 
 class ResultsStatus(ProjectView):
+    is_always_light = True
+
     @extend_schema(responses=StandingSerializer)
     def get(self, request: Request, project_id: int) -> Response:
         """The start of the results' reply, with no figures: for a client that polls."""
@@ -95,6 +98,8 @@ class ResultsStatus(ProjectView):
 
 
 class Results(ProjectView):
+    is_always_light = True  # until it is known to have changed
+
     @extend_schema(parameters=[_IF_NONE_MATCH], responses={200: ResultsSerializer, 304: None})
     def get(self, request: Request, project_id: int) -> HttpResponse:
         """The whole study in one reply. Numbers are not rounded."""
@@ -103,12 +108,14 @@ class Results(ProjectView):
         analyses = registry.analyses_for(self.member)
         calculated = [each for each in analyses if standing.has_results_of(each)]
         for analysis in (each for each in analyses if each not in calculated):
+            gate.take_turn_if_large(self.project)
             reply |= analysis.blank_reply(self.project)
         basis = [VERSION, reply, [each.method for each in calculated], run and run.erasures]
         headers = {"ETag": f'"{hashlib.sha256(typed.encoded(basis)).hexdigest()[:32]}"', "Cache-Control": "no-cache"}
         unchanged = get_conditional_response(request._request, headers["ETag"], response=HttpResponse(headers=headers))
         if unchanged is not None and unchanged.status_code == 304:
             return unchanged
+        gate.take_turn_if_large(self.project)
         for analysis in calculated:
             reply |= typed.members_of(_in_todays_shape(typed.known(run), analysis))
         return _as_json(reply, headers)
@@ -137,6 +144,7 @@ def _as_json(reply: Json, headers: dict[str, str] | None = None) -> HttpResponse
 
 class Runs(ProjectView, Listing):
     serializer_class = RunSummarySerializer
+    is_always_light = True
 
     def items(self) -> Any:
         return self.project.runs.defer("inputs", "results")

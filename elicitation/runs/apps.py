@@ -24,4 +24,6 @@ class RunsConfig(AppConfig):
         )
         issued = Run.parts.through.objects.filter(run__kept=True).values("part")
         registry.ARCHIVED.append(registry.Archived(Part, only=Q(pk__in=issued)))
+        background.AFTER_A_JOB.append(scheduling.nudge_overdue)
+        background.UNDER_WAY.append(scheduling.under_way)
         background.SWEEPS.append(scheduling.nudge_overdue)

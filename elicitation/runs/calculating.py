@@ -12,9 +12,10 @@ from django.utils import timezone
 from msgspec import Raw
 
 from elicitation import VERSION, typed
-from elicitation.projects import changes, progress, transactions
+from elicitation.projects import changes, transactions
 from elicitation.projects.models import Project
 from elicitation.projects.registry import METHODS
+from elicitation.projects.work import lanes, queue
 from elicitation.runs import drawing, packed, parts, registry, scheduling
 from elicitation.runs.models import Figure, Part, Run, Schedule
 from elicitation.typed import Json
@@ -28,13 +29,36 @@ _RUNS_KEPT = 5
 
 def calculate_if_due(project_id: int, in_worker: bool = False) -> None:
     while token := scheduling.claim(project_id):
-        try:
-            with scheduling.holding(token, in_worker):
-                _calculate(Project.with_deleted.get(pk=project_id), token)
-        except Exception as error:
-            logger.exception("The calculation for project %s failed", project_id)
-            cause = f"{type(error).__name__}: {error}"[:500]
-            Schedule.objects.filter(claim=token).update(claim=None, claimed_until=None, error=cause)
+        _attempt(project_id, token, in_worker)
+
+
+def calculate_in_turn(project_id: int) -> None:
+    """In a worker. A large project gets one run, if a lane is free, and then makes way for whoever has waited."""
+    due = scheduling.claimable().filter(pk=project_id)
+    if (schedule := due.select_related("project").first()) is None:
+        return
+    is_large = scheduling.is_large(schedule)
+    with lanes.entering(f"project-{project_id}", is_large) as has_lane:
+        if not has_lane:
+            due.update(seen_at=timezone.now())
+            return
+        if token := scheduling.claim(project_id):
+            _attempt(project_id, token, in_worker=True)
+    if is_large:
+        queue.nudge_waiting()
+        scheduling.nudge_overdue()
+    elif due.exists():
+        scheduling.nudge(project_id)
+
+
+def _attempt(project_id: int, token: uuid.UUID, in_worker: bool) -> None:
+    try:
+        with scheduling.holding(token, in_worker):
+            _calculate(Project.with_deleted.get(pk=project_id), token)
+    except Exception as error:
+        logger.exception("The calculation for project %s failed", project_id)
+        cause = f"{type(error).__name__}: {error}"[:500]
+        Schedule.objects.filter(claim=token).update(claim=None, claimed_until=None, error=cause)
 
 
 def results_from(inputs: Json, seed: int) -> Json:
@@ -54,7 +78,6 @@ def _results_from(inputs: Mapping[str, Raw], seed: int, earlier: Run | None) -> 
         if last and last.own_inputs[method] == inputs[method] and not isinstance(calculate, registry.AfterOthers):
             texts[method] = last.own_results[method]
             continue
-        progress.report(f"Calculating: {METHODS[method].long_name}")
         own = typed.decoded(analysis.inputs, inputs[method])
         if isinstance(calculate, registry.AfterOthers):
             public = {

@@ -1,18 +1,13 @@
 """Marking results as due, and sharing the work among any number of workers."""
 
-import faulthandler
 import logging
-import os
-import threading
-import time
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from datetime import timedelta
+from functools import partial
 from typing import Any
 
-from django.conf import settings
-from django.db import Error, connection
+from django.db import connection
 from django.db.models import Case, F, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
 from django.utils import timezone
@@ -20,14 +15,14 @@ from django.utils import timezone
 from elicitation import VERSION
 from elicitation.projects import background, changes
 from elicitation.projects.models import Project
+from elicitation.projects.work import claims, sizes
 from elicitation.runs.models import Run, Schedule
 
 logger = logging.getLogger(__name__)
 
 MAX_ATTEMPTS = 3
 _CLAIM_LASTS = timedelta(seconds=20)
-_GRACE_SECONDS = 45  # longer than a wait for SQLite's lock
-_STDERR = 2  # Celery replaces sys.stderr
+_LARGE_ABOVE_SECONDS = 4
 _CALCULATE_TASK = "elicitation.runs.tasks.calculate"
 
 
@@ -36,7 +31,11 @@ def mark_due(project: Project, **kwargs: Any) -> None:
     Schedule.objects.get_or_create(project=project)
     since = Coalesce(F("due_since"), Value(timezone.now()))
     Schedule.objects.filter(project=project).update(wanted=F("wanted") + 1, due_since=since, attempts=0, error="")
-    background.nudge(_CALCULATE_TASK, project.pk)
+    nudge(project.pk)
+
+
+def nudge(project_id: int) -> None:
+    background.nudge(_CALCULATE_TASK, project_id)
 
 
 def mark_due_after_upgrade(**kwargs: Any) -> None:
@@ -66,57 +65,34 @@ def claim(project_id: int) -> uuid.UUID | None:
     return token if won else None
 
 
-@contextmanager
-def holding(token: uuid.UUID, in_worker: bool = False) -> Iterator[None]:
-    """Renews the claim during a long calculation, so that it can lapse soon after a worker dies.
+def holding(token: uuid.UUID, in_worker: bool = False) -> AbstractContextManager[None]:
+    def renew() -> None:
+        claims.update(Schedule.objects.filter(claim=token), claimed_until=timezone.now() + _CLAIM_LASTS)
 
-    At the time limit it gives the claim up. A worker's process then ends, as nothing else stops a thread for sure;
-    `serve` and Celery's pool each start another.
-    """
-    done, limit = threading.Event(), settings.CALCULATION_SECONDS
-    deadline = time.monotonic() + limit
-
-    def watch() -> None:
-        while not done.wait(min(_CLAIM_LASTS.total_seconds() / 4, deadline - time.monotonic())):
-            if time.monotonic() < deadline:
-                _update(token, claimed_until=timezone.now() + _CLAIM_LASTS)
-                continue
-            _give_up(token, limit)
-            if in_worker and not done.is_set():
-                os._exit(1)
-            return
-
-    threading.Thread(target=watch, daemon=True).start()
-    if in_worker:
-        # This timer runs even while compiled code keeps every Python thread waiting.
-        faulthandler.dump_traceback_later(limit + _GRACE_SECONDS, exit=True, file=_STDERR)
-    try:
-        yield
-    finally:
-        done.set()
-        if in_worker:
-            faulthandler.cancel_dump_traceback_later()
+    return claims.holding(renew, _CLAIM_LASTS.total_seconds() / 4, partial(_give_up, token), in_worker)
 
 
 def _give_up(token: uuid.UUID, limit: float) -> None:
-    cause = (
-        f"It was stopped at this site's time limit of {limit:,g} s. Split the study, or ask whoever runs the site to "
-        "raise HRA_CALCULATION_SECONDS."
-    )
     logger.error("A calculation passed its time limit of %s s, and is given up", limit)
     # The same inputs would take as long again. A change made meanwhile has set the count to 0, and gets its own try.
     attempts = Case(When(attempts=0, then=0), default=MAX_ATTEMPTS)
-    _update(token, claim=None, claimed_until=None, attempts=attempts, error=cause)
+    given_up = {"claim": None, "claimed_until": None, "seconds": limit, "error": claims.past_limit(limit)}
+    claims.update(Schedule.objects.filter(claim=token), attempts=attempts, **given_up)
 
 
-def _update(token: uuid.UUID, **values: Any) -> None:
-    try:
-        Schedule.objects.filter(claim=token).update(**values)
-    except Error as error:
-        logger.warning("Could not update a claim: %s", error)
-    connection.close()
+def drop_claim(project: Project) -> None:
+    """The calculation under way will store nothing."""
+    Schedule.objects.filter(project=project).update(claim=None, claimed_until=None)
+
+
+def is_large(schedule: Schedule) -> bool:
+    return schedule.seconds > _LARGE_ABOVE_SECONDS or sizes.is_large(schedule.project)
+
+
+def under_way() -> int:
+    return Schedule.objects.filter(claimed_until__gt=timezone.now()).count()
 
 
 def nudge_overdue() -> None:
     for project_id in claimable().order_by("due_since").values_list("pk", flat=True)[:50]:
-        background.nudge(_CALCULATE_TASK, project_id)
+        nudge(project_id)

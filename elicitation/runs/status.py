@@ -11,6 +11,7 @@ from django.utils import timezone
 from elicitation.projects import mail
 from elicitation.projects.models import Member, Project
 from elicitation.projects.registry import hidden_from
+from elicitation.projects.work import queue
 from elicitation.questionnaires.models import Round
 from elicitation.runs import registry, scheduling
 from elicitation.runs.models import Run, Schedule
@@ -76,8 +77,9 @@ def settled(project: Project, shape: type[Results]) -> Results | None:
 
 def is_queue_stalled() -> bool:
     """Whether any work on the site has waited too long for a worker to take it up."""
-    overdue = scheduling.claimable().filter(due_since__lt=timezone.now() - STALLED_AFTER)
-    return overdue.exists() or mail.is_stalled(STALLED_AFTER)
+    since = timezone.now() - STALLED_AFTER
+    overdue = scheduling.claimable().filter(due_since__lt=since).exclude(seen_at__gt=since)
+    return overdue.exists() or queue.is_stalled(STALLED_AFTER) or mail.is_stalled(STALLED_AFTER)
 
 
 def standing(project: Project, with_results: bool = True, hidden: Collection[str] = ()) -> Standing:
@@ -98,5 +100,6 @@ def standing(project: Project, with_results: bool = True, hidden: Collection[str
             error = "Only analysts see the cause, as it may quote what they alone may see."
     else:
         status = "pending"
-    stalled = status == "pending" and not is_claimed and now - (schedule.due_since or now) > STALLED_AFTER
+    unattended_since = max(filter(None, (schedule.due_since or now, schedule.seen_at)))
+    stalled = status == "pending" and not is_claimed and now - unattended_since > STALLED_AFTER
     return Standing(status, run, list(project.rounds.filter(closed_at=None).exclude(method__in=hidden)), error, stalled)

@@ -5,4 +5,4 @@ from elicitation.runs import calculating
 
 @shared_task
 def calculate(project_id: int) -> None:
-    calculating.calculate_if_due(project_id, in_worker=True)
+    calculating.calculate_in_turn(project_id)

@@ -118,7 +118,7 @@ def test_every_model_of_a_project_is_archived():
         f"projects.{name}"
         for name in ("user", "apitoken", "installation", "project", "member", "invitation", "mail", "upload")
     }
-    assert left_out <= site_wide | {"runs.schedule", "runs.figure"}
+    assert left_out <= site_wide | {"runs.schedule", "runs.figure", "projects.job", "projects.piece"}
 
 
 def test_an_archive_holds_no_secret_and_is_for_analysts(api, project):

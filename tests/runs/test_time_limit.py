@@ -59,8 +59,9 @@ def test_a_worker_ends_even_while_compiled_code_holds_every_thread():
 import ctypes, uuid, django
 django.setup()
 from django.conf import settings
+from elicitation.projects.work import claims
 from elicitation.runs import scheduling
-settings.CALCULATION_SECONDS, scheduling._GRACE_SECONDS = 1, 0.2
+settings.CALCULATION_SECONDS, claims.GRACE_SECONDS = 1, 0.2
 with scheduling.holding(uuid.uuid4(), in_worker=True):
     ctypes.PyDLL(None).sleep(600)  # PyDLL keeps the interpreter's lock
 """

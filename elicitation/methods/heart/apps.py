@@ -33,6 +33,7 @@ class HeartConfig(AppConfig):
                 is_empty=inputs.is_empty,
                 blank=results.blank,
                 calculate=analysis.calculate,
+                recalculate=analysis.calculate,
                 from_release_1=release_1.load,
                 report=report.sections,
                 workbook=workbook.sheets,

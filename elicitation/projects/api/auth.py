@@ -6,9 +6,15 @@ from rest_framework.request import Request
 
 from elicitation.projects import tokens
 from elicitation.projects.models import ApiToken, User
+from elicitation.projects.work.requests import Replayed
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
+    def authenticate(self, request: Request) -> tuple[Any, Any] | None:
+        if isinstance(replayed := request._request, Replayed):
+            return replayed.job.user, replayed.job.token
+        return super().authenticate(request)
+
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
         token = tokens.find(key)
         if token is None:

@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from elicitation.projects import access, changes, limits
 from elicitation.projects.models import Member, Project, User
 from elicitation.projects.options import MethodOptions
+from elicitation.projects.work import gate
 
 CONFIRM = OpenApiParameter("confirm", bool, description="Accepts the consequences that a 409 reply listed.")
 DRY_RUN = OpenApiParameter("dry_run", bool, description="Only reports what would change.")
@@ -113,6 +114,7 @@ class View(generics.GenericAPIView):
 
 class ProjectView(View):
     analysts_only = False
+    is_always_light = False  # however large the project
     member: Member
     project: Project
 
@@ -121,6 +123,8 @@ class ProjectView(View):
         edit = self.analysts_only or request.method not in permissions.SAFE_METHODS
         self.member = access.member_of(self.user, kwargs["project_id"], edit=edit)
         self.project = self.member.project
+        if not self.is_always_light:
+            gate.take_turn_if_large(self.project)
 
 
 # The base views have comments where a docstring would become the description of a route.
@@ -146,6 +150,8 @@ class OptionsView(ProjectView):
 
 
 class DownloadView(ProjectView):
+    hands_over_by_itself = False
+
     def file(self, **arguments: Any) -> HttpResponse:
         raise NotImplementedError
 
@@ -154,9 +160,24 @@ class DownloadView(ProjectView):
 
     @extend_schema(responses={(200, "*/*"): OpenApiTypes.BINARY})
     def get(self, request: Request, project_id: int, **arguments: Any) -> HttpResponse:
+        if not self.hands_over_by_itself:
+            gate.hand_over_if_large(self.project, "A download")
         return self.file(**arguments)
 
 
 class Calculator(View):
     stores_nothing = True
     throttle_classes = [limits.Calculators]
+    # In bytes of the request: a larger one takes its turn with the account's other costly work, or goes to a worker.
+    light_up_to = 4000
+    for_a_worker_above = math.inf
+
+    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        if gate.is_in_job():
+            self.throttle_classes = []  # the web server has counted it
+        super().initial(request, *args, **kwargs)
+        size = int(request.META.get("CONTENT_LENGTH") or 0) if request.stream else 0
+        if size > self.light_up_to:
+            gate.take_turn()
+        if size > self.for_a_worker_above and request.data:
+            gate.hand_over(gate.Work("A calculation", is_large=True))

@@ -6,6 +6,8 @@ from typing import Any
 from django.conf import settings
 from rest_framework import exceptions, pagination, parsers
 
+from elicitation.projects.work import gate
+
 
 class Pages(pagination.PageNumberPagination):
     page_size = 100
@@ -25,4 +27,6 @@ class JSONParser(parsers.JSONParser):
             raise exceptions.ParseError("The JSON is nested too deeply.") from error
         except ValueError as error:
             raise exceptions.ParseError(f"The body is not valid JSON of finite numbers and text: {error}") from error
+        if visit := gate.current():
+            visit.body = body
         return data

@@ -34,7 +34,7 @@ def add_refusals(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
     refusal = {
         "description": "400: bad input, or an upload that needs `choices`. 401: no valid token. "
         "403: not an analyst, or a read-only token. 404: no such thing in your projects. "
-        "409: out of date, or needs `confirm`. 429: too many requests.",
+        "409: out of date, or needs `confirm`. 429: too many requests, or too many large ones at once.",
         "content": {"application/json": {"schema": {"$ref": "#/components/schemas/Refusal"}}},
     }
     too_long = {"description": "The web server's own refusal of an overlong URL.", "content": {"text/html": {}}}

@@ -7,12 +7,15 @@ from itertools import zip_longest
 from typing import Any
 
 from django import template
+from django.db.models import Q
 from django.template.defaulttags import CsrfTokenNode
 from django.utils.html import conditional_escape, format_html_join
 from django.utils.safestring import mark_safe
 
 from elicitation import formatting
 from elicitation.projects import kept_forms, restores
+from elicitation.projects.models import Project
+from elicitation.projects.work import gate
 
 register = template.Library()
 for name in ("count_of", "figure", "fixed", "likely", "one_in", "percent", "plain", "ratio", "rounded", "scientific"):
@@ -28,6 +31,18 @@ def csrf_token(context: template.Context) -> str:
         return token
     marks = {kept_forms.AUTHOR: kept_forms.mark_of(user), restores.FIELD: context.get(restores.FIELD, "")}
     return token + format_html_join("", '<input type="hidden" name="{}" value="{}">', marks.items())
+
+
+@register.inclusion_tag("projects/your_jobs.html", takes_context=True)
+def your_jobs(context: template.Context) -> dict[str, Any]:
+    """Those whose page the user has left: of this project, or on the list of projects of all."""
+    user, project = context["user"], context.get("project")
+    if gate.is_in_job():
+        return {}
+    within = (
+        Q(project=project) if project else Q(project=None) | Q(project__in=Project.objects.filter(members__user=user))
+    )
+    return {"jobs": user.awaited_jobs.filter(within).select_related("project"), "project": project}
 
 
 @register.filter

@@ -1,0 +1,56 @@
+"""Which files a worker makes, and for how long each one stays the same."""
+
+import hashlib
+from functools import partial
+
+from django.db.models import Count, Max, Sum
+from django.utils import timezone
+
+from elicitation import typed
+from elicitation.projects import changes, transactions
+from elicitation.projects.models import Member
+from elicitation.projects.work import gate, sizes
+from elicitation.questionnaires.models import Answer
+from elicitation.reports import editions
+from elicitation.reports.models import Revision
+from elicitation.runs import registry
+
+_ALWAYS_BY_A_WORKER = {
+    "report.docx": "The Word report",
+    "results.xlsx": "The Excel workbook",
+    "archive.json": "The archive",
+    "archive.json.gz": "The compressed archive",
+}
+
+
+def hand_over(member: Member, name: str, revision: Revision | None, of_results: bool) -> None:
+    is_large = sizes.is_large(member.project) or bool(revision and len(revision.context["tree"]) > sizes.MOST_TASKS)
+    if not (is_large or name in _ALWAYS_BY_A_WORKER):
+        return gate.take_turn() if name.endswith((".png", ".svg")) else None
+    label = _ALWAYS_BY_A_WORKER.get(name, f"The file {name}") + (f" of revision {revision.name}" if revision else "")
+    key = partial(_of_edition, member, name, revision) if of_results or revision else partial(_of_project, member, name)
+    gate.hand_over(gate.Work(label, is_large, member.project, key, goes_out_of_date=revision is None))
+
+
+def _of_edition(member: Member, name: str, revision: Revision | None) -> str:
+    edition = editions.chosen(member, revision.pk if revision else None)
+    labels = [each.labels(member.project) for each in registry.visible_to(member, registry.ANALYSES).values()]
+    run = edition.run.pk, edition.run.erasures
+    return _digest(name, run, revision and revision.pk, edition.context, labels, timezone.get_current_timezone_name())
+
+
+def _of_project(member: Member, name: str) -> str:
+    """With what is written outside the project's lock: above all, answers that are saved and not yet submitted."""
+    project = member.project
+    with transactions.reading():
+        return _digest(
+            name,
+            changes.count_so_far(project),
+            Answer.objects.filter(questionnaire__round__project=project).aggregate(Sum("version")),
+            project.activity.aggregate(Max("pk")),
+            project.layouts.aggregate(Count("pk")),
+        )
+
+
+def _digest(*basis: object) -> str:
+    return hashlib.sha256(typed.encoded(basis)).hexdigest()
