@@ -3,6 +3,8 @@
 Nothing is checked here. Every table has a row a criterion and a column a problem.
 """
 
+from functools import reduce
+
 import numpy as np
 
 from calculations._checks import Floats, Integers
@@ -20,8 +22,8 @@ def linear(a_b: Floats, a_w: Floats, best: Integers, worst: Integers) -> tuple[F
     v = np.minimum((v_best + h) / a_b, a_w + h)
     v[best, each] = v_best
     v[worst, each] = 1
-    total = v.sum(axis=0)
-    return v / total, h / total
+    whole = total(v)
+    return v / whole, h / whole
 
 
 def ratio(a_b: Floats, a_w: Floats, best: Integers, worst: Integers) -> tuple[Floats, Floats, Floats, Floats]:
@@ -47,10 +49,15 @@ def ratio(a_b: Floats, a_w: Floats, best: Integers, worst: Integers) -> tuple[Fl
     low[best, each] = high[best, each] = v_best
     low[worst, each] = high[worst, each] = 1
 
-    lower = low / (low + (high.sum(axis=0) - high))
-    upper = np.maximum(lower, high / (high + (low.sum(axis=0) - low)))
+    lower = low / (low + (total(high) - high))
+    upper = np.maximum(lower, high / (high + (total(low) - low)))
     middle = (lower + upper) / 2
-    return middle / middle.sum(axis=0), xi, lower, upper
+    return middle / total(middle), xi, lower, upper
+
+
+def total(rows: Floats) -> Floats:
+    """Added in order. NumPy's own sum rounds a lone problem differently from one in a batch."""
+    return reduce(np.add, rows)
 
 
 def _largest_gap(p: Floats, c: Floats) -> Floats:

@@ -21,5 +21,7 @@ def table_with_gaps(values: Floats) -> tuple[tuple[float | None, ...], ...]:
 
 def column_means(values: Floats) -> Floats:
     """Each column's mean over the cells that are not gaps, rounded just as `calculations.panel` does."""
-    columns = ([cell for cell in column if not math.isnan(cell)] for column in values.T.tolist())
-    return np.array([math.fsum(cells) / len(cells) if cells else math.nan for cells in columns])
+    gaps = np.isnan(values)
+    counts = len(values) - gaps.sum(axis=0)
+    sums = np.array([math.fsum(column) for column in np.where(gaps, 0, values).T.tolist()])
+    return sums / np.where(counts > 0, counts, np.nan)

@@ -9,7 +9,9 @@ The thresholds were taken from several matching second-hand copies of that paper
 is the figure of Mirzaei Aliabadi et al. 2022, doi 10.1016/j.shaw.2022.03.010, with the index of its Table 3.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import combinations, product
 
 from numpy.typing import ArrayLike
@@ -64,7 +66,11 @@ def check(
     given = _comparisons.read(best_to_others, others_to_worst, best, worst, batches=False)
     a_b = _checks.whole_array(given.a_b[:, 0], "best_to_others").tolist()
     a_w = _checks.whole_array(given.a_w[:, 0], "others_to_worst").tolist()
-    best, worst = given.best.item(), given.worst.item()
+    return _check(a_b, a_w, given.best.item(), given.worst.item())
+
+
+def _check(a_b: Sequence[int], a_w: Sequence[int], best: int, worst: int) -> Consistency:
+    """Of a problem that `calculations.bwm` would accept."""
     n, a_bw = len(a_b), a_b[worst]
     answers = list(zip(a_b, a_w, strict=True))
 
@@ -94,8 +100,11 @@ def output_ratio(xi: float, best_to_worst: int) -> float | None:
     Aliabadi accepts below 0.1. The index belongs to the ratio model, so with a linear ξ that test rarely
     fails: show the figure for comparison with the paper, and take the verdict from `check`.
     """
-    xi = _checks.number(xi, "xi", 0)
-    index = _CONSISTENCY_INDEX[_checks.whole(best_to_worst, "best_to_worst", 1, 9)]
+    return _output_ratio(_checks.number(xi, "xi", 0), _checks.whole(best_to_worst, "best_to_worst", 1, 9))
+
+
+def _output_ratio(xi: float, best_to_worst: int) -> float | None:
+    index = _CONSISTENCY_INDEX[best_to_worst]
     if index == 0:
         return 0.0 if xi <= ROUNDING else None
     return xi / index
@@ -105,6 +114,7 @@ def _fits(a_bj: int, a_jw: int, a_bw: int, threshold: int) -> bool:
     return max(a_bj, a_jw) <= a_bw and 10_000 * abs(a_bj * a_jw - a_bw) <= threshold * (a_bw**2 - a_bw)
 
 
+@lru_cache(maxsize=4096)
 def _suggest(index: int, a_bj: int, a_jw: int, a_bw: int, threshold: int) -> Suggestion:
     fitting = [(b, w) for b, w in product(range(1, a_bw + 1), repeat=2) if _fits(b, w, a_bw, threshold)]
     best_to_other = tuple(b for b, w in fitting if w == a_jw)

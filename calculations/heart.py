@@ -10,7 +10,7 @@ Work 13(3), doi 10.1016/j.shaw.2022.03.010, Tables 1 and 2. The percentiles are 
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
 
@@ -79,10 +79,17 @@ def assess(nominal: float, multipliers: ArrayLike, apoas: ArrayLike) -> Assessme
     maxima = _checks.multipliers(multipliers, "multipliers").tolist()
     proportions = _checks.array(apoas, "apoas", 0, 1).tolist()
     _checks.same_length(proportions, "apoas", maxima, "multipliers")
+    hep, uncapped, capped, effects = _assess(nominal, maxima, proportions)
+    return Assessment(hep, uncapped, capped, tuple(effects))
 
-    effects = tuple((multiplier - 1) * apoa + 1 for multiplier, apoa in zip(maxima, proportions, strict=True))
+
+def _assess(
+    nominal: float, multipliers: Iterable[float], apoas: Iterable[float]
+) -> tuple[float, float, bool, list[float]]:
+    """The fields of an `Assessment`, from numbers that have been checked."""
+    effects = [(multiplier - 1) * apoa + 1 for multiplier, apoa in zip(multipliers, apoas, strict=True)]
     uncapped = nominal * math.prod(effects)
-    return Assessment(min(uncapped, 1.0), uncapped, uncapped > 1 + ROUNDING, effects)
+    return min(uncapped, 1.0), uncapped, uncapped > 1 + ROUNDING, effects
 
 
 def inactivity_multiplier(hours: float, first_half_hour: float = 1.1, each_further_hour: float = 1.05) -> float:

@@ -3,13 +3,15 @@
 The majority for conditions and the anchors by mean rating follow Mirzaei Aliabadi et al. 2022, doi
 10.1016/j.shaw.2022.03.010. The vote on the task type, the averaging and the ties are our reading.
 Pass only the experts who answered: an abstention is not a "no".
+
+Each function checks its arguments, and leaves the rule itself to a private one of the same name.
 """
 
 import math
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 from numpy.typing import ArrayLike
@@ -61,17 +63,25 @@ def choose_task_type(votes: Sequence[str], nominals: Mapping[str, float]) -> Tas
     for vote in votes:
         if not isinstance(vote, str) or vote not in nominals:
             raise InputError("votes", f"{vote!r} is not a known task type.")
+    return _choose_task_type(
+        votes, {gtt: _checks.probability(nominals[gtt], "nominals") for gtt in dict.fromkeys(votes)}
+    )
+
+
+def _choose_task_type(votes: Iterable[str], nominals: Mapping[str, float]) -> TaskTypeChoice:
     counts = Counter(votes)
-    nominal = {gtt: _checks.probability(nominals[gtt], "nominals") for gtt in counts}
-    order = sorted(counts, key=lambda gtt: (-counts[gtt], -nominal[gtt], gtt))
+    order = sorted(counts, key=lambda gtt: (-counts[gtt], -nominals[gtt], gtt))
     tied = len(order) > 1 and counts[order[0]] == counts[order[1]]
     return TaskTypeChoice(order[0], {gtt: counts[gtt] for gtt in order}, tied)
 
 
 def choose_conditions(votes: Sequence[Collection[int]]) -> ConditionChoice:
     """The conditions that most experts chose. An empty vote says that none applies, and counts."""
-    ballots = [set(_epcs(vote, "votes")) for vote in _some_votes(votes)]
-    counts = dict(sorted(Counter(epc for ballot in ballots for epc in ballot).items()))
+    return _choose_conditions([_epcs(vote, "votes") for vote in _some_votes(votes)])
+
+
+def _choose_conditions(ballots: Collection[Collection[int]]) -> ConditionChoice:
+    counts = dict(sorted(Counter(chain.from_iterable(map(set, ballots))).items()))
     return ConditionChoice(
         chosen=tuple(epc for epc, count in counts.items() if 2 * count > len(ballots)),
         undecided=tuple(epc for epc, count in counts.items() if 2 * count == len(ballots)),
@@ -91,17 +101,23 @@ def choose_anchors(
     In a tie the larger multiplier is best and the smaller is worst, then the lower number. A given anchor
     is held. A lone condition is both. No anchor is picked while one of its rivals has no rating.
     """
-    means = {
-        _checks.whole(epc, "ratings"): _mean_rating(given) for epc, given in _checks.mapping(ratings, "ratings").items()
-    }
-    if not means:
+    given = {_checks.whole(epc, "ratings"): _ratings(each) for epc, each in _checks.mapping(ratings, "ratings").items()}
+    if not given:
         raise InputError("ratings", "There must be at least one condition.")
-    for epc in means.keys() - _checks.mapping(multipliers, "multipliers").keys():
+    for epc in given.keys() - _checks.mapping(multipliers, "multipliers").keys():
         raise InputError("multipliers", f"Condition {epc} has no multiplier.")
-    sizes = {epc: _checks.number(multipliers[epc], "multipliers", 1) for epc in means}
-    best, worst = _held(best, "best", means), _held(worst, "worst", means)
-    if best is not None and best == worst and len(means) > 1:
+    sizes = {epc: _checks.number(multipliers[epc], "multipliers", 1) for epc in given}
+    best, worst = _held(best, "best", given), _held(worst, "worst", given)
+    if best is not None and best == worst and len(given) > 1:
         raise InputError("worst", "The best and the worst must be different conditions.")
+    return _choose_anchors(given, sizes, best, worst)
+
+
+def _choose_anchors(
+    ratings: Mapping[int, Sequence[int]], sizes: Mapping[int, float], best: int | None = None, worst: int | None = None
+) -> AnchorChoice:
+    # A quotient of whole numbers is rounded once, so equal means are always seen as a tie.
+    means = {epc: sum(given) / len(given) if given else None for epc, given in ratings.items()}
 
     def pick(sign: int, taken: int | None) -> tuple[int | None, bool]:
         rivals = [epc for epc in means if epc != taken] or list(means)
@@ -119,7 +135,7 @@ def choose_anchors(
     return AnchorChoice(
         best=best,
         worst=worst,
-        means={epc: None if mean is None else float(mean) for epc, mean in means.items()},
+        means=means,
         best_tied=best_tied,
         worst_tied=worst_tied,
         reason=f"Nobody rated these conditions: {unrated}." if best is None or worst is None else None,
@@ -128,15 +144,17 @@ def choose_anchors(
 
 def mean_apoas(answers: Sequence[Mapping[int, float]], epcs: Collection[int]) -> dict[int, float | None]:
     """Each of `epcs` with its mean APOA over the experts who gave one, or None where nobody did."""
-    given: dict[int, list[float]] = {epc: [] for epc in _epcs(epcs, "epcs")}
+    wanted, checked = _epcs(epcs, "epcs"), []
     for answer in _checks.items(answers, "answers"):
-        for key, value in _checks.mapping(answer, "answers").items():
-            epc = _checks.whole(key, "answers")
-            if value is not None:
-                apoa = _checks.number(value, "answers", 0, 1)
-                if epc in given:
-                    given[epc].append(apoa)
-    return {epc: math.fsum(apoas) / len(apoas) if apoas else None for epc, apoas in given.items()}
+        pairs = [(_checks.whole(epc, "answers"), apoa) for epc, apoa in _checks.mapping(answer, "answers").items()]
+        checked.append({epc: _checks.number(apoa, "answers", 0, 1) for epc, apoa in pairs if apoa is not None})
+    return dict.fromkeys(wanted) | _mean_apoas(checked, wanted)
+
+
+def _mean_apoas(answers: Collection[Mapping[int, float]], epcs: Iterable[int]) -> dict[int, float]:
+    """Without the conditions that nobody weighed."""
+    given = ((epc, [answer[epc] for answer in answers if epc in answer]) for epc in epcs)
+    return {epc: math.fsum(apoas) / len(apoas) for epc, apoas in given if apoas}
 
 
 def mean_weights(weights: ArrayLike) -> tuple[float, ...]:
@@ -159,10 +177,8 @@ def _epcs(values: Any, field: str) -> list[int]:
     return [_checks.whole(epc, field) for epc in _checks.items(values, field)]
 
 
-def _mean_rating(ratings: Any) -> Fraction | None:
-    """As a fraction, so that equal means are always seen as a tie."""
-    given = [_checks.whole(rating, "ratings", 1, 5) for rating in _checks.items(ratings, "ratings")]
-    return Fraction(sum(given), len(given)) if given else None
+def _ratings(ratings: Any) -> list[int]:
+    return [_checks.whole(rating, "ratings", 1, 5) for rating in _checks.items(ratings, "ratings")]
 
 
 def _held(anchor: Any, field: str, epcs: Collection[int]) -> int | None:

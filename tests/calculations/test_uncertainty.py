@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from calculations import uncertainty
+from calculations import _draws
 from calculations.heart import TASK_TYPES, TaskType
 from calculations.uncertainty import Task, simulate
 
@@ -130,7 +130,7 @@ def test_only_the_seed_changes_the_draws():
 
 def test_recomputed_draws_equal_kept_ones(monkeypatch):
     expected = simulate(simulated_study(20))
-    monkeypatch.setattr(uncertainty, "_MOST_KEPT", 0)
+    monkeypatch.setattr(_draws, "_MOST_KEPT", 0)
     assert simulate(simulated_study(20)) == expected
 
 
