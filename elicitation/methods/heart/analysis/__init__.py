@@ -7,31 +7,40 @@ from elicitation.methods.heart.analysis import (
     flags,
     gaps,
     points,
+    reuse,
     set_aside,
     summary,
+    sweeps,
     trust,
 )
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.inputs import Inputs
 from elicitation.methods.heart.results import Results
-from elicitation.methods.heart.results.task import ByAnalyst, DecidingVote, Task, TaskFlag
+from elicitation.methods.heart.results.task import Agreement, ByAnalyst, DecidingVote, Task, TaskFlag
 from elicitation.methods.heart.wording import METHOD_NAMES, Method
+from elicitation.projects import progress
 from elicitation.projects.registry import Headline
+
+_BATCH = 200  # tasks whose working is held at one time
 
 
 def calculate(inputs: Inputs, seed: int, earlier: tuple[Inputs, Results] | None = None) -> Results:
+    """`earlier` is the last run of this version and seed. It saves work, changes no figure, and is used up."""
     study = Study(inputs)
-    assessed = points.assess(study)
-    votes, hidden = deciding.by_task(study, assessed), set_aside.flags_by_task(study, assessed)
-    tasks = [_task(study, each, votes[each.choices.task.id], hidden[each.choices.task.id], seed) for each in assessed]
-    trust.add_intervals(inputs, tasks, seed)
+    found = reuse.standing(study, *earlier) if earlier else {}
+    left = [task_id for task_id in study.listed if task_id not in found]
+    for start in range(0, len(left), _BATCH):
+        progress.report("Calculating tasks", start, len(left))
+        found |= {task.id: task for task in _tasks(study, left[start : start + _BATCH], seed)}
+    tasks = [found[task_id] for task_id in study.listed]
+    trust.add_intervals(inputs, tasks, seed, earlier[1] if earlier else None)
     summary.add_ranks(tasks)
     return Results(
         model=study.model,
         tasks=tasks,
         summary=summary.of_study(study, tasks),
         panel=summary.of_panel(study, tasks),
-        agreement_by_round=agreement.by_round(study, [each.choices for each in assessed]),
+        agreement_by_round=agreement.by_round(study, tasks),
         catalogue=inputs.catalogue,
     )
 
@@ -46,15 +55,23 @@ def headlines(inputs: Inputs) -> dict[tuple[int, Method], Headline]:
     }
 
 
+def _tasks(study: Study, ids: list[int], seed: int) -> list[Task]:
+    """All that depends on no other task. `reuse` must know of whatever this reads from the study."""
+    assessed = points.assess(study, [study.task(each) for each in ids])
+    sweeps.add_sensitivity(assessed, study.model)
+    votes, hidden = deciding.by_task(study, assessed), set_aside.flags_by_task(study, assessed)
+    return [
+        _task(study, each, agreed, votes[task_id], hidden[task_id])
+        for task_id, each, agreed in zip(ids, assessed, agreement.of_tasks(assessed, seed), strict=True)
+    ]
+
+
 def _task(
-    study: Study, assessed: points.Assessed, votes: list[DecidingVote], hidden: list[TaskFlag], seed: int
+    study: Study, assessed: points.Assessed, agreed: Agreement, votes: list[DecidingVote], hidden: list[TaskFlag]
 ) -> Task:
     choices, task, heps = assessed.choices, assessed.choices.task, assessed.heps
     entry, disputed = task.entry, disputes.of_task(study, assessed)
-    agreed = agreement.of_task(choices, assessed.weighed, seed)
     agreement.add_disputed_conditions(agreed, disputed)
-    for hep in heps.values():
-        trust.add_sensitivity(choices, hep)
     ascending = sorted(heps, key=lambda method: heps[method].uncapped_hep)  # of two that are equal, HEART-BWM is last
     return Task(
         id=task.id,

@@ -1,16 +1,16 @@
 """How far the experts agree on each task, and how that changed from round to round."""
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from statistics import fmean
 
-from calculations import concordance, panel
+from calculations import _concordances, panel
 from elicitation.methods.heart.analysis import best_worst
-from elicitation.methods.heart.analysis.choices import Choices
-from elicitation.methods.heart.analysis.study import Study, TaskAnswers
+from elicitation.methods.heart.analysis.points import Assessed
+from elicitation.methods.heart.analysis.study import Study, TaskAnswers, last_words
 from elicitation.methods.heart.inputs import Stage
+from elicitation.methods.heart.inputs.answers import Kind
 from elicitation.methods.heart.results import RoundAgreement
-from elicitation.methods.heart.results.heps import Weighing
 from elicitation.methods.heart.results.task import Agreement, Concordance, Dispute, Task
 from elicitation.methods.heart.wording import SCORES, Measure
 
@@ -19,15 +19,26 @@ _STAGE_MEASURES: dict[Stage, tuple[Measure, ...]] = {
     "rate": tuple(SCORES),
     "compare": ("weights",),
 }
+_KINDS: dict[Measure, Kind] = {
+    "type": "identify",
+    "conditions": "identify",
+    "importance": "importance",
+    "apoas": "apoa",
+    "weights": "compare",
+}
+_PERMUTATIONS = 9999
+_Scores = Mapping[int, Mapping[int, float]]  # by expert and condition
 
 
-def of_task(choices: Choices, weighed: list[Weighing], seed: int, permutations: int = 9999) -> Agreement:
-    task, found = choices.task, _votes(choices.task)
-    weights = {each.id: each.weights for each in weighed if each.id is not None}
-    found.importance, found.apoas, found.weights = (
-        _concordance(scores, choices.epcs or [], seed, permutations)
-        for scores in (task.importance, task.apoas, weights)
-    )
+def of_tasks(assessed: list[Assessed], seed: int) -> list[Agreement]:
+    tables: list[tuple[_Scores, list[int]]] = []
+    for each in assessed:
+        task, weights = each.choices.task, {own.id: own.weights for own in each.weighed if own.id is not None}
+        tables += [(scores, each.choices.epcs or []) for scores in (task.importance, task.apoas, weights)]
+    tests = iter(_tests(tables, seed, _PERMUTATIONS))
+    found = [_votes(each.choices.task, each.choices.panel_conditions) for each in assessed]
+    for agreement in found:
+        agreement.importance, agreement.apoas, agreement.weights = next(tests), next(tests), next(tests)
     return found
 
 
@@ -48,42 +59,64 @@ def is_disputed(task: Task, stage: Stage) -> bool:
     )
 
 
-def by_round(study: Study, decided: list[Choices]) -> list[RoundAgreement]:
+def by_round(study: Study, tasks: list[Task]) -> list[RoundAgreement]:
     """The mean agreement over the tasks when each round's last answer was in, on today's conditions."""
     last_answer = {answer.round: place for place, answer in enumerate(study.history)}
     points = []
     for round in study.inputs.rounds:
         if round.id not in last_answer:
             continue
-        tasks = study.tasks_after(study.history[: last_answer[round.id] + 1])
-        names = [
-            name
-            for name in _STAGE_MEASURES[round.stage]
-            if name != "weights" or study.own_anchors or round.stage == "compare"
-        ]
-        then = [replace(choices, task=task) for choices, task in zip(decided, tasks, strict=True)]
-        weighed = best_worst.solve_all(then, study.model) if "weights" in names else [[] for _ in then]
-        figures = [
-            _figures(_votes(each.task) if round.stage == "identify" else of_task(each, own, 0, 0))
-            for each, own in zip(then, weighed, strict=True)
-        ]
-        for name in names:
-            if defined := [figure for each in figures if (figure := each.get(name)) is not None]:
+        for name in _STAGE_MEASURES[round.stage]:
+            if name == "weights" and not study.own_anchors and round.stage != "compare":
+                continue
+            if defined := [each for each in _after(study, tasks, name, last_answer[round.id] + 1) if each is not None]:
                 points.append(RoundAgreement(round.id, round.stage, round.number, name, fmean(defined), len(defined)))
     return points
 
 
-def _figures(agreement: Agreement) -> dict[Measure, float | None]:
-    ws = {name: each.w for name, each in agreement.concordances.items()}
-    return {"type": agreement.type, "conditions": agreement.conditions, **ws}
+def _after(study: Study, tasks: list[Task], name: Measure, answers: int) -> list[float | None]:
+    """The tasks' figures after so many answers. Only those that have been answered since need any work."""
+    kind = _KINDS[name]
+    since = {each.task for each in study.history[answers:] if each.kind == kind}
+    figures = [_figure(task.agreement, name) for task in tasks if task.id not in since]
+    given = last_words(each for each in study.history[:answers] if each.task in since and each.kind == kind)
+    then = [(study.task(task.id, given), task.epcs or []) for task in tasks if task.id in given]
+    if kind == "identify":
+        tallies = ((task, panel._choose_conditions(task.condition_votes.values())) for task, _ in then)
+        return figures + [_figure(_votes(task, tally), name) for task, tally in tallies]
+    tables: list[tuple[_Scores, list[int]]]
+    if kind == "compare":
+        tables = _weights(study, then)
+    else:
+        tables = [(task.importance if kind == "importance" else task.apoas, epcs) for task, epcs in then]
+    return figures + [each.w for each in _tests(tables, seed=0, permutations=0) if each]
 
 
-def _votes(task: TaskAnswers) -> Agreement:
+def _weights(study: Study, tasks: list[tuple[TaskAnswers, list[int]]]) -> list[tuple[_Scores, list[int]]]:
+    usable = [
+        ({expert: each for expert, each in task.comparisons.items() if each.covers(epcs)}, sorted(epcs))
+        for task, epcs in tasks
+        if len(epcs) > 1
+    ]
+    solutions = iter(best_worst.solve([each for sets, _ in usable for each in sets.values()], study.model))
+    return [
+        ({expert: dict(zip(epcs, next(solutions).weights, strict=True)) for expert in sets}, epcs)
+        for sets, epcs in usable
+    ]
+
+
+def _figure(agreement: Agreement, name: Measure) -> float | None:
+    if name in ("type", "conditions"):
+        return agreement.type if name == "type" else agreement.conditions
+    test = agreement.concordances.get(name)
+    return test.w if test else None
+
+
+def _votes(task: TaskAnswers, tally: panel.ConditionChoice | None) -> Agreement:
     types = list(task.type_votes.values())
     type_share = max(map(types.count, types)) / len(types) if len(types) > 1 else None
     condition_share, disputed = None, []
-    if len(task.condition_votes) > 1:
-        tally = panel.choose_conditions(list(task.condition_votes.values()))
+    if tally and tally.voters > 1:
         condition_share = fmean([max(n, tally.voters - n) / tally.voters for n in tally.counts.values()] or [1.0])
         disputed = [epc for epc, n in tally.counts.items() if tally.voters < 3 * n < 2 * tally.voters]
     return Agreement(
@@ -94,25 +127,19 @@ def _votes(task: TaskAnswers) -> Agreement:
     )
 
 
-def _concordance(
-    scores: Mapping[int, Mapping[int, float]], epcs: list[int], seed: int, permutations: int
-) -> Concordance | None:
-    if not scores or not epcs:
-        return None
-    experts = list(scores)
-    table = [[scores[expert].get(epc) for expert in experts] for epc in epcs]
-    result = concordance.kendall_w(table, seed=seed, permutations=permutations)
-    left_out = [experts[index] for index in result.left_out]
-    return Concordance(
-        w=result.w,
-        chi_square=result.chi_square,
-        df=result.df,
-        p_value=result.p_value,
-        permutation_p=result.permutation_p,
-        permutation_exact=result.permutation_exact,
-        satisfactory=result.satisfactory,
-        significant=result.significant,
-        reason=result.reason,
-        experts=len(experts) - len(left_out),
-        left_out=left_out,
-    )
+def _tests(tables: Sequence[tuple[_Scores, list[int]]], seed: int, permutations: int) -> list[Concordance | None]:
+    """Each table comes with its task's conditions. Those of one size are tested together."""
+    by_size = defaultdict(list)
+    for place, (scores, epcs) in enumerate(tables):
+        if scores and epcs:
+            wanted = set(epcs)
+            rows = [[own[epc] for epc in epcs] for own in scores.values() if own.keys() >= wanted]
+            gaps = len(rows) < len(scores)
+            left_out = [expert for expert, own in scores.items() if not own.keys() >= wanted] if gaps else []
+            by_size[len(epcs)].append((place, rows, left_out))
+    found: list[Concordance | None] = [None] * len(tables)
+    for n, batch in by_size.items():
+        verdicts = _concordances.kendall_ws([rows for _, rows, _ in batch], n, seed, permutations)
+        for (place, rows, left_out), verdict in zip(batch, verdicts, strict=True):
+            found[place] = Concordance(**verdict._asdict(), experts=len(rows), left_out=left_out)
+    return found

@@ -1,15 +1,17 @@
 """HEART-BWM: each person's comparisons give weights, whose mean serves as the APOAs."""
 
+import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from statistics import fmean
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from calculations import bwm, consistency, panel
+from calculations import bwm, consistency
 from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.inputs import Model
+from elicitation.methods.heart.inputs.answers import Compared
 from elicitation.methods.heart.inputs.comparisons import Comparisons
 from elicitation.methods.heart.results.heps import BestWorst, Weighing
 
@@ -17,22 +19,46 @@ Solved = bwm.LinearWeights | bwm.RatioWeights
 SOLVERS: dict[Model, Callable[..., Solved]] = {"linear": bwm.linear_weights, "ratio": bwm.ratio_weights}
 
 
+class Solution(NamedTuple):
+    """Of one set of comparisons, in the order of the conditions' numbers."""
+
+    weights: list[float]
+    xi: float
+    lower: list[float]  # ratio model only, as is `upper`
+    upper: list[float]
+    check: consistency.Consistency
+
+
+def solve(sets: Sequence[Comparisons], model: Model) -> list[Solution]:
+    """Whole sets. Those of one size are checked and solved together, and equal ones once."""
+    problems = [problem_of(each) for each in sets]
+    by_size = defaultdict(list)
+    for problem in dict.fromkeys(problems):
+        by_size[len(problem[0])].append(problem)
+    solutions = {}
+    for batch in by_size.values():
+        solved = SOLVERS[model](*map(np.array, zip(*batch, strict=True)))
+        lower = upper = [[]] * len(batch)
+        if isinstance(solved, bwm.RatioWeights):
+            lower, upper = solved.lower.tolist(), solved.upper.tolist()
+        checks = (consistency._check(*problem) for problem in batch)
+        found = map(Solution, solved.weights.tolist(), np.asarray(solved.xi).tolist(), lower, upper, checks)
+        solutions.update(zip(batch, found, strict=True))
+    return [solutions[problem] for problem in problems]
+
+
 def solve_all(decided: list[Choices], model: Model) -> list[list[Weighing]]:
     """For each task, the working for each usable set of comparisons. The analyst's has the id None."""
-    by_size: dict[int, list[tuple[int, int | None, Comparisons]]] = defaultdict(list)
-    for place, choices in enumerate(decided):
-        if len(choices.epcs or ()) > 1:
-            for person, comparisons in (
-                *choices.usable_comparisons.items(),
-                (None, choices.analyst_comparisons),
-            ):
-                if comparisons:
-                    by_size[len(comparisons.epcs)].append((place, person, comparisons))
+    usable = [
+        (place, person, comparisons)
+        for place, choices in enumerate(decided)
+        if len(choices.epcs or ()) > 1
+        for person, comparisons in (*choices.usable_comparisons.items(), (None, choices.analyst_comparisons))
+        if comparisons
+    ]
     weighed: list[list[Weighing]] = [[] for _ in decided]
-    for batch in by_size.values():
-        solved = SOLVERS[model](*map(np.array, zip(*(each.problem() for _, _, each in batch), strict=True)))
-        for row, (place, person, comparisons) in enumerate(batch):
-            weighed[place].append(_weighing(decided[place], person, comparisons, solved, row))
+    for (place, person, comparisons), solution in zip(usable, solve([each for *_, each in usable], model), strict=True):
+        weighed[place].append(_weighing(decided[place], person, comparisons, solution))
     return weighed
 
 
@@ -43,8 +69,8 @@ def assess(choices: Choices, weighed: list[Weighing], model: Model) -> BestWorst
     used = [analyst] if analyst else experts
     if not choices.is_settled or (len(epcs) > 1 and not used):
         return None
-    weights = _mean(used, epcs) if used else dict.fromkeys(epcs, 1.0)
     panel_weights = _mean(experts, epcs) if experts else None
+    weights = _mean([analyst], epcs) if analyst else dict(panel_weights or dict.fromkeys(epcs, 1.0))
     output_crs = [each.output_cr for each in used if each.output_cr is not None]
     return BestWorst(
         *choices.assess(weights),
@@ -66,7 +92,7 @@ def assess(choices: Choices, weighed: list[Weighing], model: Model) -> BestWorst
 
 
 def _mean(weighed: list[Weighing], epcs: list[int]) -> dict[int, float]:
-    return dict(zip(epcs, panel.mean_weights([[each.weights[epc] for epc in epcs] for each in weighed]), strict=True))
+    return {epc: math.fsum([each.weights[epc] for each in weighed]) / len(weighed) for epc in epcs}
 
 
 def _mean_intervals(weighed: list[Weighing], epcs: list[int]) -> dict[int, tuple[float, float]]:
@@ -75,14 +101,21 @@ def _mean_intervals(weighed: list[Weighing], epcs: list[int]) -> dict[int, tuple
     }
 
 
-def _weighing(choices: Choices, person: int | None, comparisons: Comparisons, solved: Solved, row: int) -> Weighing:
-    check, epcs, xi = comparisons.check(), comparisons.epcs, float(np.asarray(solved.xi)[row])
+def problem_of(comparisons: Comparisons | Compared) -> tuple[tuple[int, ...], tuple[int, ...], int, int]:
+    """The arguments of `calculations.bwm`, from a whole set."""
+    epcs = sorted(comparisons.best_to_others)
+    return (
+        tuple(map(comparisons.best_to_others.__getitem__, epcs)),
+        tuple(map(comparisons.others_to_worst.__getitem__, epcs)),
+        epcs.index(comparisons.best or 0),
+        epcs.index(comparisons.worst or 0),
+    )
 
-    def by_epc(batch: NDArray[np.float64]) -> dict[int, float]:
-        return dict(zip(epcs, batch[row].tolist(), strict=True))
 
-    weights = by_epc(solved.weights)
-    own = choices.assess(weights) if choices.is_settled else None
+def _weighing(choices: Choices, person: int | None, comparisons: Comparisons, solution: Solution) -> Weighing:
+    check, epcs, xi = solution.check, sorted(comparisons.best_to_others), solution.xi
+    weights = dict(zip(epcs, solution.weights, strict=True))
+    own = choices.uncapped_hep(weights) if choices.is_settled else None
     return Weighing(
         best=comparisons.best,
         worst=comparisons.worst,
@@ -93,15 +126,15 @@ def _weighing(choices: Choices, person: int | None, comparisons: Comparisons, so
         input_cr=check.input_cr,
         threshold=check.threshold,
         threshold_published=check.threshold_published,
-        output_cr=consistency.output_ratio(xi, check.best_to_worst),
+        output_cr=consistency._output_ratio(xi, check.best_to_worst),
         consistent=check.consistent,
         to_reconsider=[epcs[each.index] for each in check.to_reconsider],
         above_best_to_worst=[epcs[index] for index in check.above_best_to_worst],
         reversed_pairs=[(epcs[first], epcs[second]) for first, second in check.reversed_pairs],
         id=person,
         weights=weights,
-        lower=by_epc(solved.lower) if isinstance(solved, bwm.RatioWeights) else {},
-        upper=by_epc(solved.upper) if isinstance(solved, bwm.RatioWeights) else {},
-        hep=own.hep if own else None,
-        uncapped_hep=own.uncapped_hep if own else None,
+        lower=dict(zip(epcs, solution.lower, strict=True)) if solution.lower else {},
+        upper=dict(zip(epcs, solution.upper, strict=True)) if solution.upper else {},
+        hep=None if own is None else min(own, 1.0),
+        uncapped_hep=own,
     )

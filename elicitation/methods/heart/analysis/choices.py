@@ -1,6 +1,7 @@
 """A task's type, conditions and anchors: the panel's choice, and the analyst's override of it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from calculations import heart, panel
@@ -31,7 +32,7 @@ class Choices:
     gtt: str | None
     nominal: float | None
     epcs: list[int] | None  # None: not settled yet
-    multipliers: dict[int, float]
+    multipliers: dict[int, float]  # in the order of `epcs`
     anchors: panel.AnchorChoice | None
     panel_type: panel.TaskTypeChoice | None
     panel_conditions: panel.ConditionChoice | None
@@ -64,28 +65,35 @@ class Choices:
         compared = self.usable_comparisons.items()
         return [expert for expert, each in compared if not asked.items() <= _roles(each).items()]
 
-    @property
+    @cached_property
     def usable_comparisons(self) -> dict[int, Comparisons]:
         """Only those that cover exactly the task's conditions: none is ever padded or renormalised."""
-        return {expert: each for expert, each in self.task.comparisons.items() if each.covers(self.epcs or ())}
+        epcs = self.epcs or ()
+        return {expert: each for expert, each in self.task.comparisons.items() if each.covers(epcs)}
 
-    @property
+    @cached_property
     def analyst_comparisons(self) -> Comparisons | None:
         own = self.task.entry.comparisons
         return own if own and own.covers(self.epcs or ()) else None
 
-    @property
+    @cached_property
     def unweighed(self) -> list[int]:
         """The conditions to which nobody gave an APOA."""
-        given = {epc for apoas in (self.task.entry.apoa, *self.task.apoas.values()) for epc in apoas}
+        given = set(self.task.entry.apoa).union(*self.task.apoas.values())
         return [epc for epc in self.epcs or () if epc not in given]
 
     def assess(self, apoas: dict[int, float]) -> Figures:
         """Only for a settled task."""
-        assert self.nominal is not None and self.epcs is not None
-        epcs = self.epcs
-        result = heart.assess(self.nominal, [self.multipliers[epc] for epc in epcs], [apoas[epc] for epc in epcs])
-        return Figures(result.hep, result.uncapped_hep, result.capped, dict(zip(epcs, result.effects, strict=True)))
+        hep, uncapped_hep, capped, effects = self._formula(apoas)
+        return Figures(hep, uncapped_hep, capped, dict(zip(self.multipliers, effects, strict=True)))
+
+    def uncapped_hep(self, apoas: dict[int, float]) -> float:
+        """Only for a settled task."""
+        return self._formula(apoas)[1]
+
+    def _formula(self, apoas: dict[int, float]) -> tuple[float, float, bool, list[float]]:
+        assert self.nominal is not None
+        return heart._assess(self.nominal, self.multipliers.values(), map(apoas.__getitem__, self.multipliers))
 
     def votes(self) -> Votes:
         return Votes(
@@ -101,9 +109,9 @@ class Choices:
 
 def choose(study: Study, task: TaskAnswers) -> Choices:
     entry = task.entry
-    nominals = {code: each.nominal for code, each in study.catalogue.types.items()} | entry.nominals
-    panel_type = panel.choose_task_type(list(task.type_votes.values()), nominals) if task.type_votes else None
-    panel_conditions = panel.choose_conditions(list(task.condition_votes.values())) if task.condition_votes else None
+    nominals = study.nominals | entry.nominals
+    panel_type = panel._choose_task_type(task.type_votes.values(), nominals) if task.type_votes else None
+    panel_conditions = panel._choose_conditions(task.condition_votes.values()) if task.condition_votes else None
     gtt = entry.gtt or (panel_type.gtt if panel_type else None)
     epcs = entry.epcs
     if epcs is None and panel_conditions:
@@ -116,10 +124,12 @@ def choose(study: Study, task: TaskAnswers) -> Choices:
     if epcs and len(epcs) > 1:
         ratings = {epc: [own[epc] for own in task.importance.values() if epc in own] for epc in epcs}
         if any(ratings.values()):
-            panel_anchors = panel.choose_anchors(ratings, multipliers)
+            panel_anchors = panel._choose_anchors(ratings, multipliers)
         ratings |= {epc: [rating] for epc, rating in entry.importance.items() if epc in ratings}
         best, worst = (anchor if anchor in epcs else None for anchor in (entry.best, entry.worst))
-        anchors = panel.choose_anchors(ratings, multipliers, best, worst if worst != best else None)
+        anchors = panel_anchors
+        if not anchors or entry.importance or best or worst:
+            anchors = panel._choose_anchors(ratings, multipliers, best, worst if worst != best else None)
     return Choices(
         task,
         gtt,

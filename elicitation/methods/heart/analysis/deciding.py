@@ -12,7 +12,7 @@ def by_task(study: Study, assessed: list[points.Assessed]) -> dict[int, list[Dec
     pairs = [
         (each.choices.task, expert)
         for each in assessed
-        if each.choices.is_settled
+        if each.choices.is_settled and not _is_unanimous(each.choices)
         for expert in each.choices.task.voters
         if _decides_type(study, each.choices, expert) or _decides_a_condition(each.choices, expert)
     ]
@@ -22,6 +22,14 @@ def by_task(study: Study, assessed: list[points.Assessed]) -> dict[int, list[Dec
         heart, heart_bwm = (each.hep if each else None for each in (without.heart, without.heart_bwm))
         found[task.id].append(DecidingVote(expert, without.choices.gtt, without.choices.epcs, heart, heart_bwm))
     return found
+
+
+def _is_unanimous(choices: Choices) -> bool:
+    """Of two or more, so that nobody's going changes anything."""
+    types, conditions = choices.panel_type, choices.panel_conditions
+    return (not types or (len(types.counts) == 1 and types.counts[types.gtt] > 1)) and (
+        not conditions or (conditions.voters > 1 and all(n == conditions.voters for n in conditions.counts.values()))
+    )
 
 
 def _decides_type(study: Study, choices: Choices, expert: int) -> bool:

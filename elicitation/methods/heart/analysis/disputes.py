@@ -64,7 +64,8 @@ def _of_views(study: Study, choices: Choices) -> Iterator[Dispute]:
     ballots = {
         each: (task.type_votes.get(each, choices.gtt), task.condition_votes.get(each, choices.epcs)) for each in voters
     }
-    every = {each: view(study, task, *ballot) for each, ballot in ballots.items()}
+    agreed = choices.gtt, choices.epcs
+    every = {each: in_force if ballot == agreed else view(study, task, *ballot) for each, ballot in ballots.items()}
     if not (views := _dissenting(every, max(in_force, panels_view(study, choices)))):
         return
     nominal = study.nominal(task, choices.gtt)
@@ -128,7 +129,7 @@ def own_heps(assessed: Assessed, method: Method) -> dict[int, float]:
     if not assessed.choices.is_settled:
         return {}
     if method == "heart":
-        return {each: assessed.choices.assess(apoas).uncapped_hep for each, apoas in own_apoas(assessed).items()}
+        return {each: assessed.choices.uncapped_hep(apoas) for each, apoas in own_apoas(assessed).items()}
     weighed = assessed.heart_bwm.by_expert if assessed.heart_bwm else {}
     return {expert: each.uncapped_hep for expert, each in weighed.items() if isinstance(each.uncapped_hep, float)}
 

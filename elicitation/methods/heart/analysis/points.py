@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from elicitation.methods.heart.analysis import best_worst, traditional
+from elicitation.methods.heart.analysis import best_worst, checks, traditional
 from elicitation.methods.heart.analysis.choices import Choices, choose
 from elicitation.methods.heart.analysis.study import Study, TaskAnswers
 from elicitation.methods.heart.results.heps import BestWorst, Hep, Traditional, Weighing, by_method
@@ -38,6 +38,7 @@ class Assessed:
 def assess(study: Study, tasks: list[TaskAnswers] | None = None) -> list[Assessed]:
     """All the study's tasks, unless some are given. One task may be given in several variants."""
     decided = [choose(study, task) for task in (study.tasks if tasks is None else tasks)]
+    checks.refuse_impossible(decided)
     workings = best_worst.solve_all(decided, study.model) if study.uses_bwm else [[] for _ in decided]
     return [
         Assessed(

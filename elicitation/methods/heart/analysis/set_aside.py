@@ -15,13 +15,21 @@ from elicitation.methods.heart.wording import METHOD_NAMES, listed_epcs
 def flags_by_task(study: Study, assessed: list[Assessed]) -> dict[int, list[TaskFlag]]:
     found: dict[int, list[TaskFlag]] = defaultdict(list)
     for kind, answers, fuller in (
-        ("excluded", "the excluded experts' answers", study.with_excluded()),
-        ("missing", "the answers that were taken back by abstaining", study.with_withdrawn()),
+        ("excluded", "the excluded experts' answers", study.with_excluded),
+        ("missing", "the answers that were taken back by abstaining", study.with_withdrawn),
     ):
-        for kept, whole in zip(assessed, points.assess(fuller), strict=True) if fuller else ():
-            texts = _differences(study, kept, fuller or study, whole)
+        if not fuller:
+            continue
+        affected = [each for each in assessed if _has_more(fuller, study, each.choices.task.id)]
+        wholes = points.assess(fuller, [fuller.task(each.choices.task.id) for each in affected])
+        for kept, whole in zip(affected, wholes, strict=True):
+            texts = _differences(study, kept, fuller, whole)
             found[kept.choices.task.id] += [TaskFlag(kind, f"With {answers}, {text}", experts=[]) for text in texts]
     return found
+
+
+def _has_more(fuller: Study, study: Study, task_id: int) -> bool:
+    return fuller.uses != study.uses or fuller.in_force.get(task_id) != study.in_force.get(task_id)
 
 
 def _differences(study: Study, kept: Assessed, fuller: Study, whole: Assessed) -> Iterator[str]:

@@ -1,8 +1,10 @@
 """A snapshot, arranged by task with only the answers in force."""
 
 import dataclasses
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TypeVar
 
 from elicitation.methods.heart.inputs import Dismissal, Inputs
@@ -10,10 +12,12 @@ from elicitation.methods.heart.inputs.answers import Answer, Apoas, Compared, Id
 from elicitation.methods.heart.inputs.comparisons import Comparisons
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.results.task import Abstention, Comment
+from elicitation.methods.heart.wording import Method
 from elicitation.runs.set_aside import never_withdrawn
 from elicitation.typed import fields_of, replace
 
 T = TypeVar("T")
+InForce = dict[int, dict[tuple[int, str], Answer]]  # by task, then by expert and kind
 
 
 @dataclass
@@ -78,30 +82,78 @@ class TaskAnswers:
         )
 
 
+def last_words(answers: Iterable[Answer]) -> InForce:
+    """The answers are oldest first, and each expert's last word on a question stands."""
+    by_task: InForce = defaultdict(dict)
+    for answer in answers:
+        by_task[answer.task][answer.expert, answer.kind] = answer
+    return by_task
+
+
 class Study:
+    """Its parts are worked out when they are first asked for, so one task of a large study costs little."""
+
     def __init__(self, inputs: Inputs) -> None:
         self.inputs = inputs
         self.model = inputs.model
         self.own_anchors = inputs.own_anchors
         self.catalogue = inputs.catalogue.indexed()
+        self.nominals = {code: each.nominal for code, each in self.catalogue.types.items()}
+        self.listed = {task.id: task for task in inputs.tasks}
         included = [expert for expert in inputs.experts if not expert.excluded_because]
         self.groups = {group for expert in included for group in expert.groups}
+        self.traditional_group = {expert.id for expert in included if "traditional" in expert.groups}
         included_ids = {expert.id for expert in included}
         self.history = [answer for answer in inputs.answers if answer.expert in included_ids]
-        self.tasks = self.tasks_after(self.history)
-        self.most_voters = max((len(task.voters) for task in self.tasks), default=0)
-        self.traditional_group = {expert.id for expert in included if "traditional" in expert.groups}
-        self.uses_bwm = "bwm" in self.groups or any(
-            task.importance or task.comparisons or task.entry.importance or task.entry.best or task.entry.worst
-            for task in self.tasks
-        )
-        # A study that has given no numbers yet is a traditional one.
-        self.uses_traditional = (
-            not self.uses_bwm
-            or "traditional" in self.groups
-            or any(task.apoas or task.entry.apoa or task.entry.recorded_hep for task in self.tasks)
+
+    @cached_property
+    def in_force(self) -> InForce:
+        return last_words(self.history)
+
+    @cached_property
+    def tasks(self) -> list[TaskAnswers]:
+        return [self.task(task_id) for task_id in self.listed]
+
+    def task(self, task_id: int, answers: InForce | None = None) -> TaskAnswers:
+        """With the answers in force, unless others are given."""
+        task = TaskAnswers(**fields_of(self.listed[task_id]))
+        own = (self.in_force if answers is None else answers).get(task_id, {})
+        for topic in sorted(own):
+            task.take(own[topic])
+        return task
+
+    @cached_property
+    def most_voters(self) -> int:
+        votes = last_words(answer for answer in self.history if answer.kind == "identify")
+        return max((len(self.task(task_id, votes).voters) for task_id in votes), default=0)
+
+    @cached_property
+    def uses_bwm(self) -> bool:
+        return (
+            "bwm" in self.groups
+            or any(task.entry.importance or task.entry.best or task.entry.worst for task in self.inputs.tasks)
+            or self._has_answers("importance", "compare")
         )
 
+    @cached_property
+    def uses_traditional(self) -> bool:
+        """A study that has given no numbers yet is a traditional one."""
+        return (
+            "traditional" in self.groups
+            or not self.uses_bwm
+            or any(task.entry.apoa or task.entry.recorded_hep for task in self.inputs.tasks)
+            or self._has_answers("apoa")
+        )
+
+    @property
+    def uses(self) -> dict[Method, bool]:
+        return {"heart": self.uses_traditional, "heart_bwm": self.uses_bwm}
+
+    def _has_answers(self, *kinds: str) -> bool:
+        latest = last_words(answer for answer in self.history if answer.kind in kinds)
+        return any(answer.value is not None for own in latest.values() for answer in own.values())
+
+    @cached_property
     def with_excluded(self) -> "Study | None":
         """As if nobody were excluded. None if that would add no answer."""
         if len(self.history) == len(self.inputs.answers):
@@ -109,8 +161,11 @@ class Study:
         experts = [replace(each, excluded_because="") for each in self.inputs.experts]
         return Study(replace(self.inputs, experts=experts))
 
+    @cached_property
     def with_withdrawn(self) -> "Study | None":
         """As if nobody had taken an answer back by abstaining in a later round. None if nobody has."""
+        if all(answer.value is not None for answer in self.history):
+            return None
         kept = never_withdrawn(self.history, lambda each: each.topic)
         return Study(replace(self.inputs, answers=kept)) if len(kept) < len(self.history) else None
 
@@ -119,11 +174,3 @@ class Study:
 
     def multiplier(self, task: TaskAnswers, epc: int) -> float:
         return task.entry.multipliers.get(epc) or task.entry.listed_multiplier(self.catalogue, epc)
-
-    def tasks_after(self, answers: Iterable[Answer]) -> list[TaskAnswers]:
-        """The answers are oldest first, and each expert's last word on a question stands."""
-        tasks = {task.id: TaskAnswers(**fields_of(task)) for task in self.inputs.tasks}
-        latest = {answer.topic: answer for answer in answers}
-        for (_, task_id, _), answer in sorted(latest.items()):
-            tasks[task_id].take(answer)
-        return list(tasks.values())

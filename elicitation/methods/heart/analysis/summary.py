@@ -28,7 +28,7 @@ def add_ranks(tasks: list[Task]) -> None:
 def of_study(study: Study, tasks: list[Task]) -> Summary:
     capped = fixing.capped_tasks(tasks)
     return Summary(
-        uses={"heart": study.uses_traditional, "heart_bwm": study.uses_bwm},
+        uses=study.uses,
         experts=len({answer.expert for answer in study.history}),
         assessed=sum(1 for task in tasks if task.higher),
         draws=DRAWS,

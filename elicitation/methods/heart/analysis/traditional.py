@@ -9,12 +9,15 @@ from elicitation.methods.heart.results.heps import ExpertApoas, Source, Traditio
 
 def assess(choices: Choices) -> Traditional | None:
     entry, epcs = choices.task.entry, choices.epcs or []
-    answers = {expert: own for expert, own in choices.task.apoas.items() if own.keys() & set(epcs)}
-    means = {epc: mean for epc, mean in panel.mean_apoas(list(answers.values()), epcs).items() if mean is not None}
+    wanted = set(epcs)
+    answers = {expert: own for expert, own in choices.task.apoas.items() if not wanted.isdisjoint(own)}
+    means = panel._mean_apoas(answers.values(), epcs)
     own = {epc: apoa for epc, apoa in entry.apoa.items() if epc in epcs}
 
     def hep_of(apoas: dict[int, float]) -> float | None:
-        return choices.assess(apoas).hep if choices.is_settled and apoas and apoas.keys() >= set(epcs) else None
+        return (
+            min(choices.uncapped_hep(apoas), 1.0) if choices.is_settled and apoas and apoas.keys() >= wanted else None
+        )
 
     apoas = None
     source: Source

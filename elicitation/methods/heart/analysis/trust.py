@@ -1,59 +1,56 @@
-"""How far each HEP can be trusted: its sensitivity to one answer or one expert, and its interval."""
+"""How far each HEP can be trusted: its interval, and its chance of being among the highest."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from calculations import heart, sensitivity, uncertainty
-from elicitation.methods.heart.analysis.choices import Choices
+from calculations import _draws, heart, uncertainty
 from elicitation.methods.heart.catalogue import Listing
 from elicitation.methods.heart.inputs import Inputs
 from elicitation.methods.heart.results import Results
-from elicitation.methods.heart.results.heps import (
-    BestWorst,
-    Hep,
-    Interval,
-    Sensitivity,
-    Span,
-    Swing,
-    Traditional,
-    WidestSwing,
-)
+from elicitation.methods.heart.results.heps import BestWorst, Hep, Interval
 from elicitation.methods.heart.results.task import Task
-from elicitation.methods.heart.wording import Method
-from elicitation.typed import taken_from
+from elicitation.methods.heart.wording import METHOD_NAMES, Method
+from elicitation.projects import progress
+from elicitation.typed import known
 
 DRAWS = 10_000
+_TOP = 5
+Rows = dict[int | None, list[float | None]]  # by expert, with None for the analyst and for a gap
 
 
-def add_sensitivity(choices: Choices, result: Hep) -> None:
-    epcs, nominal = choices.epcs or [], choices.nominal
-    own_heps = [expert.hep for expert in result.experts if expert.hep is not None]
-    result.expert_range = (min(own_heps), max(own_heps)) if len(own_heps) > 1 else None
-    if nominal is None or not (rows := _numbers_by_person(result, epcs)):
-        return
-    multipliers = [choices.multipliers[epc] for epc in epcs]
-    if isinstance(result, Traditional):
-        varied = sensitivity.vary_apoas(nominal, multipliers, list(rows.values()))
-    else:
-        problems = zip(*(each.comparisons.problem() for each in result.in_force), strict=True)
-        varied = sensitivity.vary_comparisons(nominal, multipliers, *problems, model=result.model)
-    result.sensitivity = _swings(varied, epcs, list(rows))
-    if len(rows.keys() - {None}) > 1:
-        without = sensitivity.leave_one_out(nominal, multipliers, list(rows.values()))
-        result.leave_one_out = {who: hep for who, hep in zip(rows, without.heps, strict=True) if who is not None}
-
-
-def add_intervals(inputs: Inputs, tasks: list[Task], seed: int) -> None:
-    places = _places(each.id for each in inputs.experts)
-    cases = [_as_simulated(task, places) for task in tasks]
-    simulated = uncertainty.simulate(cases, _types(inputs.catalogue), draws=DRAWS, seed=seed)
-    for task, intervals, chances in zip(tasks, simulated.intervals, simulated.top_chances, strict=True):
-        for method, result in task.heps.items():
-            result.interval = taken_from(Interval, intervals[method]) if intervals[method] else None
-            result.top_chance = chances[method]
+def add_intervals(inputs: Inputs, tasks: list[Task], seed: int, earlier: Results | None = None) -> None:
+    """A task that was taken over from `earlier` keeps its interval, if the same experts are drawn as were then."""
+    names = {expert: str(place) for expert, place in _places(each.id for each in inputs.experts).items()}
+    results = {method: _by_place(tasks, method) for method in METHOD_NAMES}
+    cases = {
+        method: {place: _case(tasks[place], result, names) for place, result in own.items()}
+        for method, own in results.items()
+    }
+    every = [case for own in cases.values() for case in own.values()]
+    types = _types(inputs.catalogue)
+    for gtt in {case.gtt for case in every if case.gtt}:
+        uncertainty._median(gtt, types[gtt])  # refuses impossible percentiles
+    factors = _draws.type_factors(types, every, DRAWS, seed)
+    for method, own in cases.items():
+        is_same = earlier and _drawn(earlier.tasks, method, (each.id for each in earlier.panel)) == _drawn(
+            tasks, method, (each.id for each in inputs.experts)
+        )
+        wanted = {
+            place for place, case in own.items() if case.varies and not (is_same and results[method][place].interval)
+        }
+        sampler = _draws.Sampler(method, own.values(), factors, DRAWS, seed)
+        tell = partial(progress.report, f"Drawing the intervals of {METHOD_NAMES[method]}", of=len(own))
+        spreads, chances = _draws.spreads_and_chances(own, sampler, _TOP, wanted, tell)
+        for place, result in results[method].items():
+            result.top_chance = chance = chances[place]
+            if spread := spreads.get(place):
+                result.interval = Interval(*spread[:3], chance, len(own[place].apoas), spread.mean)
+            elif result.interval:
+                result.interval.top_chance = chance
 
 
 class Draws:
@@ -86,13 +83,24 @@ class Draws:
         return replace(case, multipliers=[m - (m - 1) * shares.get(epc, 0) for epc, m in pairs])
 
 
+def _by_place(tasks: list[Task], method: Method) -> dict[int, Hep]:
+    return {place: result for place, task in enumerate(tasks) if (result := task.heps.get(method))}
+
+
+def _drawn(tasks: list[Task], method: Method, panel: Iterable[int]) -> list[int]:
+    """Those who are resampled, in the order in which the draws know them."""
+    places = _places(panel)
+    people = set[int]().union(*map(_people, _by_place(tasks, method).values()))
+    return sorted(people, key=lambda expert: str(places[expert]))
+
+
 def _people(result: Hep) -> list[int]:
     """Those whose numbers are resampled."""
     if result.source in ("recorded", "nominal", "analyst"):
         return []
     if isinstance(result, BestWorst):
         return list(result.by_expert)
-    return [each.id for each in result.experts if each.apoas.keys() - result.analyst_apoas.keys()]
+    return [each.id for each in result.experts if not each.apoas.keys() <= result.analyst_apoas.keys()]
 
 
 def _types(catalogue: Listing) -> dict[str, heart.TaskType]:
@@ -104,17 +112,38 @@ def _places(expert_ids: Iterable[int]) -> dict[int | None, int]:
     return {expert: place for place, expert in enumerate(expert_ids)}
 
 
-def _numbers_by_person(result: Hep, epcs: list[int]) -> dict[int | None, list[float | None]]:
+def numbers_by_person(result: Hep, epcs: list[int]) -> Rows:
     """The APOAs or weights that make the HEP. The analyst's, under None, displace the experts'."""
     if isinstance(result, BestWorst):
-        return {each.id: [each.weights[epc] for epc in epcs] for each in result.in_force}
+        return {each.id: list(map(each.weights.get, epcs)) for each in result.in_force}
     if result.source in ("recorded", "nominal"):
         return {}
-    own = result.analyst_apoas
-    rows: dict[int | None, list[float | None]]
-    rows = {each.id: [None if epc in own else each.apoas.get(epc) for epc in epcs] for each in result.experts}
+    if not (own := result.analyst_apoas):
+        return {each.id: list(map(each.apoas.get, epcs)) for each in result.experts}
+    rows: Rows = {each.id: [None if epc in own else each.apoas.get(epc) for epc in epcs] for each in result.experts}
     rows[None] = [own.get(epc) for epc in epcs]
     return {person: row for person, row in rows.items() if any(number is not None for number in row)}
+
+
+def _resampled(result: Hep, epcs: list[int]) -> Rows:
+    """The analyst's number stands in every expert's row, so that no resampling can move it."""
+    rows = numbers_by_person(result, epcs)
+    if (fixed := rows.pop(None, None)) is None:
+        return rows
+    return {
+        expert: [number if own is None else own for number, own in zip(row, fixed, strict=True)]
+        for expert, row in rows.items()
+    }
+
+
+def _case(task: Task, result: Hep, names: dict[int | None, str]) -> _draws.Case:
+    if result.source == "recorded":
+        return _draws.Case(task.gtt, result.hep)
+    epcs = task.epcs or []
+    if not (rows := _resampled(result, epcs)):
+        return _draws.Case(task.gtt, result.uncapped_hep)
+    multipliers = [task.multipliers[epc] for epc in epcs]
+    return _draws.Case(task.gtt, known(task.nominal), multipliers, {names[each]: row for each, row in rows.items()})
 
 
 def _as_simulated(task: Task, places: dict[int | None, int]) -> uncertainty.Task:
@@ -125,32 +154,6 @@ def _as_simulated(task: Task, places: dict[int | None, int]) -> uncertainty.Task
         if result.source == "recorded":
             recorded[method] = result.hep
             continue
-        rows = _numbers_by_person(result, epcs)
-        fixed = rows.pop(None, [None] * len(epcs))
-        # The analyst's number stands in every expert's row, so that no resampling can move it.
-        apoas[method] = {
-            places[expert]: [number if own is None else own for number, own in zip(row, fixed, strict=True)]
-            for expert, row in rows.items()
-        } or [result.numbers[epc] for epc in epcs]
+        rows = {places[expert]: row for expert, row in _resampled(result, epcs).items()}
+        apoas[method] = rows or [result.numbers[epc] for epc in epcs]
     return uncertainty.Task(task.gtt, [task.multipliers[epc] for epc in epcs], apoas, task.nominal, recorded)
-
-
-def _swings(varied: sensitivity.Sensitivity, epcs: list[int], people: list[int | None]) -> Sensitivity | None:
-    if varied.step is None or varied.sweep is None:
-        return None
-
-    def described(swing: sensitivity.Swing | sensitivity.PooledSwing) -> tuple[int, int | None, Span, Span]:
-        over = None if swing.over is None else epcs[swing.over]
-        return epcs[swing.condition], over, _span(swing.step), _span(swing.sweep)
-
-    widest = varied.widest_step
-    return Sensitivity(
-        step=_span(varied.step),
-        sweep=_span(varied.sweep),
-        widest=WidestSwing(*described(widest), people[widest.expert], widest.value) if widest else None,
-        bars=[Swing(*described(bar)) for bar in varied.pooled],
-    )
-
-
-def _span(heps: sensitivity.Range) -> Span:
-    return heps.low, heps.high
