@@ -1,6 +1,6 @@
 """What a method tells the run task: its two types, how one leads to the other, and what is made of them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
@@ -84,7 +84,7 @@ class Analysis(Generic[Inputs, Results]):
     from_release_1: Callable[[Json], Results] | None = None
     probabilities: Callable[[Results], list[Probability]] = lambda results: []  # what other methods may build on
 
-    report: Callable[[Reading[Inputs, Results]], list[Section]]
+    report: Callable[[Reading[Inputs, Results]], Iterable[Section]]  # its appendices come last
     workbook: Callable[[Reading[Inputs, Results]], list[Sheet]]
     # What moved between an earlier and a later revision, and which inputs moved it.
     differences: Callable[[Reading[Inputs, Results], Reading[Inputs, Results]], list[Section]]

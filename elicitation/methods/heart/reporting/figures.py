@@ -32,9 +32,8 @@ def of_results(results: Results) -> dict[str, drawing.Draw]:
 
 
 def on_request(results: Results) -> dict[str, drawing.Draw]:
-    charts = (trust.tornado(task, method) for task in results.tasks for method in COLOURS)
-    figures: dict[str, drawing.Draw] = {chart.picture: partial(drawing.tornado, chart) for chart in charts if chart}
-    return figures | ({"ranking": partial(_ranking, results)} if results.summary.assessed else {})
+    ranking: dict[str, drawing.Draw] = {"ranking": partial(_ranking, results)} if results.summary.assessed else {}
+    return trust.tornadoes(results.tasks) | ranking
 
 
 def _ranking(results: Results, figure: "Figure") -> None:

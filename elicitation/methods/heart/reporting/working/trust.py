@@ -1,7 +1,9 @@
 """The working's last steps: agreement, interval and sensitivity."""
 
 from collections.abc import Sequence
+from functools import partial
 
+from elicitation import typed
 from elicitation.formatting import figure, fixed, percent, scientific
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.reporting import overview
@@ -9,6 +11,7 @@ from elicitation.methods.heart.reporting.working.reading import TaskReading
 from elicitation.methods.heart.results.heps import Sensitivity, Swing
 from elicitation.methods.heart.results.task import Task
 from elicitation.methods.heart.wording import Method, listed_epcs
+from elicitation.runs import drawing
 from elicitation.runs.documents import Bar, Section, Table, Tornado
 
 _MOST_BARS = 10
@@ -152,7 +155,25 @@ def tornado(task: Task, method: Method) -> Tornado | None:
     bars = [Bar(_question(bar), bar.step, bar.sweep) for bar in varied.bars[:_MOST_BARS]]
     shown = f" (the {_MOST_BARS} widest)" if len(varied.bars) > _MOST_BARS else ""
     caption = f"{wording.METHOD_NAMES[method]}: how far one {what} moves the HEP{shown}"
-    return Tornado(caption, method, result.hep, f"± {step}", scale, bars, f"tornado-{task.id}-{method}")
+    return Tornado(caption, method, result.hep, f"± {step}", scale, bars, _picture(task, method))
+
+
+def tornadoes(tasks: Sequence[Task]) -> dict[str, drawing.Draw]:
+    """By name. Each is worked out only if it is drawn."""
+    return {
+        _picture(task, method): partial(_draw, task, method)
+        for task in tasks
+        for method, result in task.heps.items()
+        if result.sensitivity
+    }
+
+
+def _draw(task: Task, method: Method, canvas: object) -> None:
+    drawing.tornado(typed.known(tornado(task, method)), canvas)
+
+
+def _picture(task: Task, method: Method) -> str:
+    return f"tornado-{task.id}-{method}"
 
 
 def _question(swing: Swing) -> str:
