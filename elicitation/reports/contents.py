@@ -1,5 +1,8 @@
 """What a report says, and in what order. Each method brings its own sections."""
 
+from collections.abc import Iterator
+from itertools import chain
+
 from django.utils import timezone
 
 from elicitation.projects.tree import SCENARIO_FIELDS
@@ -19,21 +22,21 @@ def subtitle(edition: Edition) -> str:
     return f"Human reliability analysis: {state}" + (" (provisional)" if _open_rounds(edition) else "")
 
 
-def sections(edition: Edition) -> list[Section]:
-    of_methods = [
-        each for method, reading in edition.readings.items() for each in registry.ANALYSES[method].report(reading)
-    ]
+def sections(edition: Edition) -> Iterator[Section]:
+    """Appendices are made only as they are written, for they are most of a large report."""
+    yield _front(edition)
+    appendices = []
+    for method, reading in edition.readings.items():
+        own = iter(registry.ANALYSES[method].report(reading))
+        for section in own:
+            if section.appendix:
+                appendices.append(chain([section], own))
+                break
+            yield section
     source = Section("The run behind this report", [Table("", ["Item", "Value"], provenance(edition), text_columns=2)])
     source.say(f"To recompute it from its stored inputs: hra verify_run {edition.run.pk}", "note")
-    found = [
-        _front(edition),
-        *(each for each in of_methods if not each.appendix),
-        _panel(edition),
-        _tree(edition),
-        source,
-        *(each for each in of_methods if each.appendix),
-    ]
-    return [section for section in found if section.blocks or section in of_methods]
+    yield from (section for section in (_panel(edition), _tree(edition), source) if section.blocks)
+    yield from chain(*appendices)
 
 
 def provenance(edition: Edition) -> list[list[str]]:

@@ -7,7 +7,7 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpResponse
 
-from elicitation.projects import downloads
+from elicitation.projects import downloads, progress
 from elicitation.projects.models import Member
 from elicitation.reports import archive, contents, editions, keeping, word
 from elicitation.reports.editions import Edition
@@ -82,7 +82,7 @@ def _table(table: registry.TableExport[Any], reading: object, name: str) -> byte
     if reading is None:
         raise Http404(_NO_SUCH)
     sheet = table.sheet(reading)
-    return write_csv(sheet.header, sheet.rows) if name.endswith(".csv") else write_workbook([sheet])
+    return write_csv(sheet.header, sheet.rows) if name.endswith(".csv") else write_workbook([sheet], progress.report)
 
 
 def _report(edition: Edition) -> bytes:
@@ -94,4 +94,4 @@ def _report(edition: Edition) -> bytes:
 def _workbook(edition: Edition) -> bytes:
     about = Sheet("About", ["Item", "Value"], contents.provenance(edition))
     parts = (registry.ANALYSES[method].workbook(reading) for method, reading in edition.readings.items())
-    return write_workbook([about, *(sheet for sheets in parts for sheet in sheets)])
+    return write_workbook([about, *(sheet for sheets in parts for sheet in sheets)], progress.report)

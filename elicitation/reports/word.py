@@ -2,8 +2,8 @@
 
 import io
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import lru_cache, partial
 from itertools import chain
 from typing import Any
 from xml.sax.saxutils import escape
@@ -18,54 +18,60 @@ from docx.shared import Mm, Pt, RGBColor
 from elicitation.runs import drawing
 from elicitation.runs.documents import Block, Paragraph, Picture, Section, Table
 
+_BODY = "word/document.xml"
+_LISTS_OF_PICTURES = ("[Content_Types].xml", "word/_rels/document.xml.rels")  # complete only after the body
+_COMPRESSION = 6
 _TEXT_WIDTH = 9638  # twentieths of a point: A4 less margins of 20 mm
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 # A line must not break in 4.32E-01, whose first part would read as another number.
-_EXPONENT_SIGN = re.compile(r"(?<=\dE)-(?=\d)")
+_EXPONENT_SIGN = re.compile(r"-(?<=\dE-)(?=\d)")
 _UNBROKEN_SIGN = '</w:t><w:noBreakHyphen/><w:t xml:space="preserve">'
+_LINE_BREAK = '</w:t><w:br/><w:t xml:space="preserve">'
 _STYLES = {"": "Normal", "note": "Note", "formula": "Formula", "quote": "Quote"}
 _RULES = "".join(f'<w:{side} w:val="single" w:sz="4" w:color="B8C1CA"/>' for side in ("top", "bottom", "insideH"))
 
 
-def write(title: str, subtitle: str, sections: Sequence[Section], figures: Mapping[str, drawing.Draw]) -> bytes:
-    document = _blank(_NOT_XML.sub(" ", title), _NOT_XML.sub(" ", subtitle))
-    blocks = (block for section in sections for block in section.blocks)
-    pictures = [_add_picture(document, block, figures) for block in blocks if not isinstance(block, Paragraph | Table)]
-    body = _body(title, subtitle, sections, iter([picture.xml for picture in pictures]))
-    for picture in pictures:
-        document.element.body.remove(picture)  # its image stays in the package
-    return _with_body(document, body)
+def write(title: str, subtitle: str, sections: Iterable[Section], figures: Mapping[str, drawing.Draw]) -> bytes:
+    """Streams the body into the empty document. As python-docx's tree, 570 tasks would take a gigabyte."""
+    document, output = _blank(_NOT_XML.sub(" ", title), _NOT_XML.sub(" ", subtitle)), io.BytesIO()
+    empty = _parts(document)
+    start, opening, end = empty.pop(_BODY).decode().partition("<w:body>")
+    body = _body(title, subtitle, sections, partial(_add_picture, document, figures))
+    with ZipFile(output, "w", ZIP_DEFLATED, compresslevel=_COMPRESSION) as package:
+        for name, content in empty.items():
+            if name not in _LISTS_OF_PICTURES:
+                package.writestr(name, content)
+        with package.open(_BODY, "w") as part:
+            for xml in chain([start, opening], body, [end]):
+                part.write(xml.encode())
+        for name, content in _parts(document).items():
+            if name not in package.namelist():
+                package.writestr(name, content)
+    return output.getvalue()
 
 
-def _body(title: str, subtitle: str, sections: Sequence[Section], pictures: Iterator[str]) -> Iterator[str]:
+def _parts(document: Any) -> dict[str, bytes]:
+    saved = io.BytesIO()
+    document.save(saved)
+    with ZipFile(saved) as parts:
+        return {name: parts.read(name) for name in parts.namelist()}
+
+
+def _body(title: str, subtitle: str, sections: Iterable[Section], add_picture: Callable[[Any], str]) -> Iterator[str]:
     yield _paragraph(title, "Title")
     yield _paragraph(subtitle, "Subtitle")
     was_appendix = False
     for section in sections:
+        xml = []
         if section.title:
             new_page = "<w:pageBreakBefore/>" if section.appendix and not was_appendix else ""
-            yield _paragraph(section.title, f"Heading{section.level}", new_page)
+            xml.append(_paragraph(section.title, f"Heading{section.level}", new_page))
         was_appendix = section.appendix
         for block in section.blocks:
             if not isinstance(block, Paragraph | Table):
-                yield next(pictures)
-            yield from _as_xml(block)
-
-
-def _with_body(document: Any, body: Iterable[str]) -> bytes:
-    """Streams the body into the empty document. As python-docx's tree, 570 tasks would take a gigabyte."""
-    empty, output = io.BytesIO(), io.BytesIO()
-    document.save(empty)
-    with ZipFile(empty) as parts, ZipFile(output, "w", ZIP_DEFLATED) as package:
-        for name in parts.namelist():
-            if name != "word/document.xml":
-                package.writestr(name, parts.read(name))
-                continue
-            start, opening, end = parts.read(name).decode().partition("<w:body>")
-            with package.open(name, "w") as part:
-                for xml in chain([start, opening], body, [end]):
-                    part.write(xml.encode())
-    return output.getvalue()
+                xml.append(add_picture(block))
+            xml += _as_xml(block)
+        yield "".join(xml)
 
 
 def _as_xml(block: Block) -> list[str]:
@@ -79,7 +85,7 @@ def _as_xml(block: Block) -> list[str]:
     return [_paragraph(block.caption, "Note")]
 
 
-def _add_picture(document: Any, block: Any, figures: Mapping[str, drawing.Draw]) -> Any:
+def _add_picture(document: Any, figures: Mapping[str, drawing.Draw], block: Any) -> str:
     draw = figures[block.name] if isinstance(block, Picture) else partial(drawing.tornado, block)
     paragraph = document.add_paragraph()
     paragraph.paragraph_format.keep_with_next = True
@@ -87,33 +93,43 @@ def _add_picture(document: Any, block: Any, figures: Mapping[str, drawing.Draw])
     shrink = min(Mm(170) / picture.width, Mm(225) / picture.height, 1)
     picture.width, picture.height = int(picture.width * shrink), int(picture.height * shrink)
     picture._inline.docPr.set("descr", _NOT_XML.sub(" ", block.caption))
-    return paragraph._p
+    return str(paragraph._p.xml)
 
 
 def _paragraph(text: str, style: str, properties: str = "") -> str:
-    lines = "<w:br/>".join(
-        f'<w:t xml:space="preserve">{_EXPONENT_SIGN.sub(_UNBROKEN_SIGN, escape(line))}</w:t>'
-        for line in _NOT_XML.sub(" ", text).split("\n")
+    return _around_text(style, properties) % _marked_up(_NOT_XML.sub(" ", text))
+
+
+def _around_text(style: str, properties: str) -> str:
+    run = '<w:r><w:t xml:space="preserve">%s</w:t></w:r>'
+    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{run}</w:p>'
+
+
+def _marked_up(text: str) -> str:
+    return _EXPONENT_SIGN.sub(_UNBROKEN_SIGN, escape(text)).replace("\n", _LINE_BREAK)
+
+
+@lru_cache(maxsize=1000)
+def _around_row(widths: tuple[int, ...], text_columns: int, style: str, is_header: bool, keeps_next: bool) -> str:
+    shade = '<w:shd w:val="clear" w:fill="E8F0F6"/>' * is_header
+    content = "".join(
+        f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr>'
+        + _around_text(style, "<w:keepNext/>" * keeps_next + '<w:jc w:val="right"/>' * (place >= text_columns))
+        + "</w:tc>"
+        for place, width in enumerate(widths)
     )
-    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr><w:r>{lines}</w:r></w:p>'
+    return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * is_header}</w:trPr>{content}</w:tr>"
 
 
 def _table(table: Table) -> str:
     widths = _widths(table)
-
-    def row(cells: Sequence[str], style: str, is_header: bool = False) -> str:
-        shade = '<w:shd w:val="clear" w:fill="E8F0F6"/>' * is_header
-        together = "<w:keepNext/>" * (
-            is_header or (len(table.rows) < 12 and cells is not (table.totals or table.rows)[-1])
-        )
-        content = "".join(
-            f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr>'
-            + _paragraph(cell, style, together + '<w:jc w:val="right"/>' * (place >= table.text_columns))
-            + "</w:tc>"
-            for place, (cell, width) in enumerate(zip(cells, widths, strict=True))
-        )
-        return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * is_header}</w:trPr>{content}</w:tr>"
-
+    around, is_short = partial(_around_row, widths, table.text_columns), len(table.rows) < 12
+    styles = ["TableText"] * len(table.rows) + ["TableHeading"] * len(table.totals)
+    rows = [around(style, False, is_short and place < len(styles)) for place, style in enumerate(styles, 1)]
+    cells = list(chain(table.header, *table.rows, *table.totals))
+    if _NOT_XML.search("".join(cells)):
+        cells = [_NOT_XML.sub(" ", cell) for cell in cells]
+    texts = _marked_up("\0".join(cells)).split("\0")  # all at once, as a report can have millions
     margins = '<w:tblCellMar><w:left w:w="70" w:type="dxa"/><w:right w:w="70" w:type="dxa"/></w:tblCellMar>'
     return "".join(
         [
@@ -121,25 +137,21 @@ def _table(table: Table) -> str:
             f'<w:tblLayout w:type="fixed"/>{margins}</w:tblPr><w:tblGrid>',
             *(f'<w:gridCol w:w="{width}"/>' for width in widths),
             "</w:tblGrid>",
-            row(table.header, "TableHeading", is_header=True),
-            *(row(cells, "TableText") for cells in table.rows),
-            *(row(cells, "TableHeading") for cells in table.totals),
+            "".join([around("TableHeading", True, True), *rows]) % tuple(texts),
             "</w:tbl>",
         ]
     )
 
 
-def _widths(table: Table) -> list[int]:
+def _widths(table: Table) -> tuple[int, ...]:
     """Each column gets room for its longest word, and shares the rest by how much text it holds."""
     columns = list(zip(table.header, *table.rows, *table.totals, strict=True))
-    least = [
-        200 + 95 * min(max((len(word) for cell in column for word in cell.split()), default=0), 16)
-        for column in columns
-    ]
+    least = [200 + 95 * min(max(map(len, " ".join(column).split()), default=0), 16) for column in columns]
     wanted = [min(max(map(len, column)), 60) + 1 for column in columns]
-    spare = max(_TEXT_WIDTH - sum(least), 0)
-    widths = [own + spare * share / sum(wanted) for own, share in zip(least, wanted, strict=True)]
-    return [int(width * _TEXT_WIDTH / sum(widths)) for width in widths]
+    spare, all_wanted = max(_TEXT_WIDTH - sum(least), 0), sum(wanted)
+    widths = [own + spare * share / all_wanted for own, share in zip(least, wanted, strict=True)]
+    whole = sum(widths)
+    return tuple([int(width * _TEXT_WIDTH / whole) for width in widths])
 
 
 def _blank(title: str, subtitle: str) -> Any:

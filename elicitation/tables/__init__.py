@@ -10,7 +10,8 @@ from .numerals import parse_number
 from .reader import Table, read_table
 from .row import Row
 from .source import Source, checked_choices
-from .workbook_writer import Choice, Formula, Sheet, write_workbook
+from .workbook_rows import Formula
+from .workbook_writer import Choice, Sheet, write_workbook
 from .writer import write_csv
 
 __all__ = [

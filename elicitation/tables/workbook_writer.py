@@ -1,21 +1,29 @@
 """Writes xlsx workbooks in which text stays text: only a `Formula` is ever calculated."""
 
 import io
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import xlsxwriter
-from xlsxwriter.utility import xl_range_abs
+from xlsxwriter.utility import xl_range, xl_range_abs
+
+from .workbook_rows import Cell, rows_as_xml
 
 _BLANK_ROWS = 2000  # that a drop-down for a whole column reaches past the last row
+_MOST_ROWS = 2**20 - 1  # below the header
+_CUT_SHORT = "The rest is left out, as a sheet holds no more rows."
+_ROWS_AT_ONCE = 2000
 _LISTS = "Lists"
-
-
-@dataclass(frozen=True)
-class Formula:
-    text: str
-    value: float  # shown by viewers that do not calculate
+_STYLES = {
+    "header": {"bold": True, "bg_color": "#E8F0F6", "bottom": 1},
+    "text": {"num_format": "@", "text_wrap": True, "valign": "top"},
+    "probability": {"num_format": "0.00E+00", "valign": "top"},
+    "plain": {"valign": "top", "text_wrap": True},
+}
+Report = Callable[[str, int, int], None]  # hears of a step, and how many of how many rows are written
 
 
 @dataclass(frozen=True)
@@ -33,50 +41,57 @@ class Sheet:
 
     name: str
     header: Sequence[str]
-    rows: Sequence[Sequence[str | float | bool | Formula | None]]
+    rows: Sequence[Sequence[Cell]]
     probabilities: Sequence[str] = ()  # the columns to show in scientific notation
     text_columns: Sequence[str] = ()  # where what people type later must not become a date or a number
     choices: Sequence[Choice] = ()
 
 
-def write_workbook(sheets: Sequence[Sheet]) -> bytes:
-    output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as book:
-        styles = {
-            "header": {"bold": True, "bg_color": "#E8F0F6", "bottom": 1},
-            "text": {"num_format": "@", "text_wrap": True, "valign": "top"},
-            "probability": {"num_format": "0.00E+00", "valign": "top"},
-            "plain": {"valign": "top", "text_wrap": True},
-        }
-        formats = {name: book.add_format(style) for name, style in styles.items()}
+def write_workbook(sheets: Sequence[Sheet], report: Report = lambda step, done, of: None) -> bytes:
+    """XlsxWriter makes all but the rows, which are streamed into its file."""
+    empty, output = io.BytesIO(), io.BytesIO()
+    with xlsxwriter.Workbook(empty, {"in_memory": True}) as book:
+        formats = {name: book.add_format(style) for name, style in _STYLES.items()}
+        places = {name: each._get_xf_index() for name, each in formats.items()}
         pages = [book.add_worksheet(sheet.name) for sheet in sheets]
         sources = _write_lists(book, [choice for sheet in sheets for choice in sheet.choices])
         for sheet, page in zip(sheets, pages, strict=True):
-            _write_cells(sheet, page, formats)
+            _lay_out(sheet, page, formats)
             for choice in sheet.choices:
                 first, last = (1, len(sheet.rows) + _BLANK_ROWS) if choice.row is None else (choice.row + 1,) * 2
                 rule = {"validate": "list", "source": sources[tuple(choice.options)], "error_type": "warning"}
                 page.data_validation(first, choice.column, last, choice.column, rule)
+    by_part = {f"xl/worksheets/sheet{number}.xml": sheet for number, sheet in enumerate(sheets, 1)}
+    with ZipFile(empty) as parts, ZipFile(output, "w", ZIP_DEFLATED) as package:
+        for name in parts.namelist():
+            with package.open(name, "w") as part:
+                content = parts.read(name)
+                part.writelines(_with_rows(content, by_part[name], places, report) if name in by_part else [content])
     return output.getvalue()
 
 
-def _write_cells(sheet: Sheet, page: Any, formats: dict[str, Any]) -> None:
+def _with_rows(empty: bytes, sheet: Sheet, places: dict[str, int], report: Report) -> Iterator[bytes]:
+    rows = sheet.rows if len(sheet.rows) <= _MOST_ROWS else [*sheet.rows[: _MOST_ROWS - 1], [_CUT_SHORT]]
+    start, closing, end = empty.partition(b"</sheetData>")
+    extent = f'<dimension ref="{xl_range(0, 0, len(rows), len(sheet.header) - 1)}"/>'
+    yield re.sub(b"<dimension [^>]*>", extent.encode(), start, count=1)
+    styles = [places[_kind(sheet, heading)] for heading in sheet.header]
+    for done in range(0, len(rows), _ROWS_AT_ONCE):
+        report(f"Writing the rows of “{sheet.name}”", done, len(rows))
+        yield rows_as_xml(rows[done : done + _ROWS_AT_ONCE], done + 2, styles, places["text"]).encode()
+    yield closing + end
+
+
+def _kind(sheet: Sheet, heading: str) -> str:
+    return "text" if heading in sheet.text_columns else "probability" if heading in sheet.probabilities else "plain"
+
+
+def _lay_out(sheet: Sheet, page: Any, formats: dict[str, Any]) -> None:
     for column, heading in enumerate(sheet.header):
-        kind = "text" if heading in sheet.text_columns else "probability" if heading in sheet.probabilities else "plain"
-        cells = [row[column] if column < len(row) else None for row in sheet.rows]
-        options = (option for choice in sheet.choices if choice.column == column for option in choice.options)
-        longest = max((len(text) for text in (*cells, *options) if isinstance(text, str)), default=0)
-        page.set_column(column, column, min(max(longest, len(heading), 9) + 3, 62), formats[kind])
-        page.write_string(0, column, heading, formats["header"])
-        for row, cell in enumerate(cells, 1):
-            if isinstance(cell, Formula):
-                page.write_formula(row, column, cell.text, formats[kind], cell.value)
-            elif isinstance(cell, bool):
-                page.write_string(row, column, "yes" if cell else "no", formats["text"])
-            elif isinstance(cell, int | float):
-                page.write_number(row, column, cell, formats[kind])
-            elif cell:
-                _write_text(page, row, column, cell, formats["text"])
+        lengths = [len(cell) for row in sheet.rows if column < len(row) and isinstance(cell := row[column], str)]
+        lengths += [len(option) for choice in sheet.choices if choice.column == column for option in choice.options]
+        page.set_column(column, column, min(max(*lengths, len(heading), 9) + 3, 62), formats[_kind(sheet, heading)])
+        _write_text(page, 0, column, heading, formats["header"])
     page.freeze_panes(1, 0)
     page.repeat_rows(0)
     page.set_landscape()

@@ -21,6 +21,8 @@ def write_csv(header: Iterable[object], rows: Iterable[Iterable[object]]) -> byt
 def _field(value: object) -> str:
     if value is None:
         return ""
+    if type(value) in (int, float):  # asking `Number` takes several times as long
+        return str(value)
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, Number):

@@ -1,5 +1,6 @@
 """HEART's sections of the report."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from elicitation.formatting import count_of, figure, fixed, likely, one_in, percent, rounded, scientific
@@ -11,6 +12,7 @@ from elicitation.methods.heart.reporting import figures, overview, working
 from elicitation.methods.heart.reporting.working.reading import TaskReading
 from elicitation.methods.heart.results import Expert, Results
 from elicitation.methods.heart.results.heps import Hep
+from elicitation.projects import progress
 from elicitation.runs import flags
 from elicitation.runs.documents import Picture, Reading, Section, Table, Tornado
 
@@ -26,10 +28,10 @@ _LIMITS = (
 )
 
 
-def sections(reading: Reading[Inputs, Results]) -> list[Section]:
+def sections(reading: Reading[Inputs, Results]) -> Iterator[Section]:
     results = reading.results
     if not results.tasks:
-        return []
+        return
     catalogue = results.catalogue.indexed()
     limits = Section("Limits of the method")
     for text in _LIMITS:
@@ -44,7 +46,8 @@ def sections(reading: Reading[Inputs, Results]) -> list[Section]:
         _agreement(reading),
         limits,
     ]
-    return [section for section in found if section.blocks] + _workings(reading, catalogue)
+    yield from (section for section in found if section.blocks)
+    yield from _workings(reading, catalogue)
 
 
 def _summary(results: Results, catalogue: Catalogue) -> Section:
@@ -274,11 +277,13 @@ def _influence(expert: Expert, codes: dict[int, str]) -> str:
     return "\n".join(filter(None, parts)) or "–"
 
 
-def _workings(reading: Reading[Inputs, Results], catalogue: Catalogue) -> list[Section]:
-    found = [Section("The working of each task", appendix=True)]
-    found[0].say("Sensitivity is charted for the five riskiest tasks, and stated for every task.")
+def _workings(reading: Reading[Inputs, Results], catalogue: Catalogue) -> Iterator[Section]:
+    opening = Section("The working of each task", appendix=True)
+    opening.say("Sensitivity is charted for the five riskiest tasks, and stated for every task.")
+    yield opening
     charted = {each.task.id for each in overview.riskiest(reading.results)}
-    for task in reading.results.tasks:
+    for done, task in enumerate(reading.results.tasks):
+        progress.report("Writing the working of each task", done, len(reading.results.tasks))
         head, read = Section(task.name, level=2, appendix=True), TaskReading(task, catalogue, reading.names)
         heps = [f"{wording.METHOD_NAMES[method]}: {scientific(each.hep)}" for method, each in task.heps.items()]
         head.say("; ".join(heps) or "No result yet.", "formula")
@@ -286,11 +291,10 @@ def _workings(reading: Reading[Inputs, Results], catalogue: Catalogue) -> list[S
             head.say(
                 f"{flags.KINDS[flag.kind]}. {flag.text}" + (f" ({read.people(flag.experts)})" if flag.experts else "")
             )
-        found.append(head)
+        yield head
         for section in working.sections(read, stands_alone=False):
             blocks = [block for block in section.blocks if task.id in charted or not isinstance(block, Tornado)]
-            found.append(replace(section, blocks=blocks, level=3, appendix=True))
-    return found
+            yield replace(section, blocks=blocks, level=3, appendix=True)
 
 
 def _figures(result: Hep | None) -> list[str]:

@@ -10,6 +10,7 @@ from elicitation.methods.heart.catalogue import STANDARD
 from elicitation.methods.heart.inputs import Inputs
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.uploads.columns import COLUMNS
+from elicitation.projects import progress
 from elicitation.projects.models import Project
 from elicitation.projects.tree import Tree
 from elicitation.runs.documents import InputReading
@@ -22,12 +23,15 @@ _HEADER = [column.name for column in COLUMNS]
 def sheet(reading: InputReading[Inputs]) -> Sheet:
     study = Study(reading.inputs)
     assessed = {task.id: task for task in study.tasks}
-    rows: list[Row] = []
-    for task in reading.tree:
+    rows = []
+    for done, task in enumerate(reading.tree):
+        progress.report("Gathering the judgements of each task", done, len(reading.tree))
         own = list(_task_rows(study, assessed[task.id], reading)) if task.id in assessed else [{}]
         own[0] |= {"title": task.title, "plan": task.plan}
-        rows += [row | {"task": task.code} for row in own]
-    return Sheet("Worksheet", _HEADER, [[row.get(name) for name in _HEADER] for row in rows], text_columns=["task"])
+        for row in own:
+            row["task"] = task.code
+            rows.append(list(map(row.get, _HEADER)))
+    return Sheet("Worksheet", _HEADER, rows, text_columns=["task"])
 
 
 def template(project: Project) -> bytes:

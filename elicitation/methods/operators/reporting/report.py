@@ -38,4 +38,4 @@ def sections(reading: Reading[Inputs, Results]) -> list[Section]:
         if trained.pca:
             found += [network.components(trained, trained.pca), network.loadings(trained, trained.pca)]
         found += network.left_out(trained)
-    return found if len(found) > 1 else []
+    return sorted(found, key=lambda section: section.appendix) if len(found) > 1 else []
