@@ -106,7 +106,7 @@ def _around(member: Member, context: Json) -> Json:
 def current(member: Member) -> Edition:
     """Refuses out-of-date results: a file would not say so once it had been passed on."""
     with transactions.reading():
-        standing = status.standing_for(member, with_results=False)
+        standing = status.standing_for(member)
         if standing.status != "current" or standing.run is None:
             raise changes.Outdated(_NOT_CURRENT.get(standing.status, _NOT_CURRENT["empty"]))
         return Edition(member, context_of(member.project), standing.run)

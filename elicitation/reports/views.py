@@ -18,7 +18,7 @@ _PACKS_ABOVE = 20 * 2**20  # the largest table, which every proxy must pass anyw
 
 @project_page("reports")
 def reports(request: HttpRequest, member: Member) -> HttpResponse:
-    standing = status.standing_for(member, with_results=False)
+    standing = status.standing_for(member)
     form = RevisionForm(posted(request), initial={"run": standing.run and standing.run.pk})
     if carried_out(form, lambda values: revisions.issue(member, **values)):
         messages.success(request, f"Issued revision {form.cleaned_data['name']}.")

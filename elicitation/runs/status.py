@@ -62,9 +62,9 @@ class Standing:
         return cast(Results, self._loaded[analysis.method])
 
 
-def standing_for(member: Member, with_results: bool = True) -> Standing:
+def standing_for(member: Member) -> Standing:
     """As if the project had only the methods that this member may see."""
-    return standing(member.project, with_results, hidden_from(member))
+    return standing(member.project, hidden_from(member))
 
 
 def settled(project: Project, shape: type[Results]) -> Results | None:
@@ -82,7 +82,7 @@ def is_queue_stalled() -> bool:
     return overdue.exists() or queue.is_stalled(STALLED_AFTER) or mail.is_stalled(STALLED_AFTER)
 
 
-def standing(project: Project, with_results: bool = True, hidden: Collection[str] = ()) -> Standing:
+def standing(project: Project, hidden: Collection[str] = ()) -> Standing:
     # The schedule is read first: a run that lands in between then shows as pending, never an old run as current.
     schedule = Schedule.objects.filter(project=project).first() or Schedule()
     run = project.runs.filter(imported=False).defer("inputs", "results").first()

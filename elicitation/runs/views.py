@@ -38,10 +38,9 @@ def run_page(
     **context: Any,
 ) -> HttpResponse:
     """It polls itself, and gets a 204 for as long as nothing has changed. `shown` may read the rest of the run."""
-    seen = request.headers.get("X-Seen")
-    if seen is not None and seen == status.standing_for(member, with_results=False).marker:
-        return HttpResponse(status=204)
     standing = status.standing_for(member)
+    if request.headers.get("X-Seen") == standing.marker:
+        return HttpResponse(status=204)
     analysis, results = registry.analysis_with(shape), standing.results(shape)
     if results is not None:
         context |= shown(results, standing)

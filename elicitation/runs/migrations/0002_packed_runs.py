@@ -1,4 +1,5 @@
 import zlib
+from typing import Any
 
 import msgspec
 from django.db import migrations, models
@@ -7,7 +8,7 @@ from django.db.models.functions import Cast
 import elicitation.runs.packed
 
 
-def pack(apps, schema_editor):
+def pack(apps: Any, schema_editor: Any) -> None:
     runs = apps.get_model("runs", "Run").objects.using(schema_editor.connection.alias)
     for pk in list(runs.values_list("pk", flat=True)):
         run = runs.filter(pk=pk)
