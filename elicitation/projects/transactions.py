@@ -4,7 +4,7 @@ import re
 import sqlite3
 import time
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from functools import partial
 from typing import Any
 
@@ -21,11 +21,9 @@ _LONGEST_NAP = 0.1  # of a writer who waits for SQLite's lock
 @contextmanager
 def reading() -> Iterator[None]:
     """Every query sees the database as the first one did, so no change shows half-way. Nothing may be written."""
-    if connection.in_atomic_block:
-        yield
-        return
-    with _without_write_lock():
-        if connection.vendor == "postgresql":
+    is_nested = connection.in_atomic_block
+    with nullcontext() if is_nested else _without_write_lock(), connection.execute_wrapper(_refuse_writes):
+        if connection.vendor == "postgresql" and not is_nested:
             connection.cursor().execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         yield
 
@@ -61,6 +59,13 @@ def _without_write_lock() -> Iterator[None]:
         finally:
             database.transaction_mode = usual
         yield
+
+
+def _refuse_writes(execute: Callable[..., Any], sql: str, *arguments: Any) -> Any:
+    """SQLite would allow one, and fail only when somebody else had written meanwhile."""
+    if _WRITES.match(sql):
+        raise RuntimeError("Nothing may be written while reading.")
+    return execute(sql, *arguments)
 
 
 def _on_copies(project_id: int | None, execute: Callable[..., Any], sql: str, *arguments: Any) -> Any:
