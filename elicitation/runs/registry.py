@@ -96,6 +96,11 @@ class Analysis(Generic[Inputs, Results]):
     # Today's names of the people whom its runs know only by a number, for `Reading.labels`.
     labels: Callable[[Project], Mapping[int, str]] = lambda project: {}
 
+    @property
+    def offers_probabilities(self) -> bool:
+        """If not, its results need not be loaded to look for any."""
+        return self.probabilities is not Analysis.probabilities
+
     def as_json(self, results: Results | None) -> Json:
         return dict(typed.dump({self.key: results} if self.key else results))
 
