@@ -1,11 +1,15 @@
 from collections.abc import Iterable
+from html import escape
 from typing import Any
 
 from django import forms
+from django.forms.utils import flatatt
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
 
 from elicitation.projects import codes, registry, tree_edits, uploads
 from elicitation.projects.models import Project, Role, Task
-from elicitation.projects.tree import Tree
+from elicitation.projects.tree import Line, Tree
 from elicitation.tables import parse_number
 
 
@@ -36,8 +40,21 @@ class TicksField(forms.TypedMultipleChoiceField):
         return str(value) in self._offered
 
 
-def task_choices(tasks: Iterable[Task]) -> list[tuple[int, str]]:
-    return [(task.pk, "\u2003" * len(codes.ancestors(task.code)) + str(task)[:90]) for task in tasks]
+class LongSelect(forms.Select):
+    """Django renders a template for each option, which takes a second where every task of a study is one."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        chosen = self.format_value(value) or [""]
+        options = "".join(
+            f'<option value="{escape(str(key))}"{" selected" * (str(key) in chosen)}>{escape(str(label))}</option>\n'
+            for key, label in self.choices
+        )
+        start = flatatt(self.build_attrs(self.attrs, attrs))
+        return format_html('<select name="{}"{}>{}</select>', name, start, mark_safe(options))
+
+
+def task_choices(tasks: Iterable[Task | Line]) -> list[tuple[int, str]]:
+    return [(task.id, "\u2003" * (len(codes.segments(task.code)) - 1) + str(task)[:90]) for task in tasks]
 
 
 class NewProjectForm(forms.ModelForm):
@@ -113,7 +130,7 @@ class OutlineForm(forms.Form):
 
 
 class TaskForm(forms.ModelForm):
-    parent = forms.TypedChoiceField(label="Part of", coerce=int, empty_value=None, required=False)
+    parent = forms.TypedChoiceField(label="Part of", coerce=int, empty_value=None, required=False, widget=LongSelect)
     version = forms.IntegerField(widget=forms.HiddenInput, required=False)
     field_order = ["title", "parent"]
 

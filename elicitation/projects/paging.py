@@ -1,4 +1,4 @@
-"""A long list of tasks, a page at a time. `?find=` narrows it, and `?task=` opens the page that holds a task."""
+"""A long list, a page at a time. Of tasks, `?find=` narrows it, and `?task=` opens the page that holds a task."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -28,16 +28,18 @@ class Shown(Generic[T]):
         return bool(self.find) or self.total > 2 * PER_PAGE
 
 
+def of(request: HttpRequest, items: Sequence[T], parameter: str = "page", holding: int = 0) -> "Page[T]":
+    """The page that was asked for, or else the one with the item at the place `holding`."""
+    return Paginator(items, PER_PAGE, orphans=PER_PAGE).get_page(request.GET.get(parameter) or holding // PER_PAGE + 1)
+
+
 def of_tasks(request: HttpRequest, items: Sequence[T], task_of: Callable[[T], Any] = lambda item: item) -> Shown[T]:
     """`task_of` gives something with the `id`, `code` and `title` of an item's task."""
     find = request.GET.get("find", "").strip()[:200]
     found = _matching(items, find, task_of) if find else items
-    pages = Paginator(found, PER_PAGE, orphans=PER_PAGE)
-    number: int | str | None = request.GET.get("page")
-    if not number and (wanted := whole_number(request.GET.get("task", ""))):
-        place = next((place for place, item in enumerate(found) if task_of(item).id == wanted), 0)
-        number = place // PER_PAGE + 1
-    return Shown(pages.get_page(number), len(items), find)
+    wanted = whole_number(request.GET.get("task", ""))
+    place = next((place for place, item in enumerate(found) if task_of(item).id == wanted), 0)
+    return Shown(of(request, found, holding=place), len(items), find)
 
 
 def url_of_page(name: str, project: Project, task_id: int) -> str:

@@ -57,6 +57,9 @@ class Line(NamedTuple):
     code: str
     title: str
 
+    def __str__(self) -> str:
+        return f"{self.code} {self.title}".strip()
+
 
 def lines(project: Project, **filters: Any) -> list[Line]:
     """In the tree's order."""

@@ -10,7 +10,7 @@ from elicitation.methods.cream.catalogue import spellings
 from elicitation.methods.cream.catalogue.guidance import CONDITIONS
 from elicitation.methods.cream.edits import positions
 from elicitation.methods.cream.models import CognitiveStep, ContextFactor, Options, Position
-from elicitation.projects.forms import NumberField, lines
+from elicitation.projects.forms import LongSelect, NumberField, lines
 from elicitation.projects.listed import MAX_NAME
 from elicitation.projects.models import Project
 
@@ -50,7 +50,11 @@ class PositionForm(NewPositionForm):
     """Each condition has three ways to rate it, of which at most one may be used."""
 
     task = forms.TypedChoiceField(
-        coerce=int, empty_value=None, required=False, help_text="Puts this position's HEP beside the task's others."
+        coerce=int,
+        empty_value=None,
+        required=False,
+        widget=LongSelect,
+        help_text="Puts this position's HEP beside the task's others.",
     )
     reason = _text("Reason for your ratings", "Optional. Shown with the results.")
     version = _version()

@@ -6,7 +6,7 @@ from typing import Annotated
 from elicitation.methods.cream import models
 from elicitation.methods.cream.catalogue import Cpc, Effect, Function
 from elicitation.projects.models import Project
-from elicitation.projects.tree import Tree
+from elicitation.projects.tree import leaf_lines
 from elicitation.questionnaires import counted
 from elicitation.questionnaires import models as questionnaires
 from elicitation.runs.set_aside import Panellist
@@ -122,7 +122,7 @@ def take(project: Project) -> Inputs:
 
 def take_ratings(project: Project, only: int | None = None) -> Ratings:
     """Of all positions, or `only` of the one with this number."""
-    rows = [each for each in assessed_positions(project) if only in (None, each.number)]
+    rows = assessed_positions(project, only)
     subjects = {str(each.number) for each in rows}
     chosen = {"kind": "conditions"} | ({"subject": str(only)} if only else {})
     history = counted.history(project, with_replaced=False, **chosen)
@@ -147,9 +147,10 @@ def take_ratings(project: Project, only: int | None = None) -> Ratings:
     return Ratings(positions, Panellist.of(project), answers)
 
 
-def assessed_positions(project: Project) -> list[models.Position]:
+def assessed_positions(project: Project, only: int | None = None) -> list[models.Position]:
     """As for every method, a task that is deleted or has subtasks is not assessed."""
-    leaves, every = {task.pk for task in Tree(project).leaves}, models.Position.of(project).select_related("task")
+    every = models.Position.of(project).filter(**({} if only is None else {"number": only})).select_related("task")
+    leaves = {task.id for task in leaf_lines(project, [each.task_id for each in every if each.task_id])}
     return [each for each in every if each.task_id in leaves or not each.task_id]
 
 

@@ -45,6 +45,14 @@ def your_jobs(context: template.Context) -> dict[str, Any]:
     return {"jobs": user.awaited_jobs.filter(within).select_related("project"), "project": project}
 
 
+@register.simple_tag(takes_context=True)
+def page_query(context: template.Context, parameter: str, number: int) -> str:
+    """This page's query, with another page of one of its lists."""
+    query = context["request"].GET.copy()
+    query[parameter or "page"] = number
+    return f"?{query.urlencode()}"
+
+
 @register.filter
 def unbroken(text: str) -> str:
     """A line must not break in 2.0E-4, whose first part would read as another number."""

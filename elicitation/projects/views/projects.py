@@ -1,4 +1,5 @@
 import copy
+from itertools import islice
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -11,7 +12,9 @@ from elicitation.projects import examples, form_words, invitations, kept_forms, 
 from elicitation.projects.changes import NeedsConfirmation
 from elicitation.projects.forms import MemberForm, NewProjectForm, ProjectForm
 from elicitation.projects.models import Member, Role
-from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, user_of
+from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, user_of, whole_number
+
+_MOST_VALUES = 50  # of an entry in the list of activity
 
 
 @login_required
@@ -68,7 +71,8 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
         steps = method.checklist(member.project)
         next_step = next((step for step in steps if not step.done), steps[-1])
         checklists.append({"method": method, "steps": steps, "next": next_step})
-    return page(request, "projects/overview.html", checklists=checklists, activity=member.project.activity.all()[:6])
+    latest = member.project.activity.defer("before", "after")[:6]
+    return page(request, "projects/overview.html", checklists=checklists, activity=latest)
 
 
 @project_page("project-settings", analysts_only=True)
@@ -127,5 +131,8 @@ def delete_project(request: HttpRequest, member: Member) -> HttpResponse:
 
 @project_page("project", analysts_only=True)
 def activity(request: HttpRequest, member: Member) -> HttpResponse:
-    entries = Paginator(member.project.activity.all(), 50).get_page(request.GET.get("page"))
-    return page(request, "projects/activity.html", activity=entries)
+    """`?entry=` shows one entry, with all its values."""
+    only, entries = whole_number(request.GET.get("entry", "")), member.project.activity.all()
+    pages = Paginator(entries.filter(pk=only) if only else entries, 50).get_page(request.GET.get("page"))
+    rows = [(each, list(islice((each.after or {}).items(), None if only else _MOST_VALUES))) for each in pages]
+    return page(request, "projects/activity.html", activity=pages, rows=rows, only=only)

@@ -4,7 +4,6 @@ from itertools import pairwise
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
@@ -34,7 +33,7 @@ def task_tree(request: HttpRequest, member: Member) -> HttpResponse:
         }
         for task in shown.page
     ]
-    deleted = Paginator(tree_edits.restorable(member.project) if member.can_edit else [], paging.PER_PAGE)
+    deleted = tree_edits.restorable(member.project) if member.can_edit else []
     return page(
         request,
         "projects/tasks.html",
@@ -42,7 +41,7 @@ def task_tree(request: HttpRequest, member: Member) -> HttpResponse:
         rows=rows,
         leaves=len(tree.leaves),
         has_gaps=any(task.key.rpartition(".")[2] != str(places[task.pk]) for task in tree.tasks),
-        deleted=deleted.get_page(request.GET.get("deleted")),
+        deleted=paging.of(request, deleted, "deleted"),
     )
 
 

@@ -4,6 +4,8 @@ import re
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
 
 from elicitation.methods.heart import catalogue, models
 from elicitation.methods.heart.catalogue import STANDARD, Catalogue
@@ -14,7 +16,7 @@ from elicitation.projects.models import Project, User
 from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.registry import kinds_of
 from elicitation.questionnaires.values import Faults, number_in
-from elicitation.typed import load
+from elicitation.typed import Json, decoded
 
 Item = models.TaskType | models.Condition
 TYPE_CODE = re.compile(r"[A-Z][A-Z0-9]{0,3}")
@@ -43,7 +45,7 @@ def reset(item: Item, user: User) -> None:
     """Gives a standard item its standard values again, or removes the project's own."""
     project, key = item.project, _key_of(item)
     with changes.changing(project):
-        if key not in STANDARD.types and key not in STANDARD.conditions and key in in_use(project):
+        if key not in STANDARD.types and key not in STANDARD.conditions and is_in_use(project, key):
             raise ValidationError(f"{item} is used in an answer or a judgement, so it cannot be removed.")
         changes.log(project, user, "reset in the catalogue", item)
         _note_rewording(item, user, catalogue.of(project), STANDARD)
@@ -71,7 +73,7 @@ def _note_rewording(item: Item, user: User, earlier: Catalogue, later: Catalogue
     if not (old and new) or old.name == str(item):  # a first name rewords nothing
         return
     before, after = ({name: getattr(each, name) for name in reworded.WORDS} for each in (old, new))
-    if rewordings.differs(old, after, after) and _key_of(item) in in_use(item.project):
+    if rewordings.differs(old, after, after) and is_in_use(item.project, _key_of(item)):
         changes.log(item.project, user, reworded.ACTION, item, before=before, after=after)
         changes.warn(
             f"Answers or judgements use “{old.name}”, and stay with it under its new wording. Experts' answers are "
@@ -87,13 +89,22 @@ def _entry_of(item: Item, listed: Catalogue) -> catalogue.TaskType | catalogue.C
     return listed.types.get(item.code) if isinstance(item, models.TaskType) else listed.conditions.get(item.number)
 
 
-def in_use(project: Project) -> set[str | int]:
-    used: set[Any] = set()
-    for stored in models.Judgement.objects.filter(task__project=project).values_list("entry", flat=True):
-        entry = load(Entry, stored)
-        used |= {entry.gtt, *entry.nominals, *entry.mentioned}
+def is_in_use(project: Project, key: str | int) -> bool:
+    """Of a type's code or a condition's number."""
+
+    def naming(rows: QuerySet[Any], field: str) -> set[str]:
+        """Each different text that may name it. The database looks, as nearly all do not."""
+        texts = rows.order_by().annotate(text=Cast(field, TextField())).filter(text__contains=str(key))
+        return set(texts.values_list("text", flat=True))
+
+    for text in naming(models.Judgement.objects.filter(task__project=project), "entry"):
+        entry = decoded(Entry, text.encode())
+        if key in (entry.gtt, *entry.nominals, *entry.mentioned):
+            return True
     answers = Answer.objects.filter(expert__project=project, kind__in=kinds_of(["heart"]))
-    for question, value, counted in answers.values_list("question", "value", "counted"):
-        for part in (question, value, (counted or {}).get("value", {})):
-            used |= reworded.used_in(part)
-    return used
+    for field in ("question", "value", "counted"):
+        for text in naming(answers, field):
+            part = decoded(Json, text.encode())
+            if key in reworded.used_in(part.get("value", {}) if field == "counted" else part):
+                return True
+    return False

@@ -79,7 +79,7 @@ def _edit(
     if own and posted(request, "reset"):
         edits.reset(own, member.user)
     elif not carried_out(form, save):
-        is_used = key is not None and key in edits.in_use(member.project)
+        is_used = key is not None and edits.is_in_use(member.project, key)
         return page(request, "heart/catalogue_item.html", form=form, own=own, heading=heading, is_used=is_used)
     messages.success(request, "Saved the catalogue.")
     return redirect("catalogue", member.project_id)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
+from operator import attrgetter
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,12 +12,13 @@ from elicitation.methods.scenarios import inputs, models, wording
 from elicitation.methods.scenarios.inputs import offers, outline
 from elicitation.methods.scenarios.inputs.outline import Node, Outline
 from elicitation.methods.scenarios.models import MAX_LABEL, Scenario
-from elicitation.projects import changes, listed
+from elicitation.projects import bulk, changes, listed
 from elicitation.projects.models import Project, User
 from elicitation.projects.tree import Tree
 from elicitation.typed import replace
 
 MAX_NODES, MAX_DEPTH = 2000, 30
+_STORED = ("depth", "kind", "label", "task", "probability", "source", "method", "key", "dependence", "reason")
 
 
 def add(project: Project, user: User, values: dict[str, Any]) -> Scenario:
@@ -95,27 +97,12 @@ def _store(scenario: Scenario, user: User, old: Outline, given: Outline) -> bool
     if scenario.made_from_id:
         scenario.taken_out.add(*_tasks(old) - _tasks(nodes))
     scenario.nodes.all().delete()
-    models.Node.objects.bulk_create(
-        (
-            models.Node(
-                scenario=scenario,
-                position=position,
-                depth=each.depth,
-                kind=each.kind,
-                label=each.label,
-                task_id=each.task,
-                probability=each.probability,
-                source=each.source,
-                method=each.method,
-                key=each.key,
-                included=others[each.scenario] if each.scenario else None,
-                dependence=each.dependence,
-                reason=each.reason,
-            )
-            for position, each in enumerate(nodes, 1)
-        ),
-        batch_size=200,
+    own = attrgetter(*_STORED)
+    rows = (
+        (position, others[each.scenario].pk if each.scenario else None, *own(each))
+        for position, each in enumerate(nodes, 1)
     )
+    bulk.insert(models.Node, ["position", "included", *_STORED], rows, scenario=scenario)
     _log(scenario, user, old, nodes_of(scenario))
     return True
 
@@ -133,7 +120,10 @@ def _require_shape(nodes: Outline) -> None:
 
 def _task_faults(project: Project, old: Outline, nodes: Outline) -> Iterator[str]:
     """What is in the tree may stay, whatever has become of it, so that it blocks no other edit."""
-    tree, kept = Tree(project), _tasks(old)
+    kept = _tasks(old)
+    if _tasks(nodes) <= kept:
+        return
+    tree = Tree(project)
     for task_id in (each.task for each in nodes if each.task and each.task not in kept):
         if task_id not in tree.by_id:
             yield f"This project has no task with the id {task_id}."

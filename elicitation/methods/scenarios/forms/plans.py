@@ -13,7 +13,7 @@ from elicitation.methods.scenarios.edits import plans
 from elicitation.methods.scenarios.forms.study import AMOUNT, Versioned
 from elicitation.methods.scenarios.inputs import Lowering
 from elicitation.methods.scenarios.models import MAX_TEXT
-from elicitation.projects.forms import NumberField, lines
+from elicitation.projects.forms import LongSelect, NumberField, lines
 from elicitation.projects.listed import MAX_NAME
 
 # lower-2 is EPC 2 in every task; lower-2-17 is EPC 2 in the task or branch whose id is 17.
@@ -76,8 +76,8 @@ class PlanForm(Versioned):
 
 
 class MeasureForm(forms.Form):
-    epc = forms.TypedChoiceField(label="Condition", coerce=int)
-    task = forms.TypedChoiceField(label="Where", coerce=int, empty_value=None, required=False)
+    epc = forms.TypedChoiceField(label="Condition", coerce=int, widget=LongSelect)
+    task = forms.TypedChoiceField(label="Where", coerce=int, empty_value=None, required=False, widget=LongSelect)
     action = forms.CharField(label="What will be done", max_length=MAX_TEXT, required=False, widget=lines(2))
     reduction = PercentField(label="APOA lower by (%)")
     owner = forms.CharField(max_length=MAX_NAME, required=False)
@@ -86,7 +86,7 @@ class MeasureForm(forms.Form):
     def __init__(self, *args: Any, conditions: dict[int, str], tasks: dict[int, str], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.initial and len(tasks) > _MOST_TASKS_ON_EVERY_ROW:
-            tasks = {task_id: name for task_id, name in tasks.items() if task_id == self.initial["task"]}
+            tasks = {task_id: tasks[task_id] for task_id in [self.initial["task"]] if task_id in tasks}
         self.fields["epc"].choices = [("", "Choose…"), *conditions.items()]  # type: ignore[attr-defined]
         self.fields["task"].choices = [("", "Every task"), *tasks.items()]  # type: ignore[attr-defined]
 

@@ -10,9 +10,9 @@ from elicitation.methods.scenarios import wording
 from elicitation.methods.scenarios.inputs import offers, outline
 from elicitation.methods.scenarios.inputs.outline import Node, Outline
 from elicitation.methods.scenarios.models import GREATEST_AMOUNT, MAX_LABEL, MAX_TEXT, Scenario
-from elicitation.projects.forms import NumberField, TicksField, lines, task_choices
+from elicitation.projects.forms import LongSelect, NumberField, TicksField, lines, task_choices
 from elicitation.projects.listed import MAX_NAME
-from elicitation.projects.tree import Tree
+from elicitation.projects.tree import Tree, leaf_lines
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability
 from elicitation.typed import Json, fields_of
@@ -75,6 +75,7 @@ class NewScenarioForm(ScenarioForm):
             coerce=int,
             empty_value=None,
             required=False,
+            widget=LongSelect,
             help_text="A branch of the task tree comes in as OR gates. You can then change any of them to AND.",
         )
         self.order_fields(["name", "branch"])
@@ -104,7 +105,7 @@ class TasksForm(NodeForm):
     chosen = TicksField(coerce=int, error_messages={"required": "Tick at least one task."})
 
     def options_for(self, scenario: Scenario) -> list[tuple[Any, str]]:
-        return [(str(task.pk), str(task)) for task in Tree(scenario.project).leaves]
+        return [(str(task.id), str(task)) for task in leaf_lines(scenario.project)]
 
     def nodes(self, values: Json) -> list[Node]:
         return [Node("task", task=task_id) for task_id in values["chosen"]]
@@ -214,5 +215,5 @@ def to_change(scenario: Scenario, nodes: Outline, at: int, data: Any) -> forms.F
         )
     below = range(at, outline.end_of(nodes, at))
     gates = [(each.position, each.name) for index, each in enumerate(nodes) if each.is_gate and index not in below]
-    form.fields["parent"] = forms.TypedChoiceField(label="Under the gate", choices=gates, coerce=int)
+    form.fields["parent"] = forms.TypedChoiceField(label="Under the gate", choices=gates, coerce=int, widget=LongSelect)
     return form

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from itertools import count
-from typing import Annotated
+from typing import Annotated, Any
 
 from calculations.fault_tree import DEPENDENCE
 from elicitation.methods.scenarios import models
@@ -61,6 +61,14 @@ class Inputs(Typed):
     open_rounds: list[OpenRound] = []
 
 
+_COLUMNS = (
+    *("scenario_id", "kind", "depth", "label", "probability", "source", "method", "key", "dependence", "reason"),
+    *("task_id", "task__code", "task__title", "task__deleted_at"),
+    *("included__number", "included__name", "included__removed"),
+)
+_Row = Any  # a node's `_COLUMNS`, by name
+
+
 def take(project: Project) -> Inputs:
     still_open = project.rounds.filter(closed_at=None)
     return Inputs(
@@ -81,8 +89,12 @@ def owners(project: Project) -> dict[int, str]:
     return {owner.number: owner.name for owner in models.Owner.objects.filter(project=project)}
 
 
-def scenarios_of(project: Project) -> list[Scenario]:
+def scenarios_of(project: Project, only: int | None = None) -> list[Scenario]:
+    """All, or `only` the one with that number and those that it includes."""
     scenarios = list(models.Scenario.of(project))
+    if only is not None:
+        wanted = _with_included(project, only)
+        scenarios = [each for each in scenarios if each.number in wanted]
     outlines = outlines_of(project, scenarios)
     tree = Tree(project) if any(each.made_from_id for each in scenarios) else None
     return [
@@ -102,7 +114,7 @@ def scenarios_of(project: Project) -> list[Scenario]:
 def outlines_of(project: Project, scenarios: list[models.Scenario]) -> dict[int, list[Node]]:
     """By scenario number."""
     stored = defaultdict(list)
-    for row in models.Node.objects.filter(scenario__in=scenarios).select_related("task", "included"):
+    for row in models.Node.objects.filter(scenario__in=scenarios).values_list(*_COLUMNS, named=True):
         stored[row.scenario_id].append(row)
     parents = set(project.tasks.filter(deleted_at=None).values_list("parent_id", flat=True)) if scenarios else set()
     return {each.number: _outline(each, stored[each.pk], parents) for each in scenarios}
@@ -112,6 +124,14 @@ def tasks_under(tree: Tree, task: Task) -> list[int]:
     return [each.pk for each in tree.branch(task) if tree.is_leaf(each)] if task.pk in tree.by_id else []
 
 
+def _with_included(project: Project, number: int) -> set[int]:
+    inclusions = models.Node.objects.filter(scenario__project=project, kind="scenario")
+    pairs, found = set(inclusions.values_list("scenario__number", "included__number")), {number}
+    while more := {inner for outer, inner in pairs if outer in found} - found:
+        found |= more
+    return found
+
+
 def _new_in_branch(scenario: models.Scenario, nodes: list[Node], tree: Tree | None) -> list[str]:
     if not tree or not (top := tree.by_id.get(scenario.made_from_id or 0)):
         return []
@@ -119,10 +139,10 @@ def _new_in_branch(scenario: models.Scenario, nodes: list[Node], tree: Tree | No
     return [str(tree.by_id[each]) for each in tasks_under(tree, top) if each not in known]
 
 
-def _outline(scenario: models.Scenario, stored: list[models.Node], parents: set[int]) -> list[Node]:
+def _outline(scenario: models.Scenario, stored: list[_Row], parents: set[int]) -> list[Node]:
     nodes, gate_numbers = [], count(1)
     for position, row in enumerate(stored, 1):
-        needed = {"task": row.task_id, "event": row.probability, "scenario": row.included_id, "figure": row.key}
+        needed = {"task": row.task_id, "event": row.probability, "scenario": row.included__number, "figure": row.key}
         if (row.kind not in models.GATES and needed[row.kind] is None) or row.dependence not in DEPENDENCE:
             raise ValueError(f"line {position} of the scenario “{scenario}” is incomplete")
         node = Node(
@@ -134,7 +154,7 @@ def _outline(scenario: models.Scenario, stored: list[models.Node], parents: set[
             source=row.source,
             method=row.method,
             key=row.key,
-            scenario=row.included.number if row.included else None,
+            scenario=row.included__number,
             dependence=row.dependence,
             reason=row.reason,
             position=position,
@@ -150,15 +170,16 @@ def _outline(scenario: models.Scenario, stored: list[models.Node], parents: set[
     return nodes
 
 
-def _identity(row: models.Node, parents: set[int]) -> tuple[str, str, str]:
+def _identity(row: _Row, parents: set[int]) -> tuple[str, str, str]:
     """A leaf's `id`, `name` and `lost`. An included scenario has the id of its top gate."""
-    if task := row.task:
-        if task.deleted_at:
-            return f"deleted:{task.pk}", str(task), "has been deleted from the task tree."
-        lost = "now has subtasks, and only lowest-level tasks have a result." if task.pk in parents else ""
-        return f"task:{task.code}", str(task), lost
-    if other := row.included:
-        return f"S{other.number}-G1", f"S{other.number} {other.name}", "has been removed." if other.removed else ""
+    if row.task_id:
+        name = f"{row.task__code} {row.task__title}".strip()
+        if row.task__deleted_at:
+            return f"deleted:{row.task_id}", name, "has been deleted from the task tree."
+        lost = "now has subtasks, and only lowest-level tasks have a result." if row.task_id in parents else ""
+        return f"task:{row.task__code}", name, lost
+    if (number := row.included__number) is not None:
+        return f"S{number}-G1", f"S{number} {row.included__name}", "has been removed." if row.included__removed else ""
     return f"event:{listed.key(row.label)}" if row.kind == "event" else f"{row.method}:{row.key}", row.label, ""
 
 

@@ -15,7 +15,8 @@ def among(results: Mapping[str, object]) -> Offers:
 
 
 def of_project(project: Project) -> Offers:
-    return among(public_results(status.standing(project), project.methods))
+    offering = [method for method in project.methods if ANALYSES[method].offers_probabilities]
+    return among(public_results(status.standing(project), offering))
 
 
 def public_results(standing: status.Standing, methods: Collection[str]) -> dict[str, object]:

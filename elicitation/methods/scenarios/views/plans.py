@@ -10,11 +10,10 @@ from elicitation.methods.scenarios.forms.plans import MeasureForms, PlanForm, Wh
 from elicitation.methods.scenarios.models import Plan
 from elicitation.methods.scenarios.reporting import tables
 from elicitation.methods.scenarios.results import Results
-from elicitation.projects import listed
+from elicitation.projects import listed, tree
 from elicitation.projects.forms import task_choices
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page
-from elicitation.projects.tree import Tree
 from elicitation.runs.views import results_page
 from elicitation.typed import Json, fields_of
 
@@ -51,20 +50,22 @@ def edit(request: HttpRequest, member: Member, number: int | None = None) -> Htt
     if found and (posted(request, "remove") or posted(request, "restore")):
         listed.set_removed(found, user, "remove" in request.POST)
         return redirect("plans", project.pk)
-    conditions, tasks = catalogue.of(project).conditions, dict(task_choices(Tree(project).tasks))
+    conditions, tasks = catalogue.of(project).conditions, dict(task_choices(tree.lines(project)))
     if found:
         initial = plans.measures_of(found)
     else:
         tried = WhatIfForm(request.GET)
         if not tried.is_valid():
             return redirect(f"{reverse('what-if', args=[project.pk])}?{request.GET.urlencode()}")
-        known = [each for each in tried.measures() if each.epc in conditions and each.task in (None, *tasks)]
+        known = [each for each in tried.measures() if each.epc in conditions and (not each.task or each.task in tasks)]
         initial = [fields_of(each) | {"action": conditions[each.epc].remedy} for each in known]
     names = {epc: f"{epc} {each.full_name}" for epc, each in conditions.items()}
     names |= {
         each["epc"]: f"{each['epc']} (no longer in the catalogue)" for each in initial if each["epc"] not in names
     }
-    tasks |= {each["task"]: "A task that has been deleted" for each in initial if each["task"] not in (None, *tasks)}
+    tasks |= {
+        each["task"]: "A task that has been deleted" for each in initial if each["task"] and each["task"] not in tasks
+    }
     form = PlanForm(posted(request), initial=vars(found).copy() if found else {})
     rows = MeasureForms(posted(request), initial=initial, form_kwargs={"conditions": names, "tasks": tasks})
     saved = [found] if found else []

@@ -13,7 +13,7 @@ from elicitation.methods.scenarios.forms import study as forms
 from elicitation.methods.scenarios.inputs import offers, outline
 from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.methods.scenarios.models import Options, Scenario
-from elicitation.projects import changes
+from elicitation.projects import paging, transactions
 from elicitation.projects.form_pages import edited, form_page, options_view
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of, whole_number
@@ -46,16 +46,19 @@ def describe(request: HttpRequest, member: Member, number: int) -> HttpResponse:
 
 @project_page("scenarios", analysts_only=True)
 def tree(request: HttpRequest, member: Member, number: int) -> HttpResponse:
-    with changes.locked(member.project):  # so that the version is that of the lines shown
-        found, forest = _scenario(member, number), Forest(inputs.scenarios_of(member.project))
+    with transactions.reading():  # so that the version is that of the lines shown
+        found, forest = _scenario(member, number), Forest(inputs.scenarios_of(member.project, number))
     nodes = forest.scenarios[number].nodes
     places = list(outline.places(nodes))
     followed = {before for _, before in places}
+    pages = paging.of(request, list(enumerate(nodes)), holding=(whole_number(request.GET.get("line", "")) or 1) - 1)
     rows = [
-        (node, range(node.depth), wording.details(node), before is None, at not in followed)
-        for at, (node, (_, before)) in enumerate(zip(nodes, places, strict=True))
+        (node, range(node.depth), wording.details(node), places[at][1] is None, at not in followed)
+        for at, node in pages
     ]
-    return page(request, "scenarios/tree.html", scenario=found, rows=rows, problems=forest.problems(number))
+    return page(
+        request, "scenarios/tree.html", scenario=found, rows=rows, pages=pages, problems=forest.problems(number)
+    )
 
 
 @project_page("scenarios", analysts_only=True)
@@ -102,7 +105,7 @@ def add(request: HttpRequest, member: Member, number: int, position: int) -> Htt
         form=form,
         kind=kind,
         kinds=[(name, each.title) for name, each in forms.TO_ADD.items() if is_on_offer.get(name, True)],
-        ticked=request.POST.getlist("chosen"),
+        ticked=set(request.POST.getlist("chosen")),
         present={str(each.task) for each in nodes},
     )
 
@@ -127,5 +130,5 @@ def _editor(request: HttpRequest, member: Member, scenario: Scenario) -> Editor:
 
 def _to_tree(scenario: Scenario, position: int = 1) -> HttpResponse:
     # A long tree opens where the analyst was working.
-    anchor = f"#line-{position}" if position > 10 else ""
+    anchor = f"?line={position}" * (position > paging.PER_PAGE) + f"#line-{position}" * (position > 10)
     return redirect(reverse("scenario-tree", args=[scenario.project_id, scenario.number]) + anchor)
