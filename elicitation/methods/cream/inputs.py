@@ -164,9 +164,13 @@ def _unanswered(
 ) -> tuple[Counter[str], Counter[str]]:
     """By subject, how many experts were asked and never answered, and for how many an open round is waiting."""
     asked = questionnaires.Answer.objects.filter(
-        expert__project=project, expert__excluded_because="", counted__isnull=True, withdrawn=False, **chosen
+        questionnaire__round__project=project,
+        expert__excluded_because="",
+        counted__isnull=True,
+        withdrawn=False,
+        **chosen,
     )
-    pairs = asked.values_list("expert_id", "subject")
+    pairs = asked.order_by().values_list("expert_id", "subject")
     awaited = set(pairs.filter(questionnaire__round__closed_at=None))
     silent = set(pairs) - awaited - {(each.expert_id, each.subject) for each in history}
     return Counter(subject for _, subject in silent), Counter(subject for _, subject in awaited)

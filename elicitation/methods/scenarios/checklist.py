@@ -11,7 +11,7 @@ from elicitation.runs import status
 
 def steps(project: Project) -> list[Step]:
     scenarios, plans = Scenario.of(project).count(), Plan.of(project).count()
-    unfinished = [each for each in advice.scenarios_in(status.standing(project)) if each.problems]
+    unfinished = [each for each in advice.scenarios_in(status.standing(project)) if each.problems] if scenarios else []
     if not scenarios:
         detail = "Combine tasks into a failure scenario, as a tree of AND and OR gates."
         found = [Step("Scenarios", False, detail, "Build a scenario", url_of("new-scenario", project))]

@@ -16,7 +16,7 @@ from elicitation.methods.cream.models import Accident, CognitiveStep, ContextFac
 from elicitation.methods.cream.reporting.position import dispute
 from elicitation.methods.cream.results import Results
 from elicitation.methods.cream.uploads import accidents, files, ratings
-from elicitation.projects import previews
+from elicitation.projects import paging, previews
 from elicitation.projects.form_pages import edited, form_page, options_view
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of, whole_number
@@ -103,7 +103,7 @@ def context_index(request: HttpRequest, member: Member) -> HttpResponse:
             factors=factors,
             lacks_conditions=sum(bool(each.cpc) for each in factors) < len(CPCS),
             accidents=Accident.of(project).count(),
-            steps=[(each, flags.get(each.number)) for each in steps],
+            steps=paging.of(request, [(each, flags.get(each.number)) for each in steps]),
             source_note=mine_study.note_for((each.name, each.basic_probability) for each in steps),
             removed_factors=ContextFactor.objects.filter(project=project, removed=True),
             removed_steps=CognitiveStep.objects.filter(project=project, removed=True),

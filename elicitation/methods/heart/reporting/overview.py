@@ -1,6 +1,7 @@
 """What a run says about the study as a whole, arranged for the dashboard and the report."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
@@ -99,12 +100,20 @@ def capped(tasks: list[CappedTask], conditions: Mapping[int, Condition]) -> list
 
 
 def attention(results: Results) -> list[Attention]:
-    groups, ranked = [], in_order(results.tasks)
-    for kind, heading in flags.KINDS.items():
-        if flagged := [(task, own) for task in ranked if (own := [it for it in task.flags if it.kind == kind])]:
-            is_to_decide = any(each.stage for _, own in flagged for each in own)
-            groups.append(Attention(kind, heading, [(task, flags.as_text(own)) for task, own in flagged], is_to_decide))
-    return groups
+    flagged, to_decide = defaultdict(list), set()
+    for task in in_order(results.tasks):
+        by_kind = defaultdict(list)
+        for flag in task.flags:
+            by_kind[flag.kind].append(flag)
+            if flag.stage:
+                to_decide.add(flag.kind)
+        for kind, own in by_kind.items():
+            flagged[kind].append((task, flags.as_text(own)))
+    return [
+        Attention(kind, heading, flagged[kind], kind in to_decide)
+        for kind, heading in flags.KINDS.items()
+        if kind in flagged
+    ]
 
 
 def without_vote(task: Task, vote: DecidingVote) -> str:

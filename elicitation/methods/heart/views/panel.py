@@ -10,14 +10,16 @@ from elicitation.methods.heart import wording
 from elicitation.methods.heart.reporting import overview
 from elicitation.methods.heart.results import Expert, Results
 from elicitation.methods.heart.results.task import Task
+from elicitation.projects import paging
 from elicitation.projects.models import Member
-from elicitation.projects.pages import project_page, url_of
+from elicitation.projects.pages import project_page, url_of, whole_number
 from elicitation.questionnaires import experts, progress
 from elicitation.questionnaires.models import Questionnaire
 from elicitation.runs.views import results_page
 from elicitation.typed import Json
 
 _MOST_TASKS_IN_A_LINK = 250
+_MOST_LISTED = 20  # of an expert's tasks in a large study, unless `?expert=` names them
 
 
 class Row(NamedTuple):
@@ -29,6 +31,7 @@ class Row(NamedTuple):
     influenced: Task | None
     deciding: list[tuple[Task, str]]
     lost: list[Task]
+    lost_count: int
     reconsider_url: str
 
 
@@ -42,6 +45,9 @@ def panel(request: HttpRequest, member: Member) -> HttpResponse:
         for expert_id, own_asked, own_answered in counts:
             asked[expert_id] += own_asked
             answered[expert_id] += own_answered
+        whole = whole_number(request.GET.get("expert", ""))
+        is_large = len(tasks) > 2 * paging.PER_PAGE
+        mosts = {each.id: _MOST_LISTED if is_large and each.id != whole else None for each in results.panel}
         rows = [
             Row(
                 expert=each,
@@ -50,14 +56,18 @@ def panel(request: HttpRequest, member: Member) -> HttpResponse:
                 answered=answered[each.id],
                 consistent=each.compared - len(each.inconsistent),
                 influenced=tasks[each.influence.task] if each.influence else None,
-                deciding=[(tasks[task_id], _without(tasks[task_id], each)) for task_id in each.decides],
-                lost=[tasks[task_id] for task_id in each.would_lose if task_id not in each.decides],
+                deciding=[
+                    (tasks[task_id], _without(tasks[task_id], each)) for task_id in each.decides[: mosts[each.id]]
+                ],
+                lost=[tasks[task_id] for task_id in _lost(each)[: mosts[each.id]]],
+                lost_count=len(_lost(each)),
                 reconsider_url=_reconsider_url(member, each),
             )
             for each in results.panel
             if each.id in names
         ]
         return {
+            "whole": whole,
             "basis": overview.basis(results),
             "rows": sorted(rows, key=lambda row: row.name) if experts.hides_names(member) else rows,
             "points": [(point, wording.AGREEMENT_MEASURES[point.measure]) for point in results.agreement_by_round],
@@ -65,6 +75,11 @@ def panel(request: HttpRequest, member: Member) -> HttpResponse:
         }
 
     return results_page(request, member, Results, "heart/panel.html", shown)
+
+
+def _lost(expert: Expert) -> list[int]:
+    decides = set(expert.decides)
+    return [task_id for task_id in expert.would_lose if task_id not in decides]
 
 
 def _without(task: Task, expert: Expert) -> str:

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 
@@ -16,7 +15,7 @@ from elicitation.methods.heart.results.heps import Hep
 from elicitation.methods.heart.results.task import Task
 from elicitation.methods.heart.views import others
 from elicitation.methods.heart.wording import Method
-from elicitation.projects import tree
+from elicitation.projects import paging, tree
 from elicitation.projects.models import Member
 from elicitation.projects.pages import project_page
 from elicitation.questionnaires import experts
@@ -25,6 +24,8 @@ from elicitation.runs.registry import Probability
 from elicitation.runs.status import Standing
 from elicitation.runs.views import run_page
 from elicitation.typed import Json
+
+_MOST_LISTED = 10  # of the tasks under one heading of a large study; the table has them all
 
 
 class Heading(NamedTuple):
@@ -85,7 +86,10 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
 
     def shown(results: Results, standing: Standing) -> Json:
         methods, beside = overview.methods_in(results), others.beside(results, standing, member)
-        tasks = Paginator(overview.in_order(results.tasks, sort, is_reversed), 200).get_page(request.GET.get("page"))
+        attention, contradicting = overview.attention(results), [each for each in beside if each.far_higher]
+        only, only_because = _singled_out(request.GET.get("show"), attention, contradicting)
+        ordered = overview.in_order(results.tasks, sort, is_reversed)
+        tasks = paging.of_tasks(request, [task for task in ordered if not only or task.id in only])
         labels = {"rank": "Rank", "task": "Task", "ratio": "Ratio", "chance": "Top five"}
         return {
             "basis": overview.basis(results),
@@ -98,23 +102,36 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
             "capped": overview.capped(results.summary.capped, results.catalogue.indexed().conditions),
             "about_intervals": wording.ABOUT_INTERVALS,
             "about_top_five": wording.ABOUT_TOP_FIVE,
-            "attention": overview.attention(results),
+            "attention": attention,
+            "listed": f":{_MOST_LISTED}" if len(results.tasks) > 2 * paging.PER_PAGE else ":",
+            "only_because": only_because,
             "others": beside,
-            "contradicting": [each for each in beside if each.far_higher],
+            "contradicting": contradicting,
             "most_different": overview.most_different(results),
             "scale": overview.log_scale(results),
-            "pages": tasks,
+            "shown": tasks,
             "rows": [
                 Row(
                     task,
                     [Cell(method, name, task.heps.get(method)) for method, name in methods],
                     [(each.method.long_name, each.by_task.get(task.id)) for each in beside],
                 )
-                for task in tasks
+                for task in tasks.page
             ],
         }
 
     return run_page(request, member, Results, "heart/dashboard.html", shown)
+
+
+def _singled_out(
+    show: str | None, attention: list[overview.Attention], contradicting: list[others.Other]
+) -> tuple[set[int], str]:
+    """The tasks under one heading of what needs attention, and that heading."""
+    groups = {each.kind: ({task.id for task, _ in each.tasks}, each.heading) for each in attention}
+    for other in contradicting:
+        heading = f"{other.method.long_name} gives ten times as much, or more"
+        groups[other.method.name] = {task.id for task, _, _ in other.far_higher}, heading
+    return groups.get(show or "", (set(), ""))
 
 
 @project_page("dashboard")

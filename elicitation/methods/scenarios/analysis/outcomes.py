@@ -34,7 +34,9 @@ def of_measures(
     study = sources.study
     cuts = study.cuts(measures)
     after = evaluation.again(scenarios, forest, sources.after(cuts))
-    tasks = [replace(each, flags=study.flags_after(each, cuts)) for each in study.every_task]
+    tasks = [
+        replace(each, flags=study.flags_after(each, cuts)) if each.id in cuts else each for each in study.every_task
+    ]
     return Outcome(
         study=_of_study(study, cuts) if study.tasks else None,
         flags=offered.flags_of_sum(tasks),

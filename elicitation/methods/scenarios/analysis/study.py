@@ -20,11 +20,10 @@ class Study:
     def __init__(self, results: heart.Results | None) -> None:
         self.conditions = results.catalogue.indexed().conditions if results else {}
         self.every_task = results.tasks if results else []
-        self.tasks = {task.id: task for task in self.every_task if task.explained}
+        self._heps = {task.id: own for task in self.every_task if (own := task.explained)}
+        self.tasks = {task.id: task for task in self.every_task if task.id in self._heps}
         self.capped = results.summary.capped if results else []
-        self._explained = {
-            (task.id, str(method)): each for task in self.every_task for method, each in task.explained.items()
-        }
+        self._explained = {(pk, str(method)): each for pk, own in self._heps.items() for method, each in own.items()}
         self.tasks_with: dict[int, list[int]] = defaultdict(list)
         for task in self.tasks.values():
             for epc in known(task.epcs):
@@ -62,7 +61,7 @@ class Study:
     def uncapped_hep(self, task_id: int, method: str, cuts: Cuts) -> float:
         result = self._explained[task_id, method]
         hep = result.uncapped_hep
-        for epc, share in sorted(cuts.get(task_id, {}).items()):
+        for epc, share in sorted(cuts[task_id].items()) if task_id in cuts else ():
             effect = known(result.effects)[epc]
             hep *= (1 + (effect - 1) * (1 - share)) / effect
         return hep
@@ -70,6 +69,6 @@ class Study:
     def total(self, cuts: Cuts, only: Method | None = None) -> float:
         """The sum of the HEPs by one method, or else of each task's higher one."""
         return math.fsum(
-            max((self.hep(task.id, each, cuts) for each in task.explained if only in (None, each)), default=0)
-            for task in self.tasks.values()
+            max([self.hep(task_id, each, cuts) for each in own if only in (None, each)] or [0])
+            for task_id, own in self._heps.items()
         )

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 from elicitation.projects.models import Project
 from elicitation.projects.registry import METHODS
 from elicitation.runs import status
-from elicitation.runs.registry import ANALYSES, Probability, failure_of_task
+from elicitation.runs.registry import ANALYSES, Probability, analyses_of, failure_of_task
 
 Offers = dict[tuple[str, str], Probability]  # by method and key
 
@@ -15,8 +15,16 @@ def among(results: Mapping[str, object]) -> Offers:
 
 
 def of_project(project: Project) -> Offers:
-    offering = [method for method in project.methods if ANALYSES[method].offers_probabilities]
-    return among(public_results(status.standing(project), offering))
+    return among(public_results(status.standing(project), _offering(project)))
+
+
+def may_have_any(project: Project) -> bool:
+    """It loads no results."""
+    return not all(ANALYSES[method].is_empty(project) for method in _offering(project))
+
+
+def _offering(project: Project) -> list[str]:
+    return [each.method for each in analyses_of(project) if each.offers_probabilities]
 
 
 def public_results(standing: status.Standing, methods: Collection[str]) -> dict[str, object]:

@@ -1,5 +1,6 @@
 """What to fix first, and an unsaved what-if, from one stored run. Pages and API share them."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -51,12 +52,16 @@ def fix_first(standing: Standing, scenario: Scenario | None = None) -> FixFirst:
     if not (study := standing.results(heart.Results)):
         return FixFirst([], [], [])
     conditions = study.catalogue.indexed().conditions
+    tasks_with = defaultdict(list)
+    for task in study.tasks:
+        for epc in task.epcs or ():
+            tasks_with[epc].append(task)
     rows = {
         each.epc: ConditionToFix(
             **fields_of(each),
             name=str(conditions[each.epc].name),
             remedy=str(conditions[each.epc].remedy),
-            flags=offered.flags_of_sum([task for task in study.tasks if each.epc in (task.epcs or ())]),
+            flags=offered.flags_of_sum(tasks_with[each.epc]),
             scenarios=[],
         )
         for each in study.summary.drivers
@@ -77,6 +82,8 @@ def fix_first(standing: Standing, scenario: Scenario | None = None) -> FixFirst:
 def what_if(standing: Standing, tree: Tree, measures: Sequence[Lowering]) -> Outcome:
     """Nothing is stored."""
     scenarios, others = scenarios_in(standing), METHODS.keys() - {"scenarios"}
+    if not scenarios:
+        others &= {"heart"}  # only a scenario builds on the rest
     sources = Sources(offers.public_results(standing, others), scenarios, standing.run.seed if standing.run else 0)
     study, placed = sources.study, []
     for each in measures:

@@ -12,6 +12,7 @@ from elicitation.methods.scenarios import inputs, wording
 from elicitation.methods.scenarios.analysis.study import Study
 from elicitation.methods.scenarios.forms.plans import WhatIfForm
 from elicitation.methods.scenarios.reporting import advice
+from elicitation.projects import paging
 from elicitation.projects.forms import task_choices
 from elicitation.projects.models import Member, Task
 from elicitation.projects.pages import page, project_page
@@ -49,7 +50,7 @@ def fix_first(request: HttpRequest, member: Member) -> HttpResponse:
             "scenario": scenario,
             "choices": list(ranked.values()),
             "study_figure": wording.STUDY_FIGURE,
-            "capped": found.capped,
+            "capped": paging.of(request, found.capped),
             "flags": found.flags,
         }
 
@@ -78,7 +79,7 @@ def what_if(request: HttpRequest, member: Member) -> HttpResponse:
         has_conditions=bool(order),
         groups=fields,
         faults=[(lever.condition, error) for _, own in fields for lever, field in own for error in field.errors],
-        tasks=task_choices(tree.tasks),
+        tasks=[] if "HX-Request" in request.headers else task_choices(tree.tasks),  # which only replaces the outcome
         dropped=len(dropped),
         outcome=outcome,
         moved=moved[:_MOST_TASKS_SHOWN],
@@ -91,10 +92,11 @@ def what_if(request: HttpRequest, member: Member) -> HttpResponse:
 def _levers(form: WhatIfForm, study: Study, order: list[int], tree: Tree, task: Task | None) -> list[Lever]:
     """Offers a field for each condition of a task, a branch or the whole study."""
     within = study.tasks.keys() if task is None else set(inputs.tasks_under(tree, task))
+    numbers = {pk: [each.numbers for each in study.tasks[pk].explained.values()] for pk in study.tasks.keys() & within}
     levers = []
     for epc in order:
-        if tasks := [study.tasks[task_id] for task_id in study.tasks_with[epc] if task_id in within]:
-            apoas = [result.numbers[epc] for each in tasks for result in each.explained.values()]
+        if tasks := [task_id for task_id in study.tasks_with[epc] if task_id in within]:
+            apoas = [own[epc] for task_id in tasks for own in numbers[task_id]]
             span = " to ".join(dict.fromkeys(figure(end(apoas), 2) for end in (min, max)))
             levers.append(Lever(form.offer(epc, task.pk if task else None), study.conditions[epc], len(tasks), span))
     return levers

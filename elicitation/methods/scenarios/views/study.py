@@ -94,7 +94,7 @@ def add(request: HttpRequest, member: Member, number: int, position: int) -> Htt
     if carried_out(form, save):
         return _to_tree(found, position)
     is_on_offer = {
-        "figure": bool(offers.of_project(member.project)),
+        "figure": offers.may_have_any(member.project),
         "scenario": Scenario.of(member.project).count() > 1,
     }
     return page(
