@@ -85,7 +85,7 @@ def is_queue_stalled() -> bool:
 def standing(project: Project, hidden: Collection[str] = ()) -> Standing:
     # The schedule is read first: a run that lands in between then shows as pending, never an old run as current.
     schedule = Schedule.objects.filter(project=project).first() or Schedule()
-    run = project.runs.filter(imported=False).defer("inputs", "results").first()
+    run = _latest_run(project)
     now = timezone.now()
     is_claimed = schedule.claimed_until is not None and schedule.claimed_until > now
     error = ""
@@ -103,3 +103,12 @@ def standing(project: Project, hidden: Collection[str] = ()) -> Standing:
     unattended_since = max(filter(None, (schedule.due_since or now, schedule.seen_at)))
     stalled = status == "pending" and not is_claimed and now - unattended_since > STALLED_AFTER
     return Standing(status, run, list(project.rounds.filter(closed_at=None).exclude(method__in=hidden)), error, stalled)
+
+
+def _latest_run(project: Project) -> Run | None:
+    """While it stays the latest, the same object: every method's checklist asks, and a large run is slow to unpack."""
+    run = project.runs.filter(imported=False).defer("inputs", "results").first()
+    held: Run | None = vars(project).get("_latest_run")
+    if not (run and held and (held.pk, held.erasures) == (run.pk, run.erasures)):
+        held = vars(project)["_latest_run"] = run
+    return held
