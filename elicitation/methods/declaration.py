@@ -17,7 +17,7 @@ from elicitation.runs.registry import AfterOthers, Analysis, Bulk, TableExport
 
 __all__ = ["AfterOthers", "Analysis", "Bulk", "Previewed", "TableExport", "declare"]
 
-Example = Callable[[User], object]
+Example = Callable[[User], Project]
 
 
 def declare(

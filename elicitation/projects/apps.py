@@ -6,7 +6,17 @@ class ProjectsConfig(AppConfig):
     name = "elicitation.projects"
 
     def ready(self) -> None:
-        from elicitation.projects import accounts, background, changes, kept_forms, mail, models, registry, uploads
+        from elicitation.projects import (
+            accounts,
+            background,
+            backstage,
+            changes,
+            kept_forms,
+            mail,
+            models,
+            registry,
+            uploads,
+        )
         from elicitation.projects.work import doing, queue, sizes
 
         registry.TABS += [
@@ -24,4 +34,4 @@ class ProjectsConfig(AppConfig):
         registry.LARGE_ABOVE.append((lambda project: project.tasks.all(), sizes.MOST_TASKS))
         background.SWEEPS += [queue.nudge_waiting, queue.discard_old]
         background.UNDER_WAY.append(queue.under_way)
-        background.SWEEPS += [mail.resend_stuck, uploads.discard_old, kept_forms.discard_old]
+        background.SWEEPS += [mail.resend_stuck, uploads.discard_old, kept_forms.discard_old, backstage.erase_abandoned]

@@ -1,15 +1,21 @@
 """Handing out the example studies that the methods register."""
 
+from collections.abc import Callable
+
 from django.db import transaction
 
 from elicitation.projects import registry
-from elicitation.projects.models import Installation, User
+from elicitation.projects.models import Installation, Project, User
+
+# It makes a project without holding anyone up. The app that can copy projects puts it here.
+MADE_APART: list[Callable[[Callable[[User], Project], User], object]] = []
 
 
-@transaction.atomic
 def give(user: User) -> None:
+    """Each example arrives whole or not at all."""
+    (make_apart,) = MADE_APART
     for create_example in reversed(registry.EXAMPLES):  # the list of projects shows the newest first
-        create_example(user)
+        make_apart(create_example, user)
 
 
 def promise_to_first_account() -> None:
@@ -20,5 +26,7 @@ def promise_to_first_account() -> None:
 
 @transaction.atomic
 def keep_promise(user: User) -> None:
+    """In one transaction, as a new site has nobody to hold up."""
     if Installation.objects.filter(examples_promised=True, examples_given=False).update(examples_given=True):
-        give(user)
+        for create_example in reversed(registry.EXAMPLES):
+            create_example(user)

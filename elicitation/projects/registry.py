@@ -95,7 +95,7 @@ PREVIEWED: dict[str, Previewed[Any]] = {}  # by method
 LARGE_ABOVE: list[tuple[Callable[[Project], models.QuerySet[Any]], int]] = []
 TABS: list[Tab] = []
 METHODS: dict[str, Method] = {}
-EXAMPLES: list[Callable[[User], object]] = []
+EXAMPLES: list[Callable[[User], Project]] = []
 # Each counts the answers that it holds in a project, by task id.
 ANSWER_COUNTERS: list[Callable[[Project], Counter[int]]] = []
 # Each says what else would follow if the tasks with these ids were deleted.

@@ -5,12 +5,12 @@ class ReportsConfig(AppConfig):
     name = "elicitation.reports"
 
     def ready(self) -> None:
-        from elicitation.projects import background, backstage, registry
+        from elicitation.projects import examples, registry
         from elicitation.questionnaires import erasure
-        from elicitation.reports import forgetting, models, revisions
+        from elicitation.reports import archive, forgetting, models, revisions
 
         erasure.removing_comments.connect(forgetting.clean_runs)
         erasure.expert_erased.connect(forgetting.forget_expert)
-        background.SWEEPS.append(backstage.erase_abandoned)
+        examples.MADE_APART.append(archive.made_apart)
         registry.TABS.append(registry.Tab("Reports", "reports", 70))
         registry.ARCHIVED.append(registry.Archived(models.Revision, relink=revisions.relink, after=("projects.task",)))

@@ -1,11 +1,13 @@
 import csv
 import io
 import random
+import zipfile
 
 import numpy as np
+import openpyxl
 import pytest
 
-from elicitation.tables import Column, read_table, tidy, write_csv
+from elicitation.tables import Column, Formula, Sheet, read_table, tidy, workbook_writer, write_csv, write_workbook
 
 from .making import values
 
@@ -38,3 +40,25 @@ def test_any_tidy_text_and_any_number_come_back():
 def test_three_decimals_come_back():
     table = read_table(write_csv(["a", "b"], [[1.125, "2,5"]]), [Column("a"), Column("b")])
     assert table.rows[0].number_in("a", 0, 10_000) == 1.125
+
+
+def test_a_workbook_gives_back_every_kind_of_cell(monkeypatch):
+    monkeypatch.setattr(workbook_writer, "_ROWS_AT_ONCE", 2)
+    texts = [" <r>a & b</r> ", "<r>x</r>", "=1+1", "two\nlines", "关闭", "007"]
+    rows = [*([text, 0.1 * number] for number, text in enumerate(texts)), [True, Formula("=B3*2", 0.2)], [None, 3]]
+    data = write_workbook([Sheet("One", ["Text", "HEP"], rows, ["HEP"]), Sheet("Two", ["Empty"], [])])
+    for shows_values, calculated in ((True, 0.2), (False, "=B3*2")):
+        page, empty = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=shows_values)
+        found = list(page.values)
+        assert [row[0] for row in found] == ["Text", *texts, "yes", None] and list(empty.values) == [("Empty",)]
+        assert [row[1] for row in found[1:]] == pytest.approx([0, 0.1, 0.2, 0.3, 0.4, 0.5, calculated, 3])
+        assert (page["A4"].data_type, page["A4"].number_format, page["B4"].number_format) == ("s", "@", "0.00E+00")
+
+
+def test_a_workbook_codes_what_xml_cannot_carry_and_says_where_it_ends(monkeypatch):
+    monkeypatch.setattr(workbook_writer, "_MOST_ROWS", 2)
+    data = write_workbook([Sheet("One", ["Text"], [["a\x0bb _x0041_"], ["second"], ["third"]])])
+    xml = zipfile.ZipFile(io.BytesIO(data)).read("xl/worksheets/sheet1.xml").decode()
+    assert "a_x000B_b _x005F_x0041_" in xml and "The rest is left out" in xml and "third" not in xml
+    with pytest.raises(ValueError, match="nan"):
+        write_workbook([Sheet("One", ["HEP"], [[float("nan")]])])

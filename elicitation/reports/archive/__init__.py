@@ -9,7 +9,7 @@ import hashlib
 import io
 import json
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from functools import partial
 from typing import IO, Any
@@ -21,6 +21,7 @@ from django.db import DatabaseError
 from elicitation import VERSION, typed
 from elicitation.projects import backstage, changes, progress, registry, transactions
 from elicitation.projects.models import Project, User
+from elicitation.questionnaires import rounds
 from elicitation.reports.archive import loading, tables, text
 from elicitation.reports.archive.text import Mapped
 
@@ -78,6 +79,17 @@ def duplicate(project: Project, user: User) -> Project:
     return read(Mapped(tables.of_project(project)), user, f"{project.name[:190]} (copy)")
 
 
+def made_apart(create: Callable[[User], Project], user: User) -> Project:
+    """What `create` would make in one long transaction. It is rehearsed, and then copied in short ones."""
+    with transactions.rehearsing(None):
+        content = Mapped(tables.of_project(create(user)))
+    with backstage.drafting(_value(content, "project")) as draft:
+        loading.load(draft, typed.members_of(content.members["tables"]), content.forget)
+        with changes.changing(draft.project):
+            draft.hand_to(user)
+    return draft.project
+
+
 def read(archive: Mapped, user: User, name: str | None = None, *, dry_run: bool = False) -> Project:
     """Makes a new project, all or nothing, whose only member is the user and whose experts have new links."""
     try:
@@ -90,9 +102,11 @@ def read(archive: Mapped, user: User, name: str | None = None, *, dry_run: bool 
         with transactions.rehearsing(None) if dry_run else nullcontext(), backstage.drafting(values) as draft:
             loading.load(draft, by_label, archive.forget)
             loading.try_out(draft.project)
-            with changes.changing(draft.project):
+            with changes.changing(draft.project, dry_run=dry_run):
                 draft.hand_to(user)
                 changes.log(draft.project, user, "imported the project", draft.project)
+                if dry_run:
+                    rounds.follow_change(draft.project)  # as a real change would, for it can come upon damage
     except (ValidationError, *_DAMAGE) as error:
         raise _refusal(f"The archive is damaged, or from a later version: {error!s:.300}") from error
     return draft.project

@@ -18,7 +18,7 @@ def case(name: str) -> bytes:
     return (files("elicitation.methods.heart") / "cases" / name).read_bytes()
 
 
-def blasting(user: User) -> None:
+def blasting(user: User) -> Project:
     project = lifecycle.create(
         user,
         name="Example: blasting in an iron ore mine",
@@ -28,6 +28,7 @@ def blasting(user: User) -> None:
         "The traditional HEPs are recorded as printed.",
     )
     storing.apply(project, user, Source(case("blasting.csv")))
+    return project
 
 
 def chlorine(user: User) -> Project:
