@@ -35,15 +35,25 @@ def absolute(path: str, request: HttpRequest | None = None) -> str:
 def queue(
     project: Project | None, to: str, subject: str, template: str, context: dict[str, Any], reply_to: str = ""
 ) -> Mail:
-    mail = Mail.objects.create(
+    return queue_all([composed(project, to, subject, template, context, reply_to)])[0]
+
+
+def composed(
+    project: Project | None, to: str, subject: str, template: str, context: dict[str, Any], reply_to: str = ""
+) -> Mail:
+    return Mail(
         project=project,
         to=to,
         subject=" ".join(subject.split())[:300],  # a line break in a name must not start a new header
         body=render_to_string(template, context),
         reply_to=reply_to,
     )
-    background.nudge(_SEND_TASK, mail.pk)
-    return mail
+
+
+def queue_all(letters: list[Mail]) -> list[Mail]:
+    for mail in Mail.objects.bulk_create(letters):
+        background.nudge(_SEND_TASK, mail.pk)
+    return letters
 
 
 def deliver(mail_id: int) -> None:
