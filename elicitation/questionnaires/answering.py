@@ -1,11 +1,12 @@
 """Saving and submitting an expert's answers."""
 
+import json
 from dataclasses import dataclass
 from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone, translation
 from django.utils.formats import date_format
 from django.utils.functional import lazy
@@ -20,6 +21,17 @@ from elicitation.questionnaires.registry import Fields, QuestionKind
 from elicitation.typed import Json
 
 MAX_COMMENT = 2000
+# In SQL, as the ORM would spend ten times as long on these two while it holds the lock.
+_TAKE_SUBMISSION_BACK = 'UPDATE "questionnaires_questionnaire" SET submitted_at = NULL WHERE id = %s'
+_STORE = """
+    UPDATE "questionnaires_answer"
+    SET value = %(value)s, abstained = %(abstained)s, comment = %(comment)s, complete = %(complete)s,
+        version = %(version)s, saved_at = %(saved_at)s, writer = %(writer)s, sequence = %(sequence)s
+    WHERE id = %(id)s AND version = %(version)s - 1 AND NOT withdrawn AND EXISTS (
+        SELECT 1 FROM questionnaires_questionnaire own JOIN questionnaires_round round ON round.id = own.round_id
+        WHERE own.id = %(questionnaire)s AND round.closed_at IS NULL
+    )
+"""
 
 
 class NotAsked(ValidationError):
@@ -71,29 +83,44 @@ def checked(kind: QuestionKind, details: Json, given: Json) -> dict[str, Any]:
 def save(answer: Answer, kind: QuestionKind, given: Json, origin: Origin) -> None:
     """Stores the working copy, and leaves `answer` as it is stored. Repeating a save changes nothing."""
     new = checked(kind, answer.question, given)
+    complete = new["abstained"] or not kind.lacks(answer.question, new["value"])
+
+    def is_news() -> bool:
+        if origin.writer and origin.writer == answer.writer and origin.sequence <= answer.sequence:
+            return False  # a repeat, or overtaken on the way
+        # An untouched question is stored as {}, which the kind's own empty value must equal.
+        return new != answer.working_copy | {"value": answer.value or kind.clean(answer.question, {})}
+
+    # Nearly always the row is still as it was read, and all can be settled before the transaction.
+    if is_news() and not origin.is_behind(answer) and _store(answer, new, complete, origin):
+        return
     with transaction.atomic():
-        # Only this expert's row is locked, so that experts never wait for each other.
         questionnaire = Questionnaire.objects.select_for_update().get(pk=answer.questionnaire_id or 0)
         answer.refresh_from_db()
-        is_same_writer = bool(origin.writer) and origin.writer == answer.writer
-        if is_same_writer and origin.sequence <= answer.sequence:
-            return  # a repeat, or overtaken on the way
-        # An untouched question is stored as {}, which the kind's own empty value must equal.
-        is_unchanged = new == answer.working_copy | {"value": answer.value or kind.clean(answer.question, {})}
-        if is_unchanged:
+        if not is_news():
             return
         require_asked(answer, Round.objects.get(pk=questionnaire.round_id))
-        if origin.is_behind(answer):
+        if origin.is_behind(answer) or not _store(answer, new, complete, origin):
             raise changes.Outdated(_("This answer was changed in another tab or on another device."))
-        answer.value, answer.abstained, answer.comment = new["value"], new["abstained"], new["comment"]
-        answer.complete = answer.abstained or not kind.lacks(answer.question, answer.value)
-        answer.version += 1
-        # The stamp must rise even if the clock was set back.
-        answer.saved_at = max(timezone.now(), answer.saved_at + held.TICK) if answer.saved_at else timezone.now()
-        answer.writer, answer.sequence = origin.writer, origin.sequence
-        answer.save()
-        if questionnaire.submitted_at:
-            Questionnaire.objects.filter(pk=questionnaire.pk).update(submitted_at=None)
+
+
+def _store(answer: Answer, new: Json, complete: bool, origin: Origin) -> bool:
+    """Only if the question is still asked and nobody has saved since `answer` was read."""
+    # The stamp must rise even if the clock was set back.
+    saved_at = max(timezone.now(), answer.saved_at + held.TICK) if answer.saved_at else timezone.now()
+    own = {"complete": complete, "version": answer.version + 1, "saved_at": saved_at}
+    stored = new | own | {"writer": origin.writer, "sequence": origin.sequence}
+    row = stored | {"value": json.dumps(new["value"]), "saved_at": connection.ops.adapt_datetimefield_value(saved_at)}
+    with connection.cursor() as cursor, transaction.atomic():
+        # Only this expert's row is locked, so that experts never wait for each other.
+        cursor.execute(_TAKE_SUBMISSION_BACK, [answer.questionnaire_id])
+        cursor.execute(_STORE, row | {"id": answer.pk, "questionnaire": answer.questionnaire_id})
+        if not cursor.rowcount:
+            transaction.set_rollback(True)
+            return False
+    for name, value in stored.items():
+        setattr(answer, name, value)
+    return True
 
 
 def require_asked(answer: Answer, round: Round) -> None:
@@ -113,16 +140,16 @@ def submit(
     # A submission can open the next round, and what that stores must not be in this expert's language.
     with translation.override(settings.LANGUAGE_CODE), changes.changing(round.project):
         questionnaire.submitted_at = Questionnaire.objects.select_for_update().get(pk=questionnaire.pk).submitted_at
-        answers = list(questionnaire.answers.filter(withdrawn=False))
-        is_as_seen = seen in (None, held.fingerprint(answers))
+        answers = questionnaire.answers.filter(withdrawn=False)
+        is_as_seen = seen is None or seen == held.fingerprint(questionnaire)
         if questionnaire.submitted_at and is_as_seen:
             return
         round.refresh_from_db()
         _require_open(round)
         if not is_as_seen:
             raise changes.Outdated(_("Your answers changed after this page was loaded. Check them, then submit again."))
-        unanswered = sum(1 for answer in answers if not answer.complete)
-        if unanswered == len(answers):
+        unanswered = answers.filter(complete=False).count()
+        if not answers.filter(complete=True).exists():
             raise ValidationError(_("There is no finished answer to submit yet."))
         if unanswered and not leave_unanswered:
             cause = ngettext_lazy(

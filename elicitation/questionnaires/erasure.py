@@ -2,9 +2,10 @@
 
 import copy
 
+from django.db.models import Q, QuerySet
 from django.dispatch import Signal
 
-from elicitation.projects import changes
+from elicitation.projects import bulk, changes
 from elicitation.projects.models import Mail, User
 from elicitation.questionnaires import mentions
 from elicitation.questionnaires.experts import PROFILE_FIELDS
@@ -52,8 +53,8 @@ def mentions_after(expert: Expert, user: User, remove_comments: bool = False) ->
         return erase(copy.copy(expert), user, remove_comments)
 
 
-def comments_of(expert: Expert) -> list[Answer]:
-    return [each for each in expert.answers.all() if each.comment or (each.counted or {}).get("comment")]
+def comments_of(expert: Expert) -> QuerySet[Answer]:
+    return expert.answers.filter(~Q(comment="") | Q(counted__isnull=False) & ~Q(counted__comment=""))
 
 
 def consequences(expert: Expert) -> list[str]:
@@ -67,8 +68,7 @@ def consequences(expert: Expert) -> list[str]:
 
 def _remove_comments(expert: Expert) -> None:
     list(expert.questionnaires.select_for_update())  # waits for a save that is under way
-    answers = comments_of(expert)
-    for answer in answers:
-        answer.comment, answer.counted = "", answer.counted and answer.counted | {"comment": ""}
-    Answer.objects.bulk_update(answers, ["comment"], batch_size=200)
-    Answer.objects.bulk_update([each for each in answers if each.counted], ["counted"], batch_size=200)
+    rows = list(comments_of(expert).values_list("counted", "pk"))
+    bulk.update(
+        Answer, ["comment", "counted"], [("", copy and bulk.as_json(copy | {"comment": ""}), pk) for copy, pk in rows]
+    )

@@ -106,7 +106,7 @@ def _named_in(text: str, project: Project) -> str | None:
 
 def _checked(expert: Expert, values: dict[str, Any]) -> tuple[dict[str, Any], list[Task] | None]:
     project, values = expert.project, dict(values)
-    faults = clashes(values, project.experts.exclude(pk=expert.pk))
+    faults = clashes(values, project.experts.exclude(pk=expert.pk)) if values.keys() & {"name", "email"} else {}
     reason = values.get("excluded_because", "")
     if project.anonymous and reason not in ("", expert.excluded_because) and (named := _named_in(reason, project)):
         faults["excluded_because"] = f"Viewers can read this, and the project hides names. Leave out “{named}”."
@@ -116,7 +116,8 @@ def _checked(expert: Expert, values: dict[str, Any]) -> tuple[dict[str, Any], li
         values["groups"] = [name for name in registry.GROUPS if name in values["groups"]]
     branches = None
     if (branch_ids := values.pop("branches", None)) is not None:
-        branches = [task for task in project.tasks.all() if task.pk in branch_ids]
+        known = set(branch_ids).intersection(project.tasks.values_list("pk", flat=True) if branch_ids else ())
+        branches = list(project.tasks.filter(pk__in=known))
         if len(branches) != len(set(branch_ids)):
             faults["branches"] = "Name only tasks of this project."
     if faults:

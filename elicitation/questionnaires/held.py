@@ -10,15 +10,20 @@ from datetime import UTC, datetime, timedelta
 
 from django.db.models import Count, Max, Sum
 
-from elicitation.questionnaires.models import Answer, Expert, Round
+from elicitation.questionnaires.models import Answer, Expert, Questionnaire, Round
 
 TICK = timedelta(microseconds=1)
+_IDS_AT_ONCE = 900
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 
 
 def stamp(answer: Answer) -> int:
     """Rises with every save, even across a restore."""
-    return (answer.saved_at - _EPOCH) // TICK if answer.saved_at else 0
+    return _stamp(answer.saved_at)
+
+
+def _stamp(saved_at: datetime | None) -> int:
+    return (saved_at - _EPOCH) // TICK if saved_at else 0
 
 
 def asked(answer: Answer, round: Round) -> str:
@@ -26,9 +31,10 @@ def asked(answer: Answer, round: Round) -> str:
     return _digest(round.opened_at, answer.kind, answer.task_id, answer.subject, answer.question)
 
 
-def fingerprint(answers: Iterable[Answer]) -> str:
+def fingerprint(questionnaire: Questionnaire) -> str:
     """Identifies what a review page showed."""
-    return _digest(sorted((answer.pk, answer.version, stamp(answer)) for answer in answers))
+    rows = questionnaire.answers.filter(withdrawn=False).order_by("pk").values_list("pk", "version", "saved_at")
+    return _digest([(pk, version, _stamp(saved_at)) for pk, version, saved_at in rows])
 
 
 def overall(expert: Expert) -> str:
@@ -38,11 +44,25 @@ def overall(expert: Expert) -> str:
 
 
 def by_answer(expert: Expert, ids: Iterable[int]) -> dict[int, dict[str, int | str]]:
-    answers = expert.answers.select_related("questionnaire__round").in_bulk(list(ids))
+    # By id alone, or the database may go through all the expert's answers.
+    ids, asked = list(ids), Answer.objects.filter(questionnaire__isnull=False).order_by()
+    columns = (
+        "pk",
+        "expert_id",
+        "saved_at",
+        "questionnaire__round__opened_at",
+        "kind",
+        "task_id",
+        "subject",
+        "question",
+    )
     return {
-        pk: {"stamp": stamp(answer), "asked": asked(answer, answer.questionnaire.round)}
-        for pk, answer in answers.items()
-        if answer.questionnaire
+        pk: {"stamp": _stamp(saved_at), "asked": _digest(*named)}
+        for start in range(0, len(ids), _IDS_AT_ONCE)
+        for pk, expert_id, saved_at, *named in asked.filter(pk__in=ids[start : start + _IDS_AT_ONCE]).values_list(
+            *columns
+        )
+        if expert_id == expert.pk
     }
 
 

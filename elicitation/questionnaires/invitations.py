@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from django.utils import translation
 from django.utils.translation import gettext_lazy
 
-from elicitation.projects import changes, mail
+from elicitation.projects import bulk, changes, mail
 from elicitation.projects.models import Mail, Project, Role, User
 from elicitation.questionnaires import links, progress
 from elicitation.questionnaires.models import Expert, Round
@@ -40,10 +40,12 @@ def send(
         if not round.is_open:
             raise ValidationError("This round is closed, so there is nothing to invite anyone to.")
         sender = user or User.objects.filter(memberships__project=project, memberships__role=Role.ANALYST).first()
-        for questionnaire in progress.outstanding(round):
+        awaited = round.questionnaires.filter(submitted_at=None)
+        letters = []
+        for questionnaire in progress.with_progress(
+            awaited if expert_ids is None else awaited.filter(expert__in=expert_ids)
+        ):
             expert = questionnaire.expert
-            if expert_ids is not None and expert.pk not in expert_ids:
-                continue
             link = links.link_of(expert, request)
             if not (expert.email and link):
                 unreachable.append(expert)
@@ -51,10 +53,9 @@ def send(
             last = expert.last_mail
             reminder = last is not None and last.created_at >= round.opened_at and not last.error
             subject = _MORE if expert.pk in has_more else _REMINDER if reminder else _INVITATION
-            mail.cancel(pk=expert.last_mail_id, attempts__gt=0)
             context = {"questionnaire": questionnaire, "round": round, "link": link, "reminder": reminder}
             with translation.override(settings.EXPERT_LANGUAGE):
-                expert.last_mail = mail.queue(
+                letter = mail.composed(
                     project,
                     expert.email,
                     subject % {"study": project.name},
@@ -62,9 +63,14 @@ def send(
                     context | {"has_more": expert.pk in has_more},
                     reply_to=sender.email if sender else "",
                 )
-            expert.save(update_fields=["last_mail"])
+            letters.append(letter)
             changes.log(project, user, "reminded" if reminder else "invited", expert)
             mailed.append(expert)
+        mail.cancel(pk__in=[expert.last_mail_id for expert in mailed], attempts__gt=0)
+        mail.queue_all(letters)
+        for expert, letter in zip(mailed, letters, strict=True):
+            expert.last_mail = letter
+        bulk.update(Expert, ["last_mail"], [(expert.last_mail_id, expert.pk) for expert in mailed])
     return mailed, unreachable
 
 
@@ -97,4 +103,4 @@ def is_outdated(waiting: Mail) -> bool:
     if expert is None or links.token_of(expert) not in waiting.body:
         return False
     awaited = expert.questionnaires.filter(round__closed_at=None, round__project__deleted_at=None, submitted_at=None)
-    return not progress.with_progress(awaited).exists()
+    return not progress.with_questions(awaited).exists()

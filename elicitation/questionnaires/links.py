@@ -41,7 +41,7 @@ def expert_for(token: str) -> Expert:
         raise BadLink(
             _("This link is not complete. Copy all of it from the message, or ask for a new one."), 404
         ) from None
-    expert = Expert.objects.select_related("project").filter(pk=expert_id).first()
+    expert = next(iter(Expert.objects.select_related("project").filter(pk=expert_id).order_by()), None)
     if expert is None or expert.project.deleted_at:
         raise DeadLink(_("This study has ended, or you are no longer on its panel."))
     if expert.link_revoked or not constant_time_compare(key, expert.link_key):

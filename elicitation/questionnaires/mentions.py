@@ -1,11 +1,14 @@
 """Where in a project somebody's name or address was typed."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
+from functools import cache
 from typing import Any
 
 from django.db import models
+from django.db.models.functions import Cast
 
 from elicitation.projects import registry
 from elicitation.projects.models import Activity, Project
@@ -15,6 +18,8 @@ from elicitation.tables.names import name_key
 _COMMON = {"expert", "assessor", "operator", "analyst", "engineer", "prof", "mrs", "van", "von", "der", "the", "and"}
 _MOST = 200
 _WORDS_AROUND = 5
+_AT_ONCE = 500
+_QUOTED = re.compile(r'"[^"\\]*(?:\\.[^"\\]*)*"')
 _IN_LOG, _IN_REVISION = "The activity log, where it quotes what was typed", "The copy of these in an issued revision"
 _COPIES = (_IN_LOG, _IN_REVISION)
 
@@ -29,7 +34,7 @@ def of(expert: Expert, names: Collection[str]) -> list[str]:
     pattern = re.compile("|".join(rf"(?<![a-z0-9]){re.escape(term)}(?![a-z0-9])" for term in sorted(terms)))
     places: Counter[str] = Counter()
     quotations: dict[str, str] = {}
-    for row in _rows(expert.project):
+    for row in _rows(expert.project, pattern):
         texts = (
             text
             for field in row._meta.concrete_fields
@@ -54,10 +59,39 @@ def _around(pattern: re.Pattern[str], text: str) -> str:
     return "…" * bool(start) + " ".join(words[start:end])[:150] + "…" * (end < len(words))
 
 
-def _rows(project: Project) -> Iterator[models.Model]:
+def _rows(project: Project, pattern: re.Pattern[str]) -> Iterator[models.Model]:
     yield project
     for each in registry.ARCHIVED:
-        yield from each.model._default_manager.filter(each.only, **{each.project_lookup: project}).iterator(100)
+        rows = each.model._default_manager.filter(each.only, **{each.project_lookup: project})
+        if each.model is not Answer:
+            yield from rows.iterator(100)
+            continue
+        found = _answers_with(pattern, rows)
+        for start in range(0, len(found), _AT_ONCE):
+            yield from rows.filter(pk__in=found[start : start + _AT_ONCE])
+
+
+def _answers_with(pattern: re.Pattern[str], answers: models.QuerySet[Any]) -> list[int]:
+    """The ids of those that may hold it. Answers are by far the most rows, and few have any words in them."""
+
+    @cache
+    def is_in_text(text: str) -> bool:
+        return bool(pattern.search(name_key(text)))
+
+    is_in = cache(lambda quoted: is_in_text(json.loads(quoted)))
+
+    @cache
+    def is_in_json(text: str) -> bool:
+        return any(map(is_in, _QUOTED.findall(text)))
+
+    texts = [Cast(name, models.TextField()) for name in ("question", "value", "counted")]
+    return [
+        pk
+        for pk, question, value, counted, *plain in answers.values_list(
+            "pk", *texts, "subject", "kind", "comment", "writer"
+        )
+        if is_in_json(question) or is_in_json(value) or is_in_json(counted or "") or any(map(is_in_text, plain))
+    ]
 
 
 def _texts(value: Any) -> Iterator[str]:

@@ -115,6 +115,16 @@ class Round(models.Model):
         return self.is_open and self.due_on is not None and self.due_on < timezone.localdate()
 
 
+class RoundBasis(models.Model):
+    """What an open round's questions rested on when they were last planned. Without it, all are planned anew."""
+
+    round = models.OneToOneField(Round, models.CASCADE, primary_key=True, related_name="+")
+    marks = models.TextField()
+
+    def __str__(self) -> str:
+        return f"Basis of round {self.round_id}"
+
+
 class Questionnaire(models.Model):
     """One expert's part in one round."""
 

@@ -1,6 +1,8 @@
 """Who has done how much."""
 
-from django.db.models import Count, Max, Q, QuerySet
+from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, TextField
+from django.db.models.functions import Cast
+from msgspec.json import decode
 
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 
@@ -22,12 +24,17 @@ def with_progress(questionnaires: QuerySet[Questionnaire]) -> QuerySet[Questionn
     )
 
 
+def with_questions(questionnaires: QuerySet[Questionnaire]) -> QuerySet[Questionnaire]:
+    """The same ones as `with_progress`, with nothing counted."""
+    return questionnaires.filter(Exists(Answer.objects.filter(questionnaire=OuterRef("pk"), withdrawn=False)))
+
+
+def awaited(round: Round) -> QuerySet[Questionnaire]:
+    return with_questions(round.questionnaires.filter(submitted_at=None))
+
+
 def of_round(round: Round) -> list[Questionnaire]:
     return list(with_progress(round.questionnaires.all()))
-
-
-def outstanding(round: Round) -> list[Questionnaire]:
-    return [questionnaire for questionnaire in of_round(round) if questionnaire.submitted_at is None]
 
 
 def uncounted(round: Round) -> int:
@@ -35,4 +42,10 @@ def uncounted(round: Round) -> int:
     finished = Answer.objects.filter(
         questionnaire__round=round, questionnaire__submitted_at=None, complete=True, withdrawn=False
     )
-    return sum(1 for answer in finished if answer.working_copy != answer.counted)
+    rows = finished.order_by().values_list(
+        Cast("value", TextField()), "abstained", "comment", Cast("counted", TextField())
+    )
+    return sum(
+        copy is None or decode(copy) != {"value": decode(value), "abstained": abstained, "comment": comment}
+        for value, abstained, comment, copy in rows
+    )

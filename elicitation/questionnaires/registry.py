@@ -34,6 +34,15 @@ class Question:
 
 
 @dataclass(frozen=True)
+class Grounds:
+    """All that a stage's questions rest on, but for the tree and the panel, as values that can be written as JSON."""
+
+    kinds: Collection[str]  # those that it may ask
+    common: object = None
+    by_task: Sequence[Mapping[int, object]] = ()
+
+
+@dataclass(frozen=True)
 class Stage:
     name: str
     method: str
@@ -48,6 +57,8 @@ class Stage:
     disputes_tasks: bool = False  # the items in dispute are task ids
     # The ids of those of this stage's answers that were given on other words than are asked now.
     outdated: Callable[[Project, list["Counted"]], set[int]] = field(default=lambda project, answers: set())
+    # For a stage that disputes tasks and asks of each lowest-level one in turn: it is then replanned task by task.
+    grounds: Callable[[Project], Grounds] | None = None
 
 
 @dataclass(frozen=True)
@@ -109,6 +120,9 @@ class QuestionKind:
     def advice(self, details: Json, value: Json) -> list[str]:
         """Contradictions within the answer. They never stop it being saved."""
         return []
+
+    def has_advice(self, details: Json, value: Json) -> bool:
+        return bool(self.advice(details, value))
 
     def feedback(self, details: Json, value: Json) -> Json:
         return {"advice": self.advice(details, value)}

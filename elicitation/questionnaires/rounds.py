@@ -1,18 +1,25 @@
 """Opening, closing and reopening rounds."""
 
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.db import connection
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
 from django.http import HttpRequest
 from django.utils import timezone
+from msgspec.json import decode, encode
 
-from elicitation.projects import changes
+from elicitation.projects import bulk, changes, transactions
 from elicitation.projects.models import Project, User
 from elicitation.projects.registry import NewIds
-from elicitation.questionnaires import invitations, planning, progress, registry
+from elicitation.questionnaires import basis, invitations, planning, progress, registry
 from elicitation.questionnaires.models import Answer, Expert, Round
+
+T = TypeVar("T")
 
 _NOTHING_IN_SCOPE = {
     Round.Scope.MISSING: "Every question of this stage already has a usable answer.",
@@ -37,22 +44,40 @@ def draft(project: Project, stage: str, **options: Any) -> Round:
 def open_round(
     project: Project, user: User | None, stage: str, request: HttpRequest | None = None, **options: Any
 ) -> Round:
-    with changes.changing(project):
+    def planned() -> tuple[Round, planning.Plan, basis.Basis | None]:
         round = draft(project, stage, **options)
         _check_ids("experts", round.expert_ids, project.experts.values_list("pk", flat=True))
         _check_ids("tasks", round.task_ids, project.tasks.values_list("pk", flat=True))
         _require_none_open(round)
         _check_reminding(round)
-        if not planning.questions_by_expert(round):
+        if not (plan := planning.questions_by_expert(round)):
             asks_something = planning.questions_by_expert(draft(project, stage))
             narrowed = _NOTHING_IN_SCOPE.get(Round.Scope(round.scope), "These experts have nothing to answer here.")
             raise ValidationError(narrowed if asks_something else round.definition.nothing_to_ask)
-        round.save()
-        planning.bring_up_to_date(round)
-        changes.log(project, user, "opened the round", round)
-        if round.send_mail and settings.MAIL_ENABLED:
-            invitations.send(round, user, request=request)
+        return round, plan, basis.of(round)
+
+    with _changing_after(project, planned) as (round, plan, its_basis):
+        _open(round, plan, its_basis, user, request)
     return round
+
+
+@contextmanager
+def _changing_after(project: Project, work_out: Callable[[], T]) -> Iterator[T]:
+    """Works it out before the lock, and again under it only if somebody changed the project in between."""
+    with transactions.reading():
+        changes_before, worked_out = changes.count_so_far(project), work_out()
+    with changes.changing(project):
+        yield worked_out if changes.count_so_far(project) <= changes_before + 1 else work_out()
+
+
+def _open(
+    round: Round, plan: planning.Plan, its_basis: basis.Basis | None, user: User | None, request: HttpRequest | None
+) -> None:
+    round.save()
+    planning.begin(round, plan, its_basis)
+    changes.log(round.project, user, "opened the round", round)
+    if round.send_mail and settings.MAIL_ENABLED:
+        invitations.send(round, user, request=request)
 
 
 def close(round: Round, user: User | None, count_unsubmitted: bool = False) -> None:
@@ -66,6 +91,7 @@ def close(round: Round, user: User | None, count_unsubmitted: bool = False) -> N
             count(unsubmitted.filter(complete=True, withdrawn=False))
         round.closed_at = timezone.now()
         round.save(update_fields=["closed_at"])
+        basis.forget(round)
         note = {"unsubmitted answers": "counted"} if count_unsubmitted else None
         changes.log(round.project, user, "closed the round", round, after=note)
         if round.then_open_next:
@@ -93,18 +119,21 @@ def change(round: Round, user: User, values: dict[str, Any]) -> None:
             Round.objects.filter(pk=round.pk).update(reminders=0, reminded_on=None)
 
 
-def count(answers: Iterable[Answer]) -> None:
+def count(answers: QuerySet[Answer]) -> None:
     """Makes the working copies the ones that calculations read. An unfinished one does not count."""
-    answers, changed = list(answers), []
     # A question that was changed and changed back must outdate what was answered in between.
-    withdrawn = Answer.objects.filter(questionnaire__in={each.questionnaire_id for each in answers}, withdrawn=True)
-    in_between = {each.topic for each in withdrawn.filter(counted__isnull=False)}
-    for answer in answers:
-        wanted = answer.working_copy if answer.complete else None
-        if wanted != answer.counted or answer.replaced or answer.topic in in_between:
-            answer.counted, answer.counted_at, answer.replaced = wanted, timezone.now(), False
-            changed.append(answer)
-    Answer.objects.bulk_update(changed, ["counted", "counted_at", "replaced"], batch_size=200)
+    answers, topic = answers.order_by(), ("expert_id", "task_id", "subject", "kind")
+    withdrawn = Answer.objects.filter(questionnaire__in=answers.values("questionnaire"), withdrawn=True)
+    in_between = set(withdrawn.filter(counted__isnull=False).values_list(*topic))
+    texts = (Cast("value", TextField()), Cast("counted", TextField()))
+    changed = []
+    for row in answers.values_list("pk", "complete", "abstained", "comment", "replaced", *texts, *topic):
+        pk, complete, abstained, comment, replaced, value, copy = row[:7]
+        wanted = {"value": decode(value), "abstained": abstained, "comment": comment} if complete else None
+        if replaced or row[7:] in in_between or wanted != (copy and decode(copy)):
+            changed.append((wanted and encode(wanted).decode(), pk))
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    bulk.update(Answer, ["counted", "counted_at", "replaced"], [(copy, now, False, pk) for copy, pk in changed])
 
 
 def close_if_all_submitted(round: Round) -> None:
@@ -118,7 +147,7 @@ def closed_by(project: Project, change: Callable[[], object]) -> list[Round]:
     if not (open_rounds := list(project.rounds.filter(closed_at=None))):
         return []
     with changes.changing(project, dry_run=True):
-        waiting = [round for round in open_rounds if progress.outstanding(round)]
+        waiting = [round for round in open_rounds if progress.awaited(round).exists()]
         change()
         for round in project.rounds.filter(closed_at=None):
             planning.bring_up_to_date(round)
@@ -134,8 +163,7 @@ def on_closing(closing: Iterable[Round], expert: Expert) -> list[str]:
 
 
 def _all_submitted(round: Round) -> bool:
-    questionnaires = progress.of_round(round)
-    return bool(questionnaires) and all(each.submitted_at for each in questionnaires)
+    return not progress.awaited(round).exists() and progress.with_questions(round.questionnaires.all()).exists()
 
 
 def follow_change(project: Project, **kwargs: Any) -> None:
@@ -168,8 +196,9 @@ def _open_next(round: Round) -> None:
     stage = round.definition.following
     while stage:
         scope = Round.Scope.MISSING if round.project.rounds.filter(stage=stage).exists() else Round.Scope.ALL
-        if planning.questions_by_expert(draft(round.project, stage, scope=scope)):
-            open_round(round.project, None, stage, scope=scope, then_open_next=True, send_mail=round.send_mail)
+        following = draft(round.project, stage, scope=scope, then_open_next=True, send_mail=round.send_mail)
+        if plan := planning.questions_by_expert(following):
+            _open(following, plan, basis.of(following), None, None)
             return
         stage = registry.STAGES[stage].following
 

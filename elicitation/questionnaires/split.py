@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from numpy.typing import NDArray
 
 from elicitation.formatting import count_of
-from elicitation.projects import changes
+from elicitation.projects import bulk, changes
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires import experts, registry
 from elicitation.questionnaires.models import Education, Expert
@@ -30,8 +30,12 @@ def split(project: Project, user: User, seed: int | None = None, confirmed: bool
                 f"The split replaces the groups of {count_of(grouped, 'expert')}. Answers given so far still count."
             )
             changes.confirm([consequence], confirmed)
+        regrouped = []
         for expert, side in zip(panel, balanced_sides(panel, seed), strict=True):
-            experts.change(expert, user, {"groups": [groups[side]]})
+            before, after = {"groups": expert.groups}, {"groups": [groups[side]]}
+            changes.log(project, user, "edited the expert", expert, before=before, after=after)
+            regrouped.append((bulk.as_json(after["groups"]), expert.pk))
+        bulk.update(Expert, ["groups"], regrouped)
         changes.log(project, user, "split the panel at random", after={"seed": seed})
     return seed
 

@@ -17,7 +17,7 @@ def of_stage(project: Project, stage: Stage, gaps: int, noun: str, is_reached: b
     """`gaps` counts the items that still lack this stage's answers."""
     held = list(project.rounds.filter(stage=stage.name))
     if current := next((round for round in held if round.is_open), None):
-        questionnaires = progress.of_round(current)
+        questionnaires = list(progress.with_questions(current.questionnaires.select_related("expert")))
         late = [each.expert.name for each in questionnaires if each.submitted_at is None]
         detail = f"{len(questionnaires) - len(late)} of {count_of(len(questionnaires), 'expert')} submitted."
         if late:

@@ -118,7 +118,13 @@ def test_every_model_of_a_project_is_archived():
         f"projects.{name}"
         for name in ("user", "apitoken", "installation", "project", "member", "invitation", "mail", "upload")
     }
-    assert left_out <= site_wide | {"runs.schedule", "runs.figure", "projects.job", "projects.piece"}
+    assert left_out <= site_wide | {
+        "runs.schedule",
+        "runs.figure",
+        "projects.job",
+        "projects.piece",
+        "questionnaires.roundbasis",
+    }
 
 
 def test_an_archive_holds_no_secret_and_is_for_analysts(api, project):

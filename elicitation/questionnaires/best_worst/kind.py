@@ -59,12 +59,12 @@ class BestWorst(QuestionKind):
             # Numbers given against one anchor must never be read against another.
             if anchor in details or first(fields, f"compared_with_{anchor}") == value[anchor] != "":
                 skipped = {value["best"], value[anchor]}
-                value[vector] = each_field(fields, vector, (n for n in self._numbers(details) if str(n) not in skipped))
+                value[vector] = each_field(fields, vector, (n for n in self.numbers(details) if str(n) not in skipped))
         return value
 
     def to_fields(self, details: Json, value: Json) -> dict[str, list[str]]:
         fields: dict[str, list[str]] = {}
-        numbers = self._numbers(details)
+        numbers = self.numbers(details)
         for anchor, vector in _PARTS:
             chosen = value.get(anchor)
             if chosen not in numbers or details.get(anchor, chosen) != chosen:
@@ -77,7 +77,7 @@ class BestWorst(QuestionKind):
 
     def clean(self, details: Json, value: Json) -> Json:
         faults, given = Faults(value, (*_ANCHORS, *VECTORS)), {}
-        numbers, name_of = self._numbers(details), self.namer(details)
+        numbers, name_of = self.numbers(details), self.namer(details)
         for anchor, vector in _PARTS:
             allowed = one_of([details[anchor]] if anchor in details else numbers, f"possible as the {anchor} here")
             given[anchor] = faults.check(anchor, allowed, value.get(anchor)) or details.get(anchor)
@@ -95,11 +95,11 @@ class BestWorst(QuestionKind):
     def lacks(self, details: Json, value: Json) -> str:
         if not all(details.get(anchor) or value.get(anchor) for anchor in _ANCHORS):
             return self.words().choose_anchors
-        return still_to_make(2 * len(self._numbers(details)) - 3 - len(list(Comparisons.from_json(value).made())))
+        return still_to_make(2 * len(self.numbers(details)) - 3 - len(list(Comparisons.from_json(value).made())))
 
     def is_usable(self, details: Json, value: Json) -> bool:
         is_on_these_anchors = all(value.get(anchor) == details[anchor] for anchor in _ANCHORS if anchor in details)
-        return is_on_these_anchors and Comparisons.from_json(value).covers(self._numbers(details))
+        return is_on_these_anchors and Comparisons.from_json(value).covers(self.numbers(details))
 
     def describe(self, details: Json, value: Json) -> list[str]:
         name_of = self.namer(details)
@@ -160,7 +160,7 @@ class BestWorst(QuestionKind):
     def from_prompts(self, details: Json, fields: Fields) -> Json:
         """Reads every row, so that one that should have been skipped must agree with the others."""
         anchors = {anchor: details.get(anchor) or first(fields, anchor) for anchor in _ANCHORS}
-        return anchors | {vector: each_field(fields, vector, self._numbers(details)) for vector in VECTORS}
+        return anchors | {vector: each_field(fields, vector, self.numbers(details)) for vector in VECTORS}
 
     def context(self, details: Json, fields: Fields) -> Json:
         items = self.items(details)
@@ -191,7 +191,7 @@ class BestWorst(QuestionKind):
             "scale": [(str(number), *words) for number, words in wording.SCALE.items()],
         }
 
-    def _numbers(self, details: Json) -> list[int]:
+    def numbers(self, details: Json) -> list[int]:
         return [item.number for item in self.items(details)]
 
 

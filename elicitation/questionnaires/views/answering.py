@@ -18,11 +18,23 @@ from django.views.decorators.csrf import csrf_exempt
 from elicitation.projects import limits
 from elicitation.projects.changes import Outdated
 from elicitation.projects.pages import page, whole_number
-from elicitation.questionnaires import answering, held, languages, links, progress, registry, screens, script_words
+from elicitation.questionnaires import (
+    answering,
+    held,
+    languages,
+    links,
+    progress,
+    registry,
+    reviewing,
+    screens,
+    script_words,
+)
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire
 from elicitation.questionnaires.registry import Fields, QuestionKind
 
 View = Callable[..., HttpResponse]
+# That a page fetches for use with no signal. It is more than a day's work, and than a browser has room to store.
+_SCREENS_AHEAD = 500
 
 
 def expert_page(view: View) -> View:
@@ -35,18 +47,11 @@ def expert_page(view: View) -> View:
             return response.render() if isinstance(response, TemplateResponse) else response
 
     def guarded(request: HttpRequest, token: str, **kwargs: Any) -> HttpResponse:
-        frame: dict[str, Any] = {}
+        expert, overall = None, ""
         try:
             expert = links.expert_for(token)
-            frame = {
-                "expert": expert,
-                "project": expert.project,
-                "home": reverse("expert-home", args=[token]),
-                "storage_key": links.storage_key(expert),
-                "script_words": script_words.in_current_language(),
-            }
-            if not _is_autosave(request):
-                frame["held"] = held.overall(expert)  # before the page is read, so that it is never the newer one
+            # Before the page is read, so that it is never the newer one. A question's page goes by its own stamp.
+            overall = "" if _is_autosave(request) or "answer_id" in kwargs else held.overall(expert)
             response = view(request, expert, token, **kwargs)
         except links.BadLink as bad:
             response = _stopped(request, str(bad), bad.status)
@@ -57,7 +62,15 @@ def expert_page(view: View) -> View:
             response = _stopped(request, str(dead), dead.status)
         except answering.NotAsked as refusal:
             response = _stopped(request, refusal.messages[0], 410)
-        if isinstance(response, TemplateResponse):
+        if expert and isinstance(response, TemplateResponse):
+            frame = {
+                "expert": expert,
+                "project": expert.project,
+                "home": reverse("expert-home", args=[token]),
+                "storage_key": links.storage_key(expert),
+                "script_words": script_words.in_current_language(),
+                "held": overall,
+            }
             response.context_data = frame | (response.context_data or {})
         response["Referrer-Policy"] = "no-referrer"
         response["X-Robots-Tag"] = "noindex"
@@ -82,13 +95,14 @@ def home(request: HttpRequest, expert: Expert, token: str) -> HttpResponse:
 def holdings(request: HttpRequest, expert: Expert, token: str) -> HttpResponse:
     """Lets an open page check what it calls saved. It changes nothing: the ids are posted as they can be many."""
     ids = list(filter(None, map(whole_number, request.POST.get("answers", "").split())))
-    return JsonResponse({"overall": held.overall(expert), "answers": held.by_answer(expert, ids)})
+    overall = "" if "only_these" in request.POST else held.overall(expert)
+    return JsonResponse({"overall": overall, "answers": held.by_answer(expert, ids)})
 
 
 @expert_page
 def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -> HttpResponse:
-    answer = expert.answers.select_related("questionnaire__round", "task").filter(pk=answer_id).first()
-    if answer is None or answer.questionnaire is None:
+    answer = next(iter(Answer.objects.select_related("questionnaire__round").filter(pk=answer_id).order_by()), None)
+    if answer is None or answer.expert_id != expert.pk or answer.questionnaire is None:
         raise links.DeadLink(_("Your questionnaire has no such question."), 404)
     questionnaire, kind = answer.questionnaire, registry.KINDS[answer.kind](expert.project)
     if request.method != "POST":
@@ -141,19 +155,22 @@ def review(request: HttpRequest, expert: Expert, token: str, round_id: int) -> H
             return redirect("expert-home", token)
         except ValidationError as refusal:
             refused = " ".join(refusal.messages)
-    kinds = registry.Kinds(expert.project)
-    answers = list(questionnaire.answers.filter(withdrawn=False).select_related("task"))
-    rows = [screens.summary(kinds[answer.kind], answer) for answer in answers]
+    seen = held.fingerprint(questionnaire)  # before the answers are read, so that it is never the newer one
+    answers = questionnaire.answers.filter(withdrawn=False)
+    unfinished, contradictory = answers.filter(complete=False), reviewing.contradictory(expert.project, answers)
+    pages = reviewing.page_of(expert.project, answers, request.GET)
     response = page(
         request,
         "questionnaires/review.html",
         token=token,
         questionnaire=questionnaire,
         round=questionnaire.round,
-        rows=rows,
-        unfinished=[row for row in rows if row["lacks"]],
-        contradictory=[row for row in rows if row["advice"]],
-        seen=held.fingerprint(answers),
+        pages=pages,
+        unfinished=unfinished.count(),
+        first_unfinished=unfinished.values_list("pk", flat=True).first(),
+        contradictory=len(contradictory),
+        first_contradictory=reviewing.address_of(*contradictory[0], pages) if contradictory else "",
+        seen=seen,
         refused=refused,
     )
     response.status_code = 409 if refused else 200
@@ -195,8 +212,8 @@ def _neighbours(token: str, questionnaire: Questionnaire, answer: Answer) -> dic
         "answered": sum(rows.values()),
         "previous_url": f"{home}{ids[place - 1]}/" if place else home,
         "next_url": f"{home}{ids[place + 1]}/" if place + 1 < len(ids) else review,
-        "review_url": review,
-        "upcoming": ids[place + 1 :],
+        "review_url": review + reviewing.query_for(place),
+        "upcoming": ids[place + 1 : place + 1 + _SCREENS_AHEAD],
     }
 
 

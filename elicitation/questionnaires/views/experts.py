@@ -165,7 +165,7 @@ def _erase(request: HttpRequest, member: Member, expert: Expert) -> HttpResponse
         "questionnaires/erase.html",
         expert=expert,
         consequences=erasure.consequences(expert),
-        comments=len(erasure.comments_of(expert)),
+        comments=erasure.comments_of(expert).count(),
         mentions=erasure.mentions_after(expert, member.user),
     )
 

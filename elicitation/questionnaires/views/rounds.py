@@ -21,6 +21,7 @@ from elicitation.questionnaires import (
     planning,
     progress,
     registry,
+    reviewing,
     rounds,
     screens,
     visible,
@@ -32,7 +33,7 @@ from elicitation.questionnaires.models import Questionnaire, Round
 @project_page("rounds")
 def round_list(request: HttpRequest, member: Member) -> HttpResponse:
     held = list(visible.rounds(member))
-    questionnaires = list(progress.with_progress(Questionnaire.objects.filter(round__project=member.project)))
+    questionnaires = list(progress.with_questions(Questionnaire.objects.filter(round__project=member.project)))
 
     def with_counts(round: Round) -> dict[str, Any]:
         own = [each for each in questionnaires if each.round_id == round.pk]
@@ -53,8 +54,7 @@ def round_list(request: HttpRequest, member: Member) -> HttpResponse:
 def open_round(request: HttpRequest, member: Member, stage: str) -> HttpResponse:
     project, round = member.project, _draft(member, stage)
     plan = planning.questions_by_expert(round)
-    lacking = planning.questions_by_expert(rounds.draft(project, stage, scope=Round.Scope.MISSING))
-    is_repeat = round.number > 1 or lacking != plan
+    is_repeat = round.number > 1 or planning.is_partly_answered(round, plan)
     task_ids = _ids(request, "task") or None
     initial = {
         "scope": request.GET.get("scope", Round.Scope.ALL),
@@ -89,7 +89,7 @@ def preview(request: HttpRequest, member: Member, stage: str) -> HttpResponse:
         messages.info(request, round.definition.nothing_to_ask)
         return redirect("rounds", member.project_id)
     place = min(max(next(iter(_ids(request, "screen")), 1), 1), len(questions))
-    answer = planning.blank_answer(None, questions[place - 1], place, None)
+    answer = planning.blank_answer(questions[place - 1], place)
     screen = screens.question(registry.KINDS[answer.kind](member.project), answer, {})
     group = registry.GROUPS.get(questions[place - 1].group or "")
     return page(
@@ -172,10 +172,8 @@ def expert_answers(request: HttpRequest, member: Member, round_id: int, expert_i
     questionnaire = get_object_or_404(
         Questionnaire, round__project=member.project, round_id=round_id, expert_id=expert_id
     )
-    kinds = registry.Kinds(member.project)
-    answers = questionnaire.answers.exclude(withdrawn=True, version=0).select_related("task")
-    rows = [screens.summary(kinds[answer.kind], answer) for answer in answers]
-    return page(request, "questionnaires/expert_answers.html", questionnaire=questionnaire, rows=rows)
+    pages = reviewing.page_of(member.project, questionnaire.answers.exclude(withdrawn=True, version=0), request.GET)
+    return page(request, "questionnaires/expert_answers.html", questionnaire=questionnaire, pages=pages)
 
 
 @project_page("rounds", analysts_only=True)

@@ -1,19 +1,20 @@
 """The rounds of a HEART study: identify, rate, compare."""
 
-from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from django.utils.translation import gettext_noop
 
-from elicitation.methods.heart import inputs
+from elicitation.methods.heart import catalogue, inputs
 from elicitation.methods.heart.analysis import agreement
 from elicitation.methods.heart.analysis.choices import Choices, choose
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.inputs import reworded
+from elicitation.methods.heart.models import Options
+from elicitation.methods.heart.questions import grounds
 from elicitation.methods.heart.results import Results
+from elicitation.projects import tree
 from elicitation.projects.models import Project
-from elicitation.projects.tree import Tree
 from elicitation.questionnaires.registry import Group, Question, Stage
 from elicitation.runs import status
 
@@ -24,36 +25,53 @@ GROUPS = (
 
 
 def _identify(project: Project, disputed: list[Any] | None) -> list[Question]:
-    return [Question("identify", task.pk) for task in Tree(project).leaves if disputed is None or task.pk in disputed]
+    return [Question("identify", leaf.id) for leaf in tree.leaf_lines(project, disputed)]
 
 
-def _for_each_task(
-    ask: Callable[[Study, Choices], Iterator[Question]], project: Project, disputed: list[Any] | None
-) -> list[Question]:
-    study = Study(inputs.take(project))
-    tasks = (task for task in study.tasks if disputed is None or task.id in disputed)
-    return [question for task in tasks for question in ask(study, choose(study, task))]
+def _rate(project: Project, disputed: list[Any] | None) -> list[Question]:
+    study, questions = _frame_of(project), []
+    for task in grounds.tasks(project, disputed, with_ratings=study.own_anchors):
+        choices = choose(study, task)
+        if epcs := choices.epcs or []:
+            questions.append(Question("apoa", task.id, {"epcs": epcs}, "traditional"))
+        if len(epcs) > 1:
+            questions.append(Question("importance", task.id, {"epcs": epcs}, "bwm"))
+            if study.own_anchors:
+                questions.append(_comparison(choices))
+    return questions
 
 
-def _rate(study: Study, choices: Choices) -> Iterator[Question]:
-    epcs = choices.epcs or []
-    if epcs:
-        yield Question("apoa", choices.task.id, {"epcs": epcs}, "traditional")
-    if len(epcs) > 1:
-        yield Question("importance", choices.task.id, {"epcs": epcs}, "bwm")
-        if study.own_anchors:
-            yield from _compare(study, choices)
+def _compare(project: Project, disputed: list[Any] | None) -> list[Question]:
+    study = _frame_of(project)
+    # Uploaded comparisons come with no ratings to fix the anchors.
+    compared = cache(lambda: grounds.compared(project, disputed))
+    every = (choose(study, task) for task in grounds.tasks(project, disputed, with_ratings=True))
+    return [
+        _comparison(choices)
+        for choices in every
+        if len(choices.epcs or ()) > 1
+        and (len(choices.asked_anchors) == 2 or study.own_anchors or choices.task.id in compared())
+    ]
 
 
-def _compare(study: Study, choices: Choices) -> Iterator[Question]:
-    epcs, anchors = choices.epcs or [], choices.asked_anchors
-    if len(epcs) < 2:
-        return
-    if len(anchors) == 2:
-        yield Question("compare", choices.task.id, {"epcs": epcs, **anchors}, "bwm")
-    elif study.own_anchors or choices.task.comparisons:
-        # Uploaded comparisons come with no ratings to fix the anchors.
-        yield Question("compare", choices.task.id, {"epcs": epcs}, "bwm")
+def _comparison(choices: Choices) -> Question:
+    anchors = choices.asked_anchors
+    return Question("compare", choices.task.id, {"epcs": choices.epcs, **(anchors if len(anchors) == 2 else {})}, "bwm")
+
+
+def _frame_of(project: Project) -> Study:
+    """Its options and catalogue, with no task."""
+    options, listing = Options.of(project), catalogue.of(project).listing()
+    frame = inputs.Inputs(
+        model=inputs.MODELS[options.model],
+        own_anchors=options.own_anchors,
+        catalogue=listing,
+        experts=[],
+        rounds=[],
+        tasks=[],
+        answers=[],
+    )
+    return Study(frame)
 
 
 def _disputed(stage: inputs.Stage, project: Project) -> list[int]:
@@ -70,6 +88,7 @@ STAGES = (
             "For each task, say what type of task it is and which conditions make a mistake more likely."
         ),
         questions=_identify,
+        grounds=grounds.of_identifying,
         disputed=partial(_disputed, "identify"),
         nothing_to_ask="There is nothing to ask yet: this round needs tasks, and experts who are assigned to them.",
         disputes_tasks=True,
@@ -82,7 +101,8 @@ STAGES = (
         method="heart",
         label=gettext_noop("Rate"),
         purpose=gettext_noop("For each task, say how much each of its conditions matters."),
-        questions=partial(_for_each_task, _rate),
+        questions=_rate,
+        grounds=grounds.of_rating,
         disputed=partial(_disputed, "rate"),
         nothing_to_ask=(
             "There is nothing to rate yet: this round needs tasks whose conditions are settled, and experts in a group."
@@ -97,7 +117,8 @@ STAGES = (
         method="heart",
         label=gettext_noop("Compare"),
         purpose=gettext_noop("For each task, compare its conditions two at a time."),
-        questions=partial(_for_each_task, _compare),
+        questions=_compare,
+        grounds=grounds.of_comparing,
         disputed=partial(_disputed, "compare"),
         nothing_to_ask=(
             "There is nothing to compare yet: this round needs a BWM group, and tasks with two or more "

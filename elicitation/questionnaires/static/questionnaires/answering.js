@@ -67,7 +67,7 @@ async function retry() {
 
 // Whatever is shown as saved and is not on the server is sent again, or else shown as it is stored.
 async function checkSaved() {
-  const reply = document.hidden ? null : await saved.check();
+  const reply = document.hidden ? null : await saved.check(Boolean(question));
   if (!reply) return;
   question?.takeOverResent();
   showUnsent();
@@ -77,7 +77,7 @@ async function checkSaved() {
     : reply.overall !== held;
   if (!isUntrue || leaving.isUnderWay()) return;
   question?.showState("", "");
-  if (outbox.outlastsPage() || !outbox.entries().length) location.replace(location.pathname);
+  if (outbox.outlastsPage() || !outbox.entries().length) location.replace(location.pathname + location.search);
 }
 
 outbox.events.addEventListener("reply", ({ detail: { entry, reply, isLatest } }) => {
@@ -87,7 +87,7 @@ outbox.events.addEventListener("reply", ({ detail: { entry, reply, isLatest } })
   showUnsent();
   // The home and review pages were drawn before this answer arrived.
   const isBehind = !question && reply.ok && outbox.entries().every((each) => each.refusal);
-  if (isBehind && !leaving.isUnderWay()) location.replace(location.pathname);
+  if (isBehind && !leaving.isUnderWay()) location.replace(location.pathname + location.search);
 });
 outbox.events.addEventListener("unreachable", () => {
   hasSignal = false;

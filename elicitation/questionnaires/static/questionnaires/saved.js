@@ -23,21 +23,22 @@ export function compare(answer, held) {
 }
 
 // Compares them all. Resolves to the server's reply, or to nothing if it could not be reached.
-export async function check() {
+// With `onlyThese` the reply lacks the mark of all the expert's answers, which costs the server more.
+export async function check(onlyThese) {
   const before = new Map(shelf.ids().map((answer) => [answer, shelf.get(answer).stamp]));
   let reply;
   try {
     const response = await fetch(`${outbox.home}held/`, {
       method: "POST",
       headers: { Accept: "application/json" },
-      body: new URLSearchParams({ answers: [...before.keys()].join(" ") }),
+      body: new URLSearchParams({ answers: [...before.keys()].join(" "), ...(onlyThese && { only_these: "" }) }),
       signal: AbortSignal.timeout?.(PATIENCE),
     });
     reply = await response.json();
   } catch {
     return;
   }
-  if (!reply?.overall) return reply?.stopped ? reply : undefined;
+  if (!reply?.answers) return reply?.stopped ? reply : undefined;
   // The reply says nothing of a save that was made while it was on its way.
   for (const [answer, stamp] of before) if (shelf.get(answer)?.stamp === stamp) compare(answer, reply.answers[answer]);
   return reply;

@@ -1,5 +1,7 @@
 from functools import cached_property
 
+from django.utils.translation import gettext
+
 from elicitation.methods.heart import catalogue
 from elicitation.questionnaires.registry import QuestionKind
 
@@ -8,8 +10,13 @@ class HeartKind(QuestionKind):
     script = "heart/questions.js"
 
     @cached_property
+    def untranslated(self) -> catalogue.Catalogue:
+        """All that a save needs."""
+        return catalogue.of(self.project)
+
+    @cached_property
     def catalogue(self) -> catalogue.Catalogue:
-        return catalogue.of(self.project).translated()
+        return self.untranslated.translated()
 
     def name_of(self, epc: int | str) -> str:
-        return self.catalogue.conditions[int(epc)].name
+        return gettext(self.untranslated.conditions[int(epc)].name)

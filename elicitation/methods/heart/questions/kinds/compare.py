@@ -18,6 +18,9 @@ class Compare(BestWorst, HeartKind):
         conditions = (self.catalogue.conditions[epc] for epc in details["epcs"])
         return [Item(each.number, each.name, each.example) for each in conditions]
 
+    def numbers(self, details: Json) -> list[int]:
+        return list(details["epcs"])
+
     def namer(self, details: Json) -> Callable[[int], str]:
         return self.name_of
 

@@ -46,12 +46,12 @@ class Identify(HeartKind):
 
     def clean(self, details: Json, value: Json) -> Json:
         faults = Faults(value, ("gtt", "epcs"))
-        gtt = faults.check("gtt", one_of(self.catalogue.types, "a task type"), value.get("gtt"))
+        gtt = faults.check("gtt", one_of(self.untranslated.types, "a task type"), value.get("gtt"))
         epcs = value.get("epcs")
         if isinstance(epcs, list) and _NONE in epcs:
             faults.by_field["epcs"] = _("You ticked both some conditions and “None of these”. Untick one or the other.")
         elif epcs is not None:
-            epcs = sorted(set(faults.check_list("epcs", one_of(self.catalogue.conditions, "a condition"), epcs)))
+            epcs = sorted(set(faults.check_list("epcs", one_of(self.untranslated.conditions, "a condition"), epcs)))
         faults.raise_any()
         return {"gtt": gtt, "epcs": epcs}
 
