@@ -5,13 +5,15 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.db import connection, models
+from django.db.models.expressions import RawSQL
 from psycopg2.extras import execute_batch, execute_values
 
 Row = Sequence[int | float | str | bool | None]  # as the database takes them: ids for keys, and `as_json` for JSON
+_ENCODER = json.JSONEncoder(allow_nan=False)
 
 
 def as_json(value: object) -> str:
-    return json.dumps(value, allow_nan=False)
+    return _ENCODER.encode(value)
 
 
 def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Row], **shared: Any) -> None:
@@ -28,6 +30,16 @@ def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Row],
                 execute_values(cursor.cursor, start + "%s", whole, page_size=2000)
         else:
             cursor.executemany(f"{start}({', '.join(['%s'] * (len(own) + len(rest)))})", whole)
+
+
+def set_all(model: type[models.Model], ids: Sequence[int], **values: Any) -> None:
+    """Gives those rows the same values, in one statement however many they are."""
+    if connection.vendor == "postgresql":
+        among = RawSQL("SELECT unnest(%s)", [list(ids)])
+    else:
+        among = RawSQL("SELECT value FROM json_each(%s)", [as_json(sorted(ids))])
+    if ids:
+        model._base_manager.filter(pk__in=among).update(**values)
 
 
 def update(model: type[models.Model], names: Sequence[str], rows: Iterable[Row]) -> None:

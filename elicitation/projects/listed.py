@@ -1,6 +1,7 @@
 """A method's lists of named things, such as factors or positions. The method is the model's app."""
 
-from typing import Any, ClassVar, Self, TypeVar
+from collections.abc import Iterable
+from typing import Any, ClassVar, Generic, Self, TypeVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -8,6 +9,7 @@ from django.db.models import Max
 
 from elicitation.projects import changes, lifecycle
 from elicitation.projects.models import Project, User
+from elicitation.projects.writes import Writes
 from elicitation.tables import tidy
 from elicitation.tables.names import name_key
 
@@ -63,6 +65,25 @@ def add(model: type[Item], project: Project, user: User, values: dict[str, Any])
     return item
 
 
+class Additions(Generic[Item]):
+    """As `add`, for many items, among prepared writes."""
+
+    def __init__(self, model: type[Item], writes: Writes) -> None:
+        self._model, self._writes = model, writes
+        self.stored = list(model._default_manager.filter(project=writes.project))  # removed ones too
+        self._names = [each.name for each in self.stored if not each.removed]
+        self._last = max((each.number for each in self.stored), default=0)
+
+    def add(self, values: dict[str, Any]) -> Item:
+        self._last += 1
+        item = self._model(project=self._writes.project, number=self._last, **values)
+        item.name = _free_name(item, item.name, self._names)
+        _require_room(item, len(self._names))
+        self._names.append(item.name)
+        self._writes.log(f"added the {_noun(item)}", self._writes.add(item), after=values)
+        return item
+
+
 def reload(item: Numbered, version: int | None) -> None:
     """Refuses an edit that was made from an older copy. The caller holds the project's lock."""
     item.refresh_from_db()
@@ -95,18 +116,19 @@ def set_removed(item: Numbered, user: User, removed: bool) -> None:
         changes.log(item.project, user, f"{'removed' if removed else 'restored'} the {_noun(item)}", item)
 
 
-def _free_name(item: Numbered, wanted: str) -> str:
+def _free_name(item: Numbered, wanted: str, others: Iterable[str] | None = None) -> str:
     name = one_line(wanted)
     if not 0 < len(name) <= MAX_NAME:
         raise ValidationError({"name": f"Give a name of 1 to {MAX_NAME} characters."})
-    for other in item.of(item.project).exclude(pk=item.pk).values_list("name", flat=True):
+    stored = item.of(item.project).exclude(pk=item.pk).values_list("name", flat=True)
+    for other in stored if others is None else others:
         if key(other) == key(name):
             raise ValidationError({"name": f"“{other}” is already on the list. Give each a name of its own."})
     return name
 
 
-def _require_room(item: Numbered) -> None:
-    if item.of(item.project).count() >= item.most:
+def _require_room(item: Numbered, count: int | None = None) -> None:
+    if (item.of(item.project).count() if count is None else count) >= item.most:
         raise ValidationError(f"A study holds at most {item.most:,} {_noun(item)}s. Remove one first.")
 
 

@@ -96,12 +96,15 @@ def applied(
     """Stores it only if it is still what the user saw, and only once."""
 
     def accept(report: uploads.Report) -> None:
-        is_gone = upload and upload.pk and not Upload.objects.filter(pk=upload.pk).delete()[0]
-        if is_gone or request.POST.get("seen") != report.fingerprint:
+        if request.POST.get("seen") != report.fingerprint:
+            raise _NotSeen
+
+    def claim() -> None:
+        if upload and upload.pk and not Upload.objects.filter(pk=upload.pk).delete()[0]:
             raise _NotSeen
 
     try:
-        return kind.apply(member.project, member.user, source, accept)
+        return kind.apply(member.project, member.user, source, accept, claim)
     except (_NotSeen, TableError, ValidationError):
         messages.warning(request, "Nothing was stored, as something changed after the preview. Check it again.")
         return None

@@ -3,22 +3,28 @@
 import hashlib
 import io
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
+from functools import partial
+from typing import TypeVar, cast
 
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
 
 from elicitation.formatting import count_of
-from elicitation.projects import changes, lifecycle, previews, registry
+from elicitation.projects import changes, lifecycle, previews, progress, registry, transactions
 from elicitation.projects.models import Project, RememberedLayout, Upload, User
 from elicitation.projects.previews import Move
 from elicitation.projects.work import gate
+from elicitation.projects.writes import Writes
 from elicitation.tables import MAX_BYTES, Source
 
 _MOST_REMEMBERED = 20
 _MOST_FACTS = 12
+_MOST_PLANS = 4  # outside the lock
+T = TypeVar("T")
 
 
 @dataclass
@@ -67,10 +73,50 @@ class Report:
         ]
 
 
+class Plan(Writes):
+    """What an upload will write, with its report. It is made outside any lock, and anew if the project changes."""
+
+    def __init__(self, project: Project, user: User, reading: "_Reading", is_locked: bool) -> None:
+        super().__init__(project, user)
+        self.report, self.is_locked, self._reading = Report(), is_locked, reading
+
+    def read(self, reader: Callable[..., T], *basis: object) -> T:
+        """Gives `reader(source, *basis)`, which touches no database. Later plans share it, so leave it as it is."""
+        reading = self._reading
+        if reading.basis != basis:
+            if self.is_locked:
+                raise changes.Outdated("Nothing was stored, as the project is being edited. Upload the file again.")
+            if reading.basis is not None:
+                reading.outcome = None
+                reading.source.start_again()
+            progress.report("Reading the file")
+            reading.basis, reading.outcome = basis, reader(reading.source, *basis)
+        progress.report("Comparing it with the project")
+        return cast(T, reading.outcome)
+
+    def switch_on(self, method: str, *, says_so: bool = True) -> None:
+        """For an upload that brings a method's data to a project that may not use it yet."""
+        self.project.refresh_from_db(fields=["methods"])
+        if method not in self.project.methods:
+            self.report.add("Switch on", "method", [registry.METHODS[method].long_name] * says_so)
+            self.first(lifecycle.use_method, self.project, self.user, method)
+
+
+@dataclass
+class _Reading:
+    source: Source
+    basis: tuple[object, ...] | None = None  # what it took from the project
+    outcome: object = None
+
+
+class _Overtaken(Exception):
+    """The project has changed since the plan was made."""
+
+
 @dataclass(frozen=True)
 class Kind:
     name: str  # stored with the choices that a project remembers
-    store: Callable[[Project, User, Source], Report]  # the frame has its consequences confirmed
+    fill: Callable[[Plan], None]  # it writes nothing itself, and the frame has its consequences confirmed
     method: str = ""  # whose figures its preview gives, moved or not
 
     def source(self, project: Project, content: bytes | str, choices: Mapping[str, str], name: str = "") -> Source:
@@ -82,9 +128,13 @@ class Kind:
 
     def preview(self, project: Project, user: User, source: Source) -> Report:
         """Stores nothing. Gives the figures before and after, with the largest changes first."""
-        reports = []
-        preview = previews.of_change(project, lambda: reports.append(self._stored(project, user, source)), self.method)
-        report, figures = reports[0], preview.figures
+
+        def rehearse(write: Callable[[], None]) -> previews.Preview:
+            progress.report("Working out what would change")
+            return previews.of_change(project, write, self.method)
+
+        plan, preview = self._carry_out(project, user, source, lambda report: None, rehearse)
+        report, figures = plan.report, preview.figures
         for each in report.understood:
             each.figures = {label: figures[key] for label, key in each.figure_keys.items() if key in figures}
         report.understood.sort(key=lambda each: each.rank)
@@ -92,22 +142,79 @@ class Kind:
         report.moves = previews.moved(move for key, move in figures.items() if key not in shown)
         return report
 
-    def apply(self, project: Project, user: User, source: Source, accept: Callable[[Report], None]) -> Report:
-        """Stores all of it, or nothing if `accept` raises."""
-        with changes.changing(project):
-            report = self._stored(project, user, source)
-            accept(report)
-            self._remember(project, source)
-        return report
+    def apply(
+        self,
+        project: Project,
+        user: User,
+        source: Source,
+        accept: Callable[[Report], None],
+        claim: Callable[[], None] = lambda: None,
+    ) -> Report:
+        """Stores all of it, or nothing if `accept` or `claim` raises.
+
+        `accept` is given each plan's report, and writes nothing. `claim` is called in the transaction that stores it.
+        """
+
+        def store(write: Callable[[], None]) -> None:
+            progress.report("Storing it")
+            with changes.changing(project):
+                claim()
+                write()
+                self._remember(project, source)
+
+        return self._carry_out(project, user, source, accept, store)[0].report
+
+    def store(self, project: Project, user: User, source: Source) -> Report:
+        """With nobody to confirm it, as for an example."""
+        return self.apply(project, user, source, lambda report: None)
 
     def forget(self, project: Project, digest: str) -> None:
         project.layouts.filter(kind=self.name, digest=digest).delete()
 
-    def _stored(self, project: Project, user: User, source: Source) -> Report:
-        report = self.store(project, user, source)
-        source.require_answers()
-        report.choices = source.in_force
-        return report
+    def _carry_out(
+        self,
+        project: Project,
+        user: User,
+        source: Source,
+        accept: Callable[[Report], None],
+        under_lock: Callable[[Callable[[], None]], T],
+    ) -> tuple[Plan, T]:
+        reading, made = _Reading(source), list[Plan]()
+
+        def planned(is_locked: bool) -> Plan:
+            plan = Plan(project, user, reading, is_locked)
+            with changes.gathering_warnings() as warnings:
+                self.fill(plan)
+            for text in warnings:
+                plan.then(changes.warn, text)
+            source.require_answers()
+            plan.report.choices = source.in_force
+            accept(plan.report)
+            plan.prepare()
+            return plan
+
+        def write_unless_overtaken(count: int) -> None:
+            # Taking the lock has counted as one more, unless the caller held it all along.
+            if changes.count_so_far(project) > count + 1 or not all(holds() for holds in made[0].conditions):
+                raise _Overtaken
+            made[0].make()
+
+        for _ in range(_MOST_PLANS):
+            with transactions.reading():
+                count = changes.count_so_far(project)
+                made.append(planned(is_locked=False))
+            if changes.count_so_far(project) == count:
+                with suppress(_Overtaken):
+                    return made[0], under_lock(partial(write_unless_overtaken, count))
+            made.clear()
+
+        def plan_and_write() -> None:
+            made.append(planned(is_locked=True))
+            made[0].make()
+
+        # Experts keep submitting. The file is read already, so only the comparison is made while they wait.
+        outcome = under_lock(plan_and_write)
+        return made[0], outcome
 
     def _remember(self, project: Project, source: Source) -> None:
         if source.grid is None or not source.choices:
@@ -117,13 +224,6 @@ class Kind:
         if choices := source.worth_remembering:
             RememberedLayout.objects.create(project=project, kind=self.name, digest=digest, choices=choices)
         own.filter(pk__in=list(own.order_by("-pk").values_list("pk", flat=True)[_MOST_REMEMBERED:])).delete()
-
-
-def switch_on(project: Project, user: User, method: str, report: Report) -> None:
-    """For an upload that brings a method's data to a project that may not use it yet."""
-    project.refresh_from_db(fields=["methods"])
-    report.add("Switch on", "method", [] if method in project.methods else [registry.METHODS[method].long_name])
-    lifecycle.use_method(project, user, method)
 
 
 def content_of(file: UploadedFile) -> bytes:

@@ -9,8 +9,7 @@ from django.core.validators import validate_email
 from django.http import HttpResponse
 
 from elicitation.projects import changes, downloads, uploads
-from elicitation.projects.models import Project, User
-from elicitation.questionnaires import experts, profiles, registry
+from elicitation.questionnaires import experts, profiles, registry, uploaded
 from elicitation.tables import Choice, Column, Row, Sheet, Source, Table, TableError, read_table, write_workbook
 from elicitation.tables.names import match_names, name_key
 from elicitation.tables.source import short_digest
@@ -33,14 +32,38 @@ _NAME_AND_ADDRESS = re.compile(
 )
 
 
-def apply(project: Project, user: User, source: Source) -> uploads.Report:
-    table = read_table(source, _ROLES)
-    report, added, updated = uploads.Report(), [], []
-    people: dict[str, tuple[Row, dict[str, Any]]] = {}
+_People = dict[str, tuple[Row, dict[str, Any]]]  # by the key of the name
+
+
+def _fill(plan: uploads.Plan) -> None:
+    report, panel, added, updated = plan.report, uploaded.Panel(plan), [], []
+    table, people, notes = plan.read(_read, {each.name: each.email for each in panel.experts})
+    for key, (row, values) in people.items():
+        try:
+            if key not in panel:
+                added.append(panel.add(values).name)
+            elif changes.values_of(panel[key], values) != values:
+                panel.change(panel[key], values)
+                updated.append(values["name"])
+        except ValidationError as refusal:
+            row.fault("name", " ".join(refusal.messages))
+    table.raise_faults()
+    report.notes += notes + table.remarks
+    for _, values in people.values():
+        report.understand(values["name"], _in_words(values))
+    report.add("Add", "expert", added)
+    report.add("Update", "expert", updated)
+
+
+UPLOAD = uploads.Kind("experts", _fill)
+
+
+def _read(source: Source, addresses: dict[str, str]) -> tuple[Table, _People, list[str]]:
+    table, notes = read_table(source, _ROLES), []
+    people: _People = {}
     rows = list(map(_with_whole_name, table.rows))
     if len({name_key(row.text("name")) for row in rows}) > experts.MAX_EXPERTS:
         raise TableError(f"A panel holds at most {experts.MAX_EXPERTS} experts.")
-    addresses = dict(project.experts.values_list("name", "email"))
     spelling = match_names(source, (row.text("name") for row in rows), addresses)
     for row in rows:
         values = _values(table, row)
@@ -59,29 +82,9 @@ def apply(project: Project, user: User, source: Source) -> uploads.Report:
                 "name",
                 f"Row {earlier_row.number} has this name with another {clash[0]}. Correct one, or name them apart.",
             )
-        report.notes.append(f"Row {row.number} repeats {values['name']} from row {earlier_row.number}; counted once.")
+        notes.append(f"Row {row.number} repeats {values['name']} from row {earlier_row.number}; counted once.")
     table.raise_faults()
-    with changes.changing(project):
-        panel = {name_key(expert.name): expert for expert in project.experts.all()}
-        for key, (row, values) in people.items():
-            try:
-                if key not in panel:
-                    added.append(experts.add(project, user, values).name)
-                elif changes.values_of(panel[key], values) != values:
-                    experts.change(panel[key], user, values)
-                    updated.append(values["name"])
-            except ValidationError as refusal:
-                row.fault("name", " ".join(refusal.messages))
-        table.raise_faults()
-    report.notes += table.remarks
-    for _, values in people.values():
-        report.understand(values["name"], _in_words(values))
-    report.add("Add", "expert", added)
-    report.add("Update", "expert", updated)
-    return report
-
-
-UPLOAD = uploads.Kind("experts", apply)
+    return table, people, notes
 
 
 def template() -> HttpResponse:

@@ -2,20 +2,24 @@
 
 import re
 from collections import defaultdict
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import Sum
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from elicitation.formatting import count_of
-from elicitation.projects import changes, downloads, tree, uploads
-from elicitation.projects.models import Project, User
-from elicitation.questionnaires import answering, registry, screens
+from elicitation.projects import downloads, tree, uploads
+from elicitation.projects.models import Project
+from elicitation.questionnaires import answering, held, registry, screens
 from elicitation.questionnaires.models import Answer, Questionnaire
 from elicitation.questionnaires.registry import Prompt, QuestionKind
-from elicitation.tables import Choice, Column, Row, Sheet, Source, TableError, read_table, write_workbook
+from elicitation.tables import Choice, Column, Row, Sheet, Source, Table, TableError, read_table, write_workbook
+from elicitation.typed import known
 
 _ANSWER, _REFERENCE = "Your answer", "Reference (leave as it is)"
 _COLUMNS = (
@@ -70,67 +74,93 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
     return downloads.attachment(write_workbook(sheets), "questionnaire.xlsx", questionnaire.expert.name, str(round))
 
 
-def apply(project: Project, user: User, source: Source) -> uploads.Report:
-    table = read_table(source, _COLUMNS)
-    report, kinds = uploads.Report(), registry.Kinds(project)
-    with changes.changing(project):
-        saved, questionnaires = [], set()
-        rows_by_answer = _rows_by_answer(project, table.rows)
-        for answer, rows in rows_by_answer.items():
-            kind = kinds[answer.kind]
-            if answer.withdrawn:
-                if any(not row.blank("answer") for _, row in rows):
-                    report.notes.append(
-                        f"The answer on “{answer.task or screens.title_of(kind, answer)}” is left out: that question "
-                        "has changed or is no longer asked."
-                    )
-                continue
-            fields = _fields(_prompts(kind, answer), rows)
-            if not fields:
-                continue
-            questionnaires.add(answer.questionnaire_id)
-            version, had_answer = answer.version, answer.complete or answer.version > 0
-            given = answering.from_fields(kind, answer, fields) | {"value": kind.from_prompts(answer.question, fields)}
+def _fill(plan: uploads.Plan) -> None:
+    table, report, kinds = plan.read(_read), plan.report, registry.Kinds(plan.project)
+    rows_by_answer = _rows_by_answer(plan, table.rows)
+    saved, filled_in = list[Answer](), set[int]()
+    for answer, rows in rows_by_answer.items():
+        kind = kinds[answer.kind]
+        if answer.withdrawn:
+            if any(not row.blank("answer") for _, row in rows):
+                report.notes.append(
+                    f"The answer on “{answer.task or screens.title_of(kind, answer)}” is left out: that question "
+                    "has changed or is no longer asked."
+                )
+        elif fields := _fields(_prompts(kind, answer), rows):
+            filled_in.add(answer.questionnaire_id or 0)
             try:
-                answering.save(answer, kind, given, answering.Origin(None))
+                saved += [answer] * _take(plan, answer, kind, fields)
             except ValidationError as refusal:
                 by_field = refusal.message_dict if hasattr(refusal, "error_dict") else {"": refusal.messages}
                 for name, causes in by_field.items():
                     next((row for field, row in rows if field == name), rows[0][1]).fault("answer", " ".join(causes))
-            if answer.version != version:
-                saved.append(
-                    f"{answer.expert} on {screens.title_of(kind, answer)}: {'; '.join(screens.in_words(kind, answer))}"
-                )
-                if had_answer:
-                    report.consequences.append(
-                        f"This replaces what {answer.expert} had saved for “{answer.task or kind.label}”."
-                    )
-        table.raise_faults()
-        if not rows_by_answer:
-            raise TableError("This file has no questions. Upload the workbook that the round's page gave.")
-        report.add("Save", "answer", saved)
-        for questionnaire in Questionnaire.objects.filter(pk__in=questionnaires, submitted_at=None):
+    table.raise_faults()
+    if not rows_by_answer:
+        raise TableError("This file has no questions. Upload the workbook that the round's page gave.")
+    report.add("Save", "answer", [_in_words(kinds[each.kind], each) for each in saved])
+    for questionnaire in Questionnaire.objects.filter(pk__in=filled_in):
+        own = {each.pk: each.complete for each in saved if each.questionnaire_id == questionnaire.pk}
+        if own or not questionnaire.submitted_at:
+            plan.update(questionnaire, submitted_at=None)
             if saved:
-                changes.log(project, user, "uploaded the workbook of", questionnaire.expert)
-            _submit(questionnaire, user, report)
+                plan.log("uploaded the workbook of", questionnaire.expert)
+            _submit(plan, questionnaire, own)
+    versions = _versions(filled_in)
+    plan.conditions.append(lambda: _lock(filled_in) and _versions(filled_in) == versions)
     report.notes += table.remarks
-    return report
 
 
-UPLOAD = uploads.Kind("workbook", apply)
+UPLOAD = uploads.Kind("workbook", _fill)
 
 
-def _submit(questionnaire: Questionnaire, user: User, report: uploads.Report) -> None:
+def _read(source: Source) -> Table:
+    return read_table(source, _COLUMNS)
+
+
+def _take(plan: uploads.Plan, answer: Answer, kind: QuestionKind, fields: dict[str, Any]) -> bool:
+    """As `answering.save`. Tells whether the answer changes."""
+    given = answering.from_fields(kind, answer, fields) | {"value": kind.from_prompts(answer.question, fields)}
+    new = answering.checked(kind, answer.question, given)
+    if new == answer.working_copy | {"value": answer.value or kind.clean(answer.question, {})}:
+        return False
+    answering.require_asked(answer, known(answer.questionnaire).round)
+    if answer.complete or answer.version > 0:
+        text = f"This replaces what {answer.expert} had saved for “{answer.task or kind.label}”."
+        plan.report.consequences.append(text)
+    complete = new["abstained"] or not kind.lacks(answer.question, new["value"])
+    saved_at = max(timezone.now(), answer.saved_at + held.TICK) if answer.saved_at else timezone.now()
+    plan.update(answer, **new, complete=complete, version=answer.version + 1, saved_at=saved_at, writer="", sequence=0)
+    return True
+
+
+def _in_words(kind: QuestionKind, answer: Answer) -> str:
+    return f"{answer.expert} on {screens.title_of(kind, answer)}: {'; '.join(screens.in_words(kind, answer))}"
+
+
+def _lock(questionnaire_ids: set[int]) -> bool:
+    """Waits for a save that is under way, and keeps out the next."""
+    found = Questionnaire.objects.select_for_update().filter(pk__in=questionnaire_ids)
+    return len(found) == len(questionnaire_ids)
+
+
+def _versions(questionnaire_ids: set[int]) -> int | None:
+    """Every save raises this."""
+    total: int | None = Answer.objects.filter(questionnaire__in=questionnaire_ids).aggregate(n=Sum("version"))["n"]
+    return total
+
+
+def _submit(plan: uploads.Plan, questionnaire: Questionnaire, now_complete: dict[int, bool]) -> None:
     """Also where the workbook only repeats what was saved in the browser, which does not count until now."""
+    complete = dict(questionnaire.answers.filter(withdrawn=False).values_list("pk", "complete")) | now_complete
     if not questionnaire.round.is_open:
-        report.notes.append(f"{questionnaire.expert} had not submitted when the round closed. Reopen it first.")
-    elif unfinished := questionnaire.answers.filter(withdrawn=False, complete=False).count():
-        report.notes.append(
+        plan.report.notes.append(f"{questionnaire.expert} had not submitted when the round closed. Reopen it first.")
+    elif unfinished := list(complete.values()).count(False):
+        plan.report.notes.append(
             f"{count_of(unfinished, 'question')} unfinished, so nothing is submitted for {questionnaire.expert} yet."
         )
     else:
-        answering.submit(questionnaire, user=user)
-        report.add("Submit", "questionnaire", [str(questionnaire)])
+        plan.then(partial(answering.submit, questionnaire, user=plan.user))
+        plan.report.add("Submit", "questionnaire", [str(questionnaire)])
 
 
 def _prompts(kind: QuestionKind, answer: Answer) -> list[Prompt]:
@@ -151,17 +181,25 @@ def _signed(answer: Answer, *more: int) -> str:
     return f"Q{answer.pk}-{salted_hmac('workbook', str((answer.pk, answer.topic, *more))).hexdigest()[:6]}"
 
 
-def _rows_by_answer(project: Project, rows: list[Row]) -> dict[Answer, list[tuple[str, Row]]]:
-    asked = Answer.objects.filter(expert__project=project).exclude(questionnaire=None).select_related("task", "expert")
-    known: dict[str, Answer | None] = {}
+def _answers_named(plan: uploads.Plan, names: set[str]) -> dict[str, Answer]:
+    ids = {name: int(found[1]) for name in names if (found := re.fullmatch(r"Q(\d{1,17})-\w+", name))}
+    asked = Answer.objects.filter(expert__project=plan.project).exclude(questionnaire=None)
+    if plan.is_locked:
+        _lock({each.questionnaire_id or 0 for each in asked.only("questionnaire").in_bulk(ids.values()).values()})
+    by_id = asked.select_related("task").prefetch_related("expert", "questionnaire__round").in_bulk(ids.values())
+    return {
+        name: answer
+        for name, pk in ids.items()
+        if (answer := by_id.get(pk)) and name in (_name_of(answer), _signed(answer))
+    }
+
+
+def _rows_by_answer(plan: uploads.Plan, rows: list[Row]) -> dict[Answer, list[tuple[str, Row]]]:
+    references = [row.text("reference").partition(" ") for row in rows]
+    named = _answers_named(plan, {name for name, _, _ in references})
     found: dict[Answer, list[tuple[str, Row]]] = defaultdict(list)
-    for row in rows:
-        name, _, field = row.text("reference").partition(" ")
-        if name not in known:
-            answer_id = re.fullmatch(r"Q(\d{1,17})-\w+", name)
-            answer = asked.filter(pk=answer_id[1]).first() if answer_id else None
-            known[name] = answer if answer and name in (_name_of(answer), _signed(answer)) else None
-        if answer := known[name]:
+    for row, (name, _, field) in zip(rows, references, strict=True):
+        if answer := named.get(name):
             found[answer].append((field, row))
         elif not row.blank("answer"):
             row.fault(

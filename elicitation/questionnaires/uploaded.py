@@ -3,19 +3,62 @@
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.utils import timezone
 
 from elicitation.formatting import listed
-from elicitation.projects import changes
-from elicitation.projects.models import Project, User
-from elicitation.projects.uploads import Report
-from elicitation.questionnaires import counted
+from elicitation.projects import bulk
+from elicitation.projects.uploads import Plan, Report
+from elicitation.questionnaires import counted, experts, registry
 from elicitation.questionnaires.models import Answer, Expert
-from elicitation.typed import Json
+from elicitation.tables.names import name_key
+from elicitation.typed import Json, encoded
 
 # An expert's id, a task's id or None, and a subject.
 Slot = tuple[int, int | None, str]
+_COLUMNS = ("expert", "task", "subject", "kind", "value", "comment", "counted", "question")
+
+
+class Panel:
+    """The experts as they will be after an upload."""
+
+    def __init__(self, plan: Plan) -> None:
+        self._plan, self.experts = plan, list(plan.project.experts.all())
+        self._by_key = {name_key(each.name): each for each in self.experts}
+
+    @property
+    def names(self) -> list[str]:
+        return [each.name for each in self.experts]
+
+    def __contains__(self, name: str) -> bool:
+        return name_key(name) in self._by_key
+
+    def __getitem__(self, name: str) -> Expert:
+        return self._by_key[name_key(name)]
+
+    def add(self, values: dict[str, Any]) -> Expert:
+        number = experts.free_number({each.number for each in self.experts})
+        expert = Expert(project=self._plan.project, number=number, **self._checked(values, None))
+        self._plan.log("added the expert", self._plan.add(expert))
+        self.experts.append(expert)
+        self._by_key[name_key(expert.name)] = expert
+        return expert
+
+    def change(self, expert: Expert, values: dict[str, Any]) -> None:
+        """Their profile or groups."""
+        address = expert.email
+        self._plan.edit("edited the expert", expert, self._checked(values, expert))
+        if expert.email.casefold() != address.casefold():
+            self._plan.then(experts.follow_address, expert, self._plan.user, bool(address))
+
+    def _checked(self, values: dict[str, Any], expert: Expert | None) -> dict[str, Any]:
+        if faults := experts.clashes(values, (each for each in self.experts if each is not expert)):
+            raise ValidationError(faults)
+        if "groups" not in values:
+            return values
+        return values | {"groups": [name for name in registry.GROUPS if name in values["groups"]]}
 
 
 @dataclass
@@ -35,77 +78,87 @@ class Replacement:
 
 
 def replace(
-    project: Project,
-    user: User,
+    plan: Plan,
+    panel: Panel,
     kinds: Collection[str],
     wanted: Mapping[Slot, Mapping[str, Json]],
+    history: list[counted.Counted],
     stale: Collection[int] = (),
+    questions: Mapping[str, Json] | None = None,
 ) -> Replacement:
-    """For each slot, the given working copies (by kind) take the place of every answer of those `kinds`.
+    """For each slot, the given working copies (by kind, and none abstaining) replace every answer of those `kinds`.
 
-    An uploaded answer whose id is in `stale` is replaced even by its like, which stands for today's wording.
-    The caller is inside `changes.changing`, and must `tell` the outcome.
+    `history` has those answers. An uploaded one whose id is in `stale` is replaced even by its like, which stands for
+    today's wording. `questions` has the wording to record, by subject. The caller must `tell` the outcome.
     """
     past: dict[Slot, list[counted.Counted]] = defaultdict(list)
-    for answer in counted.history(project, kind__in=kinds):
+    for answer in history:
         past[answer.expert_id, answer.task_id, answer.subject].append(answer)
-    outcome, now = Replacement(notes=_about_absent(past, wanted)), timezone.now()
-    new, superseded = [], []
+    outcome = Replacement(notes=_about_absent(panel, past, wanted))
+    asked = {subject: _text(question) for subject, question in (questions or {}).items()}
+    new, superseded = list[tuple[Any, ...]](), list[int]()
     touched: dict[int, int] = defaultdict(int)
     for slot, copies in wanted.items():
-        current = {answer.kind: answer for answer in past[slot]}
-        differing = [kind for kind in kinds if _essence(current.get(kind)) != _essence(copies.get(kind))]
-        # A new comment alone is a change too, wherever the old one stood.
-        known = "\n".join(answer.comment for answer in current.values())
-        differing += [
-            kind
-            for kind, copy in copies.items()
-            if kind not in differing and any(line not in known for line in copy["comment"].splitlines())
-        ]
-        differing += [
-            kind
-            for kind, answer in current.items()
-            if kind in copies and kind not in differing and answer.id in stale and not answer.round_id
-        ]
-        if not differing:
+        current = {answer.kind: answer for answer in past.get(slot, ())}
+        if not (differing := _differing(kinds, current, copies, stale)):
             continue
         (outcome.changed if current else outcome.added).append(slot)
         touched[slot[0]] += 1
-        if any(kind in current and current[kind].round_id for kind in differing):
-            outcome.given_in_browser.append(slot)
-        superseded += [Answer(pk=answer.id, replaced=True) for answer in past[slot] if answer.kind in differing]
+        if current:
+            if any(kind in current and current[kind].round_id for kind in differing):
+                outcome.given_in_browser.append(slot)
+            superseded += [answer.id for answer in past[slot] if answer.kind in differing]
         new += [
-            Answer(
-                expert_id=slot[0],
-                task_id=slot[1],
-                subject=slot[2],
-                kind=kind,
-                complete=True,
-                saved_at=now,
-                counted=copies[kind],
-                counted_at=now,
-                **copies[kind],
-            )
+            (*slot, kind, _text(copy["value"]), copy["comment"], _text(copy), asked.get(slot[2], "{}"))
             for kind in differing
-            if kind in copies
+            if (copy := copies.get(kind))
         ]
-    Answer.objects.bulk_update(superseded, ["replaced"], batch_size=200)
-    Answer.objects.bulk_create(new, batch_size=500)
-    for expert in Expert.objects.filter(pk__in=touched):
-        changes.log(project, user, "uploaded answers of", expert, after={"items": touched[expert.pk]})
+    plan.then(_write, plan, superseded, new)
+    for expert in (each for each in panel.experts if each.pk in touched):
+        plan.log("uploaded answers of", expert, after={"items": touched[expert.pk]})
     return outcome
 
 
-def _about_absent(past: Mapping[Slot, list[counted.Counted]], wanted: Collection[Slot]) -> list[str]:
+def _differing(
+    kinds: Collection[str], current: Mapping[str, counted.Counted], copies: Mapping[str, Json], stale: Collection[int]
+) -> list[str]:
+    if not current:
+        return [kind for kind in kinds if kind in copies]
+    differing = [kind for kind in kinds if _essence(current.get(kind)) != (copies.get(kind) or {}).get("value")]
+    # A new comment alone is a change too, wherever the old one stood.
+    known = "\n".join(answer.comment for answer in current.values())
+    differing += [
+        kind
+        for kind, copy in copies.items()
+        if kind not in differing and any(line not in known for line in copy["comment"].splitlines())
+    ]
+    return differing + [
+        kind
+        for kind, answer in current.items()
+        if kind in copies and kind not in differing and answer.id in stale and not answer.round_id
+    ]
+
+
+def _text(value: Json) -> str:
+    return encoded(value).decode()
+
+
+def _write(plan: Plan, superseded: list[int], new: list[tuple[Any, ...]]) -> None:
+    now, real = timezone.now(), plan.real_ids.get
+    bulk.set_all(Answer, superseded, replaced=True)
+    rows = ((real(expert, expert), real(task, task), *rest) for expert, task, *rest in new)
+    bulk.insert(Answer, _COLUMNS, rows, complete=True, saved_at=now, counted_at=now)
+
+
+def _about_absent(panel: Panel, past: Collection[Slot], wanted: Collection[Slot]) -> list[str]:
     """Leaving an expert out of a file, or ignoring their column, withdraws nothing that they gave before."""
     topics, present = {slot[1:] for slot in wanted}, {slot[0] for slot in wanted}
-    others = {slot[0] for slot, answers in past.items() if answers and slot[1:] in topics} - present
-    absent = listed(Expert.objects.filter(pk__in=others, excluded_because="").order_by("pk"))
+    others = {slot[0] for slot in past if slot[1:] in topics} - present
+    absent = listed(each for each in panel.experts if each.pk in others and not each.excluded_because)
     text = f"Earlier answers still count from experts of whom nothing was read: {absent}. To drop them, exclude these."
     return [text] if absent else []
 
 
-def _essence(answer: counted.Counted | Json | None) -> Json | None:
+def _essence(answer: counted.Counted | None) -> Json | None:
     """What an answer says. A file cannot tell an abstention from no answer."""
-    copy = vars(answer) if isinstance(answer, counted.Counted) else answer
-    return None if copy is None or copy["abstained"] else copy["value"]
+    return None if answer is None or answer.abstained else answer.value

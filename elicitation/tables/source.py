@@ -62,6 +62,10 @@ class Source:
     def of(cls, given: "Source | bytes | str") -> "Source":
         return given if isinstance(given, Source) else cls(given)
 
+    def start_again(self) -> None:
+        """Makes it good for another reading."""
+        vars(self).update(vars(Source(self.content, self.name, self.choices, self.remembered)))
+
     @property
     def in_force(self) -> Choices:
         return self.recalled | self.choices

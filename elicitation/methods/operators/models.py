@@ -87,9 +87,12 @@ class Record(models.Model):
         return "The operators' record"
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.digest = hashlib.sha256(json.dumps(self.rows, sort_keys=True).encode()).hexdigest()
-        self.size = len(self.rows)
+        vars(self).update(self.summary_of(self.rows))
         super().save(*args, **kwargs)
+
+    @staticmethod
+    def summary_of(rows: dict[str, Any]) -> dict[str, Any]:
+        return {"digest": hashlib.sha256(json.dumps(rows, sort_keys=True).encode()).hexdigest(), "size": len(rows)}
 
     @classmethod
     def of(cls, project: Project) -> "Record":

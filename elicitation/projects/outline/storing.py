@@ -1,30 +1,29 @@
 """Adds an outline to the tree, and says what was understood."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from elicitation.formatting import listed
 from elicitation.projects import tree_merge, uploads
-from elicitation.projects.models import Project, User
 from elicitation.projects.tree import Tree
-from elicitation.tables import Source
 from elicitation.tables.faults import quoted
 
 from .lines import Line, Outline
 from .reading import read
 
 
-@dataclass
+@dataclass(kw_only=True)
 class OutlineReport(uploads.Report):
-    outline: Outline = field(default_factory=Outline)
-    merge: tree_merge.Merge = field(default_factory=tree_merge.Merge)
+    outline: Outline
+    merge: tree_merge.Merge
 
 
-def _store(project: Project, user: User, source: Source) -> OutlineReport:
-    existing = Tree(project).tasks
-    outline = read(source, [task.code for task in existing])
-    merge = tree_merge.plan(project, outline.tasks)
-    report = OutlineReport(
-        consequences=outline.problems + merge.consequences, notes=outline.notes, outline=outline, merge=merge
+def _fill(plan: uploads.Plan) -> None:
+    tree = Tree(plan.project)
+    existing = tree.tasks
+    outline = plan.read(read, [task.code for task in existing])
+    merge = tree_merge.plan(plan.project, outline.tasks, tree)
+    plan.report = report = OutlineReport(
+        consequences=outline.problems + merge.consequences, notes=list(outline.notes), outline=outline, merge=merge
     )
     # With no code to go by, a second upload would add everything again.
     titles = {task.title.casefold() for task in existing if task.parent_id is None}
@@ -38,8 +37,7 @@ def _store(project: Project, user: User, source: Source) -> OutlineReport:
     report.add("Change", "task", [f"{task}: {_changed(values)}" for task, values in merge.edited])
     for line in outline.lines:
         report.understand(f"{line.code} {line.title}".strip(), _facts(line))
-    tree_merge.apply(project, user, merge)
-    return report
+    tree_merge.gather(plan, merge)
 
 
 def _changed(values: dict[str, str]) -> str:
@@ -51,4 +49,4 @@ def _facts(line: Line) -> list[str]:
     return facts + [f"Was {line.was}"] * bool(line.was) + [f"Plan: {line.plan}"] * bool(line.plan)
 
 
-KIND = uploads.Kind("outline", _store)
+KIND = uploads.Kind("outline", _fill)

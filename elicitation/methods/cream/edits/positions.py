@@ -24,7 +24,9 @@ def add(project: Project, user: User, values: Json) -> Position:
     if values.pop("dismiss", None):
         raise ValidationError({"dismiss": "A new position has no disagreement to dismiss."})
     with changes.changing(project):
-        position = listed.add(Position, project, user, values | {"ratings": _ratings({}, values.get("ratings", {}))})
+        position = listed.add(
+            Position, project, user, values | {"ratings": merged_ratings({}, values.get("ratings", {}))}
+        )
         _tie(position, user, task_id)
     return position
 
@@ -50,7 +52,7 @@ def change(position: Position, user: User, values: Json, confirmed: bool) -> Non
         listed.reload(position, values.pop("version", None))
         name, before = position.name, _meaning(position)
         _tie(position, user, values.pop("task_id", position.task_id))
-        listed.change(position, user, values | {"ratings": _ratings(position.ratings, values.get("ratings", {}))})
+        listed.change(position, user, values | {"ratings": merged_ratings(position.ratings, values.get("ratings", {}))})
         if _meaning(position) != before and (answers := _answers_on(position)):
             consequences = [
                 f"Experts gave {count_of(answers, 'answer')} on “{name}” as it was. They will count for the "
@@ -117,7 +119,7 @@ def _tie(position: Position, user: User, task_id: int | None) -> None:
     set_task(position, user, task)
 
 
-def _ratings(stored: dict[str, Rating], given: Mapping[str, Rating | None]) -> dict[str, Rating]:
+def merged_ratings(stored: dict[str, Rating], given: Mapping[str, Rating | None]) -> dict[str, Rating]:
     faults = []
     for cpc, rating in given.items():
         try:

@@ -6,12 +6,11 @@ from difflib import get_close_matches
 
 from calculations.cream import CPCS
 from elicitation.methods.cream.catalogue import spellings
-from elicitation.methods.cream.edits import context
 from elicitation.methods.cream.models import Accident, ContextFactor
 from elicitation.methods.cream.uploads.headings import check_headings
-from elicitation.projects import changes, listed
-from elicitation.projects.models import Project, User
-from elicitation.projects.uploads import Kind, Report, switch_on
+from elicitation.projects import listed
+from elicitation.projects.models import Project
+from elicitation.projects.uploads import Kind, Plan, Report
 from elicitation.runs.documents import Sheet
 from elicitation.tables import (
     IGNORE,
@@ -64,7 +63,7 @@ _COLUMNS = (
 
 @dataclass
 class _Records:
-    known: dict[str, ContextFactor]  # the project's factors, by key
+    known: set[str]  # the keys of the project's factors
     names: dict[str, str] = field(default_factory=dict)  # of the table's factors, by key
     accidents: dict[str, tuple[str, set[str]]] = field(default_factory=dict)  # each one's reference and factors
     is_list: bool = False
@@ -91,17 +90,19 @@ def sheet(project: Project, blank: bool = False) -> Sheet:
     return Sheet("Accidents", ["accident", *names], rows)
 
 
-def apply(project: Project, user: User, source: Source) -> Report:
+def _fill(plan: Plan) -> None:
     """Replaces the records whose references it holds, and deletes none."""
-    report, table = Report(), read_table(source, _COLUMNS, recognise=_recognise, assign=_settle_layout)
-    with changes.changing(project):
-        records = _read(table, {listed.key(each.name): each for each in ContextFactor.of(project)}, report)
-        switch_on(project, user, "cream", report)
-        _store(project, user, records, _numbers(project, user, records, report), report)
-    return report
+    additions = listed.Additions(ContextFactor, plan)
+    known = {listed.key(each.name): each for each in additions.stored if not each.removed}
+    records, told = plan.read(_read, set(known))
+    plan.report.notes += told.notes
+    plan.report.understood += told.understood
+    plan.switch_on("cream")
+    _take(plan, records, known, _numbers(plan, additions, known, records))
 
 
-UPLOAD = Kind("accidents", apply)
+UPLOAD = Kind("accidents", _fill)
+apply = UPLOAD.store
 
 
 def _recognise(heading: str) -> str | None:
@@ -145,7 +146,8 @@ def _differs_within_an_accident(column: FileColumn) -> bool:
     )
 
 
-def _read(table: Table, known: dict[str, ContextFactor], report: Report) -> _Records:
+def _read(source: Source, known: set[str]) -> tuple[_Records, Report]:
+    report, table = Report(), read_table(source, _COLUMNS, recognise=_recognise, assign=_settle_layout)
     records = _Records(known, is_list="factors" in table.columns)
     columns = {} if records.is_list else _factor_columns(table, records)
     first_rows: dict[str, int] = {}
@@ -165,7 +167,7 @@ def _read(table: Table, known: dict[str, ContextFactor], report: Report) -> _Rec
         raise TableError(
             "The table needs a row for each accident, and either a column for each factor or a “factors” column."
         )
-    if len(known.keys() | records.names.keys()) > ContextFactor.most:
+    if len(known | records.names.keys()) > ContextFactor.most:
         raise TableError(f"With these the study would have more than {ContextFactor.most} factors. Merge or drop some.")
     report.notes += table.remarks
     for reference, present in records.accidents.values():
@@ -173,7 +175,7 @@ def _read(table: Table, known: dict[str, ContextFactor], report: Report) -> _Rec
     report.notes += [f"{quoted(text)} was read as the condition “{name}”." for text, name in records.read_as.items()]
     if len(records.accidents) < len(table.rows):
         report.notes.append("Rows with the same reference were read as one accident, with all their factors.")
-    return records
+    return records, report
 
 
 def _factor_columns(table: Table, records: _Records) -> dict[str, str]:
@@ -207,50 +209,52 @@ def _listed(row: Row, records: _Records) -> set[str]:
     return {records.key_of(name) for name in names if name.casefold() not in _NO_FACTOR}
 
 
-def _numbers(project: Project, user: User, records: _Records, report: Report) -> dict[str, int]:
+def _numbers(
+    plan: Plan, additions: listed.Additions[ContextFactor], known: dict[str, ContextFactor], records: _Records
+) -> dict[str, int]:
     """The number of each of the table's factors, once the new ones are added."""
-    removed = {listed.key(each.name) for each in ContextFactor.objects.filter(project=project, removed=True)}
-    factors, new = dict(records.known), []
+    removed = {listed.key(each.name) for each in additions.stored if each.removed}
+    report, factors, new = plan.report, dict(known), []
     for key, name in records.names.items():
         if key in factors:
             continue
         # A slip of the pen would otherwise split one factor's accidents in two, and move every weight.
-        rivals = factors if records.is_list else records.known.keys() - records.names.keys()
+        rivals = factors if records.is_list else records.known - records.names.keys()
         if key in removed:
             report.consequences.append(f"“{name}” was removed. This adds it again as a new factor.")
         elif like := get_close_matches(key, rivals, 1, 0.85):
             report.consequences.append(
                 f"“{name}” will be a new factor beside “{factors[like[0]]}”. If they are one, correct the table."
             )
-        factors[key] = context.add_factor(project, user, {"name": name})
+        factors[key] = additions.add({"name": name})
         new.append(name)
     report.add("Add", "factor", new)
-    if new and Accident.of(project).exists():
+    if new and Accident.of(plan.project).exists():
         report.notes.append("A new factor counts as absent from every stored record that this table leaves out.")
     return {key: factors[key].number for key in records.names}
 
 
-def _store(project: Project, user: User, records: _Records, numbers: dict[str, int], report: Report) -> None:
+def _take(plan: Plan, records: _Records, known: dict[str, ContextFactor], numbers: dict[str, int]) -> None:
+    project, report = plan.project, plan.report
     stored = {listed.key(each.reference): each for each in Accident.of(project)}
     if len(stored.keys() | records.accidents.keys()) > Accident.most:
         raise TableError(f"A study holds at most {Accident.most:,} accident records. Upload fewer, or delete some.")
     # A list is silent about no factor. Columns are silent about those that have none.
-    covered = {*numbers.values(), *(each.number for each in records.known.values() if records.is_list)}
+    covered = {*numbers.values(), *(each.number for each in known.values() if records.is_list)}
     new, changed, before = list[Accident](), list[Accident](), {}
     for key, (reference, present) in records.accidents.items():
         accident = stored.get(key) or Accident(project=project, reference=reference)
         factors = sorted({numbers[each] for each in present} | (set(accident.factors) - covered))
         if accident.pk is None:
-            new.append(accident)
+            accident.factors = factors
+            new.append(plan.add(accident))
         elif factors != accident.factors:
             changed.append(accident)
             before[accident.reference] = accident.factors
-        accident.factors = factors
-    Accident.objects.bulk_create(new, batch_size=500)
-    Accident.objects.bulk_update(changed, ["factors"], batch_size=200)
+            plan.update(accident, factors=factors)
     after = {each.reference: each.factors for each in changed}
-    changes.log(project, user, "changed accident records", before=before, after=after)
+    plan.log("changed accident records", before=before, after=after)
     if new:
-        changes.log(project, user, "added accident records", after={"records": len(new)})
+        plan.log("added accident records", after={"records": len(new)})
     report.add("Add", "accident", list(map(str, new)))
     report.add("Change", "accident", list(map(str, changed)))

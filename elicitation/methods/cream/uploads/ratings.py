@@ -14,9 +14,9 @@ from elicitation.methods.cream.inputs import Inputs, Rating
 from elicitation.methods.cream.models import Position
 from elicitation.methods.cream.results import Shares
 from elicitation.methods.cream.uploads.headings import check_headings
-from elicitation.projects import changes, listed
-from elicitation.projects.models import Project, Task, User
-from elicitation.projects.uploads import Kind, Report, switch_on
+from elicitation.projects import listed
+from elicitation.projects.models import Project, Task
+from elicitation.projects.uploads import Kind, Plan
 from elicitation.runs.documents import InputReading, Sheet
 from elicitation.tables import IGNORE, OTHER, Column, Fault, Grid, Row, Source, Table, TableError, legends, read_table
 from elicitation.tables.faults import quoted
@@ -58,38 +58,40 @@ def template(project: Project) -> Sheet:
     return _laid_out({name: {} for name in names})
 
 
-def apply(project: Project, user: User, source: Source) -> Report:
-    """The caller has the user confirm the report's consequences."""
-    report = Report()
-    given = _read(source, report)
-    with changes.changing(project):
-        switch_on(project, user, "cream", report)
-        known = {listed.key(each.name): each for each in Position.of(project)}
-        _add_new({name: own for name, own in given.items() if listed.key(name) not in known}, project, user, report)
-        study = inputs.take_ratings(project)
-        in_force, replaced = distributions(study), []
-        by_panel = {answer.position for answer in study.answers if answer.ratings}
-        for name, ratings in given.items():
-            if not (position := known.get(listed.key(name))):
-                continue
-            if position.number not in in_force:
-                report.notes.append(f"The task of “{position}” is deleted or has subtasks, so it has no result.")
-            before = in_force.get(position.number, position.ratings)
-            if differing := {cpc: own for cpc, own in ratings.items() if not _same(cpc, own, before.get(cpc))}:
-                positions.change(position, user, {"ratings": differing}, confirmed=False)
-                replaced.append(f"{position}: {', '.join(differing)}")
-                if position.number in by_panel:
-                    effect = _effect(before, differing)
-                    report.consequences.append(f"This overrides the panel's ratings of {replaced[-1]}.{effect}")
-        report.add("Change the ratings of", "position", replaced)
-        numbers = {listed.key(each.name): each.number for each in Position.of(project)}
-        for name, ratings in given.items():
-            facts = (f"{cpc.capitalize()}: {_in_words(own)}" for cpc, own in ratings.items())
-            report.understand(f"Position “{name}”", facts, HEP=("cream", ("position", numbers[listed.key(name)])))
-    return report
+def _fill(plan: Plan) -> None:
+    report, (given, notes) = plan.report, plan.read(_read)
+    report.notes += notes
+    plan.switch_on("cream")
+    additions = listed.Additions(Position, plan)
+    known = {listed.key(each.name): each for each in additions.stored if not each.removed}
+    added = _add_new(plan, additions, {name: own for name, own in given.items() if listed.key(name) not in known})
+    study = inputs.take_ratings(plan.project)
+    in_force, replaced = distributions(study), []
+    by_panel = {answer.position for answer in study.answers if answer.ratings}
+    for name, ratings in given.items():
+        if not (position := known.get(listed.key(name))):
+            continue
+        if position.number not in in_force:
+            report.notes.append(f"The task of “{position}” is deleted or has subtasks, so it has no result.")
+        before = in_force.get(position.number, position.ratings)
+        if differing := {cpc: own for cpc, own in ratings.items() if not _same(cpc, own, before.get(cpc))}:
+            plan.edit(
+                "edited the position", position, {"ratings": positions.merged_ratings(position.ratings, differing)}
+            )
+            plan.update(position, version=position.version + 1)
+            replaced.append(f"{position}: {', '.join(differing)}")
+            if position.number in by_panel:
+                effect = _effect(before, differing)
+                report.consequences.append(f"This overrides the panel's ratings of {replaced[-1]}.{effect}")
+    report.add("Change the ratings of", "position", replaced)
+    for name, ratings in given.items():
+        facts = (f"{cpc.capitalize()}: {_in_words(own)}" for cpc, own in ratings.items())
+        position = added.get(name) or known[listed.key(name)]
+        report.understand(f"Position “{name}”", facts, HEP=("cream", ("position", position.number)))
 
 
-UPLOAD = Kind("ratings", apply, "cream")
+UPLOAD = Kind("ratings", _fill, "cream")
+apply = UPLOAD.store
 
 
 def _effect(before: Mapping[str, Rating], differing: _Ratings) -> str:
@@ -107,25 +109,27 @@ def _laid_out(by_name: dict[str, dict[str, Shares]]) -> Sheet:
     return Sheet("CREAM ratings", ["cpc", "level", *by_name], rows)
 
 
-def _add_new(given: dict[str, _Ratings], project: Project, user: User, report: Report) -> None:
-    others = {listed.key(each.name): each for each in Position.objects.filter(project=project)}
+def _add_new(plan: Plan, additions: listed.Additions[Position], given: dict[str, _Ratings]) -> dict[str, Position]:
+    report, others = plan.report, {listed.key(each.name): each for each in additions.stored}
     tasks: dict[str, list[Task]] = {}
-    for task in positions.free_tasks(project):
+    for task in positions.free_tasks(plan.project):
         for name in {task.title, str(task)}:
             tasks.setdefault(listed.key(name), []).append(task)
-    added, tied = [], set[Task]()
+    added, tied = {}, set[Task]()
     for name, ratings in given.items():
         if listed.key(name) in others:
             report.consequences.append(f"“{name}” was removed. This adds it as a new position, without its answers.")
         elif like := get_close_matches(listed.key(name), others, 1, 0.9):
             report.notes.append(f"“{name}” will be a new position beside “{others[like[0]]}”. Are they one?")
-        position = positions.add(project, user, {"name": name, "ratings": ratings})
+        position = added[name] = additions.add({"name": name, "ratings": positions.merged_ratings({}, ratings)})
         alike = tasks.get(listed.key(name), [])
         if len(alike) == 1 and alike[0] not in tied:
-            positions.set_task(position, user, alike[0])
+            plan.update(position, task=alike[0], version=position.version + 1)
+            plan.log("edited the position", position, before={"task": None}, after={"task": str(alike[0])})
             tied.update(alike)
-        added.append(position.name + (f", for task {position.task.code}" if position.task else ""))
-    report.add("Add", "position", added)
+    in_words = [each.name + (f", for task {each.task.code}" if each.task else "") for each in added.values()]
+    report.add("Add", "position", in_words)
+    return added
 
 
 def _same(cpc: str, one: Rating, other: Rating | None) -> bool:
@@ -135,16 +139,16 @@ def _same(cpc: str, one: Rating, other: Rating | None) -> bool:
     return all(isclose(a, b, abs_tol=1e-9) for a, b in pairs)
 
 
-def _read(source: Source, report: Report) -> dict[str, _Ratings]:
-    """The nine ratings of each position that has any, by its heading."""
+def _read(source: Source) -> tuple[dict[str, _Ratings], list[str]]:
+    """The nine ratings of each position that has any, by its heading, and the notes."""
     table = read_table(source, _COLUMNS, assign=_find_conditions)
     check_headings(table, "position")
-    rows, given = _rows_by_condition(table), {}
+    rows, given, notes = _rows_by_condition(table), {}, []
     if absent := [f"“{cpc}”" for cpc in cream.CPCS if cpc not in rows]:
         table.faults.append(Fault(f"The table needs all nine conditions. Add rows for {', '.join(absent)}."))
     for name in table.other_columns:
         if all(row.blank(name) for row in table.rows):
-            report.notes.append(f"The column {quoted(name)} is blank, so it was skipped.")
+            notes.append(f"The column {quoted(name)} is blank, so it was skipped.")
             continue
         given[name] = {cpc: each for cpc, own in rows.items() if (each := _rating(table, name, cpc, own)) is not None}
         scores = [each for each in given[name].values() if isinstance(each, float)]
@@ -158,8 +162,7 @@ def _read(source: Source, report: Report) -> dict[str, _Ratings]:
     table.raise_faults()
     if not given:
         raise TableError("The table has no ratings. Give each position a column, headed by its name.")
-    report.notes += table.remarks
-    return given
+    return given, notes + table.remarks
 
 
 def _find_conditions(grid: Grid) -> None:

@@ -4,46 +4,47 @@ from collections.abc import Collection
 from difflib import get_close_matches
 
 from elicitation.formatting import count_of
-from elicitation.methods.factors import edits, inputs, questions
+from elicitation.methods.factors import inputs, questions
+from elicitation.methods.factors.analysis import shortlist
 from elicitation.methods.factors.analysis.study import Study
 from elicitation.methods.factors.models import Factor
 from elicitation.methods.factors.uploads import table
-from elicitation.projects import changes, listed
-from elicitation.projects.models import Project, User
-from elicitation.projects.uploads import Kind, Report, switch_on
-from elicitation.questionnaires import experts, uploaded
+from elicitation.projects import bulk, listed
+from elicitation.projects.uploads import Kind, Plan
+from elicitation.questionnaires import counted, uploaded
 from elicitation.questionnaires.models import Answer, Expert
-from elicitation.tables import Source
+from elicitation.typed import Json, replace, taken_from
 
 
-def apply(project: Project, user: User, source: Source) -> Report:
-    """A blank cell deletes nothing. The caller has the user confirm the report's consequences."""
-    given = table.read(
-        source, [each.name for each in Factor.of(project)], [each.name for each in project.experts.all()]
-    )
-    report = Report(notes=given.notes)
-    with changes.changing(project):
-        switch_on(project, user, "factors", report)
-        factors, panel = _factors(project, user, given, report), _panel(project, user, given, report)
-        _store_marks(project, user, given, factors, panel, report)
-        for name, factor in factors.items():
-            marks = (f"{expert}: {mark}" for heading, expert in panel.items() if (mark := given.marks[name, heading]))
-            report.understand(f"Factor “{factor}”", marks, Weight=("factors", ("weight", factor.number)))
-        kept = {factor.number for factor in questions.shortlisted(project)}
-        report.notes += [
-            f"“{factor}” is not on the shortlist, so its marks will not count."
-            for factor in factors.values()
-            if factor.number not in kept
-        ]
-    return report
+def _fill(plan: Plan) -> None:
+    """A blank cell deletes nothing."""
+    report, panel = plan.report, uploaded.Panel(plan)
+    given = plan.read(table.read, [each.name for each in Factor.of(plan.project)], panel.names)
+    report.notes += given.notes
+    plan.switch_on("factors")
+    before, factors = inputs.take(plan.project), _factors(plan, given)
+    markers = _markers(plan, given, panel)
+    _take_marks(plan, given, Study(before), factors, panel, markers)
+    for name, factor in factors.items():
+        marks = (f"{expert}: {mark}" for heading, expert in markers.items() if (mark := given.marks[name, heading]))
+        report.understand(f"Factor “{factor}”", marks, Weight=("factors", ("weight", factor.number)))
+    new = [taken_from(inputs.Factor, each) for each in factors.values() if each.pk < 0]
+    kept = {factor.number for factor in shortlist.kept(Study(replace(before, factors=before.factors + new)))}
+    report.notes += [
+        f"“{factor}” is not on the shortlist, so its marks will not count."
+        for factor in factors.values()
+        if factor.number not in kept
+    ]
 
 
-UPLOAD = Kind("marks", apply, "factors")
+UPLOAD = Kind("marks", _fill, "factors")
+apply = UPLOAD.store
 
 
-def _factors(project: Project, user: User, given: table.MarkTable, report: Report) -> dict[str, Factor]:
-    known = {listed.key(factor.name): factor for factor in Factor.of(project)}
-    removed = {listed.key(factor.name) for factor in Factor.objects.filter(project=project, removed=True)}
+def _factors(plan: Plan, given: table.MarkTable) -> dict[str, Factor]:
+    report, additions = plan.report, listed.Additions(Factor, plan)
+    known = {listed.key(factor.name): factor for factor in additions.stored if not factor.removed}
+    removed = {listed.key(factor.name) for factor in additions.stored if factor.removed}
     named = set(map(listed.key, given.descriptions))
     absent = [key for key in known if key not in named]
     factors, new = {}, []
@@ -60,38 +61,38 @@ def _factors(project: Project, user: User, given: table.MarkTable, report: Repor
             report.consequences.append(
                 f"“{name}” will be a new factor beside “{known[like[0]]}”. If they are one, correct the table."
             )
-        factors[name] = edits.add_factor(project, user, {"name": name, "description": description})
+        factors[name] = additions.add({"name": name, "description": description})
         new.append(name)
     report.add("Add", "factor", new)
     return factors
 
 
-def _panel(project: Project, user: User, given: table.MarkTable, report: Report) -> dict[str, Expert]:
-    known = {experts.name_key(expert.name): expert for expert in project.experts.all()}
-    new = [name for name in given.experts.values() if experts.name_key(name) not in known]
-    known |= {experts.name_key(name): experts.add(project, user, {"name": listed.one_line(name)}) for name in new}
-    report.add("Add", "expert", new)
-    panel = {heading: known[experts.name_key(name)] for heading, name in given.experts.items()}
-    report.notes += [
-        f"{expert} is excluded, so their marks will not count." for expert in panel.values() if expert.excluded_because
+def _markers(plan: Plan, given: table.MarkTable, panel: uploaded.Panel) -> dict[str, Expert]:
+    """By their column's heading."""
+    new = [name for name in given.experts.values() if name not in panel]
+    added = {name: panel.add({"name": listed.one_line(name)}) for name in new}
+    plan.report.add("Add", "expert", new)
+    markers = {heading: added.get(name) or panel[name] for heading, name in given.experts.items()}
+    plan.report.notes += [
+        f"{each} is excluded, so their marks will not count." for each in markers.values() if each.excluded_because
     ]
-    return panel
+    return markers
 
 
-def _store_marks(
-    project: Project,
-    user: User,
+def _take_marks(
+    plan: Plan,
     given: table.MarkTable,
+    study: Study,
     factors: dict[str, Factor],
-    panel: dict[str, Expert],
-    report: Report,
+    panel: uploaded.Panel,
+    markers: dict[str, Expert],
 ) -> None:
-    before = {key: answer.value for key, answer in Study(inputs.take(project)).in_force("mark").items()}
+    report, before = plan.report, {key: answer.value for key, answer in study.in_force("mark").items()}
     wanted, words, left = {}, {}, 0
     for (name, heading), mark in given.marks.items():
-        if heading not in panel:
+        if heading not in markers:
             continue
-        factor, expert = factors[name], panel[heading]
+        factor, expert = factors[name], markers[heading]
         old = before.get((factor.number, expert.pk))
         if mark is None:
             left += old is not None
@@ -99,19 +100,21 @@ def _store_marks(
         slot: uploaded.Slot = (expert.pk, None, str(factor.number))
         wanted[slot] = {"mark": {"value": {"mark": mark}, "abstained": False, "comment": ""}}
         words[slot] = f"{expert} on “{factor}”: {mark}" + (f" in place of {old}" if old else "")
-    uploaded.replace(project, user, ["mark"], wanted).tell(report, "mark", words.__getitem__)
-    _record_wording(project, factors, wanted)
+    asked = {str(factor.number): questions.asked(factor) for factor in factors.values()}
+    history = counted.history(plan.project, kind="mark")
+    outcome = uploaded.replace(plan, panel, ["mark"], wanted, history, questions=asked)
+    outcome.tell(report, "mark", words.__getitem__)
+    _record_wording(plan, asked, wanted.keys() - outcome.changed)
     if left:
         report.notes.append(f"A blank cell deletes nothing, so {count_of(left, 'earlier mark')} will stay in force.")
 
 
-def _record_wording(project: Project, factors: dict[str, Factor], slots: Collection[uploaded.Slot]) -> None:
+def _record_wording(plan: Plan, asked: dict[str, Json], slots: Collection[uploaded.Slot]) -> None:
     """So that a later rewording shows. A mark that is uploaded again under the new wording stands for that."""
-    asked = {str(factor.number): questions.asked(factor) for factor in factors.values()}
-    marks = Answer.objects.filter(expert__project=project, kind="mark", questionnaire=None, replaced=False)
+    marks = Answer.objects.filter(expert__project=plan.project, kind="mark", questionnaire=None, replaced=False)
     changed = [
-        Answer(pk=pk, question=asked[subject])
+        (bulk.as_json(asked[subject]), pk)
         for pk, expert, subject, question in marks.values_list("pk", "expert_id", "subject", "question")
         if (expert, None, subject) in slots and question != asked[subject]
     ]
-    Answer.objects.bulk_update(changed, ["question"], batch_size=200)
+    plan.then(bulk.update, Answer, ["question"], changed)

@@ -1,107 +1,125 @@
 """Applying a worksheet to a project: all of it or none."""
 
 from collections import defaultdict
+from dataclasses import dataclass
 
 from elicitation.formatting import count_of, listed
 from elicitation.methods.heart import catalogue
 from elicitation.methods.heart.edits import judgements
-from elicitation.methods.heart.inputs import MODELS, reworded
+from elicitation.methods.heart.inputs import MODELS, Model, reworded
 from elicitation.methods.heart.inputs.answers import KINDS
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.models import Judgement, Options
 from elicitation.methods.heart.uploads import checks, reading, understood
-from elicitation.projects import changes, tree_merge
-from elicitation.projects.models import Project, User
+from elicitation.projects import progress, rewordings, tree_merge
+from elicitation.projects.models import Task
 from elicitation.projects.tree import Tree
-from elicitation.projects.uploads import Kind, Report
-from elicitation.questionnaires import counted, experts, uploaded
-from elicitation.questionnaires.models import Expert
+from elicitation.projects.uploads import Kind, Plan
+from elicitation.questionnaires import counted, uploaded
 from elicitation.tables import Source
 from elicitation.typed import dump, load
 
 
-def apply(project: Project, user: User, source: Source) -> Report:
-    """The caller has the user confirm the report's consequences."""
-    with changes.changing(project):
-        titles = {key: task.title for key, task in Tree(project).by_key.items()}
-        names = list(project.experts.values_list("name", flat=True))
-        sheet = reading.read(source, catalogue.of(project), titles, names)
-        warnings = checks.warnings(sheet, MODELS[Options.of(project).model])
-        merge = tree_merge.plan(project, sheet.tasks.values())
-        tree_merge.apply(project, user, merge)
-        report = Report(consequences=merge.consequences, notes=sheet.notes, warnings=warnings)
-        report.add("Add", "task", [f"{task.code} {task.title}" for task in merge.new])
-        report.add("Edit", "task", [str(task) for task, _ in merge.edited])
-        for item in (*sheet.naming.own_types, *sheet.naming.own_conditions):
-            item.project = project
-            item.save()
-            changes.log(project, user, "added to the catalogue", item)
-        tree = Tree(project)
-        _store_entries(project, user, sheet, tree, report)
-        _store_answers(project, user, sheet, tree, report)
-    return report
+@dataclass(frozen=True)
+class _Checked:
+    sheet: reading.Worksheet
+    warnings: list[str]
 
 
-UPLOAD = Kind("worksheet", apply, "heart")
+def _fill(plan: Plan) -> None:
+    project, report = plan.project, plan.report
+    tree, panel = Tree(project), uploaded.Panel(plan)
+    titles = {key: task.title for key, task in tree.by_key.items()}
+    checked = plan.read(_read, catalogue.of(project), titles, panel.names, MODELS[Options.of(project).model])
+    sheet = checked.sheet
+    merge = tree_merge.plan(project, sheet.tasks.values(), tree)
+    tasks = tree_merge.gather(plan, merge)
+    report.consequences += merge.consequences
+    report.notes += sheet.notes
+    report.warnings += checked.warnings
+    report.add("Add", "task", [f"{task.code} {task.title}" for task in merge.new])
+    report.add("Edit", "task", [str(tasks[task.key]) for task, _ in merge.edited])
+    for item in (*sheet.naming.own_types, *sheet.naming.own_conditions):
+        item.project = project
+        plan.log("added to the catalogue", plan.add(item))
+    _take_entries(plan, sheet, tasks)
+    _take_experts(plan, sheet, panel)
+    _take_answers(plan, sheet, merge, tasks, panel)
 
 
-def _store_entries(project: Project, user: User, sheet: reading.Worksheet, tree: Tree, report: Report) -> None:
-    stored = judgements.of_project(project)
-    added, replaced, emptied, rows, entries = [], [], list[str](), [], {}
+UPLOAD = Kind("worksheet", _fill, "heart")
+apply = UPLOAD.store
+
+
+def _read(
+    source: Source, known: catalogue.Catalogue, titles: dict[str, str], names: list[str], model: Model
+) -> _Checked:
+    sheet = reading.read(source, known, titles, names)
+    progress.report("Checking the worksheet")
+    return _Checked(sheet, checks.warnings(sheet, model))
+
+
+def _take_entries(plan: Plan, sheet: reading.Worksheet, tasks: dict[str, Task]) -> None:
+    stored, report = judgements.of_project(plan.project), plan.report
+    added, replaced, emptied, first_entries, entries = [], [], list[str](), {}, {}
     for key in dict.fromkeys(key for key, _ in sheet.judged):
-        task = tree.by_key[key]
-        old = stored.get(task.pk, Judgement())
-        entries[key] = reading.entry_for(sheet, key, load(Entry, old.entry))
+        task = tasks[key]
+        row = stored.get(task.pk)
+        old = row.entry if row else {}
+        entries[key] = reading.entry_for(sheet, key, load(Entry, old))
         entry = dump(entries[key])
-        if entry == old.entry:
+        if entry == old:
             continue
-        rows.append(Judgement(task=task, entry=entry, version=old.version + 1))
-        if old.entry:
+        row = row or plan.add(Judgement(task_id=task.pk))
+        plan.update(row, entry=entry, version=row.version + 1)
+        if row.version == 1:
+            first_entries[task.code] = entry
+        if old:
             replaced.append(str(task))
-            emptied += [task.code] * any(old.entry.get(name) and not entry.get(name) for name in ("gtt", "apoa"))
-            changes.log(project, user, "uploaded a judgement of", task, before=old.entry, after=entry)
+            emptied += [task.code] * any(old.get(name) and not entry.get(name) for name in ("gtt", "apoa"))
+            plan.log("uploaded a judgement of", task, before=old, after=entry)
         else:
-            added.append(task)
-    Judgement.objects.bulk_create(
-        rows, 500, update_conflicts=True, update_fields=["entry", "version"], unique_fields=["task"]
-    )
+            added.append(str(task))
     if added:
-        first_entries = {row.task.code: row.entry for row in rows if row.version == 1}
-        changes.log(project, user, f"uploaded judgements of {count_of(len(added), 'task')}", after=first_entries)
-    report.add("Add the analyst's judgement of", "task", list(map(str, added)))
+        plan.log(f"uploaded judgements of {count_of(len(added), 'task')}", after=first_entries)
+    report.add("Add the analyst's judgement of", "task", added)
     report.add("Replace the analyst's judgement of", "task", replaced)
     if emptied:
         text = f"The stored type or APOAs will be removed, as the sheet gives none, for tasks: {listed(emptied)}."
         report.warnings.append(text)
-    report.understood = understood.tasks(sheet, tree, entries)
+    understood.tell(plan, sheet, tasks, entries)
 
 
-def _store_answers(project: Project, user: User, sheet: reading.Worksheet, tree: Tree, report: Report) -> None:
-    panel = _panel(project, user, sheet, report)
+def _take_experts(plan: Plan, sheet: reading.Worksheet, panel: uploaded.Panel) -> None:
+    """Adds those whom the worksheet names, each in the groups whose numbers they gave."""
+    new = {person: name for person, name in sheet.experts.items() if name not in panel}
+    groups: dict[str, set[str]] = defaultdict(set)
+    for (_, person), judged in sheet.judged.items() if new else ():
+        groups[person] |= judged.groups
+    for person, name in new.items():
+        panel.add({"name": name, "groups": groups[person]})
+    plan.report.add("Add", "expert", list(new.values()))
+    plan.report.notes += [
+        f"{panel[name]} is excluded, so their answers will not count."
+        for name in sheet.experts.values()
+        if panel[name].excluded_because
+    ]
+
+
+def _take_answers(
+    plan: Plan, sheet: reading.Worksheet, merge: tree_merge.Merge, tasks: dict[str, Task], panel: uploaded.Panel
+) -> None:
+    experts = {person: panel[name].pk for person, name in sheet.experts.items()}
+    ids = {key: task.pk for key, task in tasks.items()}
     wanted: dict[uploaded.Slot, dict[str, dict[str, object]]] = {
-        (panel[person].pk, tree.by_key[key].pk, ""): copies
+        (experts[person], ids[key], ""): copies
         for (key, person), judged in sheet.judged.items()
         if person and (copies := judged.as_answers())
     }
-    stale = reworded.answers(project, counted.history(project, kind__in=KINDS, questionnaire=None))
-    outcome = uploaded.replace(project, user, KINDS, wanted, stale)
-    names = {expert.pk: expert.name for expert in panel.values()}
-    outcome.tell(report, "expert answer", lambda slot: f"{names[slot[0]]} on {tree.by_id[slot[1] or 0].code}")
-
-
-def _panel(project: Project, user: User, sheet: reading.Worksheet, report: Report) -> dict[str, Expert]:
-    """Adds the experts that the worksheet names, each in the groups whose numbers they gave."""
-    panel = {experts.name_key(expert.name): expert for expert in project.experts.all()}
-    groups: dict[str, set[str]] = defaultdict(set)
-    for (_, person), judged in sheet.judged.items():
-        groups[person] |= judged.groups
-    new = [person for person in sheet.experts if person not in panel]
-    for person in new:
-        panel[person] = experts.add(project, user, {"name": sheet.experts[person], "groups": list(groups[person])})
-    report.add("Add", "expert", [sheet.experts[person] for person in new])
-    report.notes += [
-        f"{panel[person]} is excluded, so their answers will not count."
-        for person in sheet.experts
-        if panel[person].excluded_because
-    ]
-    return panel
+    history = counted.history(plan.project, kind__in=KINDS)
+    earlier = [each for each in history if not each.round_id]
+    renamed = {task.pk for task, values in merge.edited if task.title and rewordings.differs(task, values, ["title"])}
+    stale = reworded.answers(plan.project, earlier) | {each.id for each in earlier if each.task_id in renamed}
+    outcome = uploaded.replace(plan, panel, KINDS, wanted, history, stale)
+    names, codes = {each.pk: each.name for each in panel.experts}, {task.pk: task.code for task in tasks.values()}
+    outcome.tell(plan.report, "expert answer", lambda slot: f"{names[slot[0]]} on {codes[slot[1] or 0]}")

@@ -14,11 +14,10 @@ from elicitation.methods.operators.catalogue import GRADES
 from elicitation.methods.operators.inputs import stale
 from elicitation.methods.operators.models import Operator
 from elicitation.methods.operators.uploads import people
-from elicitation.projects import changes, downloads, lifecycle, listed
-from elicitation.projects.models import Project, User
-from elicitation.projects.uploads import Kind, Report
+from elicitation.projects import downloads, listed
+from elicitation.projects.models import Project
+from elicitation.projects.uploads import Kind, Plan
 from elicitation.questionnaires import counted, experts, uploaded
-from elicitation.questionnaires.models import Expert
 from elicitation.tables import (
     OTHER,
     Choice,
@@ -60,33 +59,36 @@ def template(project: Project) -> HttpResponse:
     return downloads.attachment(write_workbook([sheet]), "grades-template.xlsx")
 
 
-def apply(project: Project, user: User, source: Source) -> Report:
+def _fill(plan: Plan) -> None:
     """A row replaces that assessor's grades of that operator in the table's columns. A row with none only adds them."""
-    table, report = read_table(source, _COLUMNS), Report()
-    with changes.changing(project):
-        lifecycle.use_method(project, user, "operators")
-        numbers = _columns(table, inputs.indices_of(project))
-        lines = _lines(table, numbers, [each.name for each in project.experts.all()])
-        operators = people.matched(project, [line.operator for line in lines], report, assessed=True)
-        _mark_assessed(list(operators.values()), report)
-        graded = [(line, operators[listed.key(line.operator)]) for line in lines if any(line.grades.values())]
-        cleared = _store_own(project, user, [each for each in graded if not each[0].assessor], report)
-        cleared += _store_assessors(project, user, [each for each in graded if each[0].assessor], report)
-        for line, operator in graded:
-            facts = (
-                f"{name}: {wording.grade(own)}" for name, number in numbers.items() if (own := line.grades[number])
-            )
-            who = f"{operator}, by {line.assessor or 'the analyst'}"
-            report.understand(who, facts, Reliability=("operators", ("operator", operator.number)))
-        if cleared:
-            report.consequences.append(f"Blank cells will clear {count_of(cleared, 'earlier grade')}.")
-        if report.changes:
-            changes.log(project, user, "uploaded operators' grades", after={what: len(n) for what, n in report.changes})
-    report.notes += [wording.SCALE] * bool(graded) + table.remarks
-    return report
+    report, panel = plan.report, uploaded.Panel(plan)
+    numbers, lines, remarks = plan.read(_read, inputs.indices_of(plan.project), panel.names)
+    plan.switch_on("operators", says_so=False)
+    operators = people.matched(plan, [line.operator for line in lines], assessed=True)
+    _mark_assessed(plan, list(operators.values()))
+    graded = [(line, operators[listed.key(line.operator)]) for line in lines if any(line.grades.values())]
+    cleared = _take_own(plan, [each for each in graded if not each[0].assessor])
+    cleared += _take_assessors(plan, panel, [each for each in graded if each[0].assessor])
+    for line, operator in graded:
+        facts = (f"{name}: {wording.grade(own)}" for name, number in numbers.items() if (own := line.grades[number]))
+        who = f"{operator}, by {line.assessor or 'the analyst'}"
+        report.understand(who, facts, Reliability=("operators", ("operator", operator.number)))
+    if cleared:
+        report.consequences.append(f"Blank cells will clear {count_of(cleared, 'earlier grade')}.")
+    if report.changes:
+        plan.log("uploaded operators' grades", after={what: len(n) for what, n in report.changes})
+    report.notes += [wording.SCALE] * bool(graded) + remarks
 
 
-UPLOAD = Kind("grades", apply, "operators")
+UPLOAD = Kind("grades", _fill, "operators")
+
+
+def _read(
+    source: Source, indices: list[inputs.Index], panel: list[str]
+) -> tuple[dict[str, str], list[_Line], list[str]]:
+    table = read_table(source, _COLUMNS)
+    numbers = _columns(table, indices)
+    return numbers, _lines(table, numbers, panel), table.remarks
 
 
 def _columns(table: Table, indices: list[inputs.Index]) -> dict[str, str]:
@@ -154,12 +156,11 @@ def _assessors(table: Table) -> list[str]:
     return carried if table.source.ask("unnamed_rows", text, options) == "above" else names
 
 
-def _mark_assessed(operators: list[Operator], report: Report) -> None:
+def _mark_assessed(plan: Plan, operators: list[Operator]) -> None:
     joining = [each for each in operators if not each.assessed]
     for operator in joining:
-        operator.assessed, operator.version = True, operator.version + 1
-    Operator.objects.bulk_update(joining, ["assessed", "version"], batch_size=200)
-    report.add("Start to assess", "operator", list(map(str, joining)))
+        plan.update(operator, assessed=True, version=operator.version + 1)
+    plan.report.add("Start to assess", "operator", list(map(str, joining)))
 
 
 def _merged(old: dict[str, int], line: _Line) -> tuple[dict[str, int], int]:
@@ -169,27 +170,28 @@ def _merged(old: dict[str, int], line: _Line) -> tuple[dict[str, int], int]:
     return kept | {number: grade for number, grade in line.grades.items() if grade}, len(cleared)
 
 
-def _store_own(project: Project, user: User, lines: list[tuple[_Line, Operator]], report: Report) -> int:
+def _take_own(plan: Plan, lines: list[tuple[_Line, Operator]]) -> int:
     changed, cleared = [], 0
     for line, operator in lines:
         grades, lost = _merged(operator.grades, line)
         if grades != operator.grades:
             if operator.grades:
-                changes.log(project, user, "replaced the grades of", operator, before=operator.grades, after=grades)
-            operator.grades, operator.version, cleared = grades, operator.version + 1, cleared + lost
+                plan.log("replaced the grades of", operator, before=operator.grades, after=grades)
+            plan.update(operator, grades=grades, version=operator.version + 1)
+            cleared += lost
             changed.append(operator)
-    Operator.objects.bulk_update(changed, ["grades", "version"], batch_size=200)
-    report.add("Set the analyst's grades of", "operator", list(map(str, changed)))
+    plan.report.add("Set the analyst's grades of", "operator", list(map(str, changed)))
     return cleared
 
 
-def _store_assessors(project: Project, user: User, lines: list[tuple[_Line, Operator]], report: Report) -> int:
-    panel = _panel(project, user, [line.assessor for line, _ in lines], report)
+def _take_assessors(plan: Plan, panel: uploaded.Panel, lines: list[tuple[_Line, Operator]]) -> int:
+    project = plan.project
+    _add_assessors(plan, panel, [line.assessor for line, _ in lines])
     history = counted.history(project, kind="grade")
     before = {(a.expert_id, a.subject): a for a in history if not a.abstained}
     wanted, words, in_file, cleared = {}, {}, {}, 0
     for line, operator in lines:
-        expert = panel[experts.name_key(line.assessor)]
+        expert = panel[line.assessor]
         old = before.get((expert.pk, str(operator.number)))
         grades, lost = _merged(old.value["grades"] if old else {}, line)
         slot: uploaded.Slot = (expert.pk, None, str(operator.number))
@@ -204,17 +206,14 @@ def _store_assessors(project: Project, user: User, lines: list[tuple[_Line, Oper
         for answer, _ in stale.among(project, history)
         if answer.value["grades"].keys() <= in_file.get((answer.expert_id, None, answer.subject), set())
     }
-    uploaded.replace(project, user, ["grade"], wanted, renewed).tell(report, "assessment", words.__getitem__)
+    uploaded.replace(plan, panel, ["grade"], wanted, history, renewed).tell(
+        plan.report, "assessment", words.__getitem__
+    )
     return cleared
 
 
-def _panel(project: Project, user: User, names: list[str], report: Report) -> dict[str, Expert]:
-    known, new = {experts.name_key(expert.name): expert for expert in project.experts.all()}, []
-    for name in names:
-        if experts.name_key(name) not in known:
-            known[experts.name_key(name)] = experts.add(project, user, {"name": name})
-            new.append(name)
-    report.add("Add", "assessor", new)
-    named = dict.fromkeys(known[experts.name_key(name)] for name in names)
+def _add_assessors(plan: Plan, panel: uploaded.Panel, names: list[str]) -> None:
+    report = plan.report
+    report.add("Add", "assessor", [panel.add({"name": name}).name for name in names if name not in panel])
+    named = dict.fromkeys(panel[name] for name in names)
     report.notes += [f"{each} is excluded, so their grades will not count." for each in named if each.excluded_because]
-    return known

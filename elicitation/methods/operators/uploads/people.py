@@ -6,8 +6,7 @@ from elicitation import formatting
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.models import Operator, Options
 from elicitation.projects import listed
-from elicitation.projects.models import Project
-from elicitation.projects.uploads import Report
+from elicitation.projects.uploads import Plan
 from elicitation.tables import IGNORE, Column, Row, TableError
 from elicitation.tables.names import near_key
 
@@ -55,8 +54,9 @@ def look_alikes(new: Iterable[str], known: Iterable[str]) -> list[str]:
     return [f"These will be different people: {wording.some(alike)}. If they are one, correct the table."] * bool(alike)
 
 
-def matched(project: Project, names: Collection[str], report: Report, assessed: bool) -> dict[str, Operator]:
-    """By the key of each name. New operators are added, and removed ones restored, inside the caller's change."""
+def matched(plan: Plan, names: Collection[str], assessed: bool) -> dict[str, Operator]:
+    """By the key of each name. New operators are added, and removed ones restored."""
+    project, report = plan.project, plan.report
     everyone = list(Operator.objects.filter(project=project).order_by("-removed", "number"))
     by_name = {listed.key(each.name): each for each in everyone}
     by_pseudonym = {listed.key(each.pseudonym): each for each in everyone}
@@ -75,18 +75,20 @@ def matched(project: Project, names: Collection[str], report: Report, assessed: 
             raise TableError(f"{clash[0].pseudonym} was removed, and another operator now has their name. Rename one.")
         report.consequences.append(f"This brings back operators who were removed: {wording.some(removed)}.")
         report.add("Restore", "operator", list(map(str, removed)))
-        Operator.objects.filter(pk__in=[each.pk for each in removed]).update(removed=False)
 
     last = max((each.number for each in everyone), default=0)
     new = {
         key: Operator(project=project, number=number, name=spelling[key], assessed=assessed)
         for number, key in enumerate((key for key in keys if key not in found), last + 1)
     }
-    if Operator.of(project).count() + len(new) > Operator.most:
+    if Operator.of(project).count() + len(removed) + len(new) > Operator.most:
         raise TableError(
             f"A study holds at most {formatting.count_of(Operator.most, 'operator')}. Split the table between two."
         )
     report.consequences += look_alikes(map(str, new.values()), (each.name for each in everyone if not each.removed))
-    Operator.objects.bulk_create(new.values(), batch_size=500)
+    for each in removed:
+        plan.update(each, removed=False)
+    for each in new.values():
+        plan.add(each)
     report.add("Add", "operator", list(map(str, new.values())))
     return found | new

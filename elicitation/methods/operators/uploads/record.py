@@ -15,10 +15,10 @@ from elicitation.methods.operators.inputs import Entry, entries_of
 from elicitation.methods.operators.models import Indicator, Options, Record
 from elicitation.methods.operators.uploads import people, record_table
 from elicitation.methods.operators.uploads.record_table import RecordTable
-from elicitation.projects import changes, downloads, lifecycle, listed
-from elicitation.projects.models import Project, User
-from elicitation.projects.uploads import Kind, Report
-from elicitation.tables import Choice, Sheet, Source, TableError, write_workbook
+from elicitation.projects import downloads, listed
+from elicitation.projects.models import Project
+from elicitation.projects.uploads import Kind, Plan, Report
+from elicitation.tables import Choice, Sheet, TableError, write_workbook
 from elicitation.typed import dump, replace
 
 _MOST_CELLS = 1_500_000
@@ -32,33 +32,32 @@ def template(project: Project) -> HttpResponse:
     return downloads.attachment(write_workbook([sheet]), "record-template.xlsx")
 
 
-def apply(project: Project, user: User, source: Source) -> Report:
-    """A row replaces that operator's values in the table's columns. The caller has the consequences confirmed."""
-    with changes.changing(project):
-        lifecycle.use_method(project, user, "operators")
-        known = {listed.key(each.name): each for each in Indicator.objects.filter(project=project).order_by("-removed")}
-        given = record_table.read(source, {key: bool(each.words) for key, each in known.items()})
-        report = Report(notes=given.notes)
-        operators = people.matched(project, given.names, report, assessed=False)
-        indicators = _indicators(project, known, given, report)
-        record = Record.of(project)
-        numbers = [operators[listed.key(name)].number for name in given.names]
-        rows = entries_of(record)
-        _merge(rows, numbers, given, indicators, report)
-        if sum(len(row.values) for row in rows.values()) > _MOST_CELLS:
-            raise TableError(f"A record holds at most {_MOST_CELLS:,} values. Give fewer operators or indicators.")
-        _understand(given, report)
-        report.notes += _outlook(project, list(rows.values()), indicators)
-        if report.changes:
-            before = {"digest": record.digest}
-            record.rows = dump(rows)
-            record.save()
-            after = {"digest": record.digest} | {what: len(items) for what, items in report.changes}
-            changes.log(project, user, "uploaded to the operators' record", before=before, after=after)
-    return report
+def _fill(plan: Plan) -> None:
+    """A row replaces that operator's values in the table's columns."""
+    project, report = plan.project, plan.report
+    known = {listed.key(each.name): each for each in Indicator.objects.filter(project=project).order_by("-removed")}
+    given = plan.read(record_table.read, {key: bool(each.words) for key, each in known.items()})
+    report.notes += given.notes
+    plan.switch_on("operators", says_so=False)
+    operators = people.matched(plan, given.names, assessed=False)
+    indicators = _indicators(plan, known, given)
+    record = Record.of(project)
+    numbers = [operators[listed.key(name)].number for name in given.names]
+    rows = entries_of(record)
+    _merge(rows, numbers, given, indicators, report)
+    if sum(len(row.values) for row in rows.values()) > _MOST_CELLS:
+        raise TableError(f"A record holds at most {_MOST_CELLS:,} values. Give fewer operators or indicators.")
+    _understand(given, report)
+    report.notes += _outlook(project, list(rows.values()), indicators)
+    if report.changes:
+        before, stored = {"digest": record.digest}, dump(rows)
+        plan.update(plan.add(record) if record._state.adding else record, rows=stored, **Record.summary_of(stored))
+        after = {"digest": record.digest} | {what: len(items) for what, items in report.changes}
+        plan.log("uploaded to the operators' record", before=before, after=after)
 
 
-UPLOAD = Kind("record", apply)
+UPLOAD = Kind("record", _fill)
+apply = UPLOAD.store
 
 
 def _understand(given: RecordTable, report: Report) -> None:
@@ -70,30 +69,30 @@ def _understand(given: RecordTable, report: Report) -> None:
         report.understand(f"Indicator “{name}”", [span, f"{values.count(None):,} of {len(values):,} missing"])
 
 
-def _indicators(project: Project, known: dict[str, Indicator], given: RecordTable, report: Report) -> list[Indicator]:
+def _indicators(plan: Plan, known: dict[str, Indicator], given: RecordTable) -> list[Indicator]:
     """One for each of the table's columns."""
+    project, report = plan.project, plan.report
     last = Indicator.objects.filter(project=project).count()
     absent = known.keys() - set(map(listed.key, given.columns))
     found, new = [], list[Indicator]()
     for name, values in given.columns.items():
         if (indicator := known.get(listed.key(name))) is None:
-            new.append(indicator := Indicator(project=project, number=last + len(new) + 1, name=name))
+            new.append(indicator := plan.add(Indicator(project=project, number=last + len(new) + 1, name=name)))
             # A slip of the pen would otherwise split one indicator in two, each half missing.
             report.consequences += [
                 f"“{name}” will be a new indicator beside “{known[like]}”. If they are one, correct the heading."
                 for like in get_close_matches(listed.key(name), sorted(absent), 1, 0.85)
             ]
-        _learn_words(indicator, [value for value in values if isinstance(value, str)], report)
+        _learn_words(plan, indicator, [value for value in values if isinstance(value, str)])
         found.append(indicator)
     if last + len(new) > Indicator.most:
         raise TableError(f"A record holds at most {Indicator.most} indicators. Give fewer, or clear the record first.")
-    Indicator.objects.bulk_create(new)
     report.add("Add", "indicator", list(map(str, new)))
     return found
 
 
-def _learn_words(indicator: Indicator, words: list[str], report: Report) -> None:
-    seen = {listed.key(word): word for word in indicator.words}
+def _learn_words(plan: Plan, indicator: Indicator, words: list[str]) -> None:
+    report, seen = plan.report, {listed.key(word): word for word in indicator.words}
     for word in dict.fromkeys(words):
         seen.setdefault(listed.key(word), word)
     if len(seen) > MOST_WORDS:
@@ -109,9 +108,7 @@ def _learn_words(indicator: Indicator, words: list[str], report: Report) -> None
             f"“{indicator}” holds words ({wording.some(seen.values())}). It is left out until you put them in order."
         )
     if len(seen) > len(indicator.words):
-        indicator.words, indicator.version = list(seen.values()), indicator.version + 1
-        if indicator.pk:
-            indicator.save(update_fields=["words", "version"])
+        plan.update(indicator, words=list(seen.values()), version=indicator.version + 1)
 
 
 def _merge(
