@@ -58,15 +58,13 @@ class Comparisons:
         """Adds what the anchors imply: each compares with itself as 1, and best over worst is in both lists."""
         best, worst = self.best, self.worst
         first, second = dict(self.best_to_others), dict(self.others_to_worst)
-        not_one = (
-            _("%(item)s is the best, so compared with itself it must be 1, not %(number)s."),
-            _("%(item)s is the worst, so compared with itself it must be 1, not %(number)s."),
-        )
-        causes: list[Cause] = [
-            (name, anchor, cause % {"item": name_of(anchor), "number": vector[anchor]})
-            for name, cause, anchor, vector in zip(VECTORS, not_one, (best, worst), (first, second), strict=True)
-            if anchor is not None and vector.setdefault(anchor, 1) != 1
-        ]
+        causes: list[Cause] = []
+        if best is not None and first.setdefault(best, 1) != 1:
+            cause = _("%(item)s is the best, so compared with itself it must be 1, not %(number)s.")
+            causes.append((VECTORS[0], best, cause % {"item": name_of(best), "number": first[best]}))
+        if worst is not None and second.setdefault(worst, 1) != 1:
+            cause = _("%(item)s is the worst, so compared with itself it must be 1, not %(number)s.")
+            causes.append((VECTORS[1], worst, cause % {"item": name_of(worst), "number": second[worst]}))
         if best is not None and worst is not None and (span := first.get(worst) or second.get(best)):
             first[worst] = span
             if second.setdefault(best, span) != span:
