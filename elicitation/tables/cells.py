@@ -2,7 +2,7 @@
 
 import math
 import re
-from enum import Enum, auto
+from enum import IntEnum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from .guard import ERROR_VALUE, unguard
 from .limits import MAX_CELL_LENGTH
 
 
-class Kind(Enum):
+class Kind(IntEnum):
     TEXT = auto()
     NUMBER = auto()
     DATE = auto()

@@ -41,7 +41,8 @@ _SMALL = re.compile(r"\d\d?(?!\d)")
 class CodeColumn:
     def __init__(self, cells: dict[int, Cell], mark_of_file: Callable[[], str | None], source: Source) -> None:
         self._mark_of_file, self._source = mark_of_file, source
-        codes = {row: self._plain(cell) for row, cell in cells.items() if cell.kind is not Kind.BROKEN}
+        plain = {cell: self._plain(cell) for cell in set(cells.values()) if cell.kind is not Kind.BROKEN}
+        codes = {row: plain[cell] for row, cell in cells.items() if cell in plain}
         distinct = set(codes.values())
         # Programs that take the column for numbers write 1.0, 2.0. Beside 1.1, a 1.0 may be meant.
         self._all_whole = all(_WHOLE.fullmatch(code) for code in distinct)

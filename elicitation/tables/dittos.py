@@ -40,7 +40,7 @@ def settle(grid: Grid) -> None:
 def _origins(column: FileColumn) -> dict[int, int]:
     """For each row with a ditto, the row that it points to."""
     origins, last = {}, None
-    for row, cell in column.cells.items():
+    for row, cell in column.cells.items() if any(map(is_ditto, column.distinct)) else ():
         if not is_ditto(cell.text):
             last = row
         elif last:

@@ -57,16 +57,20 @@ class FileColumn:
 
     @cached_property
     def cells(self) -> dict[int, Cell]:
-        rows = self.grid.header.sheet.rows
-        return {number: rows[number][self.at] for number in self.grid.body if self.at in rows[number]}
+        rows, at = self.grid.header.sheet.rows, self.at
+        return {number: cells[at] for number in self.grid.body if at in (cells := rows[number])}
+
+    @cached_property
+    def distinct(self) -> set[str]:
+        """The texts of all its cells."""
+        return {cell.text for cell in self.cells.values()}
 
     @cached_property
     def texts(self) -> dict[int, str]:
         """By row, without dashes, dittos and broken cells."""
+        marks, broken = {text for text in self.distinct if is_dash(Cell(text)) or is_ditto(text)}, Kind.BROKEN
         return {
-            number: cell.text
-            for number, cell in self.cells.items()
-            if cell.kind is not Kind.BROKEN and not is_dash(cell) and not is_ditto(cell.text)
+            row: cell.text for row, cell in self.cells.items() if cell.kind is not broken and cell.text not in marks
         }
 
     @cached_property
@@ -127,7 +131,8 @@ class Grid:
         self.own_headings = Counter(own for _, own in header.parts.values())
         rows, used = header.sheet.rows, set(header.headings)
         for number in body:
-            used.update(at for at in rows[number].keys() - used if not is_merge_filler(rows[number][at]))
+            if not used.issuperset(rows[number]):
+                used.update(at for at, cell in rows[number].items() if not is_merge_filler(cell))
         unknown = OTHER if OTHER in self.roles else IGNORE
         self.columns = [FileColumn(self, at, header.names.get(at, unknown)) for at in sorted(used)]
 

@@ -74,8 +74,12 @@ def body_rows(header: Header, source: Source, faults: list[Fault], notes: list[s
         notes.append(f"Rows {header.top} and {header.row} were read together as the headings.")
 
     body, repeats = [], []
+    headings = {cell.text for number in (header.top, header.row) for cell in rows[number].values()}
     for number in numbers[len(above) + header.depth :]:
         cells = rows[number]
+        if _is_plainly_data(cells, header, headings):
+            body.append(number)
+            continue
         if all(_RULE.fullmatch(cell.text) for cell in cells.values()):
             continue
         if _repeats_header(cells, header):
@@ -89,6 +93,11 @@ def body_rows(header: Header, source: Source, faults: list[Fault], notes: list[s
     if len(body) > limits.MAX_ROWS:
         raise limits.too_many_rows()
     return body
+
+
+def _is_plainly_data(cells: Cells, header: Header, headings: set[str]) -> bool:
+    """True of nearly every row, and far quicker than the tests that it spares."""
+    return any((cell := cells.get(at)) and cell.text[0].isdigit() and cell.text not in headings for at in header.names)
 
 
 def _repeats_header(cells: Cells, header: Header) -> bool:

@@ -1,10 +1,10 @@
 """One row of a table, read a cell at a time."""
 
-from collections.abc import Callable, Container, Iterable, Mapping
+from collections.abc import Callable, Container, Mapping
 from functools import cached_property
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from .cells import BLANK, Cell, Kind, is_dash
+from .cells import BLANK, Cell, Cells, Kind, is_dash
 from .characters import normalise_code
 from .codes import CodeColumn
 from .faults import Fault, quoted
@@ -12,6 +12,7 @@ from .grid import Grid
 from .quantities import NumberColumn, decimal_mark_of_file
 
 T = TypeVar("T")
+_BROKEN = Kind.BROKEN  # looking a member up takes longer than reading a cell
 
 _YES = "yes y true t 1 x ✓ ✔ ☑ ☒ √ • ja oui si sí sim wahr vrai verdadero да 是"
 _NO = "no n false f 0 ☐ ✗ ✘ nein nee nej non não falsch faux falso нет 否"
@@ -26,10 +27,20 @@ class Context:
         self.grid, self.sheet, self.body = grid, grid.header.sheet, body
         self.faults: list[Fault] = []
         self.recorded: set[Fault] = set()
-        self.dash_is_blank = {each.at for each in grid.columns if grid.roles[each.role].dash_is_blank}
         self._scaled = {each.at for each in grid.columns if grid.roles[each.role].heading_gives_scale}
         self._numbers: dict[int, NumberColumn] = {}
         self._codes: dict[int, CodeColumn] = {}
+        self.numbers_read: dict[tuple[object, ...], Any] = {}  # a column repeats the same few texts
+        self.rows = self._without_dashes({each.at for each in grid.columns if grid.roles[each.role].dash_is_blank})
+
+    def _without_dashes(self, columns: set[int]) -> Mapping[int, Cells]:
+        rows = dict(self.sheet.rows)
+        for column in (each for each in self.grid.columns if each.at in columns):
+            dashes = {text for text in column.distinct if is_dash(Cell(text))}
+            for number, cell in column.cells.items() if dashes else ():
+                if cell.text in dashes:
+                    rows[number] = {at: own for at, own in rows[number].items() if at != column.at}
+        return rows
 
     def numbers(self, at: int) -> NumberColumn:
         if at not in self._numbers:
@@ -64,13 +75,14 @@ class Context:
 class Row:
     """A blank cell or an absent column gives None. So does a bad cell, which also records a fault."""
 
-    __slots__ = ("_context", "_given", "_positions", "number")
+    __slots__ = ("_cells", "_context", "_given", "_positions", "number")
 
     def __init__(
         self, number: int, context: Context, positions: Mapping[str, int], given: Mapping[str, Cell] | None = None
     ) -> None:
         self.number = number
         self._context, self._positions, self._given = context, positions, given
+        self._cells = context.rows[number]
 
     def part(self, positions: Mapping[str, int]) -> "Row":
         """The row as seen through other columns, where it holds several things side by side."""
@@ -86,18 +98,23 @@ class Row:
 
     def text(self, name: str) -> str:
         """The cell's text, with "" in place of None."""
-        return self._read(name, lambda cell: cell.text) or ""
+        # The commonest call of all, which is why it takes the short way.
+        cell = self._cell(name) if self._given else self._cells.get(self._positions.get(name, 0), BLANK)
+        if cell.kind is not _BROKEN:
+            return cell.text
+        self.fault(name, cell.text)
+        return ""
 
     def loose_text(self, name: str) -> str:
         """For a cell that is only a hint: a broken one gives "" and no fault."""
         cell = self._cell(name)
-        return "" if cell.kind is Kind.BROKEN else cell.text
+        return "" if cell.kind is _BROKEN else cell.text
 
     def number_in(self, name: str, low: float, high: float) -> float | None:
-        return self._read(name, lambda cell: self._numbers(name).number(cell, low, high))
+        return self._number(name, NumberColumn.number, low, high)
 
     def whole_number_in(self, name: str, low: float, high: float) -> int | None:
-        return self._read(name, lambda cell: self._numbers(name).whole_number(cell, low, high))
+        return self._number(name, NumberColumn.whole_number, low, high)
 
     def yes_no(self, name: str) -> bool | None:
         if self._cell(name).text in _CROSSES and self._context.crosses_say_no:
@@ -111,9 +128,17 @@ class Row:
     def blank(self, name: str) -> bool:
         return not self._cell(name).text
 
-    def has_any(self, names: Iterable[str]) -> bool:
-        given = self._given or ()
-        return any((name in self._positions or name in given) and not self.blank(name) for name in names)
+    def not_blank(self) -> set[str]:
+        """The names of the cells that hold anything."""
+        cells = self._cells
+        names = {name for name, at in self._positions.items() if at in cells}
+        if given := self._given:
+            return {name for name in (*names, *given) if name not in given or given[name].text}
+        return names
+
+    def repeats(self, above: "Row", name: str) -> bool:
+        """Whether that is the row just above, and has the same cell."""
+        return above.number + 1 == self.number and above._cell(name) == self._cell(name)
 
     def place(self, name: str) -> int:
         """The column's position, or 0 if there is none."""
@@ -129,20 +154,26 @@ class Row:
             self._context.recorded.add(fault)
             self._context.faults.append(fault)
 
-    def _numbers(self, name: str) -> NumberColumn:
-        return self._context.numbers(self.place(name))
+    def _number(
+        self, name: str, convert: Callable[[NumberColumn, Cell, float, float], T], low: float, high: float
+    ) -> T | None:
+        cell = self._cell(name)
+        if not cell.text:
+            return None
+        at, read = self._positions.get(name, 0), self._context.numbers_read
+        value: T | None = read.get(key := (at, cell, convert, low, high))
+        if value is None:
+            value = read[key] = self._read(name, lambda cell: convert(self._context.numbers(at), cell, low, high))
+        return value
 
     def _cell(self, name: str) -> Cell:
         if self._given and name in self._given:
             return self._given[name]
-        if (at := self._positions.get(name)) is None:
-            return BLANK
-        cell = self._context.sheet.rows[self.number].get(at, BLANK)
-        return BLANK if cell.text and at in self._context.dash_is_blank and is_dash(cell) else cell
+        return self._cells.get(self._positions.get(name, 0), BLANK)
 
     def _read(self, name: str, convert: Callable[[Cell], T]) -> T | None:
         cell = self._cell(name)
-        if cell.kind is Kind.BROKEN:
+        if cell.kind is _BROKEN:
             self.fault(name, cell.text)
         elif cell.text:
             try:

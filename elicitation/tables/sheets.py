@@ -54,6 +54,10 @@ class Sheet:
         if len(cells) > limits.MAX_COLUMNS:
             raise limits.too_many_columns()
 
+    def has_room_for(self, cells: int) -> bool:
+        """Whether one more row of that many stays within the limits of a sheet."""
+        return cells <= limits.MAX_COLUMNS and len(self.rows) <= limits.MAX_ROWS
+
     def merge(self, top: int, left: int, bottom: int, right: int) -> None:
         """Fills a merged range down from its first cell. Call it once every cell has been put."""
         first = self.rows.get(top, {}).get(left)

@@ -64,7 +64,14 @@ def settle_summary_columns(grid: Grid) -> None:
 
 def settle_summary_rows(grid: Grid) -> None:
     left_out = set()
-    for number in grid.body:
+    suspects = {
+        row
+        for column in grid.columns
+        if (labels := {text for text in column.distinct if _PERHAPS.search(text) or _SUMMARY.fullmatch(text)})
+        for row, cell in column.cells.items()
+        if cell.text in labels
+    }
+    for number in sorted(suspects.union(grid.body[-1:])):
         texts = [cell.text for _, cell in sorted(grid.header.sheet.rows[number].items())]
         place = next((place for place, text in enumerate(texts) if not readings(text)), len(texts))
         # Where columns have fixed roles, a label after a number is the title that goes with a code.

@@ -26,7 +26,7 @@ def settle_struck_cells(grid: Grid) -> None:
     rows = grid.header.sheet.rows
     read = {column.at for column in grid.columns if column.role != IGNORE}
     keys = {column.at for column in grid.having(*grid.header.vocabulary.required[:1])}
-    struck = [n for n in grid.body if any(cell.struck and at in read for at, cell in rows[n].items())]
+    struck = sorted({n for n in grid.body for at, cell in rows[n].items() if cell.struck and at in read})
     if not struck:
         return
     where = f"row{'s' * (len(struck) > 1)} {listed(struck)}"

@@ -19,11 +19,14 @@ _COLUMN_OF = {
     "best": "anchor",
     "worst": "anchor",
 }
+_WHOLE_NUMBERS = (("importance", 5), ("best_to_other", 9), ("other_to_worst", 9))  # each from 1 to this
 _ANCHOR_WORDS = {"best": "best", "b": "best", "worst": "worst", "w": "worst"}
 
 
 class _Once(dict[Any, Any]):
     """Values that may be repeated but not contradicted."""
+
+    __slots__ = ("rows",)
 
     def __init__(self) -> None:
         self.rows: dict[Any, Row] = {}
@@ -31,8 +34,10 @@ class _Once(dict[Any, Any]):
     def give(self, key: Any, value: Any, row: Row, column: str) -> None:
         if value is None:
             return
-        earlier = self.rows.setdefault(key, row)
-        if self.setdefault(key, value) != value:
+        if key not in self:
+            self[key], self.rows[key] = value, row
+        elif self[key] != value:
+            earlier = self.rows[key]
             row.fault(
                 column,
                 f"This contradicts row {earlier.number}, which has {earlier.text(column)}. Make the two agree.",
@@ -42,6 +47,8 @@ class _Once(dict[Any, Any]):
 @dataclass
 class TaskValues:
     """What belongs to the task, whoever's row it stands on."""
+
+    COLUMNS = frozenset(("nominal", "multiplier", "hours", "extra_people"))
 
     nominals: _Once = field(default_factory=_Once)
     multipliers: _Once = field(default_factory=_Once)
@@ -112,38 +119,41 @@ class Judged:
 
     @property
     def votes(self) -> list[int] | None:
-        chosen = sorted(epc for epc in self.rows if self.numbers["chosen"][epc])
+        chosen = sorted(filter(self.numbers["chosen"].get, self.rows))
         return chosen if chosen or self.none_row else None
 
-    def take(self, row: Row, gtt: str | None, epc: Any) -> None:
+    def take(self, row: Row, given: set[str], gtt: str | None, epc: Any) -> None:
+        """`given` names the row's cells that are not blank."""
         self.single.give("gtt", gtt, row, "gtt")
-        self.single.give(
-            "recorded_hep", row.number_in("recorded_hep", catalogues.LEAST_NOMINAL, 1), row, "recorded_hep"
-        )
-        cells = {
-            "apoa": row.number_in("apoa", 0, 1),
-            "importance": row.whole_number_in("importance", 1, 5),
-            "best_to_other": row.whole_number_in("best_to_other", 1, 9),
-            "other_to_worst": row.whole_number_in("other_to_worst", 1, 9),
-            "chosen": row.yes_no("chosen") is not False,
-        }
-        anchor = _ANCHOR_WORDS.get(row.text("anchor").casefold())
-        if not anchor and not row.blank("anchor"):
+        if "recorded_hep" in given:
+            recorded = row.number_in("recorded_hep", catalogues.LEAST_NOMINAL, 1)
+            self.single.give("recorded_hep", recorded, row, "recorded_hep")
+        cells: dict[str, Any] = {"apoa": row.number_in("apoa", 0, 1)} if "apoa" in given else {}
+        for name, top in _WHOLE_NUMBERS:
+            if name in given:
+                cells[name] = row.whole_number_in(name, 1, top)
+        cells["chosen"] = "chosen" not in given or row.yes_no("chosen") is not False
+        anchor = None
+        if "anchor" in given and not (anchor := _ANCHOR_WORDS.get(row.text("anchor").casefold())):
+            self.has_bad_cell = True
             row.fault(
                 "anchor",
                 f"“{row.text('anchor')[:40]}” is not an anchor. Write best or worst, or leave it blank.",
             )
-        read = {"epc": epc, "anchor": anchor, **cells}
-        self.has_bad_cell |= any(value is None and not row.blank(name) for name, value in read.items())
+        if None in cells.values() or (epc is None and "epc" in given):
+            self.has_bad_cell = True
         if isinstance(epc, int):
             self.rows.setdefault(epc, row)
-            self.single.give(anchor, epc if anchor else None, row, "epc")
+            if anchor:
+                self.single.give(anchor, epc, row, "epc")
             for name, value in cells.items():
                 self.numbers[name].give(epc, value, row, name)
         elif epc or row.blank("epc"):
             self.none_row = row if epc else self.none_row
             for name in (name for name in OF_A_CONDITION if not row.blank(name)):
                 row.fault(name, "This belongs to a condition, but the row names none. Fill in the epc column.")
+        if "note" not in given:
+            return
         note = row.text("note")
         if len(note) > entries.MAX_REASON:
             row.fault("note", f"The note is longer than {entries.MAX_REASON:,} characters. Shorten it.")
@@ -163,10 +173,10 @@ class Judged:
             elif self.numbers["apoa"]:
                 row.fault("recorded_hep", "The task has both a recorded HEP and APOAs. Remove one or the other.")
         best, worst = self.single.get("best"), self.single.get("worst")
-        given = Comparisons(best, worst, dict(self.numbers["best_to_other"]), dict(self.numbers["other_to_worst"]))
         if self.has_bad_cell:
             return  # its absence would only be reported a second time
-        if given.best_to_others or given.others_to_worst:
+        if self.numbers["best_to_other"] or self.numbers["other_to_worst"]:
+            given = Comparisons(best, worst, dict(self.numbers["best_to_other"]), dict(self.numbers["other_to_worst"]))
             self.comparisons, causes = given.completed((self.is_analyst and self.votes) or None)
             for name, epc, cause in causes:
                 self.rows.get(epc or 0, self.first_row).fault(_COLUMN_OF[name], cause)
@@ -200,22 +210,18 @@ class Judged:
     def as_answers(self) -> dict[str, Json]:
         """An expert's working copies, by kind of question."""
         values: dict[str, Json] = {}
-        if self.gtt or self.votes is not None:
+        if (votes := self.votes) is not None or self.gtt:
             # A type with no row of conditions is a vote that none applies.
-            values["identify"] = {"gtt": self.gtt, "epcs": self.votes or []}
+            values["identify"] = {"gtt": self.gtt, "epcs": votes or []}
         for kind in ("importance", "apoa"):
             if self.numbers[kind]:
                 values[kind] = {kind: {str(epc): number for epc, number in self.numbers[kind].items()}}
         if self.comparisons:
             values["compare"] = self.comparisons.as_json()
-        comment = "\n".join(
-            dict.fromkeys(
-                f"EPC {epc}: {text}" if epc and not gives_type else text for epc, gives_type, text in self.notes
-            )
-        )
         copies = {kind: {"value": value, "abstained": False, "comment": ""} for kind, value in values.items()}
-        if copies:
-            copies[next(iter(copies))]["comment"] = comment
+        if copies and self.notes:
+            lines = (f"EPC {epc}: {text}" if epc and not gives_type else text for epc, gives_type, text in self.notes)
+            copies[next(iter(copies))]["comment"] = "\n".join(dict.fromkeys(lines))
         return copies
 
     @property

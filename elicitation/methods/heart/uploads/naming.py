@@ -70,6 +70,8 @@ class Naming:
         cell, types = cells.task_type(text), self.catalogue.types
         code = self._type(row, text, cell)
         self._above["type", row.place("gtt")] = code or ""
+        if not cell.value:
+            return code, row
         value = cells.number(cell.value)
         differs = code and value and row.blank("nominal") and not math.isclose(value, types[code].nominal)
         if code and differs and self._prefers_own(row, text, cell.value, types[code].nominal):
@@ -101,9 +103,12 @@ class Naming:
         text = row.text("epc")
         if not text:
             return self._condition_worth(row, row.text("multiplier")) if by_value else None, row
+        cell = cells.condition(text)
+        if cell.number in self.catalogue.conditions and not (cell.words or cell.times or cell.aside):
+            self._above["condition", row.place("epc")] = str(cell.number)
+            return cell.number, row
         if _NONE.fullmatch(text):
             return NONE, row
-        cell = cells.condition(text)
         epc = self._condition(row, text, cell)
         self._above["condition", row.place("epc")] = str(epc or "")
         if not isinstance(epc, int):

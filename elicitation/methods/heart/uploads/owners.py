@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from itertools import groupby, pairwise
 
 from elicitation.formatting import listed
@@ -17,7 +18,7 @@ from elicitation.tables.faults import quoted
 from elicitation.tables.names import name_key
 
 
-@dataclass
+@dataclass(slots=True)
 class Line:
     row: Row
     parts: list[tuple[str, Row]]  # those that judge something or hold a note, each with the expert of its heading
@@ -28,7 +29,8 @@ class Line:
 
     @property
     def is_named(self) -> bool:
-        return not self.row.blank("expert") and not is_ditto_mark(self.row.text("expert"))
+        text = self.row.text("expert")
+        return not is_ditto_mark(text) if text else not self.row.blank("expert")
 
     def texts(self, role: str) -> set[str]:
         return {name_key(part.text(role)) for _, part in self.parts} - {""}
@@ -46,19 +48,22 @@ def place_in_tasks(table: Table, lines: list[Line], existing: Mapping[str, str])
     _move_under_their_task(table, lines, column)
     by_title = _Titles(table, existing)
     tasks: dict[str, IncomingTask] = {}
-    key = None
+    key, title, above = None, "", None
     for line in lines:
-        row, title = line.row, ""
-        is_given = not row.blank(column) and not is_ditto(row.text(column))
-        line.has_own_code = is_given and not row.merged_from_above(column)
-        if line.has_own_code:
-            code, title = _code(row, existing) if column == "task" else (by_title.code(line, key), "")
-            key = codes.key(code) if code else None
-            if code and key:
-                tasks.setdefault(key, IncomingTask(code))
-        elif line is lines[0]:
-            row.fault(column, "The first row has no task code. Give it one.")
-        line.key = key
+        row = line.row
+        if above and column == "task" and row.repeats(above, column):
+            line.has_own_code = True  # and it is read already
+        else:
+            title, is_given = "", not row.blank(column) and not is_ditto(row.text(column))
+            line.has_own_code = is_given and not row.merged_from_above(column)
+            if line.has_own_code:
+                code, title = _code(row, existing) if column == "task" else (by_title.code(line, key), "")
+                key = codes.key(code) if code else None
+                if code and key:
+                    tasks.setdefault(key, IncomingTask(code))
+            elif line is lines[0]:
+                row.fault(column, "The first row has no task code. Give it one.")
+        line.key, above = key, row if key and line.has_own_code else None
         if key is not None:
             _describe(tasks[key], row.holding(title=title) if title and row.blank("title") else row)
     return tasks
@@ -71,8 +76,8 @@ def _move_under_their_task(table: Table, lines: list[Line], column: str) -> None
     for at, line in enumerate(lines):
         if line.row.number - 1 not in rows:
             start = at if at and line.is_judged else None
-        if not line.row.blank(column):
-            early += [(start, at)] if start is not None and start < at else []
+        if start is not None and not line.row.blank(column):
+            early += [(start, at)] if start < at else []
             start = None
     if not early:
         return
@@ -98,13 +103,15 @@ def _code(row: Row, existing: Mapping[str, str]) -> tuple[str | None, str]:
 
 def _drop_footers(table: Table, lines: list[Line]) -> None:
     """A sign-off or a section's name has a word where the other rows have numbers."""
-    texts = [text for line in lines if (text := line.row.loose_text("task"))]
-    numbered = [text for text in texts if re.search(r"\d", text) and not re.match(r"\D{5}", text)]
-    judged = {text for line in lines if line.is_judged and (text := line.row.loose_text("task"))}
-    if 2 * len(numbered) < len(texts) and not (judged and judged <= set(numbered)):
+    if all(line.is_judged for line in lines):
         return
-    fine = {*numbered, *(codes.segments(text)[0] for text in numbered)}
-    strays = [each for each in lines if not each.is_judged and each.row.loose_text("task") not in ("", *fine)]
+    texts = [text for line in lines if (text := line.row.loose_text("task"))]
+    numbered = {text for text in set(texts) if re.search(r"\d", text) and not re.match(r"\D{5}", text)}
+    judged = {text for line in lines if line.is_judged and (text := line.row.loose_text("task"))}
+    if 2 * sum(map(numbered.__contains__, texts)) < len(texts) and not (judged and judged <= numbered):
+        return
+    fine = {"", *numbered, *(codes.segments(text)[0] for text in numbered)}
+    strays = [each for each in lines if not each.is_judged and each.row.loose_text("task") not in fine]
     if not strays:
         return
     named = listed((f"{each.row.number} ({quoted(each.row.loose_text('task'))})" for each in strays), 8)
@@ -197,6 +204,8 @@ class _Titles:
 
 
 def _describe(task: IncomingTask, row: Row) -> None:
+    if row.text("title") == task.title and row.blank("plan"):
+        return
     for name, longest in (("title", MAX_TITLE), ("plan", 5000)):
         text = " ".join(row.text(name).split()) if name == "title" else row.text(name)
         if len(text) > longest:
@@ -226,10 +235,10 @@ def name_experts(table: Table, lines: list[Line]) -> None:
 
 
 def _carry_names(lines: list[Line], past_codes: bool) -> None:
-    name = ""
+    name, tidied = "", cache(lambda text: " ".join(text.split()))
     for line in lines:
         if line.is_named:
-            name = " ".join(line.row.text("expert").split())
+            name = tidied(line.row.text("expert"))
             if len(name) > 200:
                 line.row.fault("expert", "The name is longer than 200 characters. Shorten it.")
         elif line.has_own_code and line.row.blank("expert") and not past_codes:
@@ -239,13 +248,12 @@ def _carry_names(lines: list[Line], past_codes: bool) -> None:
 
 def _doubtful(table: Table, lines: list[Line]) -> list[int]:
     """The unnamed rows that would fit as the next row of the expert above."""
-    named = [line for line in lines if line.is_named]
     names_every_row = any(
         one.is_named and other.is_named and one.expert == other.expert and not other.row.merged_from_above("expert")
         for one, other in pairwise(lines)
         if one.key == other.key
     )
-    if not named or names_every_row:
+    if names_every_row or not (named := [line for line in lines if line.is_named]):
         return []
     tasks_of, first_lines = defaultdict(set), dict[str | None, Line]()
     for line in lines:

@@ -12,16 +12,17 @@ from elicitation.methods.heart.uploads.gaps import Gaps
 from elicitation.methods.heart.uploads.judged import Judged, TaskValues
 from elicitation.methods.heart.uploads.naming import Naming
 from elicitation.methods.heart.uploads.unfolding import Unfolding
-from elicitation.projects import codes
+from elicitation.projects import codes, progress
 from elicitation.projects.tree_merge import IncomingTask
 from elicitation.questionnaires.experts import MAX_EXPERTS
 from elicitation.tables import Grid, Row, Source, Table, TableError, read_table
 from elicitation.tables.names import match_names, name_key
 
-_JUDGING = [column.name for column in COLUMNS if column.name not in ("task", "title", "plan", "expert", "note")]
+_JUDGING = {column.name for column in COLUMNS} - {"task", "title", "plan", "expert", "note"}
+_ROWS_A_REPORT = 5000
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Said:
     """One row's type and condition as they were understood, for checking against what else the row says."""
 
@@ -73,7 +74,12 @@ def read(
     if "separate_cases" in table.columns:
         owners.split_cases(lines, sheet.tasks, existing)
     owners.name_experts(table, lines)
-    names = [name for line in lines for name in (line.expert, *(name for name, _ in line.parts)) if name]
+    names: dict[str, None] = {}
+    for line in lines:
+        names[line.expert] = None
+        for name, _ in line.parts:
+            names[name] = None
+    names.pop("", None)
     if len(sheet.tasks) > codes.MAX_TASKS or len(set(map(name_key, names))) > MAX_EXPERTS:
         raise TableError(
             f"A project holds at most {codes.MAX_TASKS:,} tasks and {MAX_EXPERTS} experts. Split the study."
@@ -91,9 +97,14 @@ def read(
 
 
 def _line(row: Row, unfolding: Unfolding) -> owners.Line:
-    parts = [(name, part, part.has_any(_JUDGING)) for name, part in unfolding.parts(row)]
-    kept = [(name, part) for name, part, judges in parts if judges or not part.blank("note")]
-    return owners.Line(row, kept, is_judged=any(judges for *_, judges in parts))
+    line = owners.Line(row, [], is_judged=False)
+    for name, part in unfolding.parts(row):
+        given = part.not_blank()
+        judges = not _JUDGING.isdisjoint(given)
+        line.is_judged |= judges
+        if judges or "note" in given:
+            line.parts.append((name, part))
+    return line
 
 
 def _gather(sheet: Worksheet, lines: list[owners.Line], persons: Mapping[str, str]) -> None:
@@ -103,20 +114,25 @@ def _gather(sheet: Worksheet, lines: list[owners.Line], persons: Mapping[str, st
             for _, part in line.parts:
                 naming.add_own_items(part)
     gaps = Gaps(sheet.table, naming)
-    for line in lines:
+    types_by_value, conditions_by_value = "gtt" not in columns, "epc" not in columns
+    for done, line in enumerate(lines):
+        if not done % _ROWS_A_REPORT:
+            progress.report("Reading the rows", done, len(lines))
         # A row with a bad code is still checked, so that all its faults are named at once.
         key = line.key or f"row {line.row.number}"
         sheet.owners[line.row.number] = key, persons[line.expert]
         for name, row in line.parts:
             person = persons[name or line.expert]
-            row = gaps.before_naming(row)
-            gtt, row = naming.type_of(row, by_value="gtt" not in columns)
-            epc, row = naming.condition_of(row, by_value="epc" not in columns)
+            gtt, row = naming.type_of(gaps.before_naming(row), types_by_value)
+            epc, row = naming.condition_of(row, conditions_by_value)
             row = gaps.after_naming(row, epc)
-            judged = sheet.judged.setdefault((key, person), Judged(row, is_analyst=not person))
-            judged.take(row, gtt, epc)
-            number = epc if isinstance(epc, int) else None
-            sheet.task_values.setdefault(key, TaskValues()).take(row, judged.gtt, number)
+            if (judged := sheet.judged.get((key, person))) is None:
+                judged = sheet.judged[key, person] = Judged(row, is_analyst=not person)
+                sheet.task_values.setdefault(key, TaskValues())
+            given, number = row.not_blank(), epc if isinstance(epc, int) else None
+            judged.take(row, given, gtt, epc)
+            if not TaskValues.COLUMNS.isdisjoint(given):
+                sheet.task_values[key].take(row, judged.gtt, number)
             sheet.said.append(Said(row, key, person, gtt, number))
     for judged in sheet.judged.values():
         judged.finish()

@@ -12,9 +12,9 @@ def take_out(grid: Grid) -> ResultRows:
     kept: list[int] = []
     for number in grid.body:
         row = grid.header.sheet.rows[number]
-        texts = [cell.text for _, cell in sorted(row.items()) if not cell.filled]
-        if kept and len(texts) == 2 and _is_label(texts[0]) and cells.number(texts[1]) is not None:
-            found[number] = kept[-1], texts[1]
+        own = [at for at, cell in row.items() if not cell.filled]
+        if kept and len(own) == 2 and _is_result(row[min(own)].text, row[max(own)].text):
+            found[number] = kept[-1], row[max(own)].text
         else:
             kept.append(number)
     if found:
@@ -23,5 +23,5 @@ def take_out(grid: Grid) -> ResultRows:
     return found
 
 
-def _is_label(text: str) -> bool:
-    return headings.recognise(text.rstrip(" :=")) == "hep"
+def _is_result(label: str, value: str) -> bool:
+    return headings.recognise(label.rstrip(" :=")) == "hep" and cells.number(value) is not None

@@ -22,7 +22,7 @@ class Unfolding:
         self._naming = naming
         self._notes = [{"note": column.at} for column in grid.having("note")]
         self._shared = _places({role: grid.having(role) for role in _SIDE_BY_SIDE})
-        self._head = {role: column.at for role in _OF_THE_TASK if (column := grid.first(role))}
+        self._head = {role: column.at for role in _OF_THE_TASK if (column := grid.first(role))} | self._shared[0]
         self._across = [(each, headings.condition_of(each)) for each in grid.having("apoa_of_epc", "epc_applies")]
         self._types = grid.having("gtt_applies")
         by_expert: dict[str, dict[str, list[FileColumn]]] = defaultdict(lambda: defaultdict(list))
@@ -35,13 +35,16 @@ class Unfolding:
 
     def parts(self, row: Row) -> Iterator[tuple[str, Row]]:
         """Each with the expert whom its heading names, if any."""
-        head = row.part(self._head | self._shared[0])
+        head = row.part(self._head)
         if len(self._notes) > 1:
             head = head.holding(note="\n".join(filter(None, (row.part(each).text("note") for each in self._notes))))
-        if ticked := [each.parts[1] for each in self._types if row.part({"gtt": each.at}).yes_no("gtt")]:
+        if self._types and (
+            ticked := [each.parts[1] for each in self._types if row.part({"gtt": each.at}).yes_no("gtt")]
+        ):
             head = head.holding(gtt="/".join(ticked))
-        for part in (head, *map(row.part, self._shared[1:])):
-            yield from (("", each) for each in self._listed(part))
+        for at, positions in enumerate(self._shared):
+            for part in self._listed(row.part(positions) if at else head):
+                yield "", part
         for column, condition in self._across:
             role = "apoa" if column.role == "apoa_of_epc" else "chosen"
             part = row.part({role: column.at})
@@ -68,10 +71,11 @@ class Unfolding:
             places[0]["gtt"] = types[0].at
         return [(own, shared[index] if shared else {}) for index, own in enumerate(places)]
 
-    def _listed(self, row: Row) -> Iterator[Row]:
-        pieces = self._conditions_in(row)
-        lists = {"epc": pieces} if pieces else {}
-        for role in _SIDE_BY_SIDE[1:] if pieces else ():
+    def _listed(self, row: Row) -> list[Row]:
+        if not (pieces := self._conditions_in(row)):
+            return [_with_bare_multiplier(row)]
+        lists = {"epc": pieces}
+        for role in _SIDE_BY_SIDE[1:]:
             if not (text := row.text(role) if role in OF_A_CONDITION else row.loose_text(role)):
                 continue
             values = cells.values_in(text, len(pieces), role in _HAVE_DECIMALS)
@@ -79,13 +83,9 @@ class Unfolding:
                 cure = "Give a value for each, with “;” between them."
                 row.fault(role, f"The row lists {len(pieces)} conditions, but this is {quoted(text)}. {cure}")
             lists[role] = ["" if is_dash(Cell(each)) else each for each in values or [""] * len(pieces)]
-        for index in range(len(pieces) or 1):
-            part = row.holding(**{role: values[index] for role, values in lists.items()}) if lists else row
-            if index:
-                part = part.holding(**dict.fromkeys(_OF_THE_TASK, ""))
-            multiplier = part.loose_text("multiplier")
-            bare = multiplier and cells.without_times_sign(multiplier)
-            yield part if bare == multiplier else part.holding(multiplier=bare)
+        first, *rest = (row.holding(**dict(zip(lists, own, strict=True))) for own in zip(*lists.values(), strict=True))
+        rest = [each.holding(**dict.fromkeys(_OF_THE_TASK, "")) for each in rest]
+        return [_with_bare_multiplier(each) for each in (first, *rest)]
 
     def _conditions_in(self, row: Row) -> list[str]:
         """Nothing unless the cell is a list."""
@@ -101,6 +101,12 @@ class Unfolding:
         return next(
             (each for each in ways if cells.number(apoas) is None and cells.values_in(apoas, len(each), True)), []
         )
+
+
+def _with_bare_multiplier(row: Row) -> Row:
+    multiplier = row.loose_text("multiplier")
+    bare = multiplier and cells.without_times_sign(multiplier)
+    return row if bare == multiplier else row.holding(multiplier=bare)
 
 
 def _places(columns: dict[str, list[FileColumn]], count: int = 0) -> list[Positions]:
