@@ -75,6 +75,11 @@ def count_so_far(project: Project) -> int:
     return Project.with_deleted.values_list("change_count", flat=True).get(pk=project.pk)
 
 
+def has_changed_since(project: Project, count: int) -> bool:
+    """Inside `changing`, which itself counts as one. A caller who held the lock all along has missed nothing."""
+    return count_so_far(project) > count + 1
+
+
 @contextmanager
 def changing(project: Project, *, dry_run: bool = False) -> Iterator[None]:
     """Like `locked`, for a change that bears on questions or results. Nested changes count as one.

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from elicitation.formatting import count_of, figure, rounded
-from elicitation.projects import changes, registry
+from elicitation.projects import changes, registry, transactions
 from elicitation.projects.models import Project
 from elicitation.projects.registry import Headline
 
@@ -91,9 +91,12 @@ def of_change(project: Project, change: Callable[[], object], always: str = "") 
         return {name: each.snapshot(project) for name, each in registry.PREVIEWED.items() if name in project.methods}
 
     methods = list(project.methods)
+    with transactions.reading():
+        count, before = changes.count_so_far(project), snapshots()
     try:
         with changes.changing(project, dry_run=True):
-            before = snapshots()
+            if changes.has_changed_since(project, count):
+                before = snapshots()
             change()
             after = snapshots()
     finally:

@@ -7,6 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import partial
+from itertools import accumulate
 from typing import TypeVar, cast
 
 from django.core.exceptions import ValidationError
@@ -23,6 +24,7 @@ from elicitation.tables import MAX_BYTES, Source
 
 _MOST_REMEMBERED = 20
 _MOST_FACTS = 12
+_MOST_SHOWN, _MOST_FACTS_SHOWN = 500, 2000
 _MOST_PLANS = 4  # outside the lock
 T = TypeVar("T")
 
@@ -63,6 +65,13 @@ class Report:
         every = list(facts)
         rest = [f"and {len(every) - _MOST_FACTS:,} more"] * (len(every) > _MOST_FACTS)
         self.understood.append(Understood(name, every[:_MOST_FACTS] + rest, figure_keys))
+
+    @property
+    def first_understood(self) -> list[Understood]:
+        """As many as a page can show."""
+        before = accumulate((len(each.facts) for each in self.understood), initial=0)
+        pairs = zip(self.understood[:_MOST_SHOWN], before, strict=False)
+        return [each for each, facts in pairs if facts < _MOST_FACTS_SHOWN]
 
     @property
     def fingerprint(self) -> str:
@@ -194,8 +203,7 @@ class Kind:
             return plan
 
         def write_unless_overtaken(count: int) -> None:
-            # Taking the lock has counted as one more, unless the caller held it all along.
-            if changes.count_so_far(project) > count + 1 or not all(holds() for holds in made[0].conditions):
+            if changes.has_changed_since(project, count) or not all(holds() for holds in made[0].conditions):
                 raise _Overtaken
             made[0].make()
 
