@@ -142,8 +142,8 @@ class Kind:
             progress.report("Working out what would change")
             return previews.of_change(project, write, self.method)
 
-        plan, preview = self._carry_out(project, user, source, lambda report: None, rehearse)
-        report, figures = plan.report, preview.figures
+        report, preview = self._carry_out(project, user, source, lambda report: None, rehearse)
+        figures = preview.figures
         for each in report.understood:
             each.figures = {label: figures[key] for label, key in each.figure_keys.items() if key in figures}
         report.understood.sort(key=lambda each: each.rank)
@@ -171,7 +171,7 @@ class Kind:
                 write()
                 self._remember(project, source)
 
-        return self._carry_out(project, user, source, accept, store)[0].report
+        return self._carry_out(project, user, source, accept, store)[0]
 
     def store(self, project: Project, user: User, source: Source) -> Report:
         """With nobody to confirm it, as for an example."""
@@ -187,7 +187,7 @@ class Kind:
         source: Source,
         accept: Callable[[Report], None],
         under_lock: Callable[[Callable[[], None]], T],
-    ) -> tuple[Plan, T]:
+    ) -> tuple[Report, T]:
         reading, made = _Reading(source), list[Plan]()
 
         def planned(is_locked: bool) -> Plan:
@@ -207,22 +207,25 @@ class Kind:
                 raise _Overtaken
             made[0].make()
 
+        def plan_and_write() -> None:
+            made.append(planned(is_locked=True))
+            made[0].make()
+
         for _ in range(_MOST_PLANS):
             with transactions.reading():
                 count = changes.count_so_far(project)
                 made.append(planned(is_locked=False))
             if changes.count_so_far(project) == count:
                 with suppress(_Overtaken):
-                    return made[0], under_lock(partial(write_unless_overtaken, count))
-            made.clear()
-
-        def plan_and_write() -> None:
-            made.append(planned(is_locked=True))
-            made[0].make()
-
-        # Experts keep submitting. The file is read already, so only the comparison is made while they wait.
-        outcome = under_lock(plan_and_write)
-        return made[0], outcome
+                    outcome = under_lock(partial(write_unless_overtaken, count))
+                    break
+            made.pop().drop()
+        else:
+            # Experts keep submitting. The file is read already, so only the comparison is made while they wait.
+            outcome = under_lock(plan_and_write)
+        made[0].drop()
+        reading.outcome = None
+        return made[0].report, outcome
 
     def _remember(self, project: Project, source: Source) -> None:
         if source.grid is None or not source.choices:

@@ -116,6 +116,11 @@ class Writes:
         for step in self._last:
             step()
 
+    def drop(self) -> None:
+        """Frees the rows at once. Steps point back here, so they would wait for the garbage collector."""
+        for held in (self._batches, self._changed, self._updates, self._log, self._last, self.conditions):
+            held.clear()
+
     def _insert(self, batch: _Batch) -> None:
         fields = batch.fields
         for at in (at for at, each in enumerate(fields) if each.is_relation):

@@ -1,7 +1,7 @@
 """Experts' answers that arrive in a file rather than through a questionnaire."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -81,7 +81,7 @@ def replace(
     plan: Plan,
     panel: Panel,
     kinds: Collection[str],
-    wanted: Mapping[Slot, Mapping[str, Json]],
+    wanted: Iterable[tuple[Slot, Mapping[str, Json]]],
     history: list[counted.Counted],
     stale: Collection[int] = (),
     questions: Mapping[str, Json] | None = None,
@@ -94,11 +94,12 @@ def replace(
     past: dict[Slot, list[counted.Counted]] = defaultdict(list)
     for answer in history:
         past[answer.expert_id, answer.task_id, answer.subject].append(answer)
-    outcome = Replacement(notes=_about_absent(panel, past, wanted))
+    outcome, slots = Replacement(), []
     asked = {subject: _text(question) for subject, question in (questions or {}).items()}
     new, superseded = list[tuple[Any, ...]](), list[int]()
     touched: dict[int, int] = defaultdict(int)
-    for slot, copies in wanted.items():
+    for slot, copies in wanted:
+        slots.append(slot)
         current = {answer.kind: answer for answer in past.get(slot, ())}
         if not (differing := _differing(kinds, current, copies, stale)):
             continue
@@ -113,6 +114,7 @@ def replace(
             for kind in differing
             if (copy := copies.get(kind))
         ]
+    outcome.notes = _about_absent(panel, past, slots)
     plan.then(_write, plan, superseded, new)
     for expert in (each for each in panel.experts if each.pk in touched):
         plan.log("uploaded answers of", expert, after={"items": touched[expert.pk]})

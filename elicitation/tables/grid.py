@@ -150,6 +150,12 @@ class Grid:
         self.body = body
         self.columns = [replace(each) for each in self.columns]  # without what they cached
 
+    def drop_caches(self) -> None:
+        """Frees the columns' lists of cells, which are made again if they are needed."""
+        for column in self.columns:
+            for name in ("cells", "distinct", "texts", "numbers"):
+                vars(column).pop(name, None)
+
     def take_choices(self) -> None:
         by_letter = {column.letter: column for column in self.columns}
         for name, role in self.source.recalled.items():

@@ -102,7 +102,7 @@ def _take_marks(
         words[slot] = f"{expert} on “{factor}”: {mark}" + (f" in place of {old}" if old else "")
     asked = {str(factor.number): questions.asked(factor) for factor in factors.values()}
     history = counted.history(plan.project, kind="mark")
-    outcome = uploaded.replace(plan, panel, ["mark"], wanted, history, questions=asked)
+    outcome = uploaded.replace(plan, panel, ["mark"], wanted.items(), history, questions=asked)
     outcome.tell(report, "mark", words.__getitem__)
     _record_wording(plan, asked, wanted.keys() - outcome.changed)
     if left:

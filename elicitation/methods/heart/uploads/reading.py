@@ -68,6 +68,7 @@ def read(
     table = read_table(source, ROLES, recognise=headings.recognise, assign=assign)
     if not table.rows:
         raise TableError("The worksheet has column names but no rows. Add at least one task.")
+    table.grid.drop_caches()
     sheet, unfolding = Worksheet(table, naming, results, notes=notes), Unfolding(table.grid, naming)
     lines = [_line(row, unfolding) for row in table.rows]
     sheet.tasks = owners.place_in_tasks(table, lines, existing)

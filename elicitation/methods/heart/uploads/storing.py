@@ -1,8 +1,5 @@
 """Applying a worksheet to a project: all of it or none."""
 
-from collections import defaultdict
-from dataclasses import dataclass
-
 from elicitation.formatting import count_of, listed
 from elicitation.methods.heart import catalogue
 from elicitation.methods.heart.edits import judgements
@@ -11,6 +8,7 @@ from elicitation.methods.heart.inputs.answers import KINDS
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.models import Judgement, Options
 from elicitation.methods.heart.uploads import checks, reading, understood
+from elicitation.methods.heart.uploads.gist import Gist
 from elicitation.projects import progress, rewordings, tree_merge
 from elicitation.projects.models import Task
 from elicitation.projects.tree import Tree
@@ -20,49 +18,41 @@ from elicitation.tables import Source
 from elicitation.typed import dump, load
 
 
-@dataclass(frozen=True)
-class _Checked:
-    sheet: reading.Worksheet
-    warnings: list[str]
-
-
 def _fill(plan: Plan) -> None:
     project, report = plan.project, plan.report
     tree, panel = Tree(project), uploaded.Panel(plan)
     titles = {key: task.title for key, task in tree.by_key.items()}
-    checked = plan.read(_read, catalogue.of(project), titles, panel.names, MODELS[Options.of(project).model])
-    sheet = checked.sheet
+    gist = plan.read(_read, catalogue.of(project), titles, panel.names, MODELS[Options.of(project).model])
+    sheet = gist.sheet
     merge = tree_merge.plan(project, sheet.tasks.values(), tree)
     tasks = tree_merge.gather(plan, merge)
     report.consequences += merge.consequences
     report.notes += sheet.notes
-    report.warnings += checked.warnings
+    report.warnings += gist.warnings
     report.add("Add", "task", [f"{task.code} {task.title}" for task in merge.new])
     report.add("Edit", "task", [str(tasks[task.key]) for task, _ in merge.edited])
     for item in (*sheet.naming.own_types, *sheet.naming.own_conditions):
         item.project = project
         plan.log("added to the catalogue", plan.add(item))
-    _take_entries(plan, sheet, tasks)
-    _take_experts(plan, sheet, panel)
-    _take_answers(plan, sheet, merge, tasks, panel)
+    _take_entries(plan, gist, tasks)
+    _take_experts(plan, gist, panel)
+    _take_answers(plan, gist, merge, tasks, panel)
 
 
 UPLOAD = Kind("worksheet", _fill, "heart")
 apply = UPLOAD.store
 
 
-def _read(
-    source: Source, known: catalogue.Catalogue, titles: dict[str, str], names: list[str], model: Model
-) -> _Checked:
+def _read(source: Source, known: catalogue.Catalogue, titles: dict[str, str], names: list[str], model: Model) -> Gist:
     sheet = reading.read(source, known, titles, names)
     progress.report("Checking the worksheet")
-    return _Checked(sheet, checks.warnings(sheet, model))
+    return Gist(sheet, checks.warnings(sheet, model))
 
 
-def _take_entries(plan: Plan, sheet: reading.Worksheet, tasks: dict[str, Task]) -> None:
-    stored, report = judgements.of_project(plan.project), plan.report
+def _take_entries(plan: Plan, gist: Gist, tasks: dict[str, Task]) -> None:
+    sheet, stored, report = gist.sheet, judgements.of_project(plan.project), plan.report
     added, replaced, emptied, first_entries, entries = [], [], list[str](), {}, {}
-    for key in dict.fromkeys(key for key, _ in sheet.judged):
+    for key in dict.fromkeys(each.key for each in gist.judgings):
         task = tasks[key]
         row = stored.get(task.pk)
         old = row.entry if row else {}
@@ -87,35 +77,28 @@ def _take_entries(plan: Plan, sheet: reading.Worksheet, tasks: dict[str, Task]) 
     if emptied:
         text = f"The stored type or APOAs will be removed, as the sheet gives none, for tasks: {listed(emptied)}."
         report.warnings.append(text)
-    understood.tell(plan, sheet, tasks, entries)
+    understood.tell(plan, gist, tasks, entries)
 
 
-def _take_experts(plan: Plan, sheet: reading.Worksheet, panel: uploaded.Panel) -> None:
+def _take_experts(plan: Plan, gist: Gist, panel: uploaded.Panel) -> None:
     """Adds those whom the worksheet names, each in the groups whose numbers they gave."""
-    new = {person: name for person, name in sheet.experts.items() if name not in panel}
-    groups: dict[str, set[str]] = defaultdict(set)
-    for (_, person), judged in sheet.judged.items() if new else ():
-        groups[person] |= judged.groups
+    new = {person: name for person, name in gist.sheet.experts.items() if name not in panel}
     for person, name in new.items():
-        panel.add({"name": name, "groups": groups[person]})
+        panel.add({"name": name, "groups": gist.groups[person]})
     plan.report.add("Add", "expert", list(new.values()))
     plan.report.notes += [
         f"{panel[name]} is excluded, so their answers will not count."
-        for name in sheet.experts.values()
+        for name in gist.sheet.experts.values()
         if panel[name].excluded_because
     ]
 
 
 def _take_answers(
-    plan: Plan, sheet: reading.Worksheet, merge: tree_merge.Merge, tasks: dict[str, Task], panel: uploaded.Panel
+    plan: Plan, gist: Gist, merge: tree_merge.Merge, tasks: dict[str, Task], panel: uploaded.Panel
 ) -> None:
-    experts = {person: panel[name].pk for person, name in sheet.experts.items()}
+    experts = {person: panel[name].pk for person, name in gist.sheet.experts.items()}
     ids = {key: task.pk for key, task in tasks.items()}
-    wanted: dict[uploaded.Slot, dict[str, dict[str, object]]] = {
-        (experts[person], ids[key], ""): copies
-        for (key, person), judged in sheet.judged.items()
-        if person and (copies := judged.as_answers())
-    }
+    wanted = (((experts[each.person], ids[each.key], ""), copies) for each, copies in gist.answers())
     history = counted.history(plan.project, kind__in=KINDS)
     earlier = [each for each in history if not each.round_id]
     renamed = {task.pk for task, values in merge.edited if task.title and rewordings.differs(task, values, ["title"])}

@@ -19,14 +19,18 @@ MOST_IN_A_GROUP = 10  # the random index that a consistency ratio needs is known
 
 def start(project: Project) -> None:
     """Gives a study the default indices, unless it has ever had any."""
+    Index.objects.bulk_create(to_start_with(project))
+
+
+def to_start_with(project: Project) -> list[Index]:
     if Index.objects.filter(project=project).exists():
-        return
+        return []
     rows = [(name, description, None) for name, description, _ in INDICES]
     below = [(name, text, parent) for parent, (*_, subs) in enumerate(INDICES, 1) for name, text in subs.items()]
-    Index.objects.bulk_create(
+    return [
         Index(project=project, number=number, name=name, description=description, parent=parent)
         for number, (name, description, parent) in enumerate([*rows, *below], 1)
-    )
+    ]
 
 
 def add(project: Project, user: User, values: dict[str, Any], confirmed: bool) -> Index:

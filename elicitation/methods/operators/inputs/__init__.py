@@ -173,8 +173,10 @@ def counting(project: Project) -> QuerySet[Answer]:
 
 
 def indices_of(project: Project, with_removed: bool = False) -> list[Index]:
-    every = list(models.Index.objects.filter(project=project) if with_removed else models.Index.of(project))
+    return as_indices(list(models.Index.objects.filter(project=project) if with_removed else models.Index.of(project)))
 
+
+def as_indices(every: list[models.Index]) -> list[Index]:
     def below(parent: int) -> list[SubIndex]:
         return [SubIndex(each.number, each.name, each.description) for each in every if each.parent == parent]
 

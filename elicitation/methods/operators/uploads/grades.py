@@ -11,6 +11,7 @@ from elicitation.formatting import count_of
 from elicitation.methods.operators import inputs, wording
 from elicitation.methods.operators.analysis import system
 from elicitation.methods.operators.catalogue import GRADES
+from elicitation.methods.operators.edits.indices import to_start_with
 from elicitation.methods.operators.inputs import stale
 from elicitation.methods.operators.models import Operator
 from elicitation.methods.operators.uploads import people
@@ -62,7 +63,9 @@ def template(project: Project) -> HttpResponse:
 def _fill(plan: Plan) -> None:
     """A row replaces that assessor's grades of that operator in the table's columns. A row with none only adds them."""
     report, panel = plan.report, uploaded.Panel(plan)
-    numbers, lines, remarks = plan.read(_read, inputs.indices_of(plan.project), panel.names)
+    # Switching the method on brings the default indices.
+    indices = inputs.indices_of(plan.project) or inputs.as_indices(to_start_with(plan.project))
+    numbers, lines, remarks = plan.read(_read, indices, panel.names)
     plan.switch_on("operators", says_so=False)
     operators = people.matched(plan, [line.operator for line in lines], assessed=True)
     _mark_assessed(plan, list(operators.values()))
@@ -206,7 +209,7 @@ def _take_assessors(plan: Plan, panel: uploaded.Panel, lines: list[tuple[_Line, 
         for answer, _ in stale.among(project, history)
         if answer.value["grades"].keys() <= in_file.get((answer.expert_id, None, answer.subject), set())
     }
-    uploaded.replace(plan, panel, ["grade"], wanted, history, renewed).tell(
+    uploaded.replace(plan, panel, ["grade"], wanted.items(), history, renewed).tell(
         plan.report, "assessment", words.__getitem__
     )
     return cleared
