@@ -4,7 +4,7 @@ import statistics
 import time
 from typing import Any
 
-from benchmarks.running_site import get, p95, running, seconds, verdict
+from benchmarks.running_site import p95, running, seconds, verdict
 
 _EXAMPLE = """
 from elicitation.methods.heart import examples
@@ -22,8 +22,7 @@ def submit_again(site: Any, project: int, comment: str) -> float:
     before = site.results(project)["run"]["id"]
     start = time.perf_counter()
     site.api("POST", f"{at}rounds/{round}/submit/", {"expert": answer["expert"]})
-    while site.api("GET", f"{at}runs/")["results"][0]["id"] == before and time.perf_counter() < start + 60:
-        time.sleep(0.1)
+    site.analyst.wait_for_run(project, after=before)
     if site.results(project)["provisional"]:
         raise SystemExit("The submission did not close the round.")
     return time.perf_counter() - start
@@ -39,9 +38,9 @@ def main() -> None:
             f"  last submission to current results: median {statistics.median(waits):.2f} s, slowest of {len(waits)} "
             f"{max(waits):.2f} s (target under 2 s: {verdict(max(waits) < 2)})"
         )
-        baseline = p95([seconds(get, site, "/empty") for _ in range(100)])
+        baseline = p95([seconds(site.analyst.get, "/empty") for _ in range(100)])
         for name, prefix in (("dashboard", ""), ("results route", "/api/v1")):
-            taken = p95([seconds(get, site, f"{prefix}/projects/{project}/results/") for _ in range(100)])
+            taken = p95([seconds(site.analyst.get, f"{prefix}/projects/{project}/results/") for _ in range(100)])
             print(
                 f"  {name}: p95 {taken * 1e3:.0f} ms (target under 300 ms: {verdict(taken < 0.3)}); "
                 f"empty view p95 {baseline * 1e3:.1f} ms"

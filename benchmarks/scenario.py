@@ -3,8 +3,9 @@
 import time
 from random import Random
 from statistics import median
+from typing import Any
 
-from calculations.fault_tree import FaultTree
+from calculations.fault_tree import Event, FaultTree, Gate
 from tests.calculations.trees import random_tree
 
 LEAVES, REPEATED, TREES = 500, 20, 20
@@ -19,6 +20,18 @@ def seconds_for(seed: int, fan: tuple[int, int]) -> float:
     if result.rare_event is None:
         raise SystemExit(result.reason)
     return seconds
+
+
+def tree_near_the_bound() -> dict[str, Any]:
+    """As the calculator takes it: 4,938 nodes of the 5,000 allowed, and 510,000 steps of the 600,000."""
+    top, probabilities = random_tree(Random(3), 3500, 34, (2, 5))
+
+    def as_json(node: Gate | Event) -> dict[str, Any]:
+        if isinstance(node, Event):
+            return {"id": node.id, "probability": probabilities[node.id]}
+        return {"gate": node.kind, "children": [as_json(each) for each in node.children]}
+
+    return as_json(top)
 
 
 def main() -> None:

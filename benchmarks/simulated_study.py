@@ -2,12 +2,14 @@
 
 import csv
 import io
+import math
 import random
 from collections import defaultdict
 from pathlib import Path
 
 BLASTING = Path(__file__).parent.parent / "tests" / "cases" / "blasting.csv"
 COLUMNS = "task,title,expert,gtt,epc,apoa,importance,anchor,best_to_other,other_to_worst"
+MOST_TASKS = 4959  # at the lowest level: with their 41 branches, the 5,000 that a project may have
 
 
 def worksheet(copies: int = 1, both_groups: bool = True, seed: int = 1) -> bytes:
@@ -29,6 +31,19 @@ def worksheet(copies: int = 1, both_groups: bool = True, seed: int = 1) -> bytes
                     if len(rows) > 1 and (both_groups or expert >= 5):
                         answer |= comparison | {"importance": max(5 - comparison["best_to_other"] // 2, 1)}
                     writer.writerow(task | answer)
+    return output.getvalue().encode()
+
+
+def of_size(tasks: int, experts: int = 10, seed: int = 1) -> bytes:
+    """So many lowest-level tasks, 121 to a branch. Half of the experts give APOAs, and half compare."""
+    header, *rows = csv.reader(io.StringIO(worksheet(math.ceil(tasks / 57), False, seed).decode()))
+    panel = {f"Simulated expert {number}" for number in range(6 - experts // 2, 6 + experts // 2)}
+    output, places = io.StringIO(), dict[str, int]()
+    writer = csv.writer(output)
+    writer.writerow(header)
+    for code, title, expert, *answer in rows:
+        if (place := places.setdefault(code, len(places))) < tasks and expert in panel:
+            writer.writerow([f"{place // 121 + 1}.{place % 121 + 1}", title, expert, *answer])
     return output.getvalue().encode()
 
 

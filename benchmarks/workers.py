@@ -7,7 +7,7 @@ from typing import Any
 import psycopg2
 
 from benchmarks import simulated_study
-from benchmarks.running_site import new_study, running, verdict
+from benchmarks.running_site import running, verdict
 from tests.production.stacks import Production
 
 PROJECTS = 20
@@ -43,7 +43,7 @@ def main() -> None:
     print(f"{PROJECTS} projects of 57 tasks and 10 experts, all due at once; the faster of two turns")
     with running(OneProcessAWorker) as site:
         for seed in range(PROJECTS):
-            new_study(site, simulated_study.worksheet(both_groups=False, seed=seed))
+            site.analyst.new_study(simulated_study.worksheet(both_groups=False, seed=seed))
         one = max(runs_a_second(site) for _ in range(2))
         site.add_worker()
         two = max(runs_a_second(site) for _ in range(2))
