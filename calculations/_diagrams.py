@@ -2,15 +2,20 @@
 
 A node is an index into three lists: its variable, and the nodes that follow when the variable is false (low) and
 true (high). Nodes 0 and 1 are the constants, and a node's index is above those of the nodes that follow it.
+
+The two recursions take nearly all the time, so they call nothing else, and key a pair of nodes by one number.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import closing
+from typing import Any
 
 import numpy as np
 
 from calculations import _least_sets
-from calculations._checks import Floats
+from calculations._checks import Floats, Integers
 from calculations._least_sets import Least
 
 # A sum over cut sets is capped at 1 in the end. This cap only keeps it finite until then.
@@ -35,13 +40,17 @@ class Budget:
 
 
 class _Nodes:
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
+    def __init__(self) -> None:
         self.variables, self.lows, self.highs = [_LAST, _LAST], [0, 1], [0, 1]
-        self._known: dict[tuple[int, int, int], int] = {}
+        self._known: dict[int, dict[int, int]] = defaultdict(dict)  # by variable, then by what follows
+
+    def close(self) -> None:
+        """A recursion refers to itself, so what it holds would otherwise wait for the garbage collector."""
+        for held in (self.variables, self.lows, self.highs, self._known):
+            held.clear()
 
     def _node(self, variable: int, low: int, high: int) -> int:
-        node = self._known.setdefault((variable, low, high), len(self.lows))
+        node = self._known[variable].setdefault(low << 32 | high, len(self.lows))
         if node == len(self.lows):
             self.variables.append(variable)
             self.lows.append(low)
@@ -52,12 +61,23 @@ class _Nodes:
 class Functions(_Nodes):
     """Reduced ordered binary decision diagrams (Bryant 1986)."""
 
+    def __init__(self, budget: Budget) -> None:
+        super().__init__()
+        self._budget = budget
+        self._gates: dict[tuple[bool, frozenset[int]], int] = {}
+
     def variable(self, variable: int) -> int:
         return self._node(variable, 0, 1)
 
     def combined(self, is_and: bool, nodes: Sequence[int]) -> int:
-        variables, lows, highs, spend, node_of = self.variables, self.lows, self.highs, self.budget.spend, self._node
-        done: dict[tuple[int, int], int] = {}
+        """Equal functions are one node, so a copy of a subtree takes no step, however its inputs are ordered."""
+        if (gate := (is_and, frozenset(nodes))) not in self._gates:
+            self._gates[gate] = self._built(is_and, nodes)
+        return self._gates[gate]
+
+    def _built(self, is_and: bool, nodes: Sequence[int]) -> int:
+        variables, lows, highs, known, left = self.variables, self.lows, self.highs, self._known, self._budget.left
+        done: dict[int, int] = {}
 
         def apply(f: int, g: int) -> int:
             if f > g:
@@ -66,8 +86,7 @@ class Functions(_Nodes):
                 return g if f == is_and else f
             if f == g:
                 return f
-            if (node := done.get((f, g))) is None:
-                spend()
+            if (node := done.get(pair := f << 32 | g)) is None:
                 first, other = variables[f], variables[g]
                 if first == other:
                     low, high = apply(lows[f], lows[g]), apply(highs[f], highs[g])
@@ -75,45 +94,61 @@ class Functions(_Nodes):
                     low, high = apply(lows[f], g), apply(highs[f], g)
                 else:
                     first, low, high = other, apply(f, lows[g]), apply(f, highs[g])
-                node = done[f, g] = low if low == high else node_of(first, low, high)
+                if low == high:
+                    node = low
+                elif (node := known[first].setdefault(low << 32 | high, new := len(lows))) == new:
+                    variables.append(first)
+                    lows.append(low)
+                    highs.append(high)
+                done[pair] = node
+                if len(done) > left:
+                    raise TooLarge
             return node
 
         # From the last variable up, so that each operand is laid on top of the result so far.
         result, *others = sorted(nodes, key=lambda node: -variables[node])
-        for node in others:
-            result = apply(node, result)
-        done.clear()  # `apply` refers to itself, so this would otherwise wait for the garbage collector
+        try:
+            for node in others:
+                result = apply(node, result)
+            self._budget.spend(len(done))
+        finally:
+            done.clear()  # for the same reason as `close`
         return result
 
 
 class Layers:
-    """The nodes below some roots, grouped by variable so that NumPy can weigh many cases at once."""
+    """The nodes below some roots, grouped by variable so that NumPy can weigh many at once.
 
-    def __init__(self, functions: Functions, roots: Sequence[int]) -> None:
-        reached, by_variable = set(roots), defaultdict(list)
-        for node in range(max(roots), 1, -1):
-            if node in reached:
-                reached.update((functions.lows[node], functions.highs[node]))
-                by_variable[functions.variables[node]].append(node)
-        rows, self._layers = {0: 0, 1: 1}, []
-        for variable in sorted(by_variable, reverse=True):
-            nodes, start = by_variable[variable], len(rows)
-            lows, highs = (np.array([rows[side[node]] for node in nodes]) for side in (functions.lows, functions.highs))
-            rows.update(zip(nodes, range(start, start + len(nodes)), strict=True))
-            self._layers.append((variable, slice(start, len(rows)), lows, highs))
-        self._roots = [rows[root] for root in roots]
-        self.size = len(rows)
+    They are numbered anew, as rows: the constants, and then the layers from the last variable to the first.
+    """
+
+    def __init__(self, nodes: _Nodes, roots: Sequence[int]) -> None:
+        variables, lows, highs = (np.fromiter(each, np.intp) for each in (nodes.variables, nodes.lows, nodes.highs))
+        order = len(variables) - 1 - np.argsort(variables[:1:-1], kind="stable")
+        reached, layers = np.zeros(len(variables), dtype=bool), []
+        reached[list(roots)] = True
+        for layer in np.split(order, np.flatnonzero(np.diff(variables[order])) + 1):
+            if len(layer := layer[reached[layer]]):
+                reached[lows[layer]] = reached[highs[layer]] = True
+                layers.append(layer)
+        rows, self.size = np.arange(len(variables)), 2
+        self.layers: list[tuple[int, slice, Integers, Integers]] = []  # a variable, its rows, and those that follow
+        for layer in reversed(layers):
+            own = slice(self.size, self.size + len(layer))
+            rows[layer], self.size = np.arange(own.start, own.stop), own.stop
+            self.layers.append((int(variables[layer[0]]), own, rows[lows[layer]], rows[highs[layer]]))
+        self.roots: list[int] = rows[list(roots)].tolist()
 
     def probabilities(self, of_variables: Floats) -> Floats:
         """A row a root, from a row a variable. Columns are cases."""
-        return self._of_nodes(of_variables)[self._roots]
+        return self._of_nodes(of_variables)[self.roots]
 
     def slopes(self, of_variables: Floats) -> Floats:
         """The derivative of the last root's probability by each variable's, in one case."""
         values = self._of_nodes(of_variables[:, None])[:, 0]
         slopes, chance_of_reaching = np.zeros(len(of_variables)), np.zeros(self.size)
-        chance_of_reaching[self._roots[-1]] = 1
-        for variable, rows, lows, highs in reversed(self._layers):
+        chance_of_reaching[self.roots[-1]] = 1
+        for variable, rows, lows, highs in reversed(self.layers):
             p, here = of_variables[variable], chance_of_reaching[rows].copy()
             slopes[variable] = (here * (values[highs] - values[lows])).sum()
             np.add.at(chance_of_reaching, highs, here * p)
@@ -123,66 +158,99 @@ class Layers:
     def _of_nodes(self, of_variables: Floats) -> Floats:
         values = np.empty((self.size, of_variables.shape[1]))
         values[0], values[1] = 0, 1
-        for variable, rows, lows, highs in self._layers:
-            p = of_variables[variable]
-            values[rows] = p * values[highs] + (1 - p) * values[lows]
+        for variable, rows, lows, highs in self.layers:
+            p, if_true, if_false = of_variables[variable], values.take(highs, axis=0), values.take(lows, axis=0)
+            if_true *= p
+            if_false *= 1 - p
+            np.add(if_true, if_false, out=values[rows])
         return values
 
 
-class CutSets(_Nodes):
+class CutSets:
     """The minimal cut sets of some functions, as a zero-suppressed diagram (Rauzy 1993, Minato 1993)."""
 
-    def __init__(self, functions: Functions, roots: Sequence[int], budget: Budget) -> None:
-        super().__init__(budget)
-        self._functions = functions
-        self._found = {0: 0, 1: 1}
-        self._differences: dict[tuple[int, int], int] = {}
-        self._roots = [self._minimal(root) for root in roots]
-        self._differences.clear()
+    def __init__(self, functions: Layers, budget: Budget) -> None:
+        with closing(_Sets()) as sets:
+            self._diagram = Layers(sets, sets.minimal(functions, budget))
 
     def sums(self, weights: Sequence[float]) -> list[float]:
         """For each root, the sum over its cut sets of the product of their variables' weights."""
-        values = [0.0, 1.0]
-        for variable, low, high in zip(self.variables[2:], self.lows[2:], self.highs[2:], strict=True):
-            values.append(min(values[low] + weights[variable] * values[high], HUGE))
-        return [values[root] for root in self._roots]
+        values = np.empty(self._diagram.size)
+        values[:2] = 0, 1
+        with np.errstate(over="ignore"):
+            for variable, rows, lows, highs in self._diagram.layers:
+                values[rows] = np.minimum(values[lows] + weights[variable] * values[highs], HUGE)
+        return list(values[self._diagram.roots].tolist())
 
     def least(self, of_variables: Sequence[Least]) -> Least:
-        """Of the last root's cut sets."""
-        root = self._roots[-1]
-        reached = {root}
-        for node in range(root, 1, -1):
-            if node in reached:
-                reached.update((self.lows[node], self.highs[node]))
-        found = {0: _least_sets.NO_SET, 1: _least_sets.EMPTY_SET}
-        for node in sorted(reached - {0, 1}):
-            with_it = _least_sets.both(of_variables[self.variables[node]], found[self.highs[node]])
-            found[node] = _least_sets.either(with_it, found[self.lows[node]])
-        return found[root]
+        """Of the last root's cut sets. First the weights at every node, and then the sets, along one path each."""
+        weights = np.empty((self._diagram.size, 3))
+        weights[:2] = [_least_sets.weights_of(each) for each in (_least_sets.NO_SET, _least_sets.EMPTY_SET)]
+        for variable, rows, lows, highs in self._diagram.layers:
+            with_it = _least_sets.weights_with(of_variables[variable], weights[highs])
+            weights[rows] = np.fmin(with_it, weights[lows])
 
-    def _minimal(self, f: int) -> int:
-        if (node := self._found.get(f)) is None:
-            functions = self._functions
-            low = self._minimal(functions.lows[f])
-            # In a monotone function, a set that needs the variable is one that is not a cut set without it.
-            high = self._difference(self._minimal(functions.highs[f]), low)
-            node = self._found[f] = self._node(functions.variables[f], low, high) if high else low
-        return node
+        def stand_in(row: int) -> Least:
+            """In place of a set's events, where to look for them."""
+            own = enumerate(weights[row].tolist())
+            return tuple(None if math.isnan(weight) else (weight, (row, size)) for size, weight in own)
 
-    def _difference(self, f: int, g: int) -> int:
-        variables, lows = self.variables, self.lows
-        first = variables[f]
-        while variables[g] < first:
-            g = lows[g]
-        if f in (0, g):
-            return 0
-        if g == 0:
-            return f
-        if (node := self._differences.get((f, g))) is None:
-            self.budget.spend()
-            if first < variables[g]:
-                low, high = self._difference(lows[f], g), self.highs[f]
-            else:
-                low, high = self._difference(lows[f], lows[g]), self._difference(self.highs[f], self.highs[g])
-            node = self._differences[f, g] = self._node(first, low, high) if high else low
-        return node
+        def events_of(row: int, size: int) -> list[Any]:
+            events = []
+            for variable, rows, lows, highs in reversed(self._diagram.layers):
+                if rows.start <= row < rows.stop:
+                    low, high = (stand_in(side[row - rows.start]) for side in (lows, highs))
+                    lightest: Any = _least_sets.either(_least_sets.both(of_variables[variable], high), low)[size]
+                    if lightest is low[size]:
+                        row, size = lightest[1]
+                    else:
+                        own, (row, size) = lightest[1]
+                        events.append(own)
+            return events
+
+        return tuple(each and (each[0], events_of(*each[1])) for each in stand_in(self._diagram.roots[-1]))
+
+
+class _Sets(_Nodes):
+    def minimal(self, functions: Layers, budget: Budget) -> list[int]:
+        """The node of each root's minimal cut sets."""
+        variables, lows, highs, known, left = self.variables, self.lows, self.highs, self._known, budget.left
+        done: dict[int, int] = {}
+
+        def difference(f: int, g: int) -> int:
+            if not f:
+                return 0
+            first = variables[f]
+            while variables[g] < first:
+                g = lows[g]
+            if not g:
+                return f
+            if f == g:
+                return 0
+            if (node := done.get(pair := f << 32 | g)) is None:
+                if first < variables[g]:
+                    low, high = difference(lows[f], g), highs[f]
+                else:
+                    low, high = difference(lows[f], lows[g]), difference(highs[f], highs[g])
+                if not high:
+                    node = low
+                elif (node := known[first].setdefault(low << 32 | high, new := len(lows))) == new:
+                    variables.append(first)
+                    lows.append(low)
+                    highs.append(high)
+                done[pair] = node
+                if len(done) > left:
+                    raise TooLarge
+            return node
+
+        found = [0, 1]  # by row
+        try:
+            for variable, _, if_false, if_true in functions.layers:
+                for low, high in zip(if_false.tolist(), if_true.tolist(), strict=True):
+                    # In a monotone function, a set that needs the variable is one that is not a cut set without it.
+                    needing = difference(found[high], without := found[low])
+                    found.append(self._node(variable, without, needing) if needing else without)
+            budget.spend(len(done))
+        finally:
+            done.clear()
+        return [found[root] for root in functions.roots]

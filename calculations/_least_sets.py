@@ -7,6 +7,10 @@ lightest set with none, with one, and with two or more of those events.
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
+from calculations._checks import Floats
+
 # The weight, and the events as nested pairs so that joining two sets copies nothing.
 _Set = tuple[float, Any]
 Least = tuple[_Set | None, ...]
@@ -33,6 +37,22 @@ def both(one: Least, other: Least) -> Least:
                 if (known := found[size]) is None or weight < known[0]:
                     found[size] = (weight, (a[1], b[1]))
     return tuple(found)
+
+
+def weights_of(family: Least) -> list[float]:
+    """NaN where there is no such set."""
+    return [each[0] if each else np.nan for each in family]
+
+
+def weights_with(one: Least, others: Floats) -> Floats:
+    """The weights that `both` gives, for many other families at once: a row each."""
+    found = np.full(others.shape, np.nan)
+    for count, own in enumerate(one):
+        if own:
+            for more in range(3):
+                size = min(count + more, 2)
+                found[:, size] = np.fmin(found[:, size], own[0] * others[:, more])
+    return found
 
 
 def events_in(nested: Any) -> Iterator[int]:

@@ -5,8 +5,10 @@ independent needs only its formula. A decision diagram is built just for the par
 """
 
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from functools import reduce
+from itertools import count
 
 import numpy as np
 
@@ -33,13 +35,12 @@ class _Tangle:
 
     inputs: list[int]  # by variable
     gates: list[int]
-    functions: Functions
-    roots: list[int]
+    of_gates: Layers
     of_top: Layers
     cut_sets: CutSets | None = None
 
     def minimal(self, budget: Budget) -> CutSets:
-        self.cut_sets = self.cut_sets or CutSets(self.functions, self.roots, budget)
+        self.cut_sets = self.cut_sets or CutSets(self.of_gates, budget)
         return self.cut_sets
 
 
@@ -115,7 +116,7 @@ class Modules:
         values[: self._events] = events
         for step in self._steps:
             if isinstance(step, _Tangle):
-                layers = Layers(step.functions, step.roots) if of_every_gate else step.of_top
+                layers = step.of_gates if of_every_gate else step.of_top
                 values[step.gates if of_every_gate else step.gates[-1:]] = layers.probabilities(values[step.inputs])
             elif step.is_and:
                 values[step.node] = values[step.inputs].prod(axis=0)
@@ -135,6 +136,7 @@ class Modules:
         reached_from: list[int] = []
         self._is_module: list[bool] = []
         self._shared: list[int] = []  # the nodes with several parents that each brings into its tangle
+        self._bits, places = list[int](), count()
         for gate, inputs in enumerate(self._inputs):
             own, sources, shared = 1 << gate, 0, 0
             for node in inputs:
@@ -144,14 +146,16 @@ class Modules:
             within.append(own)
             reached_from.append(sources)
             self._is_module.append(not sources & ~own)
-            itself = 1 << gate if self._parents[gate].bit_count() > 1 else 0
+            # Only such nodes are given a bit, which keeps these numbers short.
+            self._bits.append(1 << next(places) if self._parents[gate].bit_count() > 1 else 0)
+            itself = self._bits[gate]
             self._shared.append(itself if self._is_module[gate] else itself | shared)
 
     def _is_private(self, node: int) -> bool:
         return self._is_module[node] and not self._shared[node]
 
     def _tangle(self, module: int) -> _Tangle:
-        functions, inputs = Functions(self.budget), list[int]()
+        inputs: list[int] = []
         operands: dict[int, list[int]] = {}
         seen = 0
 
@@ -165,7 +169,7 @@ class Modules:
                 waiting.remove(node)
                 if not self._is_module[node] and node not in operands:
                     visit(node, needed)
-                elif self._is_module[node] and not seen >> node & 1:
+                elif self._is_module[node] and not seen & self._bits[node]:
                     inputs.append(node)
                 seen |= self._shared[node]
             if private := [node for node in self._inputs[gate] if self._is_private(node)]:
@@ -177,12 +181,13 @@ class Modules:
         visit(module, 0)
         if len(inputs) > _MOST_VARIABLES:
             raise TooLarge
-        built = {node: functions.variable(variable) for variable, node in enumerate(inputs)}
-        gates = sorted(operands)
-        for gate in gates:
-            built[gate] = functions.combined(self._is_and[gate], [built[node] for node in operands[gate]])
-        roots = [built[gate] for gate in gates]
-        return _Tangle(inputs, gates, functions, roots, Layers(functions, roots[-1:]))
+        with closing(Functions(self.budget)) as functions:
+            built = {node: functions.variable(variable) for variable, node in enumerate(inputs)}
+            gates = sorted(operands)
+            for gate in gates:
+                built[gate] = functions.combined(self._is_and[gate], [built[node] for node in operands[gate]])
+            roots = [built[gate] for gate in gates]
+            return _Tangle(inputs, gates, Layers(functions, roots), Layers(functions, roots[-1:]))
 
     def _next_of(self, waiting: list[int], seen: int, needed_later: int) -> tuple[int, int]:
         """The node that leaves the fewest shared events met and still to come, and all those still to come.
@@ -190,13 +195,14 @@ class Modules:
         A diagram must remember each such event, which can double its width.
         """
         self.budget.spend(len(waiting) // 2)
-        once = twice = 0
-        for node in waiting:
-            twice |= once & self._shared[node]
-            once |= self._shared[node]
-
-        def needed_after(node: int) -> int:
-            return needed_later | twice | (once & ~self._shared[node])
-
-        best = min(waiting, key=lambda node: ((seen | self._shared[node]) & needed_after(node)).bit_count())
-        return best, needed_after(best)
+        brought, once, twice = [self._shared[node] for node in waiting], 0, 0
+        for shared in brought:
+            twice |= once & shared
+            once |= shared
+        needed = needed_later | twice
+        # A node's events add to those remembered if they are new and needed again, and leave if met for the last time.
+        leaving = seen & once & ~needed
+        changing = leaving | (needed & ~seen)
+        counts = [(shared & changing ^ leaving).bit_count() for shared in brought]
+        best = counts.index(min(counts))
+        return waiting[best], needed | (once & ~brought[best])
