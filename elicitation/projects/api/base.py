@@ -19,6 +19,7 @@ from elicitation.projects.work import gate
 CONFIRM = OpenApiParameter("confirm", bool, description="Accepts the consequences that a 409 reply listed.")
 DRY_RUN = OpenApiParameter("dry_run", bool, description="Only reports what would change.")
 _YES, _NO = ("true", "1", "yes"), ("", "false", "0", "no")
+_MOST_FAULTS = 20  # named in one list or object: naming one costs fifty times as much as reading it
 
 
 class Strict(serializers.Serializer):
@@ -28,7 +29,7 @@ class Strict(serializers.Serializer):
         known = {*self.fields, "warnings"}  # a client may send a reply back
         if isinstance(data, Mapping) and (unknown := [name for name in data if name not in known]):
             cause = f"There is no such field. Use: {', '.join(n for n, f in self.fields.items() if not f.read_only)}."
-            raise serializers.ValidationError({name: [cause] for name in unknown})
+            raise serializers.ValidationError({name: [cause] for name in unknown[:_MOST_FAULTS]})
         return super().to_internal_value(data)
 
 
@@ -40,7 +41,26 @@ class Number(serializers.FloatField):
         return number
 
 
-class Ids(serializers.ListField):
+class BoundedList(serializers.ListField):
+    """Checks its length before its items, and stops at the first few faults."""
+
+    def run_child_validation(self, data: Any) -> list[Any]:
+        if self.max_length is not None and len(data) > self.max_length:
+            self.fail("max_length", max_length=self.max_length)
+        items, faults = [], {}
+        for place, item in enumerate(data):
+            try:
+                items.append(self.child.run_validation(item))
+            except serializers.ValidationError as error:
+                faults[place] = error.detail
+                if len(faults) == _MOST_FAULTS:
+                    break
+        if faults:
+            raise serializers.ValidationError(faults)  # type: ignore[arg-type]
+        return items
+
+
+class Ids(BoundedList):
     """A many-to-many field as ids, which the use case checks against the project."""
 
     child = serializers.IntegerField()
@@ -55,7 +75,7 @@ def numbers(**options: Any) -> serializers.ListField:
 
 def table_of(cell: serializers.Field) -> serializers.ListField:
     """A row an item and a column an expert."""
-    return serializers.ListField(child=serializers.ListField(child=cell, max_length=200), max_length=200)
+    return BoundedList(child=BoundedList(child=cell, max_length=200), max_length=200)
 
 
 class FileSerializer(serializers.Serializer):
@@ -170,7 +190,7 @@ class Calculator(View):
     throttle_classes = [limits.Calculators]
     # In bytes of the request: a larger one takes its turn with the account's other costly work, or goes to a worker.
     light_up_to = 4000
-    for_a_worker_above = math.inf
+    for_a_worker_above = 30_000
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         if gate.is_in_job():
@@ -180,4 +200,8 @@ class Calculator(View):
         if size > self.light_up_to:
             gate.take_turn()
         if size > self.for_a_worker_above and request.data:
-            gate.hand_over(gate.Work("A calculation", is_large=True))
+            self.hand_over()
+
+    def hand_over(self) -> None:
+        """Also for a short request that proves costly. In a worker it returns."""
+        gate.hand_over(gate.Work("A calculation", is_large=True))
