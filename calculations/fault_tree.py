@@ -215,7 +215,10 @@ class FaultTree:
         return [by_id[name] for name in self.events]
 
     def _after_dependence(self, events: Floats) -> Floats:
-        return self._shares + (1 - self._shares) * events
+        """In place, as a table of draws is large."""
+        events *= 1 - self._shares
+        events += self._shares
+        return events
 
     def _rare_event_sums(self, events: Floats) -> list[float] | None:
         try:

@@ -196,6 +196,21 @@ def test_the_bound_on_steps():
     assert just_enough.rare_event is None and "cut sets" in just_enough.reason
 
 
+def test_a_copy_of_a_subtree_is_not_built_again():
+    def reversed_copy(node):
+        return (
+            Gate(node.kind, [reversed_copy(each) for each in node.children[::-1]]) if isinstance(node, Gate) else node
+        )
+
+    part, given = trees.random_tree(Random(1), 40, 20, (2, 3))
+    once, copied = (
+        FaultTree(either(both(part, A), *(both(reversed_copy(part), B) for _ in range(copies)))) for copies in (1, 9)
+    )
+    assert copied.steps - once.steps < 8 * len(list(trees.nodes_of(part)))  # only those that order the events
+    expected = FaultTree(part).evaluate(given).probability * 0.28
+    assert copied.evaluate(given | {"a": 0.1, "b": 0.2}).probability == pytest.approx(expected, rel=1e-12)
+
+
 @pytest.mark.parametrize(("events", "is_refused"), [(600, False), (601, True)])
 def test_the_bound_on_tied_events_comes_before_pythons_on_recursion(events, is_refused):
     every = [Event(str(number)) for number in range(events)]

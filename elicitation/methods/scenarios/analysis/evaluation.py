@@ -1,7 +1,6 @@
 """Each scenario, by each method's HEPs."""
 
 from collections import Counter
-from dataclasses import asdict
 from typing import TypeVar
 
 from calculations import InputError, fault_tree
@@ -129,7 +128,7 @@ def _by(method: str, scenario: Scenario, tree: FaultTree, leaves: list[Node], so
             leaf.task,
             leaf.dependence,
             values[leaf.id],
-            **asdict(result.events[leaf.id]),
+            **vars(result.events[leaf.id]),
             flags=sources.flags_of(leaf),
         )
         for leaf in leaves

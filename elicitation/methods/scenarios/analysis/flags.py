@@ -27,8 +27,10 @@ def added(scenarios: list[Scenario], forest: Forest, sources: Sources) -> list[S
                 Flag("stale", f"“{leaf.name}” has lost its HEP by {label_of(method)}, which could be the highest.")
                 for method in sources.lapsed(leaf)
             ]
+        said = {(each.kind, each.text) for each in found}
         for part in forest.parts(scenario.number)[1:]:
-            found += flags.inherited(f"In S{part.number}", (it for it in own[part.number] if it not in found))
+            new = (each for each in own[part.number] if (each.kind, each.text) not in said)
+            found += flags.inherited(f"In S{part.number}", new)
         found += [
             Flag("provisional", f"The round “{each.name}” is still open, so more answers may come.")
             for each in scenario.open_rounds
@@ -106,5 +108,5 @@ def _independence(nodes: Outline, forest: Forest) -> Iterator[Flag]:
 def _people_in(nodes: Outline, at: int, forest: Forest) -> set[str]:
     """The human failures at or below a node."""
     below = nodes[at : outline.end_of(nodes, at)]
-    included = (leaf for each in below if each.scenario for leaf in forest.events(each.scenario))
-    return {each.id for each in (*below, *included) if each.kind in HUMAN}
+    included = {each.scenario for each in below if each.scenario}
+    return {each.id for each in below if each.kind in HUMAN}.union(*map(forest.people, included))

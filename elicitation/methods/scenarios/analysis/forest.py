@@ -1,15 +1,28 @@
 """A project's scenarios as fault trees. One may include another, and then shares its gates."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 from calculations import InputError, fault_tree
 from calculations.fault_tree import Event, FaultTree, Gate
 from elicitation.methods.scenarios.inputs import Scenario, outline
 from elicitation.methods.scenarios.inputs.outline import Node
-from elicitation.methods.scenarios.models import LEAVES
+from elicitation.methods.scenarios.models import HUMAN, LEAVES
 
 _STEPS_OF_A_PROJECT = 3 * fault_tree.MAX_STEPS
+T = TypeVar("T")
+
+
+def _kept(find: Callable[["Forest", int], T]) -> Callable[["Forest", int], T]:
+    """For what is asked again by every plan, and by every gate that includes the scenario."""
+
+    def once(forest: "Forest", number: int) -> T:
+        if (find, number) not in forest._found:
+            forest._found[find, number] = find(forest, number)
+        return forest._found[find, number]
+
+    return once
 
 
 class Forest:
@@ -17,6 +30,7 @@ class Forest:
         self.scenarios = {each.number: each for each in scenarios}
         self._trees: dict[int, FaultTree] = {}
         self._steps_left = _STEPS_OF_A_PROJECT
+        self._found: dict[object, Any] = {}
         gates = [node for each in scenarios for node in each.nodes if node.is_gate]
         inputs: dict[str, list[Gate | Event]] = {node.id: [] for node in gates}
         self._gates = {node.id: Gate(node.kind, inputs[node.id], node.id) for node in gates}
@@ -25,6 +39,7 @@ class Forest:
                 if gate is not None:
                     inputs[nodes[gate].id].append(self._gates.get(node.id) or Event(node.id, node.dependence))
 
+    @_kept
     def parts(self, number: int) -> list[Scenario]:
         """A scenario, then those that it includes, directly or not."""
         numbers = [number]
@@ -40,10 +55,17 @@ class Forest:
             found[node.id].append(node)
         return dict(found)
 
+    @_kept
     def events(self, number: int) -> list[Node]:
         """Each leaf once, with its dependence if it has one anywhere."""
         return [max(places, key=lambda node: node.dependence != "zero") for places in self.leaves(number).values()]
 
+    @_kept
+    def people(self, number: int) -> set[str]:
+        """The ids of its human failures."""
+        return {leaf.id for leaf in self.events(number) if leaf.kind in HUMAN}
+
+    @_kept
     def problems(self, number: int) -> list[str]:
         """What stops it being evaluated, whatever the figures."""
         names, found = {}, []
