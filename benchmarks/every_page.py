@@ -57,7 +57,7 @@ def arguments_of(account: Account, project: int) -> Arguments:
         "code": ["X"],
         "catalogue:number": [39],
         "number": [1],
-        "position": [0],
+        "position": [1],
     } | _of_an_expert(account.api("GET", f"{at}experts/")["results"][0])
 
 

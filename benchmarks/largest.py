@@ -97,7 +97,7 @@ def report(small: Measured, large: Measured, growth: float) -> None:
         else:
             print(
                 f"  {name}: {after:.2f} s against {before:.2f} s, {after / before:.1f} times "
-                f"(target at most {growth:.0f}: {verdict(after <= growth * before)}); {memory}"
+                f"(target at most {growth:.3g}: {verdict(after <= growth * before)}); {memory}"
             )
     before, after = (max(list(each.peaks.values())[-1].values()) for each in (small, large))
     print(
