@@ -38,6 +38,7 @@ class ConcordanceReplySerializer(serializers.Serializer):
 
 class Concordance(Calculator):
     serializer_class = ConcordanceReplySerializer
+    light_up_to = 500  # every score is shuffled thousands of times
 
     @extend_schema(request=ConcordanceSerializer)
     def post(self, request: Request) -> Response:

@@ -1,13 +1,16 @@
-from dataclasses import asdict
 from typing import Any
 
+from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
-from rest_framework.response import Response
 
 from calculations import factor_weights
 from elicitation.projects.api.base import Calculator, Number, Strict, numbers, table_of
+from elicitation.typed import encoded
+
+# The reply has a coefficient for every mark in every iteration. So many take about 30 ms.
+_LIGHT_COEFFICIENTS, _MOST_ITERATIONS = 50_000, 100
 
 
 class FactorMarksSerializer(Strict):
@@ -42,6 +45,13 @@ class FactorWeights(Calculator):
     serializer_class = FactorWeightsSerializer
 
     @extend_schema(request=FactorMarksSerializer)
-    def post(self, request: Request) -> Response:
+    def post(self, request: Request) -> HttpResponse:
         """Weights from marks of 1 to 10. `marks` has a row a factor and a column an expert; null is a missing mark."""
-        return self.reply(asdict(factor_weights.from_marks(**self.valid(FactorMarksSerializer))))
+        given = self.valid(FactorMarksSerializer)
+        marks = sum(map(len, given["marks"]))
+        light = min(max(_LIGHT_COEFFICIENTS // max(marks, 1), 1), _MOST_ITERATIONS)
+        found = factor_weights.from_marks(**given, max_iterations=light)
+        if not (found.converged or found.reason or light == _MOST_ITERATIONS):
+            self.hand_over()
+            found = factor_weights.from_marks(**given, max_iterations=_MOST_ITERATIONS)
+        return HttpResponse(encoded(found), content_type="application/json")

@@ -14,7 +14,7 @@ from elicitation.methods.heart.analysis.best_worst import SOLVERS
 from elicitation.methods.heart.edits.catalogue import TYPE_CODE
 from elicitation.methods.heart.inputs import entry as entries
 from elicitation.methods.heart.inputs.entry import EXTRA_PEOPLE, INACTIVITY
-from elicitation.projects.api.base import Calculator, Number, Strict, numbers
+from elicitation.projects.api.base import BoundedList, Calculator, Number, Strict, numbers
 
 _MOST_CRITERIA = 100
 # With labels of their own, the schema tells these choices from the same in the results.
@@ -66,12 +66,8 @@ class HeartReplySerializer(serializers.Serializer):
 
 
 class BwmSerializer(Strict):
-    best_to_others = serializers.ListField(
-        child=serializers.IntegerField(min_value=1, max_value=9), max_length=_MOST_CRITERIA
-    )
-    others_to_worst = serializers.ListField(
-        child=serializers.IntegerField(min_value=1, max_value=9), max_length=_MOST_CRITERIA
-    )
+    best_to_others = BoundedList(child=serializers.IntegerField(min_value=1, max_value=9), max_length=_MOST_CRITERIA)
+    others_to_worst = BoundedList(child=serializers.IntegerField(min_value=1, max_value=9), max_length=_MOST_CRITERIA)
     best = serializers.IntegerField(
         required=False, allow_null=True, min_value=0, max_value=_MOST_CRITERIA, help_text="From 0."
     )

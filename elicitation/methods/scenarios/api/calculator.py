@@ -1,3 +1,4 @@
+from contextlib import suppress
 from typing import Annotated
 
 from drf_spectacular.utils import extend_schema
@@ -6,11 +7,14 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from calculations import InputError, fault_tree
-from calculations.fault_tree import Event, FaultTree, Gate
+from calculations.fault_tree import Evaluation, Event, FaultTree, Gate
 from elicitation.methods.scenarios import results
 from elicitation.methods.scenarios.api.nested import Nested
 from elicitation.projects.api.base import Calculator, Number, Strict
+from elicitation.projects.work import gate
 from elicitation.typed import Json, about, dump, taken_from
+
+_LIGHT_STEPS = 10_000  # about 30 ms, with as many for the cut sets
 
 
 class FaultTreeNodeSerializer(Nested):
@@ -49,7 +53,17 @@ class ScenarioCalculator(Calculator):
             return Event(node["id"], node.get("dependence", "zero"))
 
         try:
-            tree = FaultTree(built(self.valid(FaultTreeSerializer)["tree"]))
+            found = self._evaluated(built(self.valid(FaultTreeSerializer)["tree"]), probabilities)
         except InputError as error:
             raise InputError("tree", str(error)) from error
-        return Response(dump(taken_from(FaultTreeFigures, tree.evaluate(probabilities))))
+        return Response(dump(taken_from(FaultTreeFigures, found)))
+
+    def _evaluated(self, top: Gate | Event, probabilities: dict[str, float]) -> Evaluation:
+        """Only a try tells what a tree costs: one of a few kilobytes can reach the bound."""
+        if not gate.is_in_job() and not fault_tree.faults(top):
+            with suppress(InputError):
+                found = FaultTree(top, max_steps=_LIGHT_STEPS).evaluate(probabilities)
+                if found.rare_event is not None:
+                    return found
+            self.hand_over()
+        return FaultTree(top).evaluate(probabilities)
