@@ -35,6 +35,7 @@ def furnished(account: Account) -> int:
     account.api("POST", f"{at}factors/", {"name": "Training"})
     account.api("POST", f"{at}factors/assessments/", {"name": "Control room"})
     account.api("POST", f"{at}cream/positions/", {"name": "Crane driver"})
+    account.api("POST", f"{at}cream/factors/", {"name": "Lighting", "weight": 1, "reason": "Simulated"})
     account.api("POST", f"{at}cream/steps/", {"name": "Lift", "function": "execution", "basic_probability": 0.01})
     account.api("POST", f"{at}operators/record/", file=b"operator,Test\nW1,1\nW2,2")
     return project
