@@ -14,7 +14,7 @@ from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.edits import judgements
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.models import Options
-from elicitation.projects import tree_edits
+from elicitation.projects import changes, tree_edits
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires import answering, counted, experts, planning, registry, rounds
 from elicitation.questionnaires.models import Answer
