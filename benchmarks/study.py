@@ -1,22 +1,43 @@
 """Times a whole HEART calculation against what `linprog` needs for the same study's plain weights."""
 
-from functools import partial
+import time
 
 import numpy as np
 from scipy.optimize import linprog
 
 import benchmarks._django  # noqa: F401
 from benchmarks import simulated_study
-from benchmarks.bwm import fastest
+from calculations import _permutations, consistency
 from elicitation.methods.heart import analysis, catalogue
+from elicitation.methods.heart.inputs import Inputs
+from elicitation.methods.heart.results import Results
 from elicitation.methods.heart.uploads import reading
 from elicitation.methods.heart.uploads.snapshot import snapshot_of
 from elicitation.tables import Source
 from tests.calculations.programmes import linear_programme
 
+TARGET = 4
+REPEATS = 7
 
-def solve_each(programmes: list[dict]) -> list:
-    return [linprog(**programme) for programme in programmes]
+
+def seconds_for_weights(programmes: list[dict]) -> float:
+    start = time.process_time()
+    for programme in programmes:
+        linprog(**programme)
+    return time.process_time() - start
+
+
+def seconds_for_all(snapshot: Inputs) -> tuple[float, Results]:
+    start = time.process_time()
+    results = analysis.calculate(snapshot, 1)
+    return time.process_time() - start, results
+
+
+def forget_tables() -> None:
+    """A worker keeps the random orders and exact distributions of Kendall's W from one run to the next."""
+    for each in (*vars(_permutations).values(), *vars(consistency).values()):
+        if hasattr(each, "cache_clear"):
+            each.cache_clear()
 
 
 def main() -> None:
@@ -26,13 +47,18 @@ def main() -> None:
         snapshot = snapshot_of(sheet, "linear")
         problems = (answer.value.comparisons.problem() for answer in snapshot.answers if answer.kind == "compare")
         programmes = [linear_programme(*map(np.array, problem)) for problem in problems]
-        ours, results = fastest(partial(analysis.calculate, snapshot, 1), 5)
-        theirs, _ = fastest(partial(solve_each, programmes), 5)
+        times = []
+        for _ in range(REPEATS):
+            forget_tables()
+            (first, results), (later, _) = seconds_for_all(snapshot), seconds_for_all(snapshot)
+            times.append((first, later, seconds_for_weights(programmes)))
+        first, later, theirs = map(min, zip(*times, strict=True))
         if not all(hep and hep.interval for task in results.tasks for hep in (task.heart, task.heart_bwm)):
             raise SystemExit("Some tasks were not assessed.")
         print(
-            f"  {panel}: {ours * 1e3:.0f} ms against {theirs * 1e3:.0f} ms for {len(programmes)} sets of weights "
-            f"(target: less; {'met' if ours < theirs else 'MISSED'})"
+            f"  {panel}: {first * 1e3:.0f} ms against {theirs * 1e3:.0f} ms for {len(programmes)} sets of weights, "
+            f"{theirs / first:.1f} times faster (target: {TARGET}; {'met' if theirs >= TARGET * first else 'MISSED'}); "
+            f"{later * 1e3:.0f} ms in a process that has calculated it before"
         )
 
 

@@ -15,6 +15,8 @@ from calculations.heart import TaskType
 
 # Ranking needs a task's draws again. Beyond this many numbers they are recomputed, not kept.
 _MOST_KEPT = 2_000_000
+# BLAS gives a larger product to its threads, which are far slower than one at this size on a busy machine.
+_MOST_PRODUCTS = 250_000
 
 
 @dataclass(eq=False)
@@ -92,8 +94,9 @@ class Sampler:
         heps = np.full(self.draws, case.fixed) if case.gtt is None else case.fixed * self.factors[case.gtt]
         for experts, effects in case.effects().items():
             # An effect is linear in the APOA, so the mean effect is the effect of the mean APOA.
-            # Not `@`: its threads are far slower than one at this size on a busy machine.
-            heps *= np.einsum("ce,ed->cd", effects, self._shares(experts)).prod(axis=0)
+            shares, step = self._shares(experts), max(_MOST_PRODUCTS // effects.size, 1)
+            for start in range(0, self.draws, step):
+                heps[start : start + step] *= (effects @ shares[:, start : start + step]).prod(axis=0)
         return heps
 
 
@@ -153,9 +156,11 @@ class _Leaders:
             return
         self._kept += 2 * len(draws)
         self._contenders[position] = (draws, heps) if self._kept <= _MOST_KEPT else None
+        # Where few draws are touched, it is quicker to pick them out.
+        touched, lower = (draws, heps) if 8 * len(draws) < len(every_hep) else (slice(None), every_hep)
         for place in self._highest:
-            held = place[draws]
-            place[draws], heps = np.maximum(held, heps), np.minimum(held, heps)
+            held = place[touched]
+            place[touched], lower = np.maximum(held, lower), np.minimum(held, lower)
         self._floor = self._highest[-1] * (1 - ROUNDING)
 
     def chances(self, cases: Mapping[int, Case]) -> dict[int, float]:

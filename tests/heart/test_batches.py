@@ -7,6 +7,7 @@ from elicitation import typed
 from elicitation.methods.heart import analysis
 from elicitation.methods.heart.analysis import points, trust
 from elicitation.methods.heart.inputs.answers import ApoaAnswer, Apoas, Identified, IdentifyAnswer
+from elicitation.methods.heart.reporting import figures
 from elicitation.methods.heart.results import Results
 from elicitation.projects import progress
 from tests.heart.simulated_inputs import Simulated
@@ -137,3 +138,8 @@ def test_a_damaged_number_gives_no_figure(entry, cause):
     inputs.tasks[0].entry = typed.replace(inputs.tasks[0].entry, **entry)
     with pytest.raises(InputError, match=cause):
         analysis.headlines(inputs)
+
+
+def test_the_scatter_plot_leaves_out_only_hidden_dots():
+    crowd, apart = [(-2.001 - n * 1e-6, -2.001) for n in range(1000)], [(-1.0, -3.0), (-2.001, -2.1)]
+    assert list(figures._visible(crowd + apart, spot=0.05)) == crowd[:4] + apart

@@ -57,7 +57,7 @@ class Choices:
             return by_analyst
         return roles
 
-    @property
+    @cached_property
     def on_other_anchors(self) -> list[int]:
         """The experts whose comparisons count, but were made against another best or worst than holds today."""
         if self.analyst_comparisons or not (asked := self.asked_anchors):

@@ -65,7 +65,7 @@ def _explained(task: Task) -> list[Figures]:
 
 
 def _without(explained: list[Figures], epcs: Collection[int]) -> float:
-    return max(each.uncapped_hep / math.prod(each.effects[epc] for epc in epcs) for each in explained)
+    return max([each.uncapped_hep / math.prod(map(each.effects.__getitem__, epcs)) for each in explained])
 
 
 def _to_remove(explained: list[Figures]) -> Collection[int]:

@@ -1,6 +1,6 @@
 """What needs attention in a task. A flag names experts by id only."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
 from elicitation.formatting import count_of, figure
@@ -107,7 +107,9 @@ def _missing(study: Study, assessed: Assessed) -> Iterator[TaskFlag]:
 
 def _thin(study: Study, choices: Choices) -> Iterator[TaskFlag]:
     task = choices.task
-    lacking = Counter[str](each.kind for each in task.abstained) + Counter(task.silent)
+    lacking = defaultdict(int, task.silent)
+    for each in task.abstained:
+        lacking[each.kind] += 1
     for kind, answered, what in (
         ("identify", task.voters, "the type and conditions"),
         ("apoa", task.apoas, "the APOAs"),
@@ -122,7 +124,7 @@ def _thin(study: Study, choices: Choices) -> Iterator[TaskFlag]:
             "missing", f"One expert alone gave the type and conditions, where other tasks have {study.most_voters}."
         )
     panel = study.traditional_group.intersection(task.voters)
-    given = Counter(epc for own in task.apoas.values() for epc in own if epc not in task.entry.apoa)
+    given = Counter([epc for own in task.apoas.values() for epc in own if epc not in task.entry.apoa])
     if len(panel) > 2 and lacking["apoa"] < 2 and (lone := [epc for epc in choices.epcs or () if given[epc] == 1]):
         yield _flag("missing", f"Only 1 of {len(panel)} experts gave an APOA for {listed_epcs(lone)}.")
 

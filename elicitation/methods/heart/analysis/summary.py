@@ -56,9 +56,9 @@ def of_panel(study: Study, tasks: list[Task]) -> list[Expert]:
                 panel[expert].inconsistent.append(task.id)
         for vote in task.deciding_votes:
             panel[vote.expert].decides.append(task.id)
-        for method in task.heps:
+        for method, result in task.heps.items():
             for expert, hep in _without_each(task, method).items():
-                _note_influence(panel[expert], task, method, hep)
+                _note_influence(panel[expert], task, method, None if hep is None else hep / result.hep)
     return list(panel.values())
 
 
@@ -74,11 +74,11 @@ def _without_each(task: Task, method: Method) -> dict[int, float | None]:
     return {**held, **{vote.expert: vote.by(method) for vote in task.deciding_votes}}
 
 
-def _note_influence(expert: Expert, task: Task, method: Method, hep: float | None) -> None:
-    if hep is None:
+def _note_influence(expert: Expert, task: Task, method: Method, factor: float | None) -> None:
+    if factor is None:
         expert.would_lose += [task.id] * (task.id not in expert.would_lose[-1:])
         return
-    known, factor = expert.influence, hep / task.heps[method].hep
+    known = expert.influence
     if abs(math.log(factor)) > (abs(math.log(known.factor)) if known else 1e-9):
         expert.influence = Influence(task.id, method, factor)
 

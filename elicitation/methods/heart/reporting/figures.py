@@ -1,6 +1,8 @@
 """The figures of a HEART run."""
 
 import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -16,6 +18,8 @@ if TYPE_CHECKING:
 
 COLOURS = {method: drawing.SERIES[method] for method in wording.METHOD_NAMES}
 _MOST_RANKED = 60
+_SPOTS = 100  # along an axis of the scatter plot, each half as wide as a dot
+_MOST_STACKED = 4  # dots on one spot, which is then as dark as it gets
 
 
 def of_results(results: Results) -> dict[str, drawing.Draw]:
@@ -56,6 +60,15 @@ def _ranking(results: Results, figure: "Figure") -> None:
     figure.legend(loc="outside upper center", ncols=2)
 
 
+def _visible(points: Iterable[tuple[float, float]], spot: float) -> Iterator[tuple[float, float]]:
+    """Without those that others hide, so that the file does not grow with the study. No point is moved."""
+    stacked = Counter[tuple[float, float]]()
+    for x, y in points:
+        stacked[at := (x // spot, y // spot)] += 1
+        if stacked[at] <= _MOST_STACKED:
+            yield x, y
+
+
 def _scatter(results: Results, figure: "Figure") -> None:
     paired = [task for task in results.tasks if task.ratio]
     # Logarithms on plain axes: matplotlib's log axes take several times as long to draw.
@@ -71,7 +84,8 @@ def _scatter(results: Results, figure: "Figure") -> None:
         axis.label.set(color=colour, fontweight="bold")
     axes.grid(linewidth=0.6)
     axes.plot(ends, ends, color=drawing.MUTED, linewidth=1, linestyle="--")
-    axes.scatter(x, y, s=26, color=drawing.INK, alpha=0.6, linewidths=0, zorder=3)
+    shown = _visible(zip(x, y, strict=True), spot=(ends[1] - ends[0]) / _SPOTS)
+    axes.scatter(*zip(*shown, strict=True), s=26, color=drawing.INK, alpha=0.6, linewidths=0, zorder=3)
     axes.text(0.03, 0.97, "HEART-BWM higher", transform=axes.transAxes, color=drawing.MUTED, va="top")
     axes.text(0.97, 0.03, "Traditional higher", transform=axes.transAxes, color=drawing.MUTED, ha="right")
     labelled: list[tuple[float, float]] = []
