@@ -64,10 +64,10 @@ def _exact(experts: list[_Ranks], observed: int) -> float | None:
     orders = _orders(experts[-1])
     if len(sums) * len(orders) > _MOST_PRODUCTS:
         return None
-    # |sum + order|² = |sum|² + 2 sum·order + |order|². As floats they are still exact, and multiply faster.
-    needed = observed - (sums**2).sum(axis=1) - (orders[0] ** 2).sum()
-    reached = (2.0 * sums) @ orders.T >= needed[:, None]
-    return float((chances * reached.mean(axis=1)).sum() / chances.sum())
+    # |sum + order|² = |sum|² + 2 sum·order + |order|². As floats they are still exact. `@` would start threads.
+    needed = (observed - (sums**2).sum(axis=1) - (orders[0] ** 2).sum()).astype(np.float32)
+    reached = np.einsum("oi,is->os", orders.astype(np.float32), (2 * sums.T).astype(np.float32, order="C")) >= needed
+    return float((chances * (reached.sum(axis=0, dtype=np.int16) / len(orders))).sum() / chances.sum())
 
 
 @lru_cache(maxsize=512)
