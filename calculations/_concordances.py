@@ -47,8 +47,9 @@ def kendall_ws(tables: Sequence[Sequence[Sequence[float]]], n: int, seed: int, p
         if not is_defined:
             verdicts.append(Verdict(reason=_why_not(n, experts)))
             continue
-        test = _permutations.p_value(ranks[end - experts : end], permutations, seed) if permutations else (None, False)
-        verdicts.append(Verdict(own_w, own_chi_square, n - 1, p, *test, own_w > 0.5, p < _ALPHA))
+        own_ranks = ranks[end - experts : end]
+        permutation_p, exact = _permutations.p_value(own_ranks, permutations, seed) if permutations else (None, False)
+        verdicts.append(Verdict(own_w, own_chi_square, n - 1, p, permutation_p, exact, own_w > 0.5, p < _ALPHA))
     return verdicts
 
 

@@ -1,5 +1,7 @@
 """From a snapshot to results. Nothing in this package touches the database."""
 
+from collections.abc import Iterator
+
 from elicitation.methods.heart.analysis import (
     agreement,
     deciding,
@@ -28,10 +30,8 @@ def calculate(inputs: Inputs, seed: int, earlier: tuple[Inputs, Results] | None 
     """`earlier` is the last run of this version and seed. It saves work, changes no figure, and is used up."""
     study = Study(inputs)
     found = reuse.standing(study, *earlier) if earlier else {}
-    left = [task_id for task_id in study.listed if task_id not in found]
-    for start in range(0, len(left), _BATCH):
-        progress.report("Calculating tasks", start, len(left))
-        found |= {task.id: task for task in _tasks(study, left[start : start + _BATCH], seed)}
+    for batch in _batches([task_id for task_id in study.listed if task_id not in found]):
+        found |= {task.id: task for task in _tasks(study, batch, seed)}
     tasks = [found[task_id] for task_id in study.listed]
     trust.add_intervals(inputs, tasks, seed, earlier[1] if earlier else None)
     summary.add_ranks(tasks)
@@ -47,12 +47,20 @@ def calculate(inputs: Inputs, seed: int, earlier: tuple[Inputs, Results] | None 
 
 def headlines(inputs: Inputs) -> dict[tuple[int, Method], Headline]:
     """The figures that are previewed before a change."""
+    study = Study(inputs)
     return {
         (task.id, method): Headline(f"{task.code} {task.title}".strip() + f", by {name}", each.uncapped(method), cap=1)
-        for each in points.assess(Study(inputs))
+        for batch in _batches(list(study.listed))
+        for each in points.assess(study, [study.task(task_id) for task_id in batch])
         for task in [each.choices.task]
         for method, name in METHOD_NAMES.items()
     }
+
+
+def _batches(ids: list[int]) -> Iterator[list[int]]:
+    for start in range(0, len(ids), _BATCH):
+        progress.report("Calculating tasks", start, len(ids))
+        yield ids[start : start + _BATCH]
 
 
 def _tasks(study: Study, ids: list[int], seed: int) -> list[Task]:

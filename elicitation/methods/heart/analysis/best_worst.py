@@ -15,6 +15,7 @@ from elicitation.methods.heart.inputs.answers import Compared
 from elicitation.methods.heart.inputs.comparisons import Comparisons
 from elicitation.methods.heart.results.heps import BestWorst, Weighing
 
+Problem = tuple[tuple[int, ...], tuple[int, ...], int, int]
 Solved = bwm.LinearWeights | bwm.RatioWeights
 SOLVERS: dict[Model, Callable[..., Solved]] = {"linear": bwm.linear_weights, "ratio": bwm.ratio_weights}
 
@@ -35,10 +36,10 @@ def solve(sets: Sequence[Comparisons], model: Model) -> list[Solution]:
     by_size = defaultdict(list)
     for problem in dict.fromkeys(problems):
         by_size[len(problem[0])].append(problem)
-    solutions = {}
+    solutions: dict[Problem, Solution] = {}
     for batch in by_size.values():
         solved = SOLVERS[model](*map(np.array, zip(*batch, strict=True)))
-        lower = upper = [[]] * len(batch)
+        lower = upper = [list[float]()] * len(batch)
         if isinstance(solved, bwm.RatioWeights):
             lower, upper = solved.lower.tolist(), solved.upper.tolist()
         checks = (consistency._check(*problem) for problem in batch)
@@ -101,7 +102,7 @@ def _mean_intervals(weighed: list[Weighing], epcs: list[int]) -> dict[int, tuple
     }
 
 
-def problem_of(comparisons: Comparisons | Compared) -> tuple[tuple[int, ...], tuple[int, ...], int, int]:
+def problem_of(comparisons: Comparisons | Compared) -> Problem:
     """The arguments of `calculations.bwm`, from a whole set."""
     epcs = sorted(comparisons.best_to_others)
     return (

@@ -84,8 +84,8 @@ def _scatter(results: Results, figure: "Figure") -> None:
         axis.label.set(color=colour, fontweight="bold")
     axes.grid(linewidth=0.6)
     axes.plot(ends, ends, color=drawing.MUTED, linewidth=1, linestyle="--")
-    shown = _visible(zip(x, y, strict=True), spot=(ends[1] - ends[0]) / _SPOTS)
-    axes.scatter(*zip(*shown, strict=True), s=26, color=drawing.INK, alpha=0.6, linewidths=0, zorder=3)
+    across, up = zip(*_visible(zip(x, y, strict=True), spot=(ends[1] - ends[0]) / _SPOTS), strict=True)
+    axes.scatter(across, up, s=26, color=drawing.INK, alpha=0.6, linewidths=0, zorder=3)
     axes.text(0.03, 0.97, "HEART-BWM higher", transform=axes.transAxes, color=drawing.MUTED, va="top")
     axes.text(0.97, 0.03, "Traditional higher", transform=axes.transAxes, color=drawing.MUTED, ha="right")
     labelled: list[tuple[float, float]] = []
@@ -94,12 +94,13 @@ def _scatter(results: Results, figure: "Figure") -> None:
         at = by_id[task.id]
         if all(abs(at[1] - other[1]) > -low / 22 or abs(at[0] - other[0]) > -low / 6 for other in labelled):
             side = -1 if task.ratio and task.ratio > 1 else 1
+            is_at_edge = side > 0 and at[0] > low / 10  # where a label to its right would be cut off
             axes.annotate(
                 task.code,
                 at,
-                (6 * side, 0),
+                (3, -9) if is_at_edge else (6 * side, 0),
                 textcoords="offset points",
-                ha="right" if side < 0 else "left",
+                ha="right" if side < 0 or is_at_edge else "left",
                 va="center",
                 fontsize=8.5,
             )
