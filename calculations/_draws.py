@@ -78,7 +78,7 @@ class Sampler:
         all_counts = np.bincount((drawn * draws + np.arange(draws)).ravel(), minlength=m * draws).reshape(m, draws)
         queue = generator.random((m, draws))  # Who would turn up first if the draw went on.
 
-        @lru_cache(maxsize=max(16, 600 // max(m, 1)))
+        @lru_cache(maxsize=min(60, 2000 // (m + 1) + 1))  # Fewer for a large panel, to bound the memory.
         def shares(experts: tuple[str, ...]) -> Floats:
             """The share that each of these experts has in their mean, a column a draw."""
             own = np.array([rows[expert] for expert in experts])
