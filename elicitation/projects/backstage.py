@@ -128,7 +128,7 @@ def _erasing(project_id: int) -> Iterator[None]:
 
 def _dependants_first() -> list[tuple[Any, str]]:
     """The models that belong to a project, each with its way there."""
-    ways = {model: way for model in apps.get_models(True) if (way := registry.way_to_project(model))}
+    ways: dict[Any, str] = {model: way for model in apps.get_models(True) if (way := registry.way_to_project(model))}
     needs = {
         model: {key.related_model for key in model._meta.concrete_fields} & ways.keys() - {model} for model in ways
     }
