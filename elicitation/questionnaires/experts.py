@@ -1,5 +1,6 @@
 """The panel: who is on it, in which groups, and for which branches of the tree."""
 
+import copy
 import re
 import secrets
 from collections.abc import Collection, Iterable
@@ -10,7 +11,7 @@ from django.db.models import Q
 
 from elicitation.projects import changes, mail
 from elicitation.projects.models import Member, Project, Task, User
-from elicitation.questionnaires import invitations, links, registry, rounds
+from elicitation.questionnaires import foresight, invitations, links, registry, rounds
 from elicitation.questionnaires.models import Expert
 from elicitation.tables.names import name_key
 
@@ -29,14 +30,18 @@ def names_for(member: Member) -> dict[int, str]:
 
 
 def add(project: Project, user: User, values: dict[str, Any]) -> Expert:
-    with changes.changing(project):
-        expert = Expert(project=project, number=free_number(set(project.experts.values_list("number", flat=True))))
-        values, branches = _checked(expert, values)
-        for name, value in values.items():
-            setattr(expert, name, value)
-        expert.save()
-        expert.branches.set(branches or [])
-        changes.log(project, user, "added the expert", expert)
+    with foresight.changing_as_rehearsed(project, lambda: _add(project, user, values)):
+        return _add(project, user, values)
+
+
+def _add(project: Project, user: User, values: dict[str, Any]) -> Expert:
+    expert = Expert(project=project, number=free_number(set(project.experts.values_list("number", flat=True))))
+    values, branches = _checked(expert, values)
+    for name, value in values.items():
+        setattr(expert, name, value)
+    expert.save()
+    expert.branches.set(branches or [])
+    changes.log(project, user, "added the expert", expert)
     return expert
 
 
@@ -57,17 +62,21 @@ def clashes(values: dict[str, Any], others: Iterable[Expert]) -> dict[str, str]:
 
 
 def change(expert: Expert, user: User, values: dict[str, Any]) -> None:
-    with changes.changing(expert.project):
-        values, branches = _checked(expert, values)
-        old_address = Expert.objects.get(pk=expert.pk).email
-        changes.update(expert.project, user, _action(expert, values), expert, values)
-        if expert.email.casefold() != old_address.casefold():
-            follow_address(expert, user, had_one=bool(old_address))
-        if branches is not None:
-            before = {"branches": sorted(task.code for task in expert.branches.all())}
-            expert.branches.set(branches)
-            after = {"branches": sorted(task.code for task in branches)}
-            changes.log(expert.project, user, "assigned branches to", expert, before=before, after=after)
+    with foresight.changing_as_rehearsed(expert.project, lambda: _change(copy.copy(expert), user, values)):
+        _change(expert, user, values)
+
+
+def _change(expert: Expert, user: User, values: dict[str, Any]) -> None:
+    values, branches = _checked(expert, values)
+    old_address = Expert.objects.get(pk=expert.pk).email
+    changes.update(expert.project, user, _action(expert, values), expert, values)
+    if expert.email.casefold() != old_address.casefold():
+        follow_address(expert, user, had_one=bool(old_address))
+    if branches is not None:
+        before = {"branches": sorted(task.code for task in expert.branches.all())}
+        expert.branches.set(branches)
+        after = {"branches": sorted(task.code for task in branches)}
+        changes.log(expert.project, user, "assigned branches to", expert, before=before, after=after)
 
 
 def remove(expert: Expert, user: User) -> None:

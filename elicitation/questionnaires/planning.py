@@ -111,29 +111,37 @@ class Update:
     reopened: set[int]  # they had submitted, and have more to answer
 
 
-def bring_up_to_date(round: Round) -> Update:
+@dataclass(frozen=True)
+class Replan:
+    """What brings a round up to date. Working it out writes nothing, and takes longer than carrying it out."""
+
+    plan: Plan
+    now: basis.Basis | None
+    before: basis.Basis | None = None
+    only: set[int] | None = None  # the ids of the tasks that the plan covers; None: all
+
+
+def replan(round: Round) -> Replan:
+    now, before = basis.of(round), basis.stored(round)
+    only = now.differing(before) if now else None
+    return Replan({} if only == set() else questions_by_expert(round, only), now, before, only)
+
+
+def bring_up_to_date(round: Round, step: Replan) -> Update:
     """Adds the questions that are now wanted and withdraws the others, keeping what was answered.
 
     A question whose details changed is a new question, so that no answer is ever read against other details than
     the expert saw. The caller holds the project's lock.
     """
-    now, before = basis.of(round), basis.stored(round)
+    now, before = step.now, step.before
     if now and now == before:
         return Update(False, set(), set())
-    only = now.differing(before) if now else None
-    update = _carry_out(round, questions_by_expert(round, only), only)
-    if now and before and only is not None and (update.changed or now.order != before.order):
+    update = _carry_out(round, step.plan, step.only)
+    if now and before and step.only is not None and (update.changed or now.order != before.order):
         _renumber(round, now.order)
     if now:
         basis.store(round, now)
     return update
-
-
-def begin(round: Round, plan: Plan, its_basis: basis.Basis | None) -> None:
-    """For a new round whose plan was made before the lock, and still holds."""
-    _carry_out(round, plan, None)
-    if its_basis:
-        basis.store(round, its_basis)
 
 
 class _Row(NamedTuple):

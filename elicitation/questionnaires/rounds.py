@@ -1,8 +1,7 @@
 """Opening, closing and reopening rounds."""
 
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
@@ -13,13 +12,11 @@ from django.http import HttpRequest
 from django.utils import timezone
 from msgspec.json import decode, encode
 
-from elicitation.projects import bulk, changes, transactions
+from elicitation.projects import bulk, changes
 from elicitation.projects.models import Project, User
 from elicitation.projects.registry import NewIds
-from elicitation.questionnaires import basis, invitations, planning, progress, registry
+from elicitation.questionnaires import basis, foresight, invitations, planning, progress, registry
 from elicitation.questionnaires.models import Answer, Expert, Round
-
-T = TypeVar("T")
 
 _NOTHING_IN_SCOPE = {
     Round.Scope.MISSING: "Every question of this stage already has a usable answer.",
@@ -44,7 +41,7 @@ def draft(project: Project, stage: str, **options: Any) -> Round:
 def open_round(
     project: Project, user: User | None, stage: str, request: HttpRequest | None = None, **options: Any
 ) -> Round:
-    def planned() -> tuple[Round, planning.Plan, basis.Basis | None]:
+    def planned() -> tuple[Round, planning.Replan]:
         round = draft(project, stage, **options)
         _check_ids("experts", round.expert_ids, project.experts.values_list("pk", flat=True))
         _check_ids("tasks", round.task_ids, project.tasks.values_list("pk", flat=True))
@@ -54,27 +51,16 @@ def open_round(
             asks_something = planning.questions_by_expert(draft(project, stage))
             narrowed = _NOTHING_IN_SCOPE.get(Round.Scope(round.scope), "These experts have nothing to answer here.")
             raise ValidationError(narrowed if asks_something else round.definition.nothing_to_ask)
-        return round, plan, basis.of(round)
+        return round, planning.Replan(plan, basis.of(round))
 
-    with _changing_after(project, planned) as (round, plan, its_basis):
-        _open(round, plan, its_basis, user, request)
+    with foresight.changing_after(project, planned) as (round, step):
+        _open(round, step, user, request)
     return round
 
 
-@contextmanager
-def _changing_after(project: Project, work_out: Callable[[], T]) -> Iterator[T]:
-    """Works it out before the lock, and again under it only if somebody changed the project in between."""
-    with transactions.reading():
-        changes_before, worked_out = changes.count_so_far(project), work_out()
-    with changes.changing(project):
-        yield worked_out if changes.count_so_far(project) <= changes_before + 1 else work_out()
-
-
-def _open(
-    round: Round, plan: planning.Plan, its_basis: basis.Basis | None, user: User | None, request: HttpRequest | None
-) -> None:
+def _open(round: Round, step: planning.Replan, user: User | None, request: HttpRequest | None) -> None:
     round.save()
-    planning.begin(round, plan, its_basis)
+    planning.bring_up_to_date(round, step)
     changes.log(round.project, user, "opened the round", round)
     if round.send_mail and settings.MAIL_ENABLED:
         invitations.send(round, user, request=request)
@@ -99,14 +85,14 @@ def close(round: Round, user: User | None, count_unsubmitted: bool = False) -> N
 
 
 def reopen(round: Round, user: User) -> None:
-    with changes.changing(round.project):
+    with foresight.changing_after(round.project, lambda: planning.replan(round)) as step:
         round.refresh_from_db()
         if round.is_open:
             return
         _require_none_open(round)
         round.closed_at, round.then_open_next = None, False
         round.save(update_fields=["closed_at", "then_open_next"])
-        _follow(round)
+        _follow(round, step)
         changes.log(round.project, user, "reopened the round", round)
 
 
@@ -150,7 +136,7 @@ def closed_by(project: Project, change: Callable[[], object]) -> list[Round]:
         waiting = [round for round in open_rounds if progress.awaited(round).exists()]
         change()
         for round in project.rounds.filter(closed_at=None):
-            planning.bring_up_to_date(round)
+            planning.bring_up_to_date(round, planning.replan(round))
         return [round for round in waiting if _all_submitted(round)]
 
 
@@ -168,7 +154,7 @@ def _all_submitted(round: Round) -> bool:
 
 def follow_change(project: Project, **kwargs: Any) -> None:
     for round in project.rounds.filter(closed_at=None):
-        if _follow(round):
+        if _follow(round, foresight.replan(round)):
             close_if_all_submitted(round)
 
 
@@ -181,8 +167,8 @@ def relink(round: Round, new_ids: NewIds) -> None:
             setattr(round, name, [new_ids[label][old] for old in old_ids if old in new_ids[label]])
 
 
-def _follow(round: Round) -> bool:
-    update = planning.bring_up_to_date(round)
+def _follow(round: Round, step: planning.Replan) -> bool:
+    update = planning.bring_up_to_date(round, step)
     invitations.tell(round, update.joined | update.reopened, update.reopened)
     return update.changed
 
@@ -198,7 +184,7 @@ def _open_next(round: Round) -> None:
         scope = Round.Scope.MISSING if round.project.rounds.filter(stage=stage).exists() else Round.Scope.ALL
         following = draft(round.project, stage, scope=scope, then_open_next=True, send_mail=round.send_mail)
         if plan := planning.questions_by_expert(following):
-            _open(following, plan, basis.of(following), None, None)
+            _open(following, planning.Replan(plan, basis.of(following)), None, None)
             return
         stage = registry.STAGES[stage].following
 

@@ -14,7 +14,8 @@ from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.edits import judgements
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.models import Options
-from elicitation.projects import changes, tree_edits
+from elicitation.projects import changes, lifecycle, tree_edits
+from elicitation.projects.models import Mail
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires import answering, counted, experts, planning, registry, rounds
 from elicitation.questionnaires.models import Answer
@@ -190,9 +191,9 @@ def test_a_change_plans_only_the_tasks_that_it_bears_on(api, analyst, project, p
 def test_a_round_is_planned_before_the_lock_and_again_if_the_study_changed(analyst, project, panel, is_overtaken):
     plan_as_usual, changing_as_usual, depths = planning.questions_by_expert, changes.changing, []
 
-    def plan(round):
+    def plan(round, *only):
         depths.append(len(connection.atomic_blocks))
-        return plan_as_usual(round)
+        return plan_as_usual(round, *only)
 
     def changing(project):
         if is_overtaken:
@@ -205,3 +206,31 @@ def test_a_round_is_planned_before_the_lock_and_again_if_the_study_changed(analy
         round = rounds.open_round(project, analyst, "identify")
     assert depths == [outside, outside + 1][: 1 + is_overtaken]
     assert len(asked(round)) == 3 * (5 + is_overtaken)
+
+
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("meanwhile", ["nothing", "a task is added", "the id is taken"])
+def test_a_change_of_the_panel_is_planned_in_a_rehearsal(api, analyst, project, panel, settings, meanwhile):
+    settings.MAIL_ENABLED = True
+    round, other = rounds.open_round(project, analyst, "identify"), lifecycle.create(analyst, name="Other")
+    changing_as_usual = changes.changing
+
+    def changing(project, dry_run=False):
+        if not dry_run and meanwhile == "a task is added":
+            with changes.locked(project):
+                project.tasks.create(code="4", key="4")
+        if not dry_run and meanwhile == "the id is taken":
+            other.experts.create(number=1, name="Elsewhere")
+        return changing_as_usual(project, dry_run=dry_run)
+
+    with (
+        mock.patch.object(planning, "questions_by_expert", wraps=planning.questions_by_expert) as plan,
+        mock.patch.object(changes, "changing", changing),
+    ):
+        experts.add(project, analyst, {"name": "D", "email": "d@example.org"})
+    if connection.vendor == "sqlite":  # PostgreSQL never gives an id twice
+        assert plan.call_count == (1 if meanwhile == "nothing" else 2)
+    assert asked(round) == expected(round) and len({row[0] for row in asked(round)}) == 4
+    assert [each.to for each in Mail.objects.all()] == ["d@example.org"]
+    experts.change(project.experts.get(name="A"), analyst, {"excluded_because": "Away"})
+    assert asked(round) == expected(round) and len({row[0] for row in asked(round)}) == 3
