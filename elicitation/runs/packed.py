@@ -1,11 +1,14 @@
 """JSON that is stored compressed. A large run is then written in a moment, and read straight into its types."""
 
+import gc
 import zlib
 from typing import Any
 
 import msgspec
 from django.db import models
 from django.db.models import ExpressionWrapper, F, QuerySet
+
+_LARGE = 2 * 2**20  # bytes, packed
 
 
 class Packed(bytes):
@@ -32,7 +35,10 @@ def pack(value: object) -> Packed:
 
 def json_of(row: QuerySet[Any], name: str) -> bytes:
     """The field of the one row, not parsed."""
-    return zlib.decompress(row.values_list(ExpressionWrapper(F(name), models.BinaryField()), flat=True).get())
+    stored = row.values_list(ExpressionWrapper(F(name), models.BinaryField()), flat=True).get()
+    if len(stored) > _LARGE:
+        gc.collect()  # Django leaves a request's objects in cycles, so the runs of earlier pages would pile up
+    return zlib.decompress(stored)
 
 
 def as_json(value: object) -> bytes:
