@@ -5,8 +5,10 @@ import pytest
 from elicitation.methods.heart import inputs
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.checklist import needs
+from elicitation.methods.heart.edits.catalogue import is_in_use
 from elicitation.methods.heart.inputs import part
-from elicitation.projects import paging
+from elicitation.methods.heart.views import results
+from elicitation.projects import changes, paging
 from tests.support import signed_in, words_on
 
 HEADER = "task,title,expert,gtt,epc,apoa\n"
@@ -109,3 +111,26 @@ def test_an_edit_leads_back_to_the_page_of_its_task(project, analyst, large):
     assert f'id="task-{large["3"]}"' in moved.text
     deleted = client.post(f"{tasks}{large['6']}/change/", {"action": "delete", "confirm": "1"}, follow=True)
     assert codes_on(deleted) == ["4", "5", "7", "8", "9", "10"]
+
+
+def test_the_dashboard_reaches_every_flagged_task(api, project, analyst, large, monkeypatch):
+    monkeypatch.setattr(results, "_MOST_LISTED", 1)
+    api.results()
+    client, url = signed_in(analyst), f"/projects/{project.pk}/results/heart/"
+    assert 'href="?show=decide#all-tasks">See all 2 tasks' in client.get(url).text
+    assert codes_on(client.get(f"{url}?show=decide&sort=-task")) == ["9", "2"]
+    assert codes_on(client.get(f"{url}?show=nonsense&find=7")) == ["7"]
+
+
+def test_a_long_entry_of_the_log_is_cut_in_the_list_and_whole_on_its_own(project, analyst):
+    changes.log(project, analyst, "renumbered the tasks", after={f"name {each}": each for each in range(60)})
+    client, url = signed_in(analyst), f"/projects/{project.pk}/activity/"
+    listed = words_on(client.get(url))
+    assert "Show all 60 values" in listed
+    assert "name 59" not in listed
+    assert "name 59" in words_on(client.get(f"{url}?entry={project.activity.first().pk}"))
+
+
+def test_a_condition_is_not_in_use_for_its_digits_alone(api, project):
+    api.upload(f"{HEADER}1,Close,A,E,15,0.2\n1,,B,E,15,0.2\n")
+    assert [key for key in (1, 2, 5, 15, "A", "E") if is_in_use(project, key)] == [15, "E"]
