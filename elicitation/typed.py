@@ -34,8 +34,10 @@ T = TypeVar("T")
 _NOT_FINITE = re.compile(rb"\xcb[\x7f\xff][\xf0\xf8]\x00{6}")  # in MessagePack
 
 
-class Typed(msgspec.Struct):
+class Typed(msgspec.Struct, gc=False):
     """A field that a released version did not store needs a default, so that its runs still load.
+
+    It must never come to hold itself: the cycle collector passes it by, which halves the time to load a large run.
 
     A docstring, and `about` on a field, become their descriptions in the API's schema.
     """
