@@ -74,6 +74,10 @@ class Preview:
         """A page sends it back, to show that its user saw these moves and no others."""
         return hashlib.sha256(repr(self.moves).encode()).hexdigest()[:16]
 
+    def require_seen(self, posted: Mapping[str, Any]) -> None:
+        if self.moves and posted.get("seen") != self.mark:
+            raise NeedsToBeSeen(self)
+
 
 class NeedsToBeSeen(changes.NeedsConfirmation):
     def __init__(self, preview: Preview) -> None:
@@ -81,14 +85,19 @@ class NeedsToBeSeen(changes.NeedsConfirmation):
         self.preview = preview
 
 
-def of_change(project: Project, change: Callable[[], object], always: str = "") -> Preview:
+def of_change(
+    project: Project,
+    change: Callable[[], object],
+    always: str = "",
+    previewed: Mapping[str, registry.Previewed[Any]] = registry.PREVIEWED,
+) -> Preview:
     """Makes the change and takes it back. Give it objects of its own, as it may alter them.
 
     The figures of the method `always` are worked out even if its inputs stay the same.
     """
 
     def snapshots() -> dict[str, Any]:
-        return {name: each.snapshot(project) for name, each in registry.PREVIEWED.items() if name in project.methods}
+        return {name: each.snapshot(project) for name, each in previewed.items() if name in project.methods}
 
     methods = list(project.methods)
     with transactions.reading():
@@ -104,7 +113,7 @@ def of_change(project: Project, change: Callable[[], object], always: str = "") 
     # Outside the lock, so that no expert's save waits for it.
     figures: Figures = {}
     for name in (name for name in after if name == always or before.get(name) != after[name]):
-        headlines = registry.PREVIEWED[name].headlines
+        headlines = previewed[name].headlines
         figures |= _compared(name, headlines(before[name]) if name in before else {}, headlines(after[name]))
     return Preview(figures)
 
@@ -115,9 +124,7 @@ def moved(figures: Iterable[Move]) -> list[Move]:
 
 def require_seen(project: Project, posted: Mapping[str, Any], change: Callable[[], object]) -> None:
     """Stops a page's change, to show it first, unless the page showed what it does now."""
-    preview = of_change(project, change)
-    if preview.moves and posted.get("seen") != preview.mark:
-        raise NeedsToBeSeen(preview)
+    of_change(project, change).require_seen(posted)
 
 
 def _compared(method: str, before: Mapping[Any, Headline], after: Mapping[Any, Headline]) -> Figures:
