@@ -120,9 +120,11 @@ def _free_name(item: Numbered, wanted: str, others: Iterable[str] | None = None)
     name = one_line(wanted)
     if not 0 < len(name) <= MAX_NAME:
         raise ValidationError({"name": f"Give a name of 1 to {MAX_NAME} characters."})
-    stored = item.of(item.project).exclude(pk=item.pk).values_list("name", flat=True)
-    for other in stored if others is None else others:
-        if key(other) == key(name):
+    if others is None:
+        others = item.of(item.project).exclude(pk=item.pk).values_list("name", flat=True)
+    own = key(name)
+    for other in others:
+        if key(other) == own:
             raise ValidationError({"name": f"“{other}” is already on the list. Give each a name of its own."})
     return name
 

@@ -1,14 +1,18 @@
 """A large study's pages read only some of its tasks, and must say what they would if they read them all."""
 
+from functools import partial
+
 import pytest
 
 from elicitation.methods.heart import inputs
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.checklist import needs
+from elicitation.methods.heart.edits import judgements
 from elicitation.methods.heart.edits.catalogue import is_in_use
 from elicitation.methods.heart.inputs import part
-from elicitation.methods.heart.views import results
-from elicitation.projects import changes, paging
+from elicitation.methods.heart.inputs.entry import Entry
+from elicitation.methods.heart.views import previewing, results
+from elicitation.projects import changes, paging, previews
 from tests.support import signed_in, words_on
 
 HEADER = "task,title,expert,gtt,epc,apoa\n"
@@ -134,3 +138,15 @@ def test_a_long_entry_of_the_log_is_cut_in_the_list_and_whole_on_its_own(project
 def test_a_condition_is_not_in_use_for_its_digits_alone(api, project):
     api.upload(f"{HEADER}1,Close,A,E,15,0.2\n1,,B,E,15,0.2\n")
     assert [key for key in (1, 2, 5, 15, "A", "E") if is_in_use(project, key)] == [15, "E"]
+
+
+@pytest.mark.parametrize(("given", "moved"), [({"gtt": "C"}, {"1"}), ({"epcs": [2, 15], "best": 2}, {"1", "2"})])
+def test_a_preview_of_one_task_shows_what_that_of_the_whole_study_does(api, project, analyst, given, moved):
+    """A first best condition makes it a HEART-BWM study, which gives the other task a figure too."""
+    api.upload(HEADER + rows(1, False) + rows(2, False))
+    task = project.tasks.get(code="1")
+    change = partial(judgements.save, task, analyst, Entry(reason="Seen on site", **given))
+    with pytest.raises(previews.NeedsToBeSeen) as need:
+        previewing.require_seen(task, {}, change)
+    assert need.value.preview.moves == previews.of_change(project, change).moves
+    assert {each.name.split()[0] for each in need.value.preview.moves} == moved

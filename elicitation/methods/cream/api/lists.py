@@ -122,7 +122,7 @@ class AddForTasks(ProjectView):
     @extend_schema(request=None)
     def post(self, request: Request, project_id: int) -> Response:
         """Adds a position for each lowest-level task that has none."""
-        return self.reply({"added": [each.number for each in positions.add_for_tasks(self.project, self.user)]})
+        return self.reply({"added": positions.add_for_tasks(self.project, self.user)})
 
 
 class Factors(GrowingList):

@@ -11,9 +11,10 @@ from elicitation.formatting import count_of, rounded
 from elicitation.methods.cream.edits import decisions
 from elicitation.methods.cream.inputs import Rating
 from elicitation.methods.cream.models import CognitiveStep, Position
-from elicitation.projects import changes, listed
+from elicitation.projects import changes, lifecycle, listed
 from elicitation.projects.models import Project, Task, User
 from elicitation.projects.tree import Tree
+from elicitation.projects.writes import Writes
 from elicitation.questionnaires.models import Answer
 from elicitation.typed import Json
 
@@ -31,17 +32,23 @@ def add(project: Project, user: User, values: Json) -> Position:
     return position
 
 
-def add_for_tasks(project: Project, user: User) -> list[Position]:
-    """One for each lowest-level task that has none, under the task's title."""
+def add_for_tasks(project: Project, user: User) -> list[int]:
+    """One for each lowest-level task that has none, under the task's title. Gives their numbers."""
     with changes.changing(project):
-        taken, added = {listed.key(each.name) for each in Position.of(project)}, []
+        additions, added = listed.Additions(Position, writes := Writes(project, user)), []
+        taken = {listed.key(each.name) for each in additions.stored if not each.removed}
         for task in free_tasks(project):
             names = [name[: listed.MAX_NAME].strip() for name in (task.title, str(task), f"Task {task}") if name]
             name = next((each for each in names if listed.key(each) not in taken), names[-1])
             taken.add(listed.key(name))
-            added.append(listed.add(Position, project, user, {"name": name}))
-            set_task(added[-1], user, task)
-    return added
+            added.append(position := additions.add({"name": name}))
+            writes.update(position, task=task, version=position.version + 1)
+            writes.log("edited the position", position, before={"task": None}, after={"task": str(task)})
+        if added:
+            lifecycle.use_method(project, user, "cream")
+        writes.prepare()
+        writes.make()
+    return [each.number for each in added]
 
 
 def change(position: Position, user: User, values: Json, confirmed: bool) -> None:
@@ -104,13 +111,14 @@ def set_task(position: Position, user: User, task: Task | None) -> None:
 
 
 def count_by_task(project: Project) -> Counter[int]:
-    return Counter(each.task_id for each in Position.of(project) if each.task_id and each.ratings)
+    return Counter(Position.of(project).exclude(task=None).exclude(ratings={}).values_list("task_id", flat=True))
 
 
 def _tie(position: Position, user: User, task_id: int | None) -> None:
     if task_id == position.task_id:
         return
-    task = next((each for each in Tree(position.project).leaves if each.pk == task_id), None)
+    tasks = position.project.tasks.filter(deleted_at=None)
+    task = next((each for each in tasks.filter(pk=task_id or 0) if not tasks.filter(parent=each).exists()), None)
     if task_id is not None and task is None:
         raise ValidationError({"task": "Choose a lowest-level task of this project."})
     if task and (other := Position.objects.filter(task=task).first()):

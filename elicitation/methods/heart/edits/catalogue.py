@@ -1,6 +1,7 @@
 """Changing a project's catalogue."""
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -20,6 +21,7 @@ from elicitation.typed import Json, decoded
 
 Item = models.TaskType | models.Condition
 TYPE_CODE = re.compile(r"[A-Z][A-Z0-9]{0,3}")
+_FEW = 200
 
 
 def set_task_type(project: Project, user: User, code: str, values: dict[str, Any]) -> None:
@@ -92,17 +94,20 @@ def _entry_of(item: Item, listed: Catalogue) -> catalogue.TaskType | catalogue.C
 def is_in_use(project: Project, key: str | int) -> bool:
     """Of a type's code or a condition's number."""
 
-    def naming(rows: QuerySet[Any], field: str) -> set[str]:
-        """Each different text that may name it. The database looks, as nearly all do not."""
-        texts = rows.order_by().annotate(text=Cast(field, TextField())).filter(text__contains=str(key))
-        return set(texts.values_list("text", flat=True))
+    def naming(rows: QuerySet[Any], field: str) -> Iterator[str]:
+        """The texts that may name it. A few come first, as one of them usually does."""
+        found = rows.order_by().annotate(text=Cast(field, TextField())).filter(text__contains=str(key))
+        texts = found.values_list("text", flat=True)
+        yield from (few := list(texts[:_FEW]))
+        if len(few) == _FEW:
+            yield from set(texts)
 
     for text in naming(models.Judgement.objects.filter(task__project=project), "entry"):
         entry = decoded(Entry, text.encode())
         if key in (entry.gtt, *entry.nominals, *entry.mentioned):
             return True
     answers = Answer.objects.filter(expert__project=project, kind__in=kinds_of(["heart"]))
-    for field in ("question", "value", "counted"):
+    for field in ("counted", "value", "question"):
         for text in naming(answers, field):
             part = decoded(Json, text.encode())
             if key in reworded.used_in(part.get("value", {}) if field == "counted" else part):

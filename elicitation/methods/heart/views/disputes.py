@@ -15,6 +15,7 @@ from elicitation.methods.heart.edits import disputes as decisions
 from elicitation.methods.heart.forms import DecisionForm
 from elicitation.methods.heart.results.heps import Traditional
 from elicitation.methods.heart.results.task import Dispute
+from elicitation.methods.heart.views import previewing
 from elicitation.projects import previews
 from elicitation.projects.models import Member, Task
 from elicitation.projects.pages import carried_out, page, project_page, url_of
@@ -72,7 +73,7 @@ def _carry_out(request: HttpRequest, member: Member, task: Task, about: str, val
         return
     gtt, epcs = values.get("gtt") or None, values.get("epcs", [])
     change = partial(decisions.adopt, task, member.user, about, values["reason"], gtt, epcs)
-    previews.require_seen(member.project, request.POST, change)
+    previewing.require_seen(task, request.POST, change)
     change()
     messages.success(request, f"Adopted, as an override of {task.code}.")
 

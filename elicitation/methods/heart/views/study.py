@@ -19,6 +19,7 @@ from elicitation.methods.heart.inputs import entry, part
 from elicitation.methods.heart.models import Options
 from elicitation.methods.heart.results.task import TaskFlag
 from elicitation.methods.heart.uploads import storing, writing
+from elicitation.methods.heart.views import previewing
 from elicitation.projects import downloads, paging, previews, transactions, tree
 from elicitation.projects.changes import Outdated
 from elicitation.projects.form_pages import options_view
@@ -88,7 +89,7 @@ def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
             given = {} if "clear" in request.POST else judgement_form.from_fields(fields, choices)
             change = partial(judgements.save, task, member.user, entry.checked(given, study.catalogue), seen_version)
             if judgements.has_panel(task):
-                previews.require_seen(member.project, request.POST, change)
+                previewing.require_seen(task, request.POST, change)
             change()
         except previews.NeedsToBeSeen as need:
             preview, version = need.preview, seen_version
