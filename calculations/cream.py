@@ -13,8 +13,7 @@ A rating is a level's name, a score from 0 (worst) to 100 (best), or probabiliti
 import reprlib
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import combinations
-from math import fsum
+from math import comb, fsum
 from statistics import fmean
 from types import MappingProxyType
 from typing import Any
@@ -122,11 +121,13 @@ def pool(cpc: str, ratings: Sequence[Rating]) -> Pooled:
     each = [_distribution(cpc, rating, "ratings") for rating in _checks.items(ratings, "ratings")]
     if not each:
         raise InputError("ratings", f"Nobody has rated “{cpc}”.")
-    overlaps = [sum(map(min, one.values(), other.values())) for one, other in combinations(each, 2)]
+    shares, pairs = {level: sorted([own[level] for own in each]) for level in levels}, comb(len(each), 2)
+    # Two overlap in a level by the smaller share. So each share counts once for every one that follows it in order.
+    overlap = fsum([share * later for own in shares.values() for later, share in enumerate(reversed(own))])
     reduces, _, improves = map(max, zip(*(network.by_effect(cpc, own) for own in each), strict=True))
     return Pooled(
-        distribution={level: fmean([own[level] for own in each]) for level in levels},
-        agreement=min(fmean(overlaps), 1) if overlaps else None,
+        distribution={level: fmean(own) for level, own in shares.items()},
+        agreement=min(overlap / pairs, 1) if pairs else None,
         opposed=min(reduces, improves) > 0.5 + ROUNDING,
     )
 

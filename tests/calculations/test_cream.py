@@ -1,6 +1,7 @@
 """Expected values come from Wu et al. 2021, from pyAgrum, or from a calculation by hand."""
 
 import math
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -182,6 +183,13 @@ def test_pooling():
     assert cream.pool("training", [70, 70]).agreement == 1
     assert cream.pool("training", [85, "inadequate"]).opposed
     assert cream.pool("training", [85]).agreement is None
+
+
+def test_a_large_panels_agreement_is_the_mean_overlap_of_its_pairs():
+    scores = np.random.default_rng(0).integers(0, 101, 40).tolist()
+    each = [cream.distribution("training", score).values() for score in scores]
+    overlaps = [sum(map(min, one, other)) for one, other in combinations(each, 2)]
+    assert cream.pool("training", scores).agreement == pytest.approx(np.mean(overlaps), rel=1e-12)
 
 
 def test_rounded_probabilities_are_scaled():
