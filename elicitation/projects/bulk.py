@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from itertools import chain, groupby
 from typing import Any
 
 from django.db import connection, models
@@ -9,6 +10,7 @@ from django.db.models.expressions import RawSQL
 from psycopg2.extras import execute_batch, execute_values
 
 Row = Sequence[int | float | str | bool | None]  # as the database takes them: ids for keys, and `as_json` for JSON
+_MOST_VARIABLES = 999  # of a statement, in the oldest SQLite that Django supports
 _ENCODER = json.JSONEncoder(allow_nan=False)
 
 
@@ -23,13 +25,19 @@ def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Row],
     sample = model(**shared)
     tail = [each.get_db_prep_save(each.pre_save(sample, True), connection) for each in rest]
     columns = ", ".join(f'"{each.column}"' for each in (*own, *rest))
-    start, whole = f'INSERT INTO "{model._meta.db_table}" ({columns}) VALUES ', ((*row, *tail) for row in rows)
+    start = f'INSERT INTO "{model._meta.db_table}" ({columns})'
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             with connection.wrap_database_errors:
-                execute_values(cursor.cursor, start + "%s", whole, page_size=2000)
-        else:
-            cursor.executemany(f"{start}({', '.join(['%s'] * (len(own) + len(rest)))})", whole)
+                execute_values(cursor.cursor, f"{start} VALUES %s", ((*row, *tail) for row in rows), page_size=2000)
+            return
+        # Many rows to a statement, with the shared values bound once, take half the time.
+        width, values = len(own), list(chain.from_iterable(rows))
+        step = width * max(1, (_MOST_VARIABLES - len(tail)) // width)
+        pages = [tail + values[at : at + step] for at in range(0, len(values), step)]
+        for length, alike in groupby(pages, len):
+            listed = ", ".join([f"({', '.join(['%s'] * width)})"] * ((length - len(tail)) // width))
+            cursor.executemany(f"{start} SELECT *{', %s' * len(tail)} FROM (VALUES {listed})", list(alike))
 
 
 def set_all(model: type[models.Model], ids: Sequence[int], **values: Any) -> None:

@@ -7,6 +7,7 @@ MAX_DEPTH = 12
 MAX_TASKS = 5000
 _MAX_LENGTH = 100
 _SEPARATOR = re.compile(r"[.-]")
+_LEADING_ZEROS = re.compile(r"(?<![^.])0+(?=\d)")
 _CODE = re.compile(r"[^\W_]{1,12}([.-][^\W_]{1,12})*")
 
 
@@ -28,7 +29,8 @@ def segments(code: str) -> list[str]:
 
 def key(code: str) -> str:
     """One spelling for codes that mean the same: 1-2, 1.2 and 1.02."""
-    return ".".join(re.sub(r"^0+(?=\d)", "", segment.lower()) for segment in segments(code))
+    dotted = code.lower().replace("-", ".") if code.isascii() else ".".join(map(str.lower, segments(code)))
+    return _LEADING_ZEROS.sub("", dotted) if "0" in dotted else dotted
 
 
 def parent(code: str) -> str | None:

@@ -113,8 +113,12 @@ def of_change(
     # Outside the lock, so that no expert's save waits for it.
     figures: Figures = {}
     for name in (name for name in after if name == always or before.get(name) != after[name]):
-        headlines = previewed[name].headlines
-        figures |= _compared(name, headlines(before[name]) if name in before else {}, headlines(after[name]))
+        method = previewed[name]
+        if method.differing and name in before and name != always:
+            was, now = method.differing(before[name], after[name])
+        else:
+            was, now = method.headlines(before[name]) if name in before else {}, method.headlines(after[name])
+        figures |= _compared(name, was, now)
     return Preview(figures)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
@@ -87,6 +87,8 @@ class Previewed(Generic[Snapshot]):
 
     snapshot: Callable[[Project], Snapshot]
     headlines: Callable[[Snapshot], Mapping[Any, Headline]]  # by keys of its own; touches no database
+    # The headlines of two snapshots, less those that are sure to be the same in both.
+    differing: Callable[[Snapshot, Snapshot], Sequence[Mapping[Any, Headline]]] | None = None
 
 
 ARCHIVED: list[Archived] = []

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import msgspec
 from django.core.exceptions import ValidationError
 from django.utils import timezone
 
@@ -14,7 +15,7 @@ from elicitation.projects.uploads import Plan, Report
 from elicitation.questionnaires import counted, experts, registry
 from elicitation.questionnaires.models import Answer, Expert
 from elicitation.tables.names import name_key
-from elicitation.typed import Json, encoded
+from elicitation.typed import Json
 
 # An expert's id, a task's id or None, and a subject.
 Slot = tuple[int, int | None, str]
@@ -142,7 +143,7 @@ def _differing(
 
 
 def _text(value: Json) -> str:
-    return encoded(value).decode()
+    return msgspec.json.encode(value).decode()
 
 
 def _write(plan: Plan, superseded: list[int], new: list[tuple[Any, ...]]) -> None:

@@ -7,7 +7,7 @@ rows below it in silence. People's files need the first forgiven and the second 
 import contextlib
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import lru_cache
 
 from . import limits
 from .cells import text_cell
@@ -40,7 +40,7 @@ def read_delimited(text: str, vocabulary: Vocabulary) -> Sheet:
         present = [each for each in _SEPARATORS if each == "\t" or each in text]
         separator = max(present, key=lambda each: _fit(text, each, vocabulary))
     sheet = Sheet(separator=separator)
-    cell_of = cache(text_cell)  # most texts come many times, and can share one cell
+    cell_of = lru_cache(limits.MAX_REMEMBERED)(text_cell)  # most texts come many times, and can share one cell
     for row, fields in _records(text, separator):
         if not sheet.has_room_for(len(fields)):
             _add(sheet, row, fields)

@@ -10,6 +10,7 @@ MAX_COLUMNS = 1_000
 MAX_CELLS = 3_000_000
 MAX_CELL_LENGTH = 32_767  # Excel's own limit
 MAX_SHEETS = 200
+MAX_REMEMBERED = 20_000  # texts whose readings are kept while a file is read
 MAX_TITLE_ROWS = 100
 MAX_LINES = 1_048_576  # empty ones too; the height of a sheet in Excel
 

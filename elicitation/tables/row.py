@@ -4,6 +4,7 @@ from collections.abc import Callable, Container, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
 
+from . import limits
 from .cells import BLANK, Cell, Cells, Kind, is_dash
 from .characters import normalise_code
 from .codes import CodeColumn
@@ -126,7 +127,7 @@ class Row:
         return self._read(name, lambda cell: self._context.codes(self._positions[name]).code(cell, self.number, known))
 
     def blank(self, name: str) -> bool:
-        return not self._cell(name).text
+        return not self._cell(name).text if self._given else self._positions.get(name) not in self._cells
 
     def not_blank(self) -> set[str]:
         """The names of the cells that hold anything."""
@@ -157,12 +158,14 @@ class Row:
     def _number(
         self, name: str, convert: Callable[[NumberColumn, Cell, float, float], T], low: float, high: float
     ) -> T | None:
-        cell = self._cell(name)
+        at, read = self._positions.get(name, 0), self._context.numbers_read
+        cell = self._cell(name) if self._given else self._cells.get(at, BLANK)
         if not cell.text:
             return None
-        at, read = self._positions.get(name, 0), self._context.numbers_read
         value: T | None = read.get(key := (at, cell, convert, low, high))
         if value is None:
+            if len(read) > limits.MAX_REMEMBERED:
+                read.clear()
             value = read[key] = self._read(name, lambda cell: convert(self._context.numbers(at), cell, low, high))
         return value
 

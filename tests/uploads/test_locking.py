@@ -8,12 +8,13 @@ from elicitation.methods.cream.uploads import accidents, ratings
 from elicitation.methods.factors.uploads import marks
 from elicitation.methods.heart.uploads import storing
 from elicitation.methods.operators.uploads import grades, record
-from elicitation.projects import changes, outline, progress
+from elicitation.projects import bulk, changes, outline, progress
 from elicitation.projects.models import Activity, Task
 from elicitation.questionnaires import expert_list, offline
 from elicitation.questionnaires.models import Answer
 from elicitation.tables import TableError
 from tests.questionnaires.test_offline import filled
+from tests.support import words_on
 
 SHEET = "task,title,expert,gtt,epc,apoa\n1,Close,Ann,E,2,0.5\n"
 UNNAMED = {"answer:unnamed_rows": "analyst"}
@@ -171,3 +172,19 @@ def test_answers_that_come_with_a_new_title_stand_for_it(api):
     reply = api.upload(SHEET.replace("Close", "Open"), "worksheet/?confirm=true")
     assert [each["what"] for each in reply["changes"]] == ["Edit 1 task", "Replace 1 expert answer"]
     assert api.upload(SHEET.replace("Close", "Open"))["changes"] == []
+
+
+@pytest.mark.parametrize("count", [0, 1, 600])
+def test_rows_are_inserted_in_order_however_many_statements_they_take(project, count):
+    bulk.insert(Activity, ["action", "subject"], [("100%s", str(n)) for n in range(count)], project=project)
+    stored = (
+        project.activity.filter(action="100%s", before__isnull=True).order_by("pk").values_list("subject", flat=True)
+    )
+    assert list(stored) == [str(n) for n in range(count)]
+
+
+def test_a_preview_folds_a_long_list_of_consequences_and_keeps_them_all(api, project, pages):
+    sheet = rows("task,title,gtt", "{n},Step {value},E")
+    api.upload(sheet(13, "one"))
+    page = pages.post(f"/projects/{project.pk}/worksheet/", {"text": sheet(13, "two")})
+    assert "3 more consequences" in words_on(page) and words_on(page).count("would be renamed") == 13

@@ -25,7 +25,7 @@ class HeartConfig(AppConfig):
             kinds=kinds.KINDS,
             examples=[examples.simulated_panel, examples.blasting, examples.chlorine],
             answers_by_task=judgements.count_by_task,
-            previewed=Previewed(inputs.take, analysis.headlines),
+            previewed=Previewed(inputs.take, analysis.headlines, analysis.differing_headlines),
             analysis=Analysis(
                 inputs=inputs.Inputs,
                 results=results.Results,

@@ -47,10 +47,20 @@ def calculate(inputs: Inputs, seed: int, earlier: tuple[Inputs, Results] | None 
 
 def headlines(inputs: Inputs) -> dict[tuple[int, Method], Headline]:
     """The figures that are previewed before a change."""
-    study = Study(inputs)
+    return _headlines(Study(inputs), set())
+
+
+def differing_headlines(before: Inputs, after: Inputs) -> list[dict[tuple[int, Method], Headline]]:
+    """Without the tasks that the change leaves alone."""
+    studies = Study(before), Study(after)
+    same = reuse.untouched(*studies)
+    return [_headlines(study, same) for study in studies]
+
+
+def _headlines(study: Study, left_out: set[int]) -> dict[tuple[int, Method], Headline]:
     return {
         (task.id, method): Headline(f"{task.code} {task.title}".strip() + f", by {name}", each.uncapped(method), cap=1)
-        for batch in _batches(list(study.listed))
+        for batch in _batches([task_id for task_id in study.listed if task_id not in left_out])
         for each in points.assess(study, [study.task(task_id) for task_id in batch])
         for task in [each.choices.task]
         for method, name in METHOD_NAMES.items()

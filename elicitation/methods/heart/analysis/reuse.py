@@ -12,19 +12,29 @@ from elicitation.methods.heart.results.task import Task
 def standing(study: Study, inputs: Inputs, results: Results) -> dict[int, Task]:
     """By id. Their ranks and intervals depend on the other tasks too, and are left to the caller."""
     then = Study(inputs)
-    if _common_to_all_tasks(then) != _common_to_all_tasks(study):
-        return {}
-    experts = {each.id: each for each in inputs.experts}
-    same_experts = {each.id for each in study.inputs.experts if each == experts.get(each.id)}
-    answers_then, answers = _by_task(inputs), _by_task(study.inputs)
+    same = untouched(then, study)
     return {
         task.id: task
         for task in results.tasks
-        if then.listed[task.id] == study.listed.get(task.id)
-        and answers_then[task.id] == answers[task.id]
-        and same_experts.issuperset([each.expert for each in answers[task.id]])
+        if task.id in same
         # A lone voter's flag says how many voted on other tasks.
         and (len({*task.panel.type_votes, *task.panel.condition_votes}) != 1 or then.most_voters == study.most_voters)
+    }
+
+
+def untouched(then: Study, now: Study) -> set[int]:
+    """The ids of the tasks whose HEPs rest on the same inputs in both."""
+    if _common_to_all_tasks(then) != _common_to_all_tasks(now):
+        return set()
+    experts = {each.id: each for each in then.inputs.experts}
+    same_experts = {each.id for each in now.inputs.experts if each == experts.get(each.id)}
+    answers_then, answers = _by_task(then.inputs), _by_task(now.inputs)
+    return {
+        task_id
+        for task_id, task in then.listed.items()
+        if task == now.listed.get(task_id)
+        and answers_then[task_id] == answers[task_id]
+        and same_experts.issuperset([each.expert for each in answers[task_id]])
     }
 
 

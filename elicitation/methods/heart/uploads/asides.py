@@ -36,7 +36,7 @@ def ask_about(sheet: Worksheet) -> None:
     _ask_about_blanks(grid)
     referring = [
         row
-        for row, (key, person) in sheet.owners.items()
+        for row, (key, person) in (sheet.owners.items() if worded else ())
         if (judged := sheet.judged.get((key, person))) and judged.gtt and not (judged.rows or judged.none_row)
         if any(_refers(column.cells.get(row, BLANK).text, sheet) for column in worded)
     ]
@@ -63,7 +63,8 @@ def _ask_about_blanks(grid: Grid) -> None:
 
 def _ask_about_bounds(grid: Grid, worded: list[FileColumn]) -> None:
     """A type that comes with a value is asked about where it is named."""
-    typed = (each for column in grid.having("gtt", "gtt_of_expert") for each in column.texts.items())
+    columns = [each for each in grid.having("gtt", "gtt_of_expert") if any(map(_A_BOUND.search, each.distinct))]
+    typed = (each for column in columns for each in column.texts.items())
     texts = [(row, text) for row, text in typed if not cells.task_type(text).value]
     texts += [(row, text) for column in worded for row, text in column.texts.items() if _OF_THE_TYPE.search(text)]
     for row, text in texts:

@@ -235,10 +235,11 @@ def name_experts(table: Table, lines: list[Line]) -> None:
 
 
 def _carry_names(lines: list[Line], past_codes: bool) -> None:
-    name, tidied = "", cache(lambda text: " ".join(text.split()))
+    name, name_in = "", cache(lambda text: None if is_ditto_mark(text) else " ".join(text.split()))
     for line in lines:
-        if line.is_named:
-            name = tidied(line.row.text("expert"))
+        # A broken cell has no text, yet is not blank.
+        if not line.row.blank("expert") and (given := name_in(line.row.text("expert"))) is not None:
+            name = given
             if len(name) > 200:
                 line.row.fault("expert", "The name is longer than 200 characters. Shorten it.")
         elif line.has_own_code and line.row.blank("expert") and not past_codes:

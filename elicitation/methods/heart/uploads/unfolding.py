@@ -1,7 +1,7 @@
 """Turns a row that holds several conditions or several experts into rows that each hold one of both."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from elicitation.formatting import listed
 from elicitation.methods.heart.uploads import cells, headings
@@ -32,9 +32,16 @@ class Unfolding:
         if by_expert and grid.having("expert"):
             raise TableError("Experts are named both in a column and in the headings. Ignore one or the other.")
         self.experts = {name: self._places_of_expert(own) for name, own in by_expert.items()}
+        side_by_side = self._notes[1:] or self._shared[1:] or self._types or self._across or self.experts
+        self._is_plain = not side_by_side and "multiplier" not in self._head
 
-    def parts(self, row: Row) -> Iterator[tuple[str, Row]]:
+    def parts(self, row: Row) -> Iterable[tuple[str, Row]]:
         """Each with the expert whom its heading names, if any."""
+        if self._is_plain and (head := row.part(self._head)).text("epc").isalnum():
+            return [("", head)]  # as nearly every row of a large sheet is
+        return self._unfolded(row)
+
+    def _unfolded(self, row: Row) -> Iterator[tuple[str, Row]]:
         head = row.part(self._head)
         if len(self._notes) > 1:
             head = head.holding(note="\n".join(filter(None, (row.part(each).text("note") for each in self._notes))))
