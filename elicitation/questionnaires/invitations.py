@@ -9,7 +9,7 @@ from django.utils import translation
 from django.utils.translation import gettext_lazy
 
 from elicitation.projects import bulk, changes, mail
-from elicitation.projects.models import Mail, Project, Role, User
+from elicitation.projects.models import Activity, Mail, Project, Role, User
 from elicitation.questionnaires import links, progress
 from elicitation.questionnaires.models import Expert, Round
 
@@ -41,10 +41,10 @@ def send(
             raise ValidationError("This round is closed, so there is nothing to invite anyone to.")
         sender = user or User.objects.filter(memberships__project=project, memberships__role=Role.ANALYST).first()
         awaited = round.questionnaires.filter(submitted_at=None)
-        letters = []
-        for questionnaire in progress.with_progress(
-            awaited if expert_ids is None else awaited.filter(expert__in=expert_ids)
-        ):
+        if expert_ids is not None:
+            awaited = awaited.filter(expert__in=expert_ids)
+        letters, entries = [], []
+        for questionnaire in progress.with_progress(awaited):
             expert = questionnaire.expert
             link = links.link_of(expert, request)
             if not (expert.email and link):
@@ -64,13 +64,15 @@ def send(
                     reply_to=sender.email if sender else "",
                 )
             letters.append(letter)
-            changes.log(project, user, "reminded" if reminder else "invited", expert)
+            entries.append(("reminded" if reminder else "invited", str(expert), changes.key_of(expert)))
             mailed.append(expert)
         mail.cancel(pk__in=[expert.last_mail_id for expert in mailed], attempts__gt=0)
         mail.queue_all(letters)
         for expert, letter in zip(mailed, letters, strict=True):
             expert.last_mail = letter
         bulk.update(Expert, ["last_mail"], [(expert.last_mail_id, expert.pk) for expert in mailed])
+        username = user.username if user else ""
+        bulk.insert(Activity, ("action", "subject", "subject_key"), entries, project=project, username=username)
     return mailed, unreachable
 
 

@@ -1,27 +1,32 @@
 """Who has done how much."""
 
+from typing import Any
+
 from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, TextField
 from django.db.models.functions import Cast
 from msgspec.json import decode
 
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 
-_ASKED = Q(answers__withdrawn=False)
+_ASKED = Q(withdrawn=False)
 
 
-def with_progress(questionnaires: QuerySet[Questionnaire]) -> QuerySet[Questionnaire]:
+def with_progress(questionnaires: QuerySet[Questionnaire]) -> list[Any]:
     """Adds `asked`, `answered`, `counting` and `last_saved_at`, and leaves out those with nothing to answer."""
-    return (
-        questionnaires.annotate(
-            asked=Count("answers", filter=_ASKED),
-            answered=Count("answers", filter=_ASKED & Q(answers__complete=True)),
-            counting=Count("answers", filter=_ASKED & Q(answers__counted__isnull=False)),
-            last_saved_at=Max("answers__saved_at"),
-        )
-        .filter(asked__gt=0)
-        .select_related("expert__last_mail", "round")
-        .order_by("round_id", "expert_id")
+    # Apart from the questionnaires, or the database sorts all the answers with their experts' columns.
+    answers = Answer.objects.filter(questionnaire__in=questionnaires.order_by().values("pk")).order_by()
+    counts = answers.values("questionnaire").annotate(
+        asked=Count("pk", filter=_ASKED),
+        answered=Count("pk", filter=_ASKED & Q(complete=True)),
+        counting=Count("pk", filter=_ASKED & Q(counted__isnull=False)),
+        last_saved_at=Max("saved_at"),
     )
+    by_id = {row["questionnaire"]: row for row in counts if row["asked"]}
+    every = questionnaires.select_related("expert__last_mail", "round").order_by("round_id", "expert_id")
+    found = [each for each in every if each.pk in by_id]
+    for each in found:
+        vars(each).update({name: count for name, count in by_id[each.pk].items() if name != "questionnaire"})
+    return found
 
 
 def with_questions(questionnaires: QuerySet[Questionnaire]) -> QuerySet[Questionnaire]:
@@ -34,7 +39,7 @@ def awaited(round: Round) -> QuerySet[Questionnaire]:
 
 
 def of_round(round: Round) -> list[Questionnaire]:
-    return list(with_progress(round.questionnaires.all()))
+    return with_progress(round.questionnaires.all())
 
 
 def uncounted(round: Round) -> int:

@@ -81,7 +81,7 @@ def expert_page(view: View) -> View:
 
 @expert_page
 def home(request: HttpRequest, expert: Expert, token: str) -> HttpResponse:
-    questionnaires = list(progress.with_progress(expert.questionnaires.all()))
+    questionnaires = progress.with_progress(expert.questionnaires.all())
     current = [
         {"questionnaire": each, "next": each.answers.filter(withdrawn=False, complete=False).first()}
         for each in questionnaires

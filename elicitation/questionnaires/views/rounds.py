@@ -111,14 +111,6 @@ def round_page(request: HttpRequest, member: Member, round_id: int) -> HttpRespo
     if carried_out(form, lambda values: rounds.change(round, member.user, values)):
         return redirect("round", member.project_id, round_id)
     names, questionnaires = experts.names_for(member), progress.of_round(round)
-    rows = [
-        {
-            "questionnaire": each,
-            "name": names[each.expert_id],
-            "link": links.link_of(each.expert, request) if member.can_edit else None,
-        }
-        for each in questionnaires
-    ]
     outstanding = [each for each in questionnaires if each.submitted_at is None]
     shown = [
         (
@@ -132,6 +124,14 @@ def round_page(request: HttpRequest, member: Member, round_id: int) -> HttpRespo
     marker = hashlib.sha256(repr([round.closed_at, shown]).encode()).hexdigest()[:16]
     if request.headers.get("X-Seen") == marker:
         return HttpResponse(status=204)
+    rows = [
+        {
+            "questionnaire": each,
+            "name": names[each.expert_id],
+            "link": links.link_of(each.expert, request) if member.can_edit else None,
+        }
+        for each in questionnaires
+    ]
     return page(
         request,
         "questionnaires/round.html",

@@ -41,10 +41,9 @@ def panel(request: HttpRequest, member: Member) -> HttpResponse:
         names, tasks = experts.names_for(member), {task.id: task for task in results.tasks}
         asked, answered = Counter[int](), Counter[int]()
         questionnaires = Questionnaire.objects.filter(round__project=member.project, round__method="heart")
-        counts = progress.with_progress(questionnaires).values_list("expert_id", "asked", "answered")  # type: ignore[misc]
-        for expert_id, own_asked, own_answered in counts:
-            asked[expert_id] += own_asked
-            answered[expert_id] += own_answered
+        for each in progress.with_progress(questionnaires):
+            asked[each.expert_id] += each.asked
+            answered[each.expert_id] += each.answered
         whole = whole_number(request.GET.get("expert", ""))
         is_large = len(tasks) > 2 * paging.PER_PAGE
         mosts = {each.id: _MOST_LISTED if is_large and each.id != whole else None for each in results.panel}
