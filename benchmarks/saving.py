@@ -107,7 +107,8 @@ async def _send(port: int, due: float, path: str, fields: dict[str, Any] | None 
     head = f"{'POST' if fields else 'GET'} {path} HTTP/1.0\r\nHost: 127.0.0.1\r\nAccept: application/json\r\n"
     head += f"Content-Length: {len(body)}\r\nContent-Type: application/x-www-form-urlencoded\r\n\r\n"
     try:
-        async with asyncio.timeout(_GIVES_UP_AFTER):
+        # From when it was due, so that a backlog cannot keep the benchmark going.
+        async with asyncio.timeout(due + _GIVES_UP_AFTER - time.monotonic()):
             reader, writer = await asyncio.open_connection("127.0.0.1", port)
             try:
                 writer.write((head + body).encode())
