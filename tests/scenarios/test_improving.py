@@ -5,8 +5,10 @@ import pytest
 from calculations import heart
 from elicitation.methods.heart import examples as heart_examples
 from elicitation.methods.heart.catalogue.remedies import REMEDIES
+from elicitation.methods.scenarios.analysis import outcomes
 from elicitation.projects import lifecycle
 from elicitation.projects.models import Project
+from elicitation.projects.work import replies
 from tests.scenarios.studies import WORKSHEET, add, both, either, mean_of, task
 from tests.scenarios.test_results import TWO_METHODS
 from tests.support import Api, new_member, signed_in
@@ -175,3 +177,17 @@ def test_saving_a_what_if_as_a_plan_and_editing_it(api, ids, pages, project):
     assert [each["epc"] for each in api.get("plans/1/")["measures"]] == [15, 17]
     api.results()
     assert "no assessed task has the condition" in pages.get(at).text
+
+
+def test_a_costly_what_if_goes_to_a_worker_and_its_page_waits_to_be_asked(api, ids, pages, monkeypatch):
+    add(api, both(task(ids["1.1"]), task(ids["1.2"])))
+    api.results()
+    address, jobs, store = f"/projects/{api.project.pk}/what-if/", [], replies.store
+    monkeypatch.setattr(replies, "store", lambda *given: jobs.append(1) or store(*given))
+    at_once = what_if(api, "2:0.5")
+    assert not jobs and f'hx-get="{address}"' in pages.get(address).text
+    monkeypatch.setattr(outcomes, "_LIGHT_SIZE", 2)
+    page = pages.get(address).text
+    assert not jobs and f'hx-get="{address}"' not in page and "<button>Recalculate" in page
+    assert what_if(api, "2:0.5") == at_once and jobs
+    assert pages.get(address, headers={"HX-Request": "true"})["HX-Redirect"] == address

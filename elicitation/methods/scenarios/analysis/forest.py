@@ -26,10 +26,10 @@ def _kept(find: Callable[["Forest", int], T]) -> Callable[["Forest", int], T]:
 
 
 class Forest:
-    def __init__(self, scenarios: Sequence[Scenario]) -> None:
+    def __init__(self, scenarios: Sequence[Scenario], steps: int | None = None) -> None:
         self.scenarios = {each.number: each for each in scenarios}
         self._trees: dict[int, FaultTree] = {}
-        self._steps_left = _STEPS_OF_A_PROJECT
+        self._steps_left = _STEPS_OF_A_PROJECT if steps is None else steps
         self._found: dict[object, Any] = {}
         gates = [node for each in scenarios for node in each.nodes if node.is_gate]
         inputs: dict[str, list[Gate | Event]] = {node.id: [] for node in gates}

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from calculations import InputError
 from elicitation.methods.heart.analysis import offered
 from elicitation.methods.heart.results.task import Task
 from elicitation.methods.heart.wording import METHOD_NAMES
@@ -25,6 +26,21 @@ from elicitation.methods.scenarios.results import (
 )
 from elicitation.runs.flags import Flag
 from elicitation.typed import known, replace
+
+# Evaluating so many nodes again, with their draws, takes about a third of a second.
+_LIGHT_SIZE, _LIGHT_STEPS = 1500, 10_000
+
+
+def is_costly(scenarios: list[Scenario]) -> bool:
+    """Whether measures could take seconds to work out. Finding that out is cheap."""
+    evaluated = [each for each in scenarios if each.probability is not None]
+    if sum(len(by.events) + len(by.gates) for each in evaluated for by in each.complete) > _LIGHT_SIZE:
+        return True
+    forest = Forest(scenarios, _LIGHT_STEPS)
+    try:
+        return sum(forest.tree(each.number).size * len(each.complete) for each in evaluated) > _LIGHT_SIZE
+    except InputError:
+        return True
 
 
 def of_measures(

@@ -57,7 +57,7 @@ class WhatIf(ProjectView):
         if len(given) > plans.MAX_MEASURES:
             raise ValidationError({"measure": f"Give at most {plans.MAX_MEASURES}."})
         standing = standing_for(self.member)
-        found = fields_of(advice.what_if(standing, Tree(self.project), list(map(_measure, given))))
+        found = fields_of(advice.what_if(self.project, standing, Tree(self.project), list(map(_measure, given))))
         return Response(dump(WhatIfReply(**found, status=standing.status, provisional=standing.provisional)))
 
 

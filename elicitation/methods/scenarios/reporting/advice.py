@@ -15,8 +15,10 @@ from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.analysis.sources import Sources
 from elicitation.methods.scenarios.inputs import Lowering, PlacedLowering, offers
 from elicitation.methods.scenarios.results import Fall, Outcome, Results, Scenario
+from elicitation.projects.models import Project
 from elicitation.projects.registry import METHODS
 from elicitation.projects.tree import Tree
+from elicitation.projects.work import gate
 from elicitation.runs.flags import Flag
 from elicitation.runs.status import Standing
 from elicitation.typed import Typed, about, fields_of
@@ -79,9 +81,13 @@ def fix_first(standing: Standing, scenario: Scenario | None = None) -> FixFirst:
     )
 
 
-def what_if(standing: Standing, tree: Tree, measures: Sequence[Lowering]) -> Outcome:
+def what_if(project: Project, standing: Standing, tree: Tree, measures: Sequence[Lowering]) -> Outcome:
     """Nothing is stored."""
     scenarios, others = scenarios_in(standing), METHODS.keys() - {"scenarios"}
+    if scenarios and measures:
+        gate.take_turn()
+        if outcomes.is_costly(scenarios):
+            gate.hand_over(gate.Work("A what-if", True, project))
     if not scenarios:
         others &= {"heart"}  # only a scenario builds on the rest
     sources = Sources(offers.public_results(standing, others), scenarios, standing.run.seed if standing.run else 0)

@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from django.http import HttpRequest, HttpResponse
 from django.utils.cache import add_never_cache_headers
+from django_htmx.http import HttpResponseClientRedirect
 
 from elicitation.formatting import figure
 from elicitation.methods.heart import results as heart
 from elicitation.methods.heart.catalogue import Condition, other_name, term_of
 from elicitation.methods.scenarios import inputs, wording
+from elicitation.methods.scenarios.analysis import outcomes
 from elicitation.methods.scenarios.analysis.study import Study
 from elicitation.methods.scenarios.forms.plans import WhatIfForm
 from elicitation.methods.scenarios.reporting import advice
@@ -60,6 +62,9 @@ def fix_first(request: HttpRequest, member: Member) -> HttpResponse:
 @project_page("dashboard")
 def what_if(request: HttpRequest, member: Member) -> HttpResponse:
     standing, tree, form = status.standing_for(member), Tree(member.project), WhatIfForm(request.GET)
+    is_live = not outcomes.is_costly(advice.scenarios_in(standing))
+    if not is_live and "HX-Request" in request.headers:  # the scenarios have grown since the page was opened
+        return HttpResponseClientRedirect(request.get_full_path())
     results = standing.results(heart.Results)
     study, order = Study(results), [each.epc for each in results.summary.drivers] if results else []
     wanted = {str(task_id) for _, task_id in form.places.values()} | {request.GET.get("task")}
@@ -69,13 +74,14 @@ def what_if(request: HttpRequest, member: Member) -> HttpResponse:
     # A link may have been made before the tasks or their conditions changed.
     for name in (dropped := form.places.keys() - offered):
         del form.fields[name], form.places[name]
-    outcome = advice.what_if(standing, tree, form.measures())
+    outcome = advice.what_if(member.project, standing, tree, form.measures())
     moved = sorted(outcome.tasks, key=lambda task: min(each.after - each.before for each in task.methods))
     fields = [(task, [(lever, form[lever.field_name]) for lever in levers]) for task, levers in groups]
     response = page(
         request,
         "scenarios/what_if.html",
         standing=standing,
+        is_live=is_live,
         has_conditions=bool(order),
         groups=fields,
         faults=[(lever.condition, error) for _, own in fields for lever, field in own for error in field.errors],

@@ -9,6 +9,9 @@ form?.querySelectorAll("[data-sets]").forEach(showOnSlider);
 form?.addEventListener("input", ({ target }) => {
   if (target.dataset.sets) document.getElementById(target.dataset.sets).value = Number(target.value) || "";
   else form.querySelectorAll("[data-sets]").forEach(showOnSlider);
+  if (!form.hasAttribute("hx-get")) {
+    document.getElementById("in-short").textContent = "The figures are out of date until you recalculate.";
+  }
 });
 
 // Servers limit the length of an address, and most fields are blank.
