@@ -14,7 +14,8 @@ import numpy as np
 
 from calculations import _least_sets
 from calculations._checks import Floats
-from calculations._diagrams import HUGE, Budget, CutSets, Functions, Layers, TooLarge
+from calculations._cut_sets import HUGE, CutSets
+from calculations._diagrams import Budget, Functions, Layers, TooLarge
 from calculations._least_sets import Least
 
 # The diagrams recurse once for each variable, and Python allows 1,000 calls.
