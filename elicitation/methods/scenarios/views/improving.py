@@ -15,7 +15,7 @@ from elicitation.methods.scenarios.analysis.study import Study
 from elicitation.methods.scenarios.forms.plans import WhatIfForm
 from elicitation.methods.scenarios.reporting import advice
 from elicitation.projects import paging
-from elicitation.projects.forms import task_choices
+from elicitation.projects.forms import LongSelect, task_choices
 from elicitation.projects.models import Member, Task
 from elicitation.projects.pages import page, project_page
 from elicitation.projects.tree import Tree
@@ -77,6 +77,7 @@ def what_if(request: HttpRequest, member: Member) -> HttpResponse:
     outcome = advice.what_if(member.project, standing, tree, form.measures())
     moved = sorted(outcome.tasks, key=lambda task: min(each.after - each.before for each in task.methods))
     fields = [(task, [(lever, form[lever.field_name]) for lever in levers]) for task, levers in groups]
+    offered_tasks = [] if "HX-Request" in request.headers else task_choices(tree.tasks)  # htmx takes only the outcome
     response = page(
         request,
         "scenarios/what_if.html",
@@ -85,7 +86,7 @@ def what_if(request: HttpRequest, member: Member) -> HttpResponse:
         has_conditions=bool(order),
         groups=fields,
         faults=[(lever.condition, error) for _, own in fields for lever, field in own for error in field.errors],
-        tasks=[] if "HX-Request" in request.headers else task_choices(tree.tasks),  # which only replaces the outcome
+        task_picker=LongSelect({"id": "one-task"}, [("", "Choose…"), *offered_tasks]).render("task", None),
         dropped=len(dropped),
         outcome=outcome,
         moved=moved[:_MOST_TASKS_SHOWN],
