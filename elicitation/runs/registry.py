@@ -65,6 +65,10 @@ class TableExport(Generic[T]):
     sheet: Callable[[T], Sheet]
 
 
+def _none_offered(results: object) -> list[Probability]:
+    return []
+
+
 @dataclass(frozen=True, kw_only=True)
 class Analysis(Generic[Inputs, Results]):
     method: str = ""  # `declare` fills it in
@@ -82,7 +86,7 @@ class Analysis(Generic[Inputs, Results]):
     parts: Sequence[Bulk[Any, Any]] = ()
     # Loads what release 1 stored, with what has been added since. It may alter its argument, and changes no figure.
     from_release_1: Callable[[Json], Results] | None = None
-    probabilities: Callable[[Results], list[Probability]] = lambda results: []  # what other methods may build on
+    probabilities: Callable[[Results], list[Probability]] = _none_offered  # what other methods may build on
 
     report: Callable[[Reading[Inputs, Results]], Iterable[Section]]  # its appendices come last
     workbook: Callable[[Reading[Inputs, Results]], list[Sheet]]
@@ -99,7 +103,7 @@ class Analysis(Generic[Inputs, Results]):
     @property
     def offers_probabilities(self) -> bool:
         """If not, its results need not be loaded to look for any."""
-        return self.probabilities is not Analysis.probabilities
+        return self.probabilities is not _none_offered
 
     def as_json(self, results: Results | None) -> Json:
         return dict(typed.dump({self.key: results} if self.key else results))
