@@ -127,12 +127,12 @@ def test_the_dashboard_reaches_every_flagged_task(api, project, analyst, large, 
 
 
 def test_a_long_entry_of_the_log_is_cut_in_the_list_and_whole_on_its_own(project, analyst):
-    changes.log(project, analyst, "renumbered the tasks", after={f"name {each}": each for each in range(60)})
+    changes.log(project, analyst, "renumbered the tasks", after={f"name {each}": each for each in range(201)})
     client, url = signed_in(analyst), f"/projects/{project.pk}/activity/"
     listed = words_on(client.get(url))
-    assert "Show all 60 values" in listed
-    assert "name 59" not in listed
-    assert "name 59" in words_on(client.get(f"{url}?entry={project.activity.first().pk}"))
+    assert "Show all 201 values" in listed
+    assert "name 200" not in listed
+    assert "name 200" in words_on(client.get(f"{url}?entry={project.activity.first().pk}"))
 
 
 def test_a_condition_is_not_in_use_for_its_digits_alone(api, project):

@@ -1,5 +1,4 @@
 import copy
-from itertools import islice
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -14,7 +13,7 @@ from elicitation.projects.forms import MemberForm, NewProjectForm, ProjectForm
 from elicitation.projects.models import Member, Role
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, user_of, whole_number
 
-_MOST_VALUES = 50  # of an entry in the list of activity
+_MOST_VALUES, _FIRST_VALUES = 200, 20  # the list of activity shows only the first of an entry that has more
 
 
 @login_required
@@ -134,5 +133,6 @@ def activity(request: HttpRequest, member: Member) -> HttpResponse:
     """`?entry=` shows one entry, with all its values."""
     only, entries = whole_number(request.GET.get("entry", "")), member.project.activity.all()
     pages = Paginator(entries.filter(pk=only) if only else entries, 50).get_page(request.GET.get("page"))
-    rows = [(each, list(islice((each.after or {}).items(), None if only else _MOST_VALUES))) for each in pages]
+    every = [(each, list((each.after or {}).items())) for each in pages]
+    rows = [(each, values if only or len(values) <= _MOST_VALUES else values[:_FIRST_VALUES]) for each, values in every]
     return page(request, "projects/activity.html", activity=pages, rows=rows, only=only)

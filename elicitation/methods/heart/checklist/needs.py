@@ -82,7 +82,7 @@ def _from_run(project: Project, study: Study, standing: status.Standing) -> dict
     if same == set():
         return {}
     results = decoded(_Results, run.results_as_text("heart"))
-    if results.summary.uses != {"heart": study.uses_traditional, "heart_bwm": study.uses_bwm}:
+    if results.summary.uses != study.uses:
         return {}
     return {
         task.id: Need(task.gaps, {flag.stage for flag in task.flags if flag.stage})

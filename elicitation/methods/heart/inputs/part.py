@@ -5,13 +5,16 @@ from collections.abc import Collection
 from elicitation.methods.heart import inputs
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.models import Judgement
+from elicitation.methods.heart.wording import Method
 from elicitation.projects import transactions
 from elicitation.projects.models import Project
 from elicitation.questionnaires.models import Answer
 
 # What shows that a study uses a method: kinds of answer, and fields of the analyst's entry.
-_OF_BWM = ("importance", "compare"), ("importance", "best", "worst")
-_OF_TRADITIONAL = ("apoa",), ("apoa", "recorded_hep")
+_SIGNS: dict[Method, tuple[tuple[str, ...], tuple[str, ...]]] = {
+    "heart_bwm": (("importance", "compare"), ("importance", "best", "worst")),
+    "heart": (("apoa",), ("apoa", "recorded_hep")),  # second, as a study that has no sign of either is traditional
+}
 _FEW = 3
 
 
@@ -24,9 +27,9 @@ def study_of(project: Project, task_ids: Collection[int]) -> Study:
         wanted = set(task_ids)
         taken = set(wanted)
         study = Study(inputs.take(project, taken))
-        for signs, uses in ((_OF_BWM, "uses_bwm"), (_OF_TRADITIONAL, "uses_traditional")):
+        for method, (kinds, fields) in _SIGNS.items():
             for most in (_FEW, None):
-                if not getattr(study, uses) and (more := _with_signs(project, *signs, most) - taken):
+                if not study.uses[method] and (more := _with_signs(project, kinds, fields, most) - taken):
                     taken |= more
                     study = Study(inputs.take(project, taken))
     study.tasks = [task for task in study.tasks if task.id in wanted]
