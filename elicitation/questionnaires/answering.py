@@ -109,8 +109,11 @@ def _store(answer: Answer, new: Json, complete: bool, origin: Origin) -> bool:
     # The stamp must rise even if the clock was set back.
     saved_at = max(timezone.now(), answer.saved_at + held.TICK) if answer.saved_at else timezone.now()
     own = {"complete": complete, "version": answer.version + 1, "saved_at": saved_at}
-    stored = new | own | {"writer": origin.writer, "sequence": origin.sequence}
-    row = stored | {"value": json.dumps(new["value"]), "saved_at": connection.ops.adapt_datetimefield_value(saved_at)}
+    stored: Json = new | own | {"writer": origin.writer, "sequence": origin.sequence}
+    row: Json = stored | {
+        "value": json.dumps(new["value"]),
+        "saved_at": connection.ops.adapt_datetimefield_value(saved_at),
+    }
     with connection.cursor() as cursor, transaction.atomic():
         # Only this expert's row is locked, so that experts never wait for each other.
         cursor.execute(_TAKE_SUBMISSION_BACK, [answer.questionnaire_id])

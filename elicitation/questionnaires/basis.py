@@ -45,7 +45,7 @@ def of(round: Round) -> Basis | None:
     panel = project.experts.filter(excluded_because="").values_list("pk", "groups")
     branches = Expert.branches.through.objects.filter(expert__project=project).values_list("expert_id", "task_id")
     common = [VERSION, grounds.common, list(panel), sorted(branches)]
-    by_task, inherited = list(grounds.by_task), {}
+    by_task, inherited = list(grounds.by_task), dict[int, str]()
     if round.scope == Round.Scope.MISSING:  # it rests on the earlier answers too, and on the words that they were given
         by_task.append(of_answers(project, grounds.kinds))
         inherited, other_rewordings = _wordings(project)
@@ -80,8 +80,8 @@ class _Joined(Aggregate):
     template = "group_concat(%(expressions)s)"
     arg_joiner = " || ' ' || "
 
-    def as_postgresql(self, *arguments: Any) -> Any:
-        return self.as_sql(*arguments, template="string_agg(%(expressions)s, ',' ORDER BY %(expressions)s)")
+    def as_postgresql(self, compiler: Any, connection: Any) -> Any:
+        return self.as_sql(compiler, connection, template="string_agg(%(expressions)s, ',' ORDER BY %(expressions)s)")
 
 
 def of_answers(project: Project, kinds: Collection[str]) -> dict[int, str]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
 from django.db.models import QuerySet, TextField
@@ -97,7 +97,7 @@ def _assigned(project: Project) -> dict[int, set[int]]:
 
 def _earlier(round: Round, kinds: set[str], only: Collection[int] | None) -> dict[counted.Topic, counted.Counted]:
     """The answers in force from outside this round, but for those that were given on other words."""
-    some = {} if only is None else {"task__in": only}
+    some: dict[str, Any] = {} if only is None else {"task__in": only}
     latest = counted.latest(counted.history(round.project, kind__in=kinds, **some))
     answers = [answer for answer in latest if not round.pk or answer.round_id != round.pk]
     outdated = round.definition.outdated(round.project, answers) if answers else set()

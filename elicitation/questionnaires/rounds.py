@@ -117,7 +117,7 @@ def count(answers: QuerySet[Answer]) -> None:
         pk, complete, abstained, comment, replaced, value, copy = row[:7]
         wanted = {"value": decode(value), "abstained": abstained, "comment": comment} if complete else None
         if replaced or row[7:] in in_between or wanted != (copy and decode(copy)):
-            changed.append((wanted and encode(wanted).decode(), pk))
+            changed.append((encode(wanted).decode() if wanted else None, pk))
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     bulk.update(Answer, ["counted", "counted_at", "replaced"], [(copy, now, False, pk) for copy, pk in changed])
 
