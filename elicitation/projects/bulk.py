@@ -60,4 +60,4 @@ def update(model: type[models.Model], names: Sequence[str], rows: Iterable[Row])
             with connection.wrap_database_errors:
                 execute_batch(cursor.cursor, sql, rows, page_size=2000)
         else:
-            cursor.executemany(sql, rows)
+            cursor.executemany(sql, list(rows))
