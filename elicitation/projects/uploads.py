@@ -1,5 +1,6 @@
 """Files that users hand in: what one would change, and storing it whole with the choices that it was read by."""
 
+import gc
 import hashlib
 import io
 from collections.abc import Callable, Hashable, Iterable, Mapping
@@ -25,6 +26,7 @@ from elicitation.tables import MAX_BYTES, Source
 _MOST_REMEMBERED = 20
 _MOST_FACTS = 12
 _MOST_SHOWN, _MOST_FACTS_SHOWN = 500, 2000
+_LARGE = 2_000_000  # bytes
 _MOST_PLANS = 4  # outside the lock
 T = TypeVar("T")
 
@@ -98,6 +100,8 @@ class Plan(Writes):
             if reading.basis is not None:
                 reading.outcome = None
                 reading.source.start_again()
+            if len(reading.source.content) > _LARGE:
+                gc.collect()  # the cells of an earlier reading, such as this file's preview, are held in cycles
             progress.report("Reading the file")
             reading.basis, reading.outcome = basis, reader(reading.source, *basis)
         progress.report("Comparing it with the project")
