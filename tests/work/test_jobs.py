@@ -6,7 +6,7 @@ from django.test import Client
 from django.utils import timezone
 
 from elicitation.methods.scenarios.api.calculator import ScenarioCalculator
-from elicitation.projects import tree_merge
+from elicitation.projects import tree_merge, uploads
 from elicitation.projects.models import Job, Piece, Project
 from elicitation.projects.work import doing, queue, replies, sizes
 from tests.support import as_file, new_member, signed_in, words_on
@@ -115,7 +115,7 @@ def test_a_dead_workers_job_is_done_again_only_if_it_stored_nothing(
 
 
 def test_an_error_in_a_job_is_told_and_changes_nothing(api, all_is_large, monkeypatch):
-    monkeypatch.setattr(tree_merge, "apply", lambda *given: 1 / 0)
+    monkeypatch.setattr(uploads.Kind, "_remember", lambda *given: 1 / 0)  # once the rows are written
     assert "Nothing was changed" in api.upload(SHEET, status=500)["detail"] and not api.titles()
 
 
