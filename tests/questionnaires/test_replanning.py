@@ -155,8 +155,8 @@ def panel(api):
 
 @pytest.mark.parametrize("scope", ["all", "missing"])
 @pytest.mark.parametrize("stage", ["identify", "rate", "compare"])
-def test_after_any_change_a_round_asks_what_a_whole_plan_would(api, analyst, project, panel, stage, scope, seed=0):
-    some = Changes(api, analyst, f"{stage} {scope} {seed}")
+def test_after_any_change_a_round_asks_what_a_whole_plan_would(api, analyst, project, panel, stage, scope):
+    some = Changes(api, analyst, f"{stage} {scope}")
     judgements.save(project.tasks.get(code="3"), analyst, Entry(epcs=EPCS, best=2, worst=3, reason="Seen"))
     for earlier in ("identify", "rate", "compare"):
         round = rounds.open_round(project, analyst, earlier)
