@@ -41,6 +41,7 @@ services:
   worker:
     <<: *app
     command: celery -A hra_site worker --concurrency 3
+    cpu_shares: 128  # of the others' 1024, so that saves come first on a busy machine
     depends_on:
       web: {condition: service_healthy}
     healthcheck:

@@ -2,6 +2,9 @@ import gc
 import logging
 import os
 import threading
+from contextlib import suppress
+from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 from celery import Celery, bootsteps, signals
@@ -12,6 +15,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "hra_site.settings")
 
 SWEEP_SECONDS = 5.0
 SOLO_WORKERS = 3  # that `serve` may start; they share a name, and so their lanes
+_NICENESS = 10
 
 app = Celery("hra_site")
 app.config_from_object("django.conf:settings", namespace="CELERY")
@@ -38,14 +42,26 @@ class Sweeper(bootsteps.StartStopStep):
             app.tasks["elicitation.projects.tasks.sweep"].run()
 
 
-class Lanes(bootsteps.Step):
-    """Tells the pool's processes how many they are, before they start."""
+class Preparation(bootsteps.Step):
+    """Prepares what the pool's processes inherit: their lanes, their priority and the drawing library."""
 
     def create(self, worker: Any) -> None:
         from elicitation.projects.work import lanes  # noqa: PLC0415  (Django is not set up until a worker is)
 
         is_solo = worker.pool_cls.__module__.endswith("solo")
         lanes.join(worker.hostname, SOLO_WORKERS if is_solo else worker.concurrency)
+        if not is_solo:
+            import_module("matplotlib.backends.backend_svg")  # once, and not in each process's first run
+        _give_way_to_the_web_server()
+
+
+def _give_way_to_the_web_server() -> None:
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
+        # Linux may share the processor among sessions first, whatever the niceness within each.
+        if os.getsid(0) == os.getpid():
+            with suppress(OSError):
+                Path("/proc/self/autogroup").write_text(str(_NICENESS))
 
 
 @signals.worker_process_init.connect
@@ -60,4 +76,4 @@ def hide_links(logger: logging.Logger, **kwargs: Any) -> None:
 
 
 app.steps["worker"].add(Sweeper)
-app.steps["worker"].add(Lanes)
+app.steps["worker"].add(Preparation)

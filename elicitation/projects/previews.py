@@ -11,6 +11,7 @@ from elicitation.formatting import count_of, figure, rounded
 from elicitation.projects import changes, registry, transactions
 from elicitation.projects.models import Project
 from elicitation.projects.registry import Headline
+from elicitation.projects.work import gate
 
 STILL = (3, 0.0)  # the rank of a figure that does not move
 
@@ -93,12 +94,15 @@ def of_change(
 ) -> Preview:
     """Makes the change and takes it back. Give it objects of its own, as it may alter them.
 
-    The figures of the method `always` are worked out even if its inputs stay the same.
+    The figures of the method `always` are worked out even if its inputs stay the same. For a large project, a
+    preview of every method sends the whole request to a worker.
     """
 
     def snapshots() -> dict[str, Any]:
         return {name: each.snapshot(project) for name, each in previewed.items() if name in project.methods}
 
+    if previewed is registry.PREVIEWED:
+        gate.hand_over_if_large(project, "Working out what would change")
     methods = list(project.methods)
     with transactions.reading():
         count, before = changes.count_so_far(project), snapshots()

@@ -7,6 +7,7 @@ from django.dispatch import Signal
 
 from elicitation.projects import bulk, changes
 from elicitation.projects.models import Mail, User
+from elicitation.projects.work import gate
 from elicitation.questionnaires import mentions
 from elicitation.questionnaires.experts import PROFILE_FIELDS
 from elicitation.questionnaires.models import Answer, Expert, new_link_key
@@ -49,6 +50,7 @@ def erase(expert: Expert, user: User, remove_comments: bool = False) -> list[str
 
 def mentions_after(expert: Expert, user: User, remove_comments: bool = False) -> list[str]:
     """Afterwards nothing is left to search for, so the places are shown first."""
+    gate.hand_over_if_large(expert.project, "Looking for an expert's name")
     with changes.changing(expert.project, dry_run=True):
         return erase(copy.copy(expert), user, remove_comments)
 

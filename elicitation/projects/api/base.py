@@ -14,11 +14,13 @@ from rest_framework.response import Response
 from elicitation.projects import access, changes, limits
 from elicitation.projects.models import Member, Project, User
 from elicitation.projects.options import MethodOptions
+from elicitation.projects.pages import whole_number
 from elicitation.projects.work import gate
 
 CONFIRM = OpenApiParameter("confirm", bool, description="Accepts the consequences that a 409 reply listed.")
 DRY_RUN = OpenApiParameter("dry_run", bool, description="Only reports what would change.")
 _YES, _NO = ("true", "1", "yes"), ("", "false", "0", "no")
+_LONG_ABOVE = 500_000  # bytes
 _MOST_FAULTS = 20  # named in one list or object: naming one costs fifty times as much as reading it
 
 
@@ -84,6 +86,9 @@ class FileSerializer(serializers.Serializer):
 
 class View(generics.GenericAPIView):
     dry_runs: tuple[str, ...] = ()  # the methods that take `dry_run`
+    # In bytes of the request: a larger one takes its turn with the account's other costly work, or goes to a worker.
+    light_up_to, for_a_worker_above = 10_000, 100_000
+    may_take_long = False  # in a worker, even if the request is not very large
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         with changes.gathering_warnings() as warnings:
@@ -97,6 +102,20 @@ class View(generics.GenericAPIView):
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
+        self._check_dry_run(request)
+        project = self.enter(request, **kwargs)
+        is_form = request.content_type.startswith("multipart/")  # a file is weighed by its reader
+        size = 0 if is_form else whole_number(str(request.META.get("CONTENT_LENGTH", ""))) or 0
+        if size > self.light_up_to:
+            gate.take_turn()
+        if size > self.for_a_worker_above and request.data:
+            gate.hand_over(gate.Work("A large request", self.may_take_long or size > _LONG_ABOVE, project))
+
+    def enter(self, request: Request, **arguments: Any) -> Project | None:
+        """Checks the access to a project, if the route is in one."""
+        return None
+
+    def _check_dry_run(self, request: Request) -> None:
         asked = request.query_params.get("dry_run", "").lower()
         if request.method in permissions.SAFE_METHODS or asked in _NO:
             return
@@ -138,13 +157,13 @@ class ProjectView(View):
     member: Member
     project: Project
 
-    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        super().initial(request, *args, **kwargs)
+    def enter(self, request: Request, **arguments: Any) -> Project:
         edit = self.analysts_only or request.method not in permissions.SAFE_METHODS
-        self.member = access.member_of(self.user, kwargs["project_id"], edit=edit)
+        self.member = access.member_of(self.user, arguments["project_id"], edit=edit)
         self.project = self.member.project
         if not self.is_always_light:
             gate.take_turn_if_large(self.project)
+        return self.project
 
 
 # The base views have comments where a docstring would become the description of a route.
@@ -188,20 +207,12 @@ class DownloadView(ProjectView):
 class Calculator(View):
     stores_nothing = True
     throttle_classes = [limits.Calculators]
-    # In bytes of the request: a larger one takes its turn with the account's other costly work, or goes to a worker.
-    light_up_to = 4000
-    for_a_worker_above = 30_000
+    light_up_to, for_a_worker_above = 4000, 30_000
 
-    def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
-        if gate.is_in_job():
-            self.throttle_classes = []  # the web server has counted it
-        super().initial(request, *args, **kwargs)
-        size = int(request.META.get("CONTENT_LENGTH") or 0) if request.stream else 0
-        if size > self.light_up_to:
-            gate.take_turn()
-        if size > self.for_a_worker_above and request.data:
-            self.hand_over()
+    def check_throttles(self, request: Request) -> None:
+        if not gate.is_in_job():  # the web server has counted it
+            super().check_throttles(request)
 
     def hand_over(self) -> None:
-        """Also for a short request that proves costly. In a worker it returns."""
+        """For a short request that proves costly. In a worker it returns."""
         gate.hand_over(gate.Work("A calculation", is_large=True))

@@ -13,6 +13,7 @@ from elicitation.formatting import count_of
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page, whole_number
 from elicitation.projects.upload_pages import upload_page
+from elicitation.projects.work import gate
 from elicitation.questionnaires import (
     experts,
     invitations,
@@ -178,6 +179,7 @@ def expert_answers(request: HttpRequest, member: Member, round_id: int, expert_i
 
 @project_page("rounds", analysts_only=True)
 def workbook(request: HttpRequest, member: Member, round_id: int, expert_id: int) -> HttpResponse:
+    gate.hand_over_if_large(member.project, "An expert's workbook")
     return offline.download(member.project, round_id, expert_id)
 
 

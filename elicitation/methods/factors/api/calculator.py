@@ -43,6 +43,7 @@ class FactorWeightsSerializer(serializers.Serializer):
 
 class FactorWeights(Calculator):
     serializer_class = FactorWeightsSerializer
+    may_take_long = True
 
     @extend_schema(request=FactorMarksSerializer)
     def post(self, request: Request) -> HttpResponse:

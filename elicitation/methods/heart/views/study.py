@@ -26,6 +26,7 @@ from elicitation.projects.form_pages import options_view
 from elicitation.projects.models import Member
 from elicitation.projects.pages import page, project_page, whole_number
 from elicitation.projects.upload_pages import upload_view
+from elicitation.projects.work import gate
 from elicitation.questionnaires.registry import Fields
 
 options = options_view(
@@ -119,6 +120,7 @@ def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
 
 @project_page("judgements")
 def template(request: HttpRequest, member: Member) -> HttpResponse:
+    gate.hand_over_if_large(member.project, "The worksheet template")
     return downloads.attachment(writing.template(member.project), "worksheet-template.xlsx")
 
 

@@ -39,6 +39,7 @@ class FaultTreeFigures(results.Gate):
 
 class ScenarioCalculator(Calculator):
     serializer_class = FaultTreeSerializer
+    may_take_long = True
 
     @extend_schema(responses=FaultTreeFigures)
     def post(self, request: Request) -> Response:
