@@ -1,7 +1,6 @@
 import gc
 import logging
 import os
-import sys
 
 from django.core.wsgi import get_wsgi_application
 from django.urls import reverse
@@ -14,9 +13,6 @@ application = get_wsgi_application()
 # Here, so that it needs no flag on gunicorn's command line.
 for name in ("gunicorn.error", "gunicorn.access"):
     logs.hide_links(logging.getLogger(name))
-
-# A save waits for a busy thread after each of its queries, by default for 5 ms.
-sys.setswitchinterval(0.0005)
 
 # Loads every view now. Frozen, the libraries no longer add 150 ms to the request that meets a full collection.
 reverse("health")

@@ -1,6 +1,7 @@
 """The expert's pages. They use no cookie: the link is the only authority, so there is no request to forge."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import wraps
 from typing import Any
 
@@ -18,6 +19,7 @@ from django.views.decorators.csrf import csrf_exempt
 from elicitation.projects import limits
 from elicitation.projects.changes import Outdated
 from elicitation.projects.pages import page, whole_number
+from elicitation.projects.work import threads
 from elicitation.questionnaires import (
     answering,
     held,
@@ -42,7 +44,8 @@ def expert_page(view: View) -> View:
     @never_cache
     @wraps(view)
     def translated(request: HttpRequest, token: str, **kwargs: Any) -> HttpResponse:
-        with translation.override(languages.for_expert(request)):
+        line = threads.in_line() if _is_autosave(request) else nullcontext()
+        with line, translation.override(languages.for_expert(request)):
             response = guarded(request, token, **kwargs)
             return response.render() if isinstance(response, TemplateResponse) else response
 
