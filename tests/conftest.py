@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 
 from elicitation.projects import background, lifecycle
 from elicitation.projects.models import User
-from elicitation.runs import drawing
+from elicitation.runs import drawing, last_shown
+from elicitation.runs.registry import ANALYSES
 from elicitation.typed import Typed
 from tests.support import Api
 
@@ -57,6 +58,24 @@ def pytest_runtest_makereport(item, call):
 @pytest.fixture(autouse=True)
 def broker_not_known_to_be_down():
     background._resting_until = 0.0
+
+
+@pytest.fixture(autouse=True)
+def shared_results_stay_as_they_are():
+    """Pages share the results of large runs only. Here they share all, and one that alters any fails its test."""
+    seen, real = {}, last_shown.unpacked
+
+    def unpacked(stored):
+        found = real(stored)
+        return seen.setdefault(id(found), found)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(last_shown, "_KEPT_ABOVE", 0)
+        patch.setattr(last_shown, "_last", None)
+        patch.setattr(last_shown, "unpacked", unpacked)
+        yield
+    for each in seen.values():
+        assert each.loaded == {method: ANALYSES[method].from_text(each.texts[method]) for method in each.loaded}
 
 
 @pytest.fixture(scope="session")

@@ -149,7 +149,7 @@ class Answer(models.Model):
     """
 
     questionnaire = models.ForeignKey(Questionnaire, models.CASCADE, null=True, related_name="answers")
-    expert = models.ForeignKey(Expert, models.CASCADE, related_name="answers")
+    expert = models.ForeignKey(Expert, models.CASCADE, related_name="answers", db_index=False)
     task = models.ForeignKey(Task, models.CASCADE, null=True, related_name="answers")
     subject = models.CharField(max_length=50, blank=True)  # what is asked about, where that is not a task
     kind = models.CharField(max_length=50)
@@ -172,6 +172,7 @@ class Answer(models.Model):
 
     class Meta:
         ordering = ["position", "id"]
+        indexes = [models.Index(fields=["expert", "kind"], name="answers_by_kind")]  # a method reads only its own
 
     def __str__(self) -> str:
         return f"{self.expert} on {self.task or self.kind}"

@@ -13,6 +13,7 @@ from elicitation.reports import archive, contents, editions, keeping, word
 from elicitation.reports.editions import Edition
 from elicitation.reports.models import Revision
 from elicitation.runs import drawing, registry
+from elicitation.runs.status import Standing
 from elicitation.tables import Sheet, write_csv, write_workbook
 
 _NO_SUCH = "There is no such export. Ask for report.docx, results.xlsx, results.csv, worksheet.csv or archive.json."
@@ -40,10 +41,19 @@ def _files_of(table: registry.TableExport[Any], of_inputs: bool) -> tuple[str, .
 
 
 def figures_of(edition: Edition) -> dict[str, drawing.Draw]:
+    return _figures({method: reading.results for method, reading in edition.readings.items()})
+
+
+def figure_names(member: Member, standing: Standing) -> list[str]:
+    results = {each.method: standing.results_for(each) for each in registry.analyses_for(member)}
+    return list(_figures({method: own for method, own in results.items() if own is not None}))
+
+
+def _figures(by_method: dict[str, Any]) -> dict[str, drawing.Draw]:
     figures: dict[str, drawing.Draw] = {}
-    for method, reading in edition.readings.items():
+    for method, results in by_method.items():
         analysis = registry.ANALYSES[method]
-        figures |= {**analysis.figures(reading.results), **analysis.more_figures(reading.results)}
+        figures |= {**analysis.figures(results), **analysis.more_figures(results)}
     return figures
 
 

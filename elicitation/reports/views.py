@@ -25,7 +25,7 @@ def reports(request: HttpRequest, member: Member) -> HttpResponse:
         return redirect("reports", member.project_id)
     if form.is_bound:
         form.data = {**request.POST.dict(), **form.initial}
-    figures = exports.figures_of(editions.current(member)) if standing.status == "current" and standing.run else {}
+    figures = exports.figure_names(member, standing) if standing.status == "current" else []
     return page(
         request,
         "reports/reports.html",

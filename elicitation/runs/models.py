@@ -1,5 +1,5 @@
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 from django.db import models
 from django.db.models.functions import Cast
@@ -8,7 +8,7 @@ from msgspec import Raw
 
 from elicitation import typed
 from elicitation.projects.models import Project
-from elicitation.runs import packed, registry
+from elicitation.runs import last_shown, packed, registry
 from elicitation.runs.registry import Inputs, Results
 from elicitation.typed import Json
 
@@ -75,16 +75,21 @@ class Run(models.Model):
         return self.program_version == "0.1.0"
 
     def mark_as_imported(self, new_ids: object) -> None:
-        self.imported, self.methods = True, list(self._by_method("inputs"))
+        self.imported, self.methods = True, list(typed.members_of(packed.as_json(self.inputs)))
 
     def inputs_for(self, analysis: registry.Analysis[Inputs, Any]) -> Inputs:
         return typed.decoded(analysis.inputs, self.inputs_as_text(analysis.method))
 
     def results_for(self, analysis: registry.Analysis[Any, Results]) -> Results:
-        """In today's type, whichever version stored them."""
+        """In today's type, whichever version stored them. Others may be given the same, so leave them as they are."""
+        method, loaded = analysis.method, self._unpacked.loaded
         if self.is_of_release_1:
-            return analysis.from_json(self.stored_results(analysis.method), of_release_1=True)
-        return analysis.from_text(self.results_as_text(analysis.method))
+            return analysis.from_json(self.stored_results(method), of_release_1=True)
+        if analysis.parts:
+            return analysis.from_text(self.results_as_text(method))
+        if method not in loaded:
+            loaded[method] = analysis.from_text(self.results_as_text(method))
+        return cast(Results, loaded[method])
 
     def stored_results(self, method: str) -> Json:
         return typed.decoded(Json, self.results_as_text(method))
@@ -98,16 +103,20 @@ class Run(models.Model):
     @cached_property
     def own_inputs(self) -> dict[str, Raw]:
         """By method, as text, and without the parts that runs share."""
-        return self._by_method("inputs")
+        return typed.members_of(packed.unpack(self._packed("inputs")))
+
+    @property
+    def own_results(self) -> dict[str, Raw]:
+        return self._unpacked.texts
 
     @cached_property
-    def own_results(self) -> dict[str, Raw]:
-        return self._by_method("results")
+    def _unpacked(self) -> last_shown.Unpacked:
+        return last_shown.unpacked(self._packed("results"))
 
-    def _by_method(self, field: str) -> dict[str, Raw]:
+    def _packed(self, field: str) -> bytes:
         if field in self.get_deferred_fields():
-            return typed.members_of(packed.json_of(Run.objects.filter(pk=self.pk), field))
-        return typed.members_of(packed.as_json(getattr(self, field)))
+            return packed.as_stored(Run.objects.filter(pk=self.pk), field)
+        return packed.pack(getattr(self, field))
 
     def _with_parts(self, field: str, method: str, by_method: dict[str, Raw]) -> Raw:
         own = by_method.get(method, Raw(b"{}"))

@@ -1,4 +1,3 @@
-import zlib
 from typing import Any
 
 import msgspec
@@ -14,8 +13,8 @@ def pack(apps: Any, schema_editor: Any) -> None:
         run = runs.filter(pk=pk)
         inputs, results = run.values_list(*(Cast(name, models.TextField()) for name in ("inputs", "results"))).get()
         run.update(
-            packed_inputs=elicitation.runs.packed.Packed(zlib.compress(inputs.encode(), 1)),
-            packed_results=elicitation.runs.packed.Packed(zlib.compress(results.encode(), 1)),
+            packed_inputs=msgspec.Raw(inputs),
+            packed_results=msgspec.Raw(results),
             methods=list(msgspec.json.decode(inputs, type=dict[str, msgspec.Raw])),
             inputs={},
             results={},
