@@ -1,13 +1,15 @@
 """Writing many rows in a short transaction. `bulk_create` spends ten times as long in Python, under the lock."""
 
+import io
 import json
 from collections.abc import Iterable, Sequence
+from datetime import date
 from itertools import chain, groupby
 from typing import Any
 
 from django.db import connection, models
 from django.db.models.expressions import RawSQL
-from psycopg2.extras import execute_batch, execute_values
+from psycopg2.extras import Json, execute_batch
 
 Row = Sequence[int | float | str | bool | None]  # as the database takes them: ids for keys, and `as_json` for JSON
 _MOST_VARIABLES = 999  # of a statement, in the oldest SQLite that Django supports
@@ -25,12 +27,14 @@ def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Row],
     sample = model(**shared)
     tail = [each.get_db_prep_save(each.pre_save(sample, True), connection) for each in rest]
     columns = ", ".join(f'"{each.column}"' for each in (*own, *rest))
-    start = f'INSERT INTO "{model._meta.db_table}" ({columns})'
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             with connection.wrap_database_errors:
-                execute_values(cursor.cursor, f"{start} VALUES %s", ((*row, *tail) for row in rows), page_size=2000)
+                cursor.cursor.copy_expert(
+                    f'COPY "{model._meta.db_table}" ({columns}) FROM STDIN', _for_copy(rows, tail)
+                )
             return
+        start = f'INSERT INTO "{model._meta.db_table}" ({columns})'
         # Many rows to a statement, with the shared values bound once, take half the time.
         width, values = len(own), list(chain.from_iterable(rows))
         step = width * max(1, (_MOST_VARIABLES - len(tail)) // width)
@@ -38,6 +42,23 @@ def insert(model: type[models.Model], names: Sequence[str], rows: Iterable[Row],
         for length, alike in groupby(pages, len):
             listed = ", ".join([f"({', '.join(['%s'] * width)})"] * ((length - len(tail)) // width))
             cursor.executemany(f"{start} SELECT *{', %s' * len(tail)} FROM (VALUES {listed})", list(alike))
+
+
+def _for_copy(rows: Iterable[Row], tail: list[Any]) -> io.BytesIO:
+    """PostgreSQL takes COPY's text in half the time of an INSERT."""
+    ending = "".join(f"\t{_as_copied(each)}" for each in tail) + "\n"
+    return io.BytesIO("".join("\t".join(map(_as_copied, row)) + ending for row in rows).encode())
+
+
+def _as_copied(value: Any) -> str:
+    if isinstance(value, str):
+        return value.replace("\\", "\\\\").replace("\n", "\\n").replace("\r", "\\r").replace("\t", "\\t")
+    if isinstance(value, int | float | date):
+        return str(value)
+    if value is None:
+        return "\\N"
+    # What is left is how Django hands JSON and bytes to psycopg2.
+    return _as_copied(value.dumps(value.adapted) if isinstance(value, Json) else f"\\x{value.adapted.hex()}")
 
 
 def set_all(model: type[models.Model], ids: Sequence[int], **values: Any) -> None:

@@ -202,6 +202,19 @@ class Job(models.Model):
     def __str__(self) -> str:
         return self.label
 
+    @property
+    def is_out_of_date(self) -> bool:
+        return self.project is not None and self.change_count not in (None, self.project.change_count)
+
+    @property
+    def can_be_repeated(self) -> bool:
+        """By following a link."""
+        return self.request["environ"]["REQUEST_METHOD"] == "GET" and not self.request["url"].startswith("/api/")
+
+    @property
+    def is_file(self) -> bool:
+        return self.reply is not None and "Content-Disposition" in self.reply["headers"]
+
 
 class Piece(models.Model):
     job = models.ForeignKey(Job, models.CASCADE, related_name="pieces")

@@ -106,7 +106,11 @@ def applied(
     try:
         return kind.apply(member.project, member.user, source, accept, claim)
     except (_NotSeen, TableError, ValidationError):
-        messages.warning(request, "Nothing was stored, as something changed after the preview. Check it again.")
+        messages.warning(
+            request,
+            "Nothing was stored, as something changed after the preview, such as an answer to a task that it renames. "
+            "This is what it would do now: check it again.",
+        )
         return None
 
 

@@ -8,7 +8,7 @@ from django.utils import timezone
 from elicitation.methods.scenarios.api.calculator import ScenarioCalculator
 from elicitation.projects import tree_merge, uploads
 from elicitation.projects.models import Job, Piece, Project
-from elicitation.projects.work import doing, queue, replies, sizes
+from elicitation.projects.work import doing, queue, replies, sizes, waiting
 from tests.support import as_file, new_member, signed_in, words_on
 
 SHEET = "task,title,gtt,epc,apoa\n1,Öffnen “V-1”,E,2,0.1"
@@ -79,6 +79,31 @@ def test_an_upload_is_previewed_and_applied_through_pages_of_progress(
     do_the_job()
     assert 'Applied Étude "2".csv.' in words_on(browser.get(progress, follow=True))
     assert api.titles() == {"1": "Öffnen “V-1”"}
+
+
+def test_an_upload_that_was_refused_is_not_announced_as_done(pages, upload_page, all_is_large, worker_is_busy):
+    progress = pages.post(upload_page, {"file": as_file(SHEET)})["Location"]
+    do_the_job()
+    form = fields_in(pages.get(progress, follow=True))
+    for seen, said in (("another reading", "nothing has been stored"), (form["seen"], "stored, see")):
+        progress = pages.post(upload_page, form | {"seen": seen})["Location"]
+        do_the_job()
+        assert f"Applying upload.csv , for Line isolation : {said}" in words_on(pages.get("/"))
+        pages.get(progress)
+
+
+def test_a_page_that_a_worker_drew_does_not_pass_for_current(api, project, pages, all_is_large, monkeypatch):
+    api.upload("task,expert,gtt,epc,apoa\n1,A,E,2,0.1\n1,B,E,2,0.3")
+    exclude = f"/projects/{project.pk}/experts/{api.get('experts/')['results'][0]['id']}/exclude/"
+    with monkeypatch.context() as patch:
+        patch.setattr(waiting, "wait_for", lambda job, seconds: job)
+        progress = pages.get(exclude)["Location"]
+    address = pages.get(progress)["Location"]
+    assert "has changed since" not in words_on(pages.get(address)) and "0.080" in pages.get(address).text
+    api.upload("task,expert,gtt,epc,apoa\n1,B,E,2,0.5")
+    assert "has changed since" in words_on(pages.get(address))
+    Job.objects.update(finished_at=timezone.now() - timedelta(minutes=1))
+    assert "has changed since" not in words_on(pages.get(address)) and "0.12" in pages.get(address).text
 
 
 def test_a_job_that_is_cancelled_while_it_runs_stores_nothing(

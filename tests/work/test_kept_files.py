@@ -104,6 +104,19 @@ def test_its_page_can_be_left_and_come_back_to(study, project, pages, worker_is_
     assert progress not in pages.get("/").text
 
 
+def test_pages_mention_only_the_latest_report_and_none_after_stop_waiting(study, project, pages, worker_is_busy):
+    report = f"/projects/{project.pk}/exports/report.docx"
+    pages.get(report)
+    doing.do_if_due(Job.objects.get().pk)
+    study.upload("task,gtt\n2,D")
+    assert "made before the latest change" in words_on(pages.get("/"))
+    study.results()
+    progress = pages.get(report)["Location"]
+    assert words_on(pages.get("/")).count("The Word report") == 1
+    pages.post(f"{progress}cancel/")
+    assert "The Word report" not in words_on(pages.get("/"))
+
+
 def test_only_those_with_its_rights_reach_a_kept_file(study, project, analyst, pages):
     study.get("exports/archive.json")
     file = f"/jobs/{Job.objects.get().pk}/file/"

@@ -1,7 +1,9 @@
-"""With a second connection to a real file, which the other tests' database in memory does not allow."""
+"""The first test needs a second connection to a real file, which the tests' database in memory does not allow."""
 
 import subprocess
 
+from elicitation.projects import bulk
+from elicitation.projects.models import Activity
 from tests.served import MANAGE, environment
 
 SCRIPT = """
@@ -36,3 +38,11 @@ def test_neither_a_dry_run_nor_a_reader_takes_sqlites_write_lock(tmp_path):
     assert done.stdout.splitlines() == ["['New', 'Rehearsed'] True", "Saved Saved", "['Before', 'Later'] 0"], (
         done.stderr
     )
+
+
+def test_rows_written_in_bulk_keep_every_character(project):
+    texts = ["tab\there", "two\r\nlines", "\\N", "\\.", "back\\slash\\t", "100% %s", "'\"", "阀门 🙂", ""]
+    rows = [(text, text, bulk.as_json({"text": text}), None) for text in texts]
+    bulk.insert(Activity, ["action", "subject", "before", "after"], rows, project=project, username="a\t\\b%")
+    stored = project.activity.order_by("pk").values_list("action", "subject", "before", "after", "username")[1:]
+    assert list(stored) == [(text, text, {"text": text}, None, "a\t\\b%") for text in texts]

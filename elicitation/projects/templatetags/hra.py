@@ -15,7 +15,7 @@ from django.utils.safestring import mark_safe
 from elicitation import formatting
 from elicitation.projects import kept_forms, restores
 from elicitation.projects.models import Project
-from elicitation.projects.work import gate
+from elicitation.projects.work import gate, waiting
 
 register = template.Library()
 for name in ("count_of", "figure", "fixed", "likely", "one_in", "percent", "plain", "ratio", "rounded", "scientific"):
@@ -38,7 +38,7 @@ def your_jobs(context: template.Context) -> dict[str, Any]:
     """Those whose page the user has left: of this project, or on the list of projects of all."""
     user, project = context["user"], context.get("project")
     if gate.is_in_job():
-        return {}
+        return {"place_for_notice": mark_safe(waiting.AS_OF)}
     within = (
         Q(project=project) if project else Q(project=None) | Q(project__in=Project.objects.filter(members__user=user))
     )

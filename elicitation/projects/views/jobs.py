@@ -15,6 +15,7 @@ from elicitation.projects import access, navigation
 from elicitation.projects.models import Job, Piece
 from elicitation.projects.pages import page, url_of, user_of
 from elicitation.projects.work import doing, replies, waiting
+from elicitation.projects.work.requests import PARAMETER
 
 
 @login_required
@@ -22,7 +23,7 @@ from elicitation.projects.work import doing, replies, waiting
 def progress(request: HttpRequest, job_id: uuid.UUID) -> HttpResponseBase:
     job, is_poll = waiting.own(request, job_id), "HX-Request" in request.headers
     job = job and waiting.wait_for(job, 0)
-    leads_on = job is None or (job.reply and not replies.is_file(job))
+    leads_on = job is None or (job.reply and not job.is_file)
     if leads_on and is_poll:
         return HttpResponseClientRefresh()
     if job is None:
@@ -44,8 +45,6 @@ def progress(request: HttpRequest, job_id: uuid.UUID) -> HttpResponseBase:
         has_started=bool(job.claimed_until and job.claimed_until > timezone.now()),
         seconds=int((timezone.now() - job.created_at).total_seconds()),
         failure=job.error and doing.outcome_of(job),
-        is_out_of_date=member and job.change_count not in (None, member.project.change_count),
-        can_ask_again=job.request["environ"]["REQUEST_METHOD"] == "GET" and not job.request["url"].startswith("/api/"),
         is_poll=is_poll,
     )
 
@@ -53,7 +52,7 @@ def progress(request: HttpRequest, job_id: uuid.UUID) -> HttpResponseBase:
 @login_required
 def file(request: HttpRequest, job_id: uuid.UUID) -> HttpResponseBase:
     job = waiting.own(request, job_id)
-    if not (job and job.reply and replies.is_file(job)):
+    if not (job and job.is_file):
         return redirect("job", job_id)
     job.watchers.remove(user_of(request))
     try:
@@ -70,6 +69,9 @@ def cancel(request: HttpRequest, job_id: uuid.UUID) -> HttpResponse:
         return redirect("job", job_id)
     if job.is_shared:
         job.watchers.remove(user_of(request))
+        messages.success(
+            request, "Your pages will not mention that file again. It is still made, as others may want it."
+        )
     elif not doing.cancel(job):
         messages.warning(request, "It was too late to cancel that: its changes are stored.")
         return redirect("job", job_id)
@@ -86,4 +88,4 @@ def _lead_on(request: HttpRequest, job: Job) -> HttpResponseBase:
     if "Location" in job.reply["headers"]:
         return waiting.deliver(job, request)
     address = job.request["url"]
-    return redirect(f"{address}{'&' if '?' in address else '?'}{waiting.PARAMETER}={job.pk}")
+    return redirect(f"{address}{'&' if '?' in address else '?'}{PARAMETER}={job.pk}")

@@ -32,10 +32,6 @@ def store(job: Job, part: str, response: Any) -> Json:
     }
 
 
-def is_file(job: Job) -> bool:
-    return "Content-Disposition" in job.reply["headers"]
-
-
 def given(job: Job, request: HttpRequest) -> HttpResponseBase:
     reply, file = job.reply, pieces.joined(job, job.reply["part"], job.reply["pieces"])
     is_streamed = reply["size"] > _STREAMED_ABOVE

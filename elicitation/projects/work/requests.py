@@ -13,11 +13,13 @@ from django.core.handlers.wsgi import WSGIRequest
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.template.response import SimpleTemplateResponse
 from django.urls import resolve
+from django.utils.encoding import escape_uri_path
 
 from elicitation.projects.models import Job
 from elicitation.projects.work import pieces
 from elicitation.typed import Json
 
+PARAMETER = "job"  # in a page's query: answer with that job's reply
 _PASSED_ON = ("REQUEST_METHOD", "QUERY_STRING", "CONTENT_TYPE", "HTTP_ACCEPT", "HTTP_REFERER", "CSRF_COOKIE")
 
 
@@ -66,7 +68,14 @@ def packed(request: HttpRequest, body: bytes | None) -> tuple[Json, IO[bytes]]:
         "CONTENT_LENGTH": str(file.tell()),
         "wsgi.url_scheme": request.scheme,
     }
-    return {"environ": environ, "host": request.get_host(), "url": request.get_full_path(), "pieces": 0}, file
+    return {"environ": environ, "host": request.get_host(), "url": address_of(request), "pieces": 0}, file
+
+
+def address_of(request: HttpRequest) -> str:
+    """Without the job whose page it was sent from."""
+    query = request.GET.copy()
+    query.pop(PARAMETER, None)
+    return escape_uri_path(request.path) + f"?{query.urlencode()}" * bool(query)
 
 
 def _write_form(request: HttpRequest, file: IO[bytes]) -> str:

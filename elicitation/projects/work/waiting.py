@@ -10,14 +10,21 @@ from django.contrib import messages
 from django.db import IntegrityError, connection
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.utils import timezone
+from django.utils.cache import add_never_cache_headers
 
 from elicitation.projects.models import Job, Piece
 from elicitation.projects.work import doing, gate, queue, replies
+from elicitation.projects.work.requests import PARAMETER, address_of
 
-PARAMETER = "job"  # in a page's query: answer with that job's reply
-DISCARDED = "That work is no longer here. It is discarded after a while, and when an expert is erased. Ask again."
+DISCARDED = (
+    "That work is not here any more. It was cancelled or has expired, an expert has been erased since, or it was made "
+    "for other rights than you have now. Ask for it again."
+)
+AS_OF = "<!-- as of -->"  # in a page that a worker drew: the place to say that it is out of date
 MISSED = "That file could not be made, as the study changed while it waited. Ask for it again."
+_FRESH_FOR = timedelta(seconds=15)
 _PAGE_WAITS, _PAGE_WAITS_IF_LARGE = 10, 0.2
 # A worker takes a job up, or says that it has seen it, at every sweep.
 _NO_WORKER_AFTER, _NO_WORKER_AFTER_IF_SEEN = timedelta(seconds=4), timedelta(seconds=15)
@@ -66,7 +73,7 @@ def wait_for(job: Job, seconds: float) -> Job | None:
 
 
 def has_missed(job: Job) -> bool:
-    return job.is_shared and bool(job.reply) and not replies.is_file(job)
+    return job.is_shared and bool(job.reply) and not job.is_file
 
 
 def deliver(job: Job, request: HttpRequest) -> HttpResponseBase:
@@ -87,9 +94,13 @@ def _hand_over(visit: gate.Visit, handed: gate.HandedOver) -> HttpResponseBase:
     if job is None:
         return _refusal(request, DISCARDED, 409)
     if not job.finished_at:
+        for earlier in Job.objects.filter(
+            project=job.project, label=job.label, is_shared=True, watchers=request.user.pk
+        ):
+            earlier.watchers.remove(request.user.pk or 0)
         job.watchers.add(request.user.pk or 0)
         return redirect("job", job.pk)
-    if has_missed(job) and (job.user_id, job.request["url"]) != (request.user.pk, request.get_full_path()):
+    if has_missed(job) and (job.user_id, job.request["url"]) != (request.user.pk, address_of(request)):
         return _refusal(request, MISSED, 409)  # the refusal that it holds was written for another request
     response = _refusal(request, doing.outcome_of(job), 500) if job.error else deliver(job, request)
     if not job.is_shared:
@@ -112,11 +123,18 @@ def _kept_page(request: HttpRequest) -> HttpResponseBase | None:
     """A page that a worker drew is shown at its own address, to which its forms post."""
     try:
         job = own(request, uuid.UUID(request.GET[PARAMETER]))
-        if job and job.reply and not job.is_shared and job.request["url"].partition("?")[0] == request.path:
-            return replies.given(job, request)
+        if not (job and job.reply and job.finished_at) or job.is_shared or job.request["url"] != address_of(request):
+            return None
+        if job.is_out_of_date and job.can_be_repeated and timezone.now() - job.finished_at > _FRESH_FOR:
+            return None  # and the view works it out anew
+        response = replies.given(job, request)
     except (ValueError, Piece.DoesNotExist):
-        pass
-    return None
+        return None
+    if job.is_out_of_date and isinstance(response, HttpResponse):
+        notice = render_to_string("projects/out_of_date.html", {"job": job})
+        response.content = response.content.replace(AS_OF.encode(), notice.encode(), 1)
+    add_never_cache_headers(response)
+    return response
 
 
 def _is_api(request: HttpRequest) -> bool:
