@@ -17,8 +17,9 @@ class ProjectsConfig(AppConfig):
             registry,
             uploads,
         )
-        from elicitation.projects.work import doing, queue, sizes
+        from elicitation.projects.work import doing, memory, queue, sizes
 
+        memory.configure()
         registry.TABS += [
             registry.Tab("Overview", "project", 0, analysts_only=True),
             registry.Tab("Tasks", "tasks", 20),

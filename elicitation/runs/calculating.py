@@ -138,8 +138,10 @@ def _new_run(project: Project, inputs: bytes, earlier: Run | None) -> tuple[Run,
         for method, results in fresh.items()
         for name, draw in registry.ANALYSES[method].figures(results).items()
     ]
+    kept = texts.keys() - fresh.keys()
+    fresh.clear()  # before packing needs its own memory
     if earlier:
-        unchanged = earlier.figures.filter(method__in=texts.keys() - fresh.keys()).order_by("pk")
+        unchanged = earlier.figures.filter(method__in=kept).order_by("pk")
         figures += [Figure(**values) for values in unchanged.values("method", "name", "svg")]
     stored = {"inputs": packed.pack(Raw(inputs)), "results": packed.pack(texts)}
     return Run(project=project, methods=list(texts), seed=SEED, program_version=VERSION, **stored), figures

@@ -10,7 +10,7 @@ from typing import IO
 from django.http import HttpRequest
 
 from elicitation.projects.models import Member, Project
-from elicitation.projects.work import sizes, threads, turns
+from elicitation.projects.work import memory, sizes, threads, turns
 
 THREADS = 24  # that a web process should have
 _PLACES_IN_A_PROCESS = threading.BoundedSemaphore(18)  # the other threads are for saves, light pages and health
@@ -108,6 +108,7 @@ def take_turn() -> None:
         raise Busy(_OTHERS_UNDER_WAY)
     visit.turn.enter_context(threads.keeping_busy())
     visit.has_turn = True
+    memory.give_back_if_much_is_held()
 
 
 def take_turn_if_large(project: Project) -> None:

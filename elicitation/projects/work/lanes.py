@@ -1,9 +1,6 @@
 """Large work never takes all of a worker's processes, so that small work and mail find one free."""
 
-import ctypes
-import gc
 import hashlib
-import platform
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
@@ -24,14 +21,4 @@ def entering(owner: str, is_large: bool) -> Iterator[bool]:
     size = "large" if is_large else "small"
     with ExitStack() as held:
         is_owners_turn = turns.take(held, f"{_pool}-{owner}-{size}")
-        has_lane = is_owners_turn and (not is_large or turns.take(held, f"{_pool}-large", _for_large_work))
-        yield has_lane
-    if has_lane and is_large:
-        _give_memory_back()
-
-
-def _give_memory_back() -> None:
-    """Or what one piece of work left behind would add to the next one's peak."""
-    gc.collect()
-    if platform.libc_ver()[0] == "glibc":
-        ctypes.CDLL(None).malloc_trim(0)
+        yield is_owners_turn and (not is_large or turns.take(held, f"{_pool}-large", _for_large_work))

@@ -57,7 +57,9 @@ class Command(BaseCommand):
         workers, were_busy = [_start_worker()], False
         while not stopping.wait(0.3):
             for place, worker in enumerate(workers):
-                if worker.poll() is not None:
+                if worker.poll() == 0:  # it has made way, after large work
+                    workers[place] = _start_worker()
+                elif worker.poll() is not None:
                     self.stderr.write(f"A worker ended with status {worker.returncode}; starting another.")
                     if not stopping.wait(2):
                         workers[place] = _start_worker()
