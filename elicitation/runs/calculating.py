@@ -98,7 +98,9 @@ def _results_from(inputs: Mapping[str, Raw], seed: int, earlier: Run | None) -> 
 
 def _as_calculated(run: Run, analysis: registry.Analysis[Any, Any]) -> tuple[Any, Any]:
     inputs = typed.decoded(analysis.inputs, run.own_inputs[analysis.method])
-    return inputs, analysis.from_text(run.own_results.pop(analysis.method))
+    results = analysis.from_text(run.own_results.pop(analysis.method))
+    run.own_results.update({method: text.copy() for method, text in run.own_results.items()})  # frees its text
+    return inputs, results
 
 
 def _calculate(project: Project, token: uuid.UUID) -> None:

@@ -8,7 +8,8 @@ from pathlib import Path
 
 _GLIBC = ctypes.CDLL(None) if platform.system() == "Linux" and platform.libc_ver()[0] == "glibc" else None
 _TRIM_THRESHOLD, _MMAP_THRESHOLD, _ARENA_MAX = -1, -3, -8  # as malloc.h numbers them
-_MUCH = 350 * 2**20
+_MUCH, _GROWTH = 350 * 2**20, 30 * 2**20
+_held_after_last = 0
 
 
 def configure() -> None:
@@ -25,6 +26,9 @@ def held() -> int:
 
 
 def give_back_if_much_is_held() -> None:
-    if _GLIBC and held() > _MUCH:
+    """It stops every thread for a tenth of a second, so not again until the process has grown."""
+    global _held_after_last
+    if _GLIBC and held() > max(_MUCH, _held_after_last + _GROWTH):
         gc.collect()
         _GLIBC.malloc_trim(0)
+        _held_after_last = held()
