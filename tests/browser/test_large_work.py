@@ -28,7 +28,9 @@ def test_a_large_study_is_changed_and_reported_through_pages_of_progress(site, n
     expect(page.get_by_role("heading", name="Ready")).to_be_visible()
     look(page, "job-ready")
 
-    page.goto(f"/projects/{project}/exports/results.xlsx")
+    site.api("PATCH", f"projects/{project}/", {"description": "So that the report is made again"})
+    site.results(project)
+    page.goto(f"/projects/{project}/exports/report.docx")
     look(page, "job")
     page.goto("/")
     look(page, "job-left")

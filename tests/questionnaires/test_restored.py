@@ -73,3 +73,13 @@ def test_an_expert_is_told_only_of_their_own_answers(expert):
     every = " ".join(map(str, Answer.objects.values_list("pk", flat=True)))
     reply = expert.client.post(f"{expert.home}held/", {"answers": f"{every} x"}).json()
     assert list(reply["answers"]) == [str(expert.question("1").pk)]
+
+
+def test_the_page_of_a_closed_question_has_the_mark_that_keeps_it_from_reloading(api):
+    api.upload("task\n1")
+    expert = api.expert("A")
+    api.post(f"rounds/{api.open('identify')}/close/?confirm=true")
+    page = expert.page("1")
+    assert (
+        page.status_code == 410 and page.context["held"] == expert.client.post(f"{expert.home}held/").json()["overall"]
+    )

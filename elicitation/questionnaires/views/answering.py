@@ -66,6 +66,8 @@ def expert_page(view: View) -> View:
         except answering.NotAsked as refusal:
             response = _stopped(request, refusal.messages[0], 410)
         if expert and isinstance(response, TemplateResponse):
+            if not overall and response.status_code in (404, 410):  # it shows no question, and has no stamp to go by
+                overall = held.overall(expert)
             frame = {
                 "expert": expert,
                 "project": expert.project,
