@@ -28,7 +28,7 @@ def furnish(api):
         "task_id": api.task_ids()["1"],
         "expert_id": expert.id,
         "token": expert.home.split("/")[2],
-        "job_id": uuid.uuid4(),
+        "job_id": str(uuid.uuid4()),
         "uidb64": "MQ",
         "round_id": api.open("identify"),
         "stage": "identify",

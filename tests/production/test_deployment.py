@@ -102,7 +102,7 @@ def test_behind_a_tls_proxy(tmp_path):
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT, signal.SIGKILL])
-def test_serve_takes_its_worker_with_it(tmp_path, number):
+def test_serve_takes_its_workers_with_it(tmp_path, number):
     def is_running(pid):
         stat = Path(f"/proc/{pid}/stat")
         return stat.exists() and stat.read_text().split()[2] != "Z"
@@ -110,9 +110,9 @@ def test_serve_takes_its_worker_with_it(tmp_path, number):
     with Embedded(tmp_path) as site:
         Crowd(site, size=1).check()
         assert json.load(urllib.request.urlopen(f"{site.url}/healthz"))["status"] == "ok"
-        _, worker = site.web.process_ids()
-        assert os.readlink(f"/proc/{worker}/fd/0") == os.devnull  # on Windows, waiting on it would hang NumPy
+        _, first, *others = site.web.process_ids()
+        assert os.readlink(f"/proc/{first}/fd/0") == os.devnull  # on Windows, waiting on it would hang NumPy
         site.web.process.send_signal(number)
         assert site.web.process.wait(120) == (-number if number == signal.SIGKILL else 0)
-        wait_for(lambda: not is_running(worker), "the worker to end")
+        wait_for(lambda: not any(map(is_running, (first, *others))), "the workers to end")
         assert not is_listening(site.port)
