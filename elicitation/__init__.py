@@ -1,3 +1,3 @@
 """The Django apps. Internal: the public Python interface is `calculations`."""
 
-VERSION = "0.5.0"
+VERSION = "0.6.0"

@@ -9,7 +9,7 @@ from django.apps import AppConfig
 
 from elicitation.projects import registry as projects
 from elicitation.projects.models import Project, User
-from elicitation.projects.registry import Previewed, Step
+from elicitation.projects.registry import Failures, Previewed, Step
 from elicitation.questionnaires import registry as questionnaires
 from elicitation.questionnaires.registry import Group, QuestionKind, Stage
 from elicitation.runs import registry as runs
@@ -31,6 +31,7 @@ def declare(
     pages: Mapping[str, str] | None = None,
     analysts_only: bool = False,
     start: Callable[[Project], None] = lambda project: None,
+    failures: Failures | None = None,
     previewed: Previewed[Any] | None = None,
     groups: Sequence[Group] = (),
     stages: Sequence[Stage] = (),
@@ -46,7 +47,7 @@ def declare(
     """
     name = app.label
     projects.METHODS[name] = projects.Method(
-        name, title, label, results_page, pages or {}, checklist, analysts_only, start
+        name, title, label, results_page, pages or {}, checklist, analysts_only, start, failures
     )
     projects.ARCHIVED += [projects.Archived(model, projects.way_to_project(model)) for model in app.get_models()]
     projects.EXAMPLES[:] = [(extended_examples or {}).get(each, each) for each in (*projects.EXAMPLES, *examples)]

@@ -3,9 +3,12 @@ import uuid
 
 from django.contrib.auth.models import AbstractUser
 from django.core.serializers.json import DjangoJSONEncoder
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
+
+MOST_DEMANDS = 1e12
 
 
 def new_key() -> str:
@@ -53,6 +56,10 @@ class Project(models.Model):
     name = models.CharField(max_length=200)
     description = models.TextField(blank=True, max_length=5000)
     caveat = models.TextField(blank=True, max_length=2000)
+    # The analyst's own words in reports.
+    scope = models.TextField(blank=True, max_length=10_000, default="")
+    assumptions = models.TextField(blank=True, max_length=10_000, default="")
+    conclusions = models.TextField(blank=True, max_length=10_000, default="")
     methods = models.JSONField(default=default_methods)
     anonymous = models.BooleanField(default=False)
     created_at = models.DateTimeField(default=timezone.now)
@@ -142,6 +149,11 @@ class Task(models.Model):
     setting = models.TextField(blank=True, max_length=5000)
     workload = models.TextField(blank=True, max_length=5000)
     people = models.TextField(blank=True, max_length=5000)
+    # Both pass from a branch to its tasks.
+    demands_per_year = models.FloatField(
+        null=True, blank=True, validators=[MinValueValidator(0.0), MaxValueValidator(MOST_DEMANDS)]
+    )
+    screened_out_because = models.TextField(blank=True, max_length=2000, default="")  # blank: it is assessed
     version = models.PositiveIntegerField(default=0)
     deleted_at = models.DateTimeField(null=True)
 

@@ -2,9 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from django.db import models
 from django.db.models import Q
@@ -36,6 +36,19 @@ class Step:
     url: str
 
 
+class FailureLine(NamedTuple):
+    """What can go wrong in a task, for whatever names it."""
+
+    number: int
+    description: str
+    consequence: str
+    severity: int | None
+
+
+# By task id, the worst first. It takes the ids of the tasks that are wanted, or None for all.
+Failures = Callable[[Project, Collection[int] | None], dict[int, list[FailureLine]]]
+
+
 @dataclass(frozen=True)
 class Method:
     name: str
@@ -49,6 +62,7 @@ class Method:
     analysts_only: bool = False
     # Gives a project the method's defaults, whenever it may have been switched on.
     start: Callable[[Project], None] = lambda project: None
+    failures: Failures | None = None
 
     @property
     def long_name(self) -> str:
@@ -125,6 +139,11 @@ def hidden_from(member: Member) -> list[str]:
 
 def methods_for(member: Member) -> list[Method]:
     return [method for method in methods_of(member.project) if method.name not in hidden_from(member)]
+
+
+def failures_by_task(project: Project, only: Collection[int] | None = None) -> dict[int, list[FailureLine]]:
+    """None while the method that keeps them is switched off."""
+    return next((each.failures(project, only) for each in methods_of(project) if each.failures), {})
 
 
 def answers_by_task(project: Project) -> Counter[int]:

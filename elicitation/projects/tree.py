@@ -72,6 +72,39 @@ def leaf_lines(project: Project, only: Collection[int] | None = None) -> list[Li
     return [line for line in lines(project, **({} if only is None else {"pk__in": only})) if line.id not in parents]
 
 
+def assessed_lines(project: Project, only: Collection[int] | None = None) -> list[Line]:
+    """The lowest-level tasks that are not screened out."""
+    screened = screened_out(project)
+    return [line for line in leaf_lines(project, only) if line.id not in screened]
+
+
+def screened_out(project: Project) -> dict[int, str]:
+    """The reasons by task id, for branches and all that is under them."""
+    return _passed_down(project, "screened_out_because", "")
+
+
+def demands(project: Project) -> dict[int, float]:
+    """How often a year each task is done, by id, where it or a branch above it says."""
+    return _passed_down(project, "demands_per_year", None)
+
+
+def _passed_down(project: Project, field: str, unset: object) -> dict[int, Any]:
+    """Each task takes the value of the nearest in its lineage that has one."""
+    tasks = project.tasks.filter(deleted_at=None)
+    if not (found := dict(tasks.exclude(**{field: unset}).values_list("pk", field))):
+        return {}
+    children = defaultdict(list)
+    for task_id, parent_id in tasks.values_list("pk", "parent_id"):
+        children[parent_id].append(task_id)
+    waiting = list(found)
+    while waiting:
+        parent_id = waiting.pop()
+        heirs = [each for each in children[parent_id] if each not in found]
+        found |= dict.fromkeys(heirs, found[parent_id])
+        waiting += heirs
+    return found
+
+
 def lineage(task: Task) -> list[Task]:
     """A task's ancestors from the top down, then itself, without loading the whole tree."""
     keys = [codes.key(code) for code in codes.ancestors(task.code)]

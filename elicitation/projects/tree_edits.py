@@ -14,6 +14,7 @@ from elicitation.projects.models import Project, Task, User
 from elicitation.projects.tree import SCENARIO_FIELDS, Tree
 
 TEXT_FIELDS = ("title", "plan", *SCENARIO_FIELDS)
+FIELDS = (*TEXT_FIELDS, "demands_per_year", "screened_out_because")
 
 
 def add(project: Project, user: User, parent_id: int | None, values: dict[str, Any], confirmed: bool = False) -> Task:

@@ -143,7 +143,7 @@ def chosen(member: Member, revision_id: int | None) -> Edition:
 
 def context_of(project: Project) -> Json:
     project.refresh_from_db()
-    tasks = project.tasks.filter(deleted_at=None).values("id", "code", *tree_edits.TEXT_FIELDS)
+    tasks = project.tasks.filter(deleted_at=None).values("id", "code", *tree_edits.FIELDS)
     return {
         **changes.values_of(project, ("name", "description", "caveat")),
         "tree": [task | {"id_today": task["id"]} for task in sorted(tasks, key=lambda task: codes.order(task["code"]))],

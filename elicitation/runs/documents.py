@@ -91,6 +91,8 @@ class TaskText(Typed):
     setting: str
     workload: str
     people: str
+    demands_per_year: float | None = None  # its own, as is the next
+    screened_out_because: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -23,7 +23,7 @@ class TaskSerializer(Strict, serializers.ModelSerializer):
 
     class Meta:
         model = Task
-        fields = ["id", "code", "parent", "position", *tree_edits.TEXT_FIELDS, "version"]
+        fields = ["id", "code", "parent", "position", *tree_edits.FIELDS, "version"]
         read_only_fields = ["code"]
 
 
@@ -39,7 +39,7 @@ class OutlineReportSerializer(UploadReportSerializer):
 
 
 def _texts(values: dict[str, Any]) -> dict[str, Any]:
-    return {name: values[name] for name in tree_edits.TEXT_FIELDS if name in values}
+    return {name: values[name] for name in tree_edits.FIELDS if name in values}
 
 
 @extend_schema_view(get=extend_schema(parameters=[OpenApiParameter("deleted", bool)]))

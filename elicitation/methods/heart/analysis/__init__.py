@@ -10,6 +10,7 @@ from elicitation.methods.heart.analysis import (
     gaps,
     points,
     reuse,
+    risk,
     set_aside,
     summary,
     sweeps,
@@ -35,6 +36,7 @@ def calculate(inputs: Inputs, seed: int, earlier: tuple[Inputs, Results] | None 
     tasks = [found[task_id] for task_id in study.listed]
     trust.add_intervals(inputs, tasks, seed, earlier[1] if earlier else None)
     summary.add_ranks(tasks)
+    risk.add(tasks, inputs.stakes)
     return Results(
         model=study.model,
         tasks=tasks,
@@ -42,6 +44,7 @@ def calculate(inputs: Inputs, seed: int, earlier: tuple[Inputs, Results] | None 
         panel=summary.of_panel(study, tasks),
         agreement_by_round=agreement.by_round(study, tasks),
         catalogue=inputs.catalogue,
+        screened_out=inputs.screened_out,
     )
 
 

@@ -10,7 +10,7 @@ from elicitation.methods.heart.results.task import Task
 
 
 def standing(study: Study, inputs: Inputs, results: Results) -> dict[int, Task]:
-    """By id. Their ranks and intervals depend on the other tasks too, and are left to the caller."""
+    """By id. Their ranks, risks and intervals depend on the other tasks too, and are left to the caller."""
     then = Study(inputs)
     same = untouched(then, study)
     return {

@@ -13,7 +13,7 @@ from elicitation.methods.heart.catalogue import Listing
 from elicitation.methods.heart.inputs import reworded
 from elicitation.methods.heart.inputs.answers import KINDS, READERS, Answer
 from elicitation.methods.heart.inputs.entry import Entry
-from elicitation.projects import tree
+from elicitation.projects import registry, tree
 from elicitation.projects.models import Project
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.models import Answer as StoredAnswer
@@ -58,6 +58,21 @@ class Task(Typed):
     silent: Annotated[dict[str, int], about("By kind of question, how many were asked and never answered.")] = {}
 
 
+class Stakes(Typed):
+    severity: Annotated[int | None, about("Of the task's worst failure.")]
+    unrated_failures: int
+    demands_per_year: float | None
+
+
+class ScreenedOut(Typed):
+    """A lowest-level task that is not assessed."""
+
+    id: int
+    code: str
+    title: str
+    because: str
+
+
 class Inputs(Typed):
     model: Model
     own_anchors: Annotated[bool, about("Each expert picks their own best and worst.")]
@@ -67,6 +82,8 @@ class Inputs(Typed):
     tasks: Annotated[list[Task], about("The lowest-level ones, in the tree's order.")]
     answers: Annotated[list[Answer], about("Oldest first.")]
     is_round_open: bool = False
+    stakes: Annotated[dict[int, Stakes], about("By task id, where any are known. They move no HEP.")] = {}
+    screened_out: list[ScreenedOut] = []
 
 
 _read_entry = msgspec.json.Decoder(Entry).decode
@@ -76,7 +93,8 @@ def take(project: Project, only: Collection[int] | None = None) -> Inputs:
     """With `only`, as if the study had no other tasks. `part.study_of` keeps what holds of the whole."""
     options, rounds = models.Options.of(project), list(project.rounds.filter(method="heart"))
     some = {} if only is None else {"task__in": only}
-    leaves = tree.leaf_lines(project, only)
+    every, screened = tree.leaf_lines(project, only), tree.screened_out(project)
+    leaves = [leaf for leaf in every if leaf.id not in screened]
     answers = _answers(project, {leaf.id for leaf in leaves}, some)
     return Inputs(
         model=MODELS[options.model],
@@ -87,11 +105,22 @@ def take(project: Project, only: Collection[int] | None = None) -> Inputs:
         tasks=_tasks(project, leaves, answers, some),
         answers=answers,
         is_round_open=any(each.is_open for each in rounds),
+        stakes=_stakes(project, leaves, only),
+        screened_out=[ScreenedOut(it.id, it.code, it.title, screened[it.id]) for it in every if it.id in screened],
     )
 
 
 def is_empty(project: Project) -> bool:
     return not project.tasks.filter(deleted_at=None).exists()
+
+
+def _stakes(project: Project, leaves: list[tree.Line], only: Collection[int] | None) -> dict[int, Stakes]:
+    failures, demands = registry.failures_by_task(project, only), tree.demands(project)
+    return {
+        leaf.id: Stakes(max(filter(None, severities), default=None), severities.count(None), demands.get(leaf.id))
+        for leaf in leaves
+        if (severities := [each.severity for each in failures.get(leaf.id, ())]) or leaf.id in demands
+    }
 
 
 def _tasks(project: Project, leaves: list[tree.Line], answers: list[Answer], some: Json) -> list[Task]:

@@ -3,11 +3,11 @@
 from typing import Annotated
 
 from elicitation.methods.heart.catalogue import Listing
-from elicitation.methods.heart.inputs import Model, Stage
-from elicitation.methods.heart.results.task import Named, Task
+from elicitation.methods.heart.inputs import Model, ScreenedOut, Stage
+from elicitation.methods.heart.results.task import Named, Risk, Task, unknown_risk
 from elicitation.methods.heart.wording import Measure, Method
 from elicitation.projects.models import Project
-from elicitation.projects.tree import Tree
+from elicitation.projects.tree import assessed_lines
 from elicitation.typed import Typed, about
 
 
@@ -100,6 +100,7 @@ class Results(Typed):
     panel: list[Expert]
     agreement_by_round: list[RoundAgreement]
     catalogue: Listing
+    screened_out: Annotated[list[ScreenedOut], about("No figure counts them.")] = []
 
 
 class BlankTask(Named):
@@ -108,6 +109,7 @@ class BlankTask(Named):
     gtt: None
     heart: None
     heart_bwm: None
+    risk: Risk
 
 
 class Blank(Typed):
@@ -115,4 +117,6 @@ class Blank(Typed):
 
 
 def blank(project: Project) -> Blank:
-    return Blank([BlankTask(task.pk, task.code, task.title, None, None, None) for task in Tree(project).leaves])
+    return Blank(
+        [BlankTask(it.id, it.code, it.title, None, None, None, unknown_risk()) for it in assessed_lines(project)]
+    )

@@ -2,6 +2,8 @@
 
 from typing import Annotated, Literal
 
+from msgspec import field
+
 from elicitation.methods.heart.inputs import Stage
 from elicitation.methods.heart.inputs.answers import Kind
 from elicitation.methods.heart.results.heps import BestWorst, Hep, Traditional, by_method
@@ -148,6 +150,19 @@ class DecidingVote(Typed):
         return self.heart if method == "heart" else self.heart_bwm
 
 
+class Risk(Typed, omit_defaults=True):
+    """By the higher of the task's two HEPs. Null: unknown, which is not the same as low."""
+
+    severity: Annotated[int | None, described("Of its worst failure, from 1 to 5.")]
+    errors_per_year: float | None
+    rank: Annotated[int | None, described("By severity, then by errors a year or else by HEP; 1 is the worst.")]
+    unrated_failures: Annotated[int, described("Given if any lack a severity, so that it could be worse.")] = 0
+
+
+def unknown_risk() -> Risk:
+    return Risk(None, None, None)
+
+
 class Named(Typed):
     id: int
     code: str
@@ -190,6 +205,7 @@ class Task(Named, kw_only=True):
     higher: Annotated[Method | None, described("The method with the higher HEP.")]
     ratio: Annotated[float | None, described("HEART-BWM over traditional HEART.")]
     rank: Annotated[int | None, described("By the higher HEP, before the cap; 1 is the highest.")]
+    risk: Risk = field(default_factory=unknown_risk)
 
     @property
     def heps(self) -> dict[Method, Hep]:

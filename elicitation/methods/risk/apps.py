@@ -1,0 +1,31 @@
+from django.apps import AppConfig
+
+
+class RiskConfig(AppConfig):
+    name = "elicitation.methods.risk"
+
+    def ready(self) -> None:
+        from elicitation.methods.declaration import AfterOthers, Analysis, declare
+        from elicitation.methods.risk import analysis, checklist, inputs, results
+        from elicitation.methods.risk.inputs import actions, failures
+
+        declare(
+            self,
+            title="Risk",
+            label="Failures and actions: what can go wrong, how badly, and who is fixing it",
+            results_page="risk",
+            checklist=checklist.steps,
+            failures=failures.lines,
+            analysis=Analysis(
+                inputs=inputs.Inputs,
+                results=results.Results,
+                key="risk",
+                snapshot=inputs.take,
+                is_empty=inputs.is_empty,
+                calculate=AfterOthers(analysis.calculate),
+                report=lambda reading: [],
+                workbook=lambda reading: [],
+                differences=lambda earlier, later: [],
+                labels=actions.owners,
+            ),
+        )

@@ -1,0 +1,43 @@
+"""The snapshot: everything that the calculation reads."""
+
+from typing import Annotated
+
+from elicitation.methods.risk import models
+from elicitation.methods.risk.inputs import actions, failures
+from elicitation.methods.risk.inputs.actions import Action
+from elicitation.methods.risk.inputs.failures import Failure
+from elicitation.projects import tree
+from elicitation.projects.models import Project
+from elicitation.typed import Typed, about
+
+
+class Task(Typed):
+    id: int
+    parent: int | None
+    code: str
+    title: str
+    demands_per_year: Annotated[float | None, about("Its own or its branch's, as is `screened_out_because`.")]
+    screened_out_because: str
+
+
+class Inputs(Typed):
+    severities: Annotated[list[str], about("The project's words for 1 to 5.")]
+    severe_from: int
+    tasks: Annotated[list[Task], about("Branches too, in the tree's order.")]
+    failures: list[Failure]
+    actions: list[Action]
+
+
+def take(project: Project) -> Inputs:
+    options, demands, screened = models.Options.of(project), tree.demands(project), tree.screened_out(project)
+    return Inputs(
+        severities=options.severities,
+        severe_from=options.severe_from,
+        tasks=[Task(*line, demands.get(line.id), screened.get(line.id, "")) for line in tree.lines(project)],
+        failures=failures.take(project),
+        actions=actions.take(project),
+    )
+
+
+def is_empty(project: Project) -> bool:
+    return not (models.Failure.of(project).exists() or models.Action.of(project).exists())
