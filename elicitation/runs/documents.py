@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Generic, TypeVar
 
 from elicitation.tables import Formula as Formula
@@ -106,6 +107,7 @@ class InputReading(Generic[Inputs]):
     expert_numbers: Mapping[int, int] = field(default_factory=dict)
     tree: Sequence[TaskText] = ()
     labels: Mapping[int, str] = field(default_factory=dict)  # as the method's `Analysis.labels` gives them
+    as_of: date = field(default_factory=date.today)  # the day against which due dates are read
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,6 +15,14 @@ Draw = Callable[[Any], None]  # fills a matplotlib figure
 
 INK, MUTED, RULE = "#1c2733", "#566473", "#d9dee4"
 SERIES = {"heart": "#b45309", "heart_bwm": "#0b62a4", "cream": "#00795c"}  # as in the stylesheet
+# Each severity's colour, and that of text on it, as in the stylesheet. They darken, so that they also print in grey.
+SEVERITIES = {
+    1: ("#eef1f4", INK),
+    2: ("#fdeeb8", INK),
+    3: ("#f9c47c", INK),
+    4: ("#bf4517", "#ffffff"),
+    5: ("#7a1420", "#ffffff"),
+}
 _one_at_a_time = threading.Lock()  # matplotlib's settings are global
 _MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing", re.S)
 _STYLE = {
