@@ -51,6 +51,11 @@ def flagged(figure, kind):
     return " ".join(flag["text"] for flag in figure["flags"] if flag["kind"] == kind)
 
 
+def screen(api, code, because="No hazard here"):
+    """A blank reason brings the task back."""
+    api.patch(f"tasks/{api.task_ids()[code]}/?confirm=true", {"screened_out_because": because})
+
+
 def new_member(project, role, name=None):
     user = User.objects.create_user(name or role)
     Member.objects.create(project=project, user=user, role=role)

@@ -89,7 +89,7 @@ def test_results_show_what_the_project_uses(pages, api, project):
     api.upload("task,title,gtt,epc,apoa\n1,Close,E,2,0.1")
     api.results()
     page = pages.get(at(project, "results/"))
-    assert "Riskiest tasks" in words_on(page) and links(page, "Methods") == ["HEART*", "Factors"]
+    assert "Most error-prone tasks" in words_on(page) and links(page, "Methods") == ["HEART*", "Factors"]
 
 
 def test_a_method_that_is_switched_off_says_so_and_offers_the_others(pages, analyst):

@@ -78,6 +78,12 @@ def assessed_lines(project: Project, only: Collection[int] | None = None) -> lis
     return [line for line in leaf_lines(project, only) if line.id not in screened]
 
 
+def screened_lines(project: Project, only: Collection[int] | None = None) -> dict[Line, str]:
+    """The other lowest-level tasks, each with the reason."""
+    screened = screened_out(project)
+    return {line: screened[line.id] for line in leaf_lines(project, only) if line.id in screened} if screened else {}
+
+
 def screened_out(project: Project) -> dict[int, str]:
     """The reasons by task id, for branches and all that is under them."""
     return _passed_down(project, "screened_out_because", "")

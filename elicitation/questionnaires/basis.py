@@ -56,8 +56,8 @@ def of(round: Round) -> Basis | None:
     def path(task_id: int | None) -> str:
         return "" if task_id is None else f"{path(parents.get(task_id))}/{task_id} {inherited.get(task_id, '')}"
 
-    branching = set(parents.values())
-    leaves = (task_id for task_id in parents if task_id not in branching)
+    unasked = {*parents.values(), *tree.screened_out(project)}
+    leaves = (task_id for task_id in parents if task_id not in unasked)
     marks = [(leaf, _digest([path(leaf), [each.get(leaf) for each in by_task]])) for leaf in leaves]
     return Basis(_digest(common), marks)
 

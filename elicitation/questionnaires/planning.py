@@ -10,7 +10,7 @@ import msgspec
 from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
 
-from elicitation.projects import bulk
+from elicitation.projects import bulk, tree
 from elicitation.projects.models import Project
 from elicitation.questionnaires import basis, counted, registry
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire, Round, link_expiry
@@ -21,14 +21,15 @@ _FIRST_FEW = 20
 
 
 def questions_by_expert(round: Round, only: Collection[int] | None = None) -> Plan:
-    """The round need not be saved yet. Experts with nothing to answer are left out.
+    """The round need not be saved yet. Screened-out tasks, and experts with nothing to answer, are left out.
 
     `only` names tasks, in a stage that has `grounds`.
     """
     items = round.disputed
     if only is not None:
         items = list(only) if items is None else list(set(only).intersection(items))
-    questions = round.definition.questions(round.project, items)
+    screened = tree.screened_out(round.project)
+    questions = [each for each in round.definition.questions(round.project, items) if each.task_id not in screened]
     if round.task_ids is not None:
         chosen = set(round.task_ids)
         questions = [question for question in questions if question.task_id in chosen]

@@ -50,7 +50,7 @@ def test_a_manager_finds_the_answer_within_two_clicks_of_signing_in(site, new_pa
     page.get_by_role("button", name="Sign in").click()
     page.get_by_role("link", name="iron ore").click()
 
-    worst = page.locator(".riskiest li").first
+    worst = page.locator(".worst-first li").first
     expect(worst).to_contain_text(re.compile("6-3-2.*Inexperience.*Likely", re.DOTALL))
     expect(page.get_by_role("heading", name="What to fix first")).to_be_visible()
     expect(page.locator("body")).not_to_contain_text(re.compile("CREAM|Factor|Operator(?! inexperience)"))

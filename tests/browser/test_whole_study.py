@@ -119,5 +119,5 @@ def test_a_whole_study(site, desk, new_page):
             re.compile(f"{heps[0]:#.2g}.*{heps[1]:#.2g}", re.S)
         )
     expect(dashboard.locator("[data-status]")).to_contain_text("Up to date From 3 experts (2 traditional, 2 BWM)")
-    dashboard.locator(".riskiest").get_by_role("link", name="Close the inlet").click()
+    dashboard.locator(".worst-first").get_by_role("link", name="Close the inlet").click()
     expect(dashboard.get_by_text("HEP = 0.02 × 3 × 1.8 × 1.6 = 1.73E-01")).to_be_visible()

@@ -262,7 +262,7 @@ def test_a_ranking_says_what_it_leaves_out(api, pages):
     api.delete(f"tasks/{task}/?confirm=true")
     assert results(api)["left_out"] == [{"number": 1, "name": "Crane"}]
     for text in (page(pages, api, "results/"), report_of(api)):
-        assert "1 position with no result, which could be riskier" in text and "has subtasks: P1 Crane" in text
+        assert "1 position with no result, which could be more error-prone" in text and "has subtasks: P1 Crane" in text
 
 
 def test_summaries_are_rounded_and_the_working_is_not(api, pages):

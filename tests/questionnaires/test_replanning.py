@@ -112,6 +112,10 @@ class Changes:
         else:
             tree_edits.delete(self.project, self.user, self._task(leaf=True).pk, True)
 
+    def screen_or_bring_back(self):
+        task = self.project.tasks.exclude(screened_out_because="").first() or self._task()
+        tree_edits.describe(task, self.user, {"screened_out_because": "" if task.screened_out_because else "Harmless"})
+
     def reword_task(self):
         tree_edits.describe(
             self._task(), self.user, {self.random.choice(["title", "setting"]): self.random.choice("ab")}

@@ -6,7 +6,7 @@ from typing import Annotated
 from elicitation.methods.cream import models
 from elicitation.methods.cream.catalogue import Cpc, Effect, Function
 from elicitation.projects.models import Project
-from elicitation.projects.tree import leaf_lines
+from elicitation.projects.tree import assessed_lines
 from elicitation.questionnaires import counted
 from elicitation.questionnaires import models as questionnaires
 from elicitation.runs.set_aside import Panellist
@@ -148,9 +148,9 @@ def take_ratings(project: Project, only: int | None = None) -> Ratings:
 
 
 def assessed_positions(project: Project, only: int | None = None) -> list[models.Position]:
-    """As for every method, a task that is deleted or has subtasks is not assessed."""
+    """As for every method, a task that is deleted, is screened out or has subtasks is not assessed."""
     every = models.Position.of(project).filter(**({} if only is None else {"number": only})).select_related("task")
-    leaves = {task.id for task in leaf_lines(project, [each.task_id for each in every if each.task_id])}
+    leaves = {task.id for task in assessed_lines(project, [each.task_id for each in every if each.task_id])}
     return [each for each in every if each.task_id in leaves or not each.task_id]
 
 

@@ -107,7 +107,8 @@ def unranked(study: Results) -> list[str]:
     """What a ranking of the positions does not show."""
     found = []
     if unrated := sum(not each.hep for each in study.positions):
-        found.append(f"The ranking leaves out {count_of(unrated, 'position')} with no result, which could be riskier.")
+        positions = count_of(unrated, "position")
+        found.append(f"The ranking leaves out {positions} with no result, which could be more error-prone.")
     if names := "; ".join(map(position, study.left_out)):
         found.append(f"Not assessed, as the task is deleted or has subtasks: {names}.")
     return found

@@ -10,7 +10,7 @@ from elicitation.methods.heart.questions import stages
 from elicitation.projects.models import Project
 from elicitation.projects.pages import url_of
 from elicitation.projects.registry import Step
-from elicitation.projects.tree import Line
+from elicitation.projects.tree import Line, screened_lines
 from elicitation.questionnaires.registry import Stage
 from elicitation.questionnaires.steps import of_stage
 
@@ -28,19 +28,7 @@ def steps(project: Project) -> list[Step]:
 def steps_for(project: Project, needed: Needs) -> list[Step]:
     study, tasks, by_task = needed
     experts = [expert for expert in study.inputs.experts if not expert.excluded_because]
-    if tasks:
-        found = [
-            Step(
-                "Task analysis",
-                True,
-                f"{count_of(len(tasks), 'task')} to assess.",
-                "Edit the tasks",
-                url_of("tasks", project),
-            )
-        ]
-    else:
-        detail = "Break the job into tasks: paste an outline, add them one by one, or upload a worksheet."
-        found = [Step("Task analysis", False, detail, "Paste an outline", url_of("outline", project))]
+    found = [_task_analysis(project, len(tasks))]
     # In a project with other methods, experts in neither group may be there for those alone.
     has_panel = any(expert.groups or project.methods == ["heart"] for expert in experts) or study.inputs.rounds
     is_alone = not (experts and has_panel) and judgements.any_among(project, {task.id for task in tasks})
@@ -61,8 +49,26 @@ def steps_for(project: Project, needed: Needs) -> list[Step]:
                 found += _review(project, _REVIEWS[stage.name], sum(stage.name in each.undecided for each in every))
     return [
         *found,
-        Step("Results", False, "See the riskiest tasks, and why.", "See the results", url_of("dashboard", project)),
+        Step(
+            "Results",
+            False,
+            "See the most error-prone tasks, and why.",
+            "See the results",
+            url_of("dashboard", project),
+        ),
     ]
+
+
+def _task_analysis(project: Project, assessed: int) -> Step:
+    screened = len(screened_lines(project))
+    if assessed:
+        detail = f"{count_of(assessed, 'task')} to assess{f', and {screened} screened out' * bool(screened)}."
+    elif screened:
+        detail = "Every task is screened out, so there is none to assess."
+    else:
+        detail = "Break the job into tasks: paste an outline, add them one by one, or upload a worksheet."
+        return Step("Task analysis", False, detail, "Paste an outline", url_of("outline", project))
+    return Step("Task analysis", bool(assessed), detail, "Edit the tasks", url_of("tasks", project))
 
 
 def _own_judgements(project: Project, study: Study, tasks: list[Line], by_task: dict[int, Need]) -> Step:

@@ -50,7 +50,7 @@ class _Results(Typed):
 
 def of(project: Project) -> Needs:
     with transactions.reading():
-        tasks = tree.leaf_lines(project)
+        tasks = tree.assessed_lines(project)
         if len(tasks) <= MOST_TO_ASSESS:
             study = Study(inputs.take(project))
             return Needs(study, tasks, _assessed(study))

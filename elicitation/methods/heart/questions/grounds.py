@@ -48,7 +48,7 @@ def tasks(project: Project, only: Collection[int] | None, with_ratings: bool) ->
             dismissed={},
             silent={},
         )
-        for leaf in tree.leaf_lines(project, only)
+        for leaf in tree.assessed_lines(project, only)
     }
     for task_id, expert_id, value in _in_force(project, "identify", only):
         if task_id in found and value.epcs is not None:

@@ -25,7 +25,7 @@ GROUPS = (
 
 
 def _identify(project: Project, disputed: list[Any] | None) -> list[Question]:
-    return [Question("identify", leaf.id) for leaf in tree.leaf_lines(project, disputed)]
+    return [Question("identify", leaf.id) for leaf in tree.assessed_lines(project, disputed)]
 
 
 def _rate(project: Project, disputed: list[Any] | None) -> list[Question]:

@@ -27,7 +27,7 @@ SORTS: dict[str, Callable[[Task], float | None]] = {
 }
 
 
-class Risk(NamedTuple):
+class ErrorProne(NamedTuple):
     task: Task
     result: Hep  # the higher
     method_name: str
@@ -63,7 +63,7 @@ def methods_in(results: Results) -> list[tuple[Method, str]]:
     return [(method, name) for method, name in wording.METHOD_NAMES.items() if results.summary.by(method)]
 
 
-def riskiest(results: Results, count: int = 5) -> list[Risk]:
+def most_error_prone(results: Results, count: int = 5) -> list[ErrorProne]:
     conditions, found = results.catalogue.indexed().conditions, []
     for task in in_order(results.tasks)[:count]:
         if task.higher:
@@ -71,7 +71,7 @@ def riskiest(results: Results, count: int = 5) -> list[Risk]:
             effects = result.effects or (task.heart_bwm.effects if task.heart_bwm else None) or {}
             strongest = sorted(effects.items(), key=lambda item: (-item[1], item[0]))[:2]
             causes = [(conditions[epc], effect) for epc, effect in strongest]
-            found.append(Risk(task, result, wording.METHOD_NAMES[task.higher], causes))
+            found.append(ErrorProne(task, result, wording.METHOD_NAMES[task.higher], causes))
     return found
 
 

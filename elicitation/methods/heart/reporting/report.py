@@ -57,12 +57,12 @@ def _summary(results: Results, catalogue: Catalogue) -> Section:
         f"There is a human error probability (HEP) for {summary.assessed} of "
         f"{count_of(len(results.tasks), 'task')}, from {basis}."
     )
-    if not (riskiest := overview.riskiest(results)):
+    if not (highest := overview.most_error_prone(results)):
         return section
-    worst = riskiest[0]
+    worst = highest[0]
     result = worst.result
     gloss = f"capped; {rounded(result.uncapped_hep)} uncapped" if result.capped else one_in(result.hep)
-    section.say(f"The riskiest is {worst.task.name}, at {rounded(result.hep)} ({gloss}).")
+    section.say(f"The most error-prone is {worst.task.name}, at {rounded(result.hep)} ({gloss}).")
     rows = [
         [
             each.task.name,
@@ -72,10 +72,10 @@ def _summary(results: Results, catalogue: Catalogue) -> Section:
             rounded(each.result.hep),
             likely(each.result.interval).removeprefix("Likely ") or "–",
         ]
-        for each in riskiest
+        for each in highest
     ]
     header = ["Task", "Main conditions", "Higher by", "Flags", "HEP", "5th to 95th percentile"]
-    section.blocks.append(Table("The riskiest tasks", header, rows, text_columns=4))
+    section.blocks.append(Table("The most error-prone tasks", header, rows, text_columns=4))
     section.say(wording.ABOUT_INTERVALS, "note")
     if rows := [[each.name, each.remedy] for each in overview.capped(summary.capped, catalogue.conditions)]:
         caption = "What to fix first: the tasks that are capped at 1"
@@ -170,7 +170,7 @@ def _all_tasks(results: Results) -> Section:
     methods, section = overview.methods_in(results), Section("All tasks")
     if not methods:
         return section
-    section.blocks.append(Picture("ranking", "The tasks from the riskiest down, on a log scale (at most 60)."))
+    section.blocks.append(Picture("ranking", "The tasks from the most error-prone down, on a log scale (at most 60)."))
     rows = [
         [
             task.name + f"\nFlags: {flags.headings(task.flags)}" * bool(task.flags),
@@ -279,9 +279,9 @@ def _influence(expert: Expert, codes: dict[int, str]) -> str:
 
 def _workings(reading: Reading[Inputs, Results], catalogue: Catalogue) -> Iterator[Section]:
     opening = Section("The working of each task", appendix=True)
-    opening.say("Sensitivity is charted for the five riskiest tasks, and stated for every task.")
+    opening.say("Sensitivity is charted for the five most error-prone tasks, and stated for every task.")
     yield opening
-    charted = {each.task.id for each in overview.riskiest(reading.results)}
+    charted = {each.task.id for each in overview.most_error_prone(reading.results)}
     for done, task in enumerate(reading.results.tasks):
         progress.report("Writing the working of each task", done, len(reading.results.tasks))
         head, read = Section(task.name, level=2, appendix=True), TaskReading(task, catalogue, reading.names)

@@ -97,7 +97,7 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
             "comparison": results.summary.comparison,
             "methods": [heading(*each) for each in methods],
             "headings": {name: heading(name, label) for name, label in labels.items()},
-            "riskiest": overview.riskiest(results),
+            "most_error_prone": overview.most_error_prone(results),
             "drivers": overview.drivers(results),
             "capped": overview.capped(results.summary.capped, results.catalogue.indexed().conditions),
             "about_intervals": wording.ABOUT_INTERVALS,

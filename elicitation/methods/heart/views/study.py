@@ -80,7 +80,9 @@ def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
         raise ValidationError(f"Only lowest-level tasks are assessed, and {task.code} has subtasks.")
     [assessed] = points.assess(study)
     choices, preview = assessed.choices, None
-    following = next((after for each, after in pairwise(tree.leaf_lines(member.project)) if each.id == task_id), None)
+    following = next(
+        (after for each, after in pairwise(tree.assessed_lines(member.project)) if each.id == task_id), None
+    )
     fields: Fields = judgement_form.to_fields(choices)
     errors: dict[str, str] = {}
     version = judgements.of_task(task)[1]
