@@ -81,6 +81,7 @@ class Analysis(Generic[Inputs, Results]):
     # Gives exactly what `calculate` would, sooner. It also gets the last run's inputs and results, and may use them up.
     recalculate: Callable[[Inputs, int, tuple[Inputs, Results]], Results] | None = None
     is_empty: Callable[[Project], bool]
+    leads: Callable[[Project], bool] = lambda project: False  # whether Results opens on it, before any other
     # The reply's fields before the first run, if there is no `key`. Its return type goes into the schema.
     blank: Callable[[Project], Typed] | None = None
     parts: Sequence[Bulk[Any, Any]] = ()

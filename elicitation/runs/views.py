@@ -69,6 +69,8 @@ def assessment(request: HttpRequest, member: Member) -> HttpResponse:
 def _leading(member: Member, with_pages: bool = False) -> Method | None:
     """A new project has a method that its analyst may never use."""
     methods = [each for each in methods_for(member) if each.pages or not with_pages]
+    if not with_pages:
+        methods.sort(key=lambda each: not registry.ANALYSES[each.name].leads(member.project))
     in_use = (each for each in methods if not registry.ANALYSES[each.name].is_empty(member.project))
     return next(in_use, methods[0]) if methods else None
 

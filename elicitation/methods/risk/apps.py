@@ -8,6 +8,7 @@ class RiskConfig(AppConfig):
         from elicitation.methods.declaration import AfterOthers, Analysis, declare
         from elicitation.methods.risk import analysis, checklist, inputs, results
         from elicitation.methods.risk.inputs import actions, failures
+        from elicitation.methods.risk.reporting import differences, figures, report, workbook
 
         declare(
             self,
@@ -23,9 +24,11 @@ class RiskConfig(AppConfig):
                 snapshot=inputs.take,
                 is_empty=inputs.is_empty,
                 calculate=AfterOthers(analysis.calculate),
-                report=lambda reading: [],
-                workbook=lambda reading: [],
-                differences=lambda earlier, later: [],
+                leads=failures.has_severities,
+                report=report.sections,
+                workbook=workbook.sheets,
+                differences=differences.between,
+                more_figures=figures.on_request,
                 labels=actions.owners,
             ),
         )

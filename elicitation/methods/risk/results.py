@@ -54,6 +54,10 @@ class Failure(inputs.Failure):
         ),
     ]
 
+    @property
+    def name(self) -> str:
+        return f"F{self.number} {self.description}"
+
 
 class Results(Typed):
     """What can go wrong, how badly and how often, and what is being done."""
@@ -72,13 +76,21 @@ class Results(Typed):
         return [task for task in self.tasks if task.rank]
 
     @property
+    def unranked(self) -> list[Task]:
+        return [task for task in self.tasks if not task.rank]
+
+    @property
+    def by_number(self) -> dict[int, Failure]:
+        return {each.number: each for each in self.failures}
+
+    @property
     def weakly_guarded(self) -> list[Failure]:
         """The severe failures, and those that may be, with no strong control in place or on its way. Worst first."""
         weak = ["none", "procedures", "unstated"]
         found = [
             each
             for each in self.failures
-            if each.guard in weak and (each.severity >= self.severe_from if each.severity else each.guard == "none")
+            if each.guard in weak and (each.severity or self.severe_from) >= self.severe_from
         ]
         return sorted(found, key=lambda each: (weak.index(each.guard), -(each.severity or 0)))
 

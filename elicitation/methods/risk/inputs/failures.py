@@ -32,6 +32,10 @@ def take(project: Project) -> list[Failure]:
     return load(list[Failure], list(models.Failure.of(project).values(*Failure.__struct_fields__)))
 
 
+def has_severities(project: Project) -> bool:
+    return models.Failure.of(project).exclude(severity=None).exists()
+
+
 def lines(project: Project, only: Collection[int] | None) -> dict[int, list[FailureLine]]:
     rows, found = models.Failure.of(project), defaultdict(list)
     for task_id, *values in (rows if only is None else rows.filter(task__in=only)).values_list(
