@@ -29,10 +29,10 @@ def rank(
     A HEP above 1 counts as 1 in the errors a year, and as it is when tasks are ranked by HEP.
     """
     if not len(severities) == len(heps) == len(demands_per_year):
-        raise InputError("Give one severity, one HEP and one number of demands for each task.")
-    for name, values in (("severity", severities), ("HEP", heps), ("number of demands", demands_per_year)):
+        raise InputError("severities", "Give one severity, one HEP and one number of demands for each task.")
+    for name, values in (("severities", severities), ("heps", heps), ("demands_per_year", demands_per_year)):
         if any(each is not None and not 0 <= each < math.inf for each in values):
-            raise InputError(f"A {name} must be a finite number, and not negative.")
+            raise InputError(name, "Each must be a finite number that is not negative, or None.")
     errors = [
         None if hep is None or demands is None else min(hep, 1.0) * demands
         for hep, demands in zip(heps, demands_per_year, strict=True)

@@ -5,7 +5,7 @@ class RiskConfig(AppConfig):
     name = "elicitation.methods.risk"
 
     def ready(self) -> None:
-        from elicitation.methods.declaration import AfterOthers, Analysis, declare
+        from elicitation.methods.declaration import AfterOthers, Analysis, TableExport, declare
         from elicitation.methods.risk import analysis, checklist, inputs, results
         from elicitation.methods.risk.inputs import actions, failures
         from elicitation.methods.risk.reporting import differences, figures, report, workbook
@@ -29,6 +29,7 @@ class RiskConfig(AppConfig):
                 workbook=workbook.sheets,
                 differences=differences.between,
                 more_figures=figures.on_request,
+                tables=[TableExport("risk", "The tasks by risk, with each method's figures", workbook.ranking)],
                 labels=actions.owners,
             ),
         )

@@ -62,8 +62,8 @@ def _shade(axes: "Axes", cell: matrix.Cell, box: tuple[float, float, float, floa
     left, top, width, height = box
     colour = drawing.SEVERITIES[cell.severity][0]
     strength = (0.16 + 0.24 * cell.band / (bands - 1)) * (1 if cell.severity > 3 else 2.2)
-    style = {"hatch": "////"} if cell.is_unknown else {}
-    axes.bar(left, height, width, top, align="edge", facecolor=(colour, strength), edgecolor="white", **style)
+    hatch = "////" * cell.is_unknown
+    axes.bar(left, height, width, top, align="edge", facecolor=(colour, strength), edgecolor="white", hatch=hatch)
 
 
 def _fill(axes: "Axes", cell: matrix.Cell, at: tuple[float, float, float], across: int, lines: int) -> None:
