@@ -61,6 +61,9 @@ def furnish(api):
     api.upload("operator,Test\nW1,1\nW2,2", "operators/record/")
     arguments["operators:number"] = 1
 
+    failure = api.post("failures/", {"task": arguments["task_id"], "description": "Left open", "severity": 4})
+    arguments |= {"failure_id": failure["id"], "failures:number": failure["number"]}
+
     arguments["run_id"] = api.results()["run"]["id"]
     return arguments | {"revision_id": api.post("revisions/", {"name": "A"})["id"]}
 

@@ -174,11 +174,17 @@ def restorable(project: Project) -> list[Task]:
 def on_becoming_parents(project: Project, tree: Tree, tasks: Iterable[Task | None]) -> list[str]:
     leaves = [task for task in tasks if task and tree.is_leaf(task)]
     held = registry.answers_by_task(project) if leaves else {}
+    failures = registry.failures_by_task(project, [task.pk for task in leaves]) if leaves else {}
     return [
         f"“{task}” has {count_of(held[task.pk], 'answer')}. Only lowest-level tasks are assessed, so with a subtask "
         "it drops out of the results. Its answers are kept, and count again if it loses its subtasks."
         for task in leaves
         if held.get(task.pk)
+    ] + [
+        f"“{task}” has {count_of(len(failures[task.pk]), 'failure')}. With a subtask it drops out of the ranking by "
+        "risk, until you move each failure to the subtask in which it happens."
+        for task in leaves
+        if task.pk in failures
     ]
 
 

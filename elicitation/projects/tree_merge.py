@@ -47,6 +47,7 @@ def with_parents(incoming: Iterable[IncomingTask]) -> list[IncomingTask]:
 def plan(project: Project, incoming: Iterable[IncomingTask], tree: Tree | None = None) -> Merge:
     tree = tree or Tree(project)
     merge, answers_by_task = Merge(tree), cache(lambda: registry.answers_by_task(project))
+    failures_by_task = cache(lambda: registry.failures_by_task(project))
     for wanted in with_parents(incoming):
         task = tree.by_key.get(codes.key(wanted.code))
         if task is None:
@@ -57,11 +58,13 @@ def plan(project: Project, incoming: Iterable[IncomingTask], tree: Tree | None =
             merge.edited.append((task, values))
             merge.answers |= {below.pk: answers_by_task()[below.pk] for below in tree.branch(task)}
         # The same code with another title may be another task, after the tree was rearranged.
-        if task.title and "title" in values and (answers := merge.answers_under(task)):
-            merge.consequences.append(
-                f"“{task}” would be renamed “{wanted.title}”, and its {count_of(answers, 'answer')} would go with "
-                "the new name. Go on only if it is the same task."
-            )
+        if task.title and "title" in values:
+            counts = {"answer": merge.answers_under(task), "failure": len(failures_by_task().get(task.pk, ()))}
+            if held := " and ".join(count_of(count, noun) for noun, count in counts.items() if count):
+                merge.consequences.append(
+                    f"“{task}” would be renamed “{wanted.title}”, and its {held} would go with the new name. Go on "
+                    "only if it is the same task."
+                )
     if len(tree.tasks) + len(merge.new) > codes.MAX_TASKS:
         raise ValidationError(f"A project holds at most {codes.MAX_TASKS:,} tasks. Split the study.")
     parents = dict.fromkeys(tree.by_key.get(codes.key(codes.parent(task.code) or "")) for task in merge.new)

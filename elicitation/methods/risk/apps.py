@@ -7,6 +7,7 @@ class RiskConfig(AppConfig):
     def ready(self) -> None:
         from elicitation.methods.declaration import AfterOthers, Analysis, TableExport, declare
         from elicitation.methods.risk import analysis, checklist, inputs, results
+        from elicitation.methods.risk.edits.failures import if_tasks_are_deleted
         from elicitation.methods.risk.inputs import actions, failures
         from elicitation.methods.risk.reporting import differences, figures, report, workbook
 
@@ -17,6 +18,7 @@ class RiskConfig(AppConfig):
             results_page="risk",
             checklist=checklist.steps,
             failures=failures.lines,
+            if_tasks_are_deleted=if_tasks_are_deleted,
             analysis=Analysis(
                 inputs=inputs.Inputs,
                 results=results.Results,

@@ -6,7 +6,7 @@ GuidewordList = Literal["hse", "sherpa"]
 Level = Literal["remove", "engineer", "simplify", "procedures"]
 Status = Literal["proposed", "open", "closed", "dropped"]
 
-GUIDEWORD_LISTS: dict[GuidewordList, str] = {"hse": "HSE", "sherpa": "SHERPA"}
+GUIDEWORD_LISTS: dict[str, str] = {"hse": "HSE", "sherpa": "SHERPA"}
 GUIDEWORD_GROUPS = {
     "A": "Actions",
     "C": "Checks",
@@ -63,6 +63,12 @@ def _in_order(words: dict[str, str]) -> dict[str, str]:
 
 # A5 to A10 mean different things in the two lists, so a code is stored with its list.
 GUIDEWORDS: dict[str, dict[str, str]] = {"hse": _in_order(_IN_BOTH | _HSE), "sherpa": _in_order(_IN_BOTH | _SHERPA)}
+
+
+def code_with_words(guideword_list: str, code: str) -> str:
+    """As in “A9 Action left out (HSE)”. Blank for no code."""
+    return code and f"{code} {GUIDEWORDS[guideword_list][code]} ({GUIDEWORD_LISTS[guideword_list]})"
+
 
 # From 1 to 5, until a project words its own. They are ordinal: never add or multiply them.
 SEVERITIES = ("Negligible", "Minor", "Serious", "Major", "Catastrophic")

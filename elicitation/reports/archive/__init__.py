@@ -108,7 +108,7 @@ def read(archive: Mapped, user: User, name: str | None = None, *, dry_run: bool 
                 if dry_run:
                     rounds.follow_change(draft.project)  # as a real change would, for it can come upon damage
     except (ValidationError, *_DAMAGE) as error:
-        raise _refusal(f"The archive is damaged, or from a later version: {error!s:.300}") from error
+        raise _refusal(f"The archive is damaged, or from a later version: {_in_words(error):.300}") from error
     return draft.project
 
 
@@ -166,6 +166,12 @@ def _checksum(content: Mapped) -> str:
             content.forget()
         digest.update(ending)
     return digest.hexdigest()
+
+
+def _in_words(error: Exception) -> str:
+    if isinstance(error, ValidationError) and hasattr(error, "error_dict"):
+        return " ".join(f"{name}: {' '.join(causes)}" for name, causes in error.message_dict.items())
+    return str(error)
 
 
 def _refusal(cause: str) -> ValidationError:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from graphlib import TopologicalSorter
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import DEFAULT_DB_ALIAS, connections, models
 from msgspec import Raw
 
@@ -102,6 +103,8 @@ class _Table:
                 values[name] = value
             elif name not in self._later and not isinstance(field, models.AutoField):
                 values[field.attname] = self._new_id(field, value) if field.is_relation else _checked(field, value)
+        if self._model.clean is not models.Model.clean:
+            self._model(**values).clean()
         if self._archived.relink:
             instance = self._model(**values)
             self._archived.relink(instance, self._new_ids)
@@ -118,8 +121,11 @@ def _portions(rows: list[Any]) -> Iterator[list[Any]]:
 
 
 def _checked(field: Any, value: Any) -> Any:
-    value = field.to_python(value)
-    field.run_validators(value)
+    try:
+        value = field.to_python(value)
+        field.run_validators(value)
+    except ValidationError as error:
+        raise ValidationError({f"{field.model._meta.verbose_name} {field.verbose_name}": error.messages}) from error
     return value
 
 
