@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 from django.utils import timezone
 
-from elicitation.projects import backstage, changes, registry
+from elicitation.projects import asked_failures, backstage, changes, registry
 from elicitation.projects.models import Member, Project, Role, User
 
 
@@ -26,7 +26,8 @@ def change(project: Project, user: User, values: dict[str, Any]) -> None:
         project.refresh_from_db()
         if project.anonymous and values.get("anonymous") is False and registry.has_expert_answers(project):
             raise ValidationError({"anonymous": "Experts have answered under this promise, so it cannot be withdrawn."})
-        changes.update(project, user, "changed the project", project, values)
+        with asked_failures.changing(project, user):  # they come and go with the method that keeps them
+            changes.update(project, user, "changed the project", project, values)
         _start_methods(project)
 
 

@@ -117,6 +117,8 @@ ANSWER_COUNTERS: list[Callable[[Project], Counter[int]]] = []
 # Each says what else would follow if the tasks with these ids were deleted.
 DELETION_WARNINGS: list[Callable[[list[int]], list[str]]] = []
 EXPERT_ANSWER_CHECKS: list[Callable[[Project], bool]] = []
+# Each counts, for the tasks with these ids, the experts' answers that are given with a task's failures in view.
+FAILURE_JUDGEMENT_COUNTERS: list[Callable[[Project, Collection[int]], Counter[int]]] = []
 
 
 def way_to_project(model: Any) -> str:
@@ -148,6 +150,10 @@ def failures_by_task(project: Project, only: Collection[int] | None = None) -> d
 
 def answers_by_task(project: Project) -> Counter[int]:
     return sum((count(project) for count in ANSWER_COUNTERS), Counter())
+
+
+def judgements_of_failures(project: Project, task_ids: Collection[int]) -> Counter[int]:
+    return sum((count(project, task_ids) for count in FAILURE_JUDGEMENT_COUNTERS), Counter())
 
 
 def has_expert_answers(project: Project) -> bool:

@@ -24,6 +24,7 @@ class QuestionnairesConfig(AppConfig):
         ]
         registry.LARGE_ABOVE.append((lambda project: models.Answer.objects.filter(expert__project=project), 20_000))
         registry.ANSWER_COUNTERS.append(counted.given_by_task)
+        registry.FAILURE_JUDGEMENT_COUNTERS.append(counted.given_on_failures)
         registry.EXPERT_ANSWER_CHECKS.append(counted.any_given)
         background.SWEEPS.append(reminders.send_due)
         mail.OUTDATED.append(invitations.is_outdated)

@@ -1,7 +1,7 @@
 """Which answers count. For each expert and topic it is the one submitted or uploaded last."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
@@ -11,11 +11,12 @@ import msgspec
 from django.db.models import Count, Q, QuerySet, TextField
 from django.db.models.functions import Cast
 
-from elicitation.projects import rewordings
+from elicitation.projects import asked_failures, rewordings
 from elicitation.projects.listed import Numbered, key
 from elicitation.projects.models import Project, Task
 from elicitation.projects.tree import Tree
 from elicitation.questionnaires.models import Answer
+from elicitation.questionnaires.registry import KINDS
 from elicitation.typed import Json
 
 Topic = tuple[int, int | None, str, str]  # the expert, task, subject and kind
@@ -129,6 +130,27 @@ def all_on_reworded_tasks(project: Project, **filters: Any) -> set[int]:
         for pk, task_id, saved_at, counted_at in given.values_list("pk", "task_id", "saved_at", "counted_at")
         if differs(task_id, min(filter(None, (saved_at, counted_at))))
     }
+
+
+def on_other_failures(project: Project, **filters: Any) -> set[int]:
+    """The ids of the answers whose task has other failures now than when they were given."""
+    if not (history := asked_failures.History(project)).task_ids:
+        return set()
+    given = _on_failures(project, history.task_ids).filter(counted_at__isnull=False, **filters)
+    return {
+        pk
+        for pk, task_id, *times in given.values_list("pk", "task_id", "saved_at", "counted_at")
+        if history.differs(task_id, min(filter(None, times)))
+    }
+
+
+def given_on_failures(project: Project, task_ids: Collection[int]) -> Counter[int]:
+    return Counter(dict(_on_failures(project, task_ids).filter(_GIVEN).values_list("task_id").annotate(Count("pk"))))
+
+
+def _on_failures(project: Project, task_ids: Collection[int]) -> QuerySet[Answer]:
+    kinds = [name for name, kind in KINDS.items() if kind.judges_failures]
+    return _of(project).filter(task__in=task_ids, kind__in=kinds).order_by()
 
 
 def given_by_task(project: Project) -> Counter[int]:

@@ -13,8 +13,9 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from elicitation.formatting import count_of
-from elicitation.projects import downloads, tree, uploads
+from elicitation.projects import asked_failures, downloads, tree, uploads
 from elicitation.projects.models import Project
+from elicitation.projects.registry import FailureLine
 from elicitation.questionnaires import answering, held, registry, screens
 from elicitation.questionnaires.models import Answer, Questionnaire
 from elicitation.questionnaires.registry import Prompt, QuestionKind
@@ -37,7 +38,9 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
     kinds, round = registry.Kinds(project), questionnaire.round
     rows: list[list[str]] = []
     choices = []
-    for answer in questionnaire.answers.filter(withdrawn=False).select_related("task", "expert"):
+    answers = list(questionnaire.answers.filter(withdrawn=False).select_related("task", "expert"))
+    failures = screens.failures_of(project, answers)
+    for answer in answers:
         kind = kinds[answer.kind]
         saved = answering.to_fields(kind, answer)
         prompts = _prompts(kind, answer)
@@ -56,6 +59,7 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
                 " ".join(scenario.values()),
             ]
         )
+        rows += _rows_of(failures[answer.pk])
         for prompt in prompts:
             value = saved[prompt.field].pop(0) if saved.get(prompt.field) else ""
             if prompt.options:
@@ -72,6 +76,12 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
         Sheet("Questions", ["Task", "Question", _ANSWER, _REFERENCE], rows, choices=choices),
     ]
     return downloads.attachment(write_workbook(sheets), "questionnaire.xlsx", questionnaire.expert.name, str(round))
+
+
+def _rows_of(failures: list[FailureLine]) -> list[list[str]]:
+    lead = "You are judging this failure:" if len(failures) == 1 else "You are judging any one of these failures:"
+    texts = [asked_failures.in_words(each.description, each.consequence) for each in failures]
+    return [["" if place else lead, text] for place, text in enumerate(texts)]
 
 
 def _fill(plan: uploads.Plan) -> None:

@@ -87,6 +87,7 @@ class QuestionKind:
     script: ClassVar[str] = ""
     advice_template: ClassVar[str] = "questionnaires/advice.html"  # shows `feedback` after every save
     offers_previous: ClassVar[bool] = True  # whether an expert may start from their answer to the question before
+    judges_failures: ClassVar[bool] = True  # whether it is asked with its task's failures in view
 
     def __init__(self, project: Project) -> None:
         self.project = project

@@ -20,8 +20,9 @@ def page_of(project: Project, answers: QuerySet[Answer], query: Mapping[str, Any
     """Of `screens.summary`. The page called "all" has every answer."""
     size = max(answers.count(), 1) if query.get("page") == "all" else A_PAGE
     found: Page[Any] = Paginator(answers.select_related("task"), size).get_page(query.get("page"))
-    kinds = registry.Kinds(project)
-    found.object_list = [screens.summary(kinds[answer.kind], answer) for answer in found.object_list]
+    kinds, shown = registry.Kinds(project), list(found.object_list)
+    failures = screens.failures_of(project, shown)
+    found.object_list = [screens.summary(kinds[each.kind], each) | {"failures": failures[each.pk]} for each in shown]
     return found
 
 

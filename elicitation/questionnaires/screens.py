@@ -1,12 +1,14 @@
 """What one screen of a questionnaire shows, for the expert and for the analyst's preview alike."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from elicitation.projects import tree
+from elicitation.projects import asked_failures, tree
+from elicitation.projects.models import Project
+from elicitation.projects.registry import FailureLine
 from elicitation.questionnaires import answering, counted, registry
 from elicitation.questionnaires.models import Answer, Round
 from elicitation.questionnaires.registry import Fields, QuestionKind
@@ -27,6 +29,7 @@ def question(kind: QuestionKind, answer: Answer, fields: Fields) -> dict[str, An
         "ancestors": line[:-1],
         "scenario": tree.scenario_of(line),
         "plans": [task for task in line[-2:] if task.plan],
+        "failures": failures_of(kind.project, [answer])[answer.pk],
         "abstained": bool(fields.get("abstained")),
         "comment": next(iter(fields.get("comment", ())), ""),
         "max_comment": answering.MAX_COMMENT,
@@ -34,6 +37,13 @@ def question(kind: QuestionKind, answer: Answer, fields: Fields) -> dict[str, An
         **kind.context(answer.question, fields),
         **kind.recall(fields, _values_before(answer)),
     }
+
+
+def failures_of(project: Project, answers: Sequence[Answer]) -> dict[int, list[FailureLine]]:
+    """Those that each answer is a judgement of, by its id."""
+    judged = {each.pk: each.task_id or 0 for each in answers if registry.KINDS[each.kind].judges_failures}
+    by_task = asked_failures.of(project, set(judged.values()))
+    return {each.pk: by_task.get(judged.get(each.pk, 0), []) for each in answers}
 
 
 def _values_before(answer: Answer) -> Iterable[Json]:

@@ -126,7 +126,7 @@ def take_ratings(project: Project, only: int | None = None) -> Ratings:
     subjects = {str(each.number) for each in rows}
     chosen = {"kind": "conditions"} | ({"subject": str(only)} if only else {})
     history = counted.history(project, with_replaced=False, **chosen)
-    stale = counted.on_other_wording(project, rows, **chosen)
+    stale = counted.on_other_wording(project, rows, **chosen) | counted.on_other_failures(project, **chosen)
     silent, awaited = _unanswered(project, history, chosen)
     positions = taken_from(list[Position], rows)
     for each in positions:

@@ -32,7 +32,8 @@ def _disputed(project: Project) -> list[int]:
 
 
 def _outdated(project: Project, answers: list[counted.Counted]) -> set[int]:
-    return counted.on_other_wording(project, inputs.assessed_positions(project), kind=Conditions.name)
+    reworded = counted.on_other_wording(project, inputs.assessed_positions(project), kind=Conditions.name)
+    return reworded | counted.on_other_failures(project, kind=Conditions.name)
 
 
 CONDITIONS = Stage(

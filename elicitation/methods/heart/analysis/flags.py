@@ -10,6 +10,7 @@ from elicitation.methods.heart.analysis.points import Assessed
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.inputs import Stage
 from elicitation.methods.heart.inputs.entry import EXTRA_PEOPLE, INACTIVITY, Entry
+from elicitation.methods.heart.inputs.reworded import FAILURES
 from elicitation.methods.heart.results.task import Agreement, Dispute, TaskFlag
 from elicitation.methods.heart.wording import METHOD_NAMES, SCORES, listed_epcs
 from elicitation.runs import flags
@@ -135,8 +136,11 @@ def _out_of_date(study: Study, choices: Choices) -> Iterator[TaskFlag]:
         text = f"The task was reworded after {count_of(len(earlier), 'expert')} answered on it. Ask again."
         yield _flag("stale", text, earlier)
     for label, users in choices.task.on_reworded_entry.items():
-        text = f"{label} was reworded after {count_of(len(users), 'expert')} used it in an answer. Ask again."
-        yield _flag("stale", text, sorted(users))
+        if label == FAILURES:
+            text = f"What can go wrong in the task was changed after {count_of(len(users), 'expert')} answered on it."
+        else:
+            text = f"{label} was reworded after {count_of(len(users), 'expert')} used it in an answer."
+        yield _flag("stale", f"{text} Ask again.", sorted(users))
     if experts := choices.on_other_anchors:
         anchors = " and ".join(f"EPC {epc} is the {role}" for role, epc in choices.asked_anchors.items())
         text = (

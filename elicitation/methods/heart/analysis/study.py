@@ -47,7 +47,7 @@ class TaskAnswers:
             self.comments.append(Comment(expert, answer.kind, answer.comment))
         if answer.stale and answer.value is not None:
             self.on_other_wording.add(expert)
-        for label in answer.reworded:
+        for label in answer.reworded if answer.value is not None else ():
             self.on_reworded_entry.setdefault(label, set()).add(expert)
         match value := answer.value:
             case None:

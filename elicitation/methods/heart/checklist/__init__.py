@@ -88,7 +88,7 @@ def _panel(project: Project, study: Study, experts: list[inputs.Expert]) -> Step
         detail = "Put the experts in the traditional group, the BWM group or both, by hand or by a random split."
         return Step(
             "Panel",
-            bool(project.rounds.filter(closed_at=None)),
+            bool(project.rounds.filter(method="heart", closed_at=None)),
             detail,
             "Choose the groups",
             url_of("experts", project),

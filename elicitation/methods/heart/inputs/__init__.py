@@ -164,7 +164,7 @@ def _answers(project: Project, task_ids: set[int], some: Json) -> list[Answer]:
         yield from counted.history(project, kind__in=KINDS, **some)
 
     stale = counted.all_on_reworded_tasks(project, **some)
-    other_entries = reworded.entries_of(project, with_values(), **some)
+    other_entries = reworded.parts_of(project, with_values(), **some)
     if stale or other_entries:
         for pk in {answer.topic: pk for pk, answer in by_id.items()}.values():
             by_id[pk].stale, by_id[pk].reworded = pk in stale, other_entries.get(pk, [])

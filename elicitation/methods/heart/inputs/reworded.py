@@ -1,4 +1,4 @@
-"""Answers that were given on other words than their task, or a type or condition that they use, has now."""
+"""Answers that were given on other words than their task, its failures, or a type or condition in them has now."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -13,13 +13,20 @@ from elicitation.questionnaires.counted import Counted
 
 ACTION = f"{rewordings.VERB} in the catalogue"
 WORDS = ("name", "example")
+FAILURES = "failures"
 
 
 def answers(project: Project, given: list[Counted]) -> set[int]:
-    return counted.on_reworded_tasks(project, given) | entries_of(project, given).keys()
+    return counted.on_reworded_tasks(project, given) | parts_of(project, given).keys() & {each.id for each in given}
 
 
-def entries_of(project: Project, given: Iterable[Counted], **filters: Any) -> dict[int, list[str]]:
+def parts_of(project: Project, given: Iterable[Counted], **filters: Any) -> dict[int, list[str]]:
+    """What has changed in each answer's question, other than the task's own words."""
+    found = _entries_of(project, given, **filters)
+    return found | {pk: [*found.get(pk, ()), FAILURES] for pk in counted.on_other_failures(project, **filters)}
+
+
+def _entries_of(project: Project, given: Iterable[Counted], **filters: Any) -> dict[int, list[str]]:
     """By the answer's id, such as ["Type E", "EPC 2"]. `given` is not read unless an entry was reworded."""
     # By subject and not by its id, as an entry's row goes when it is reset.
     log: dict[str, list[tuple[datetime, Any]]] = defaultdict(list)

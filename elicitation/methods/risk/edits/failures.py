@@ -9,7 +9,7 @@ from django.db.models import Max
 from elicitation.formatting import count_of, listed
 from elicitation.methods.risk.models import Failure, Options
 from elicitation.methods.risk.models.failures import TEXTS
-from elicitation.projects import changes, lifecycle
+from elicitation.projects import asked_failures, changes, lifecycle
 from elicitation.projects.models import Project, Task, User
 from elicitation.tables import tidy
 
@@ -28,7 +28,8 @@ def add(project: Project, user: User, values: dict[str, Any]) -> Failure:
         failure.clean()
         _require_room(project)
         lifecycle.use_method(project, user, "risk")
-        failure.save()
+        with asked_failures.changing(project, user, [failure.task_id]):
+            failure.save()
         changes.log(project, user, "added the failure", failure, after=as_logged(failure))
     return failure
 
@@ -55,11 +56,13 @@ def change(failure: Failure, user: User, values: dict[str, Any]) -> None:
         if values.get("version") not in (None, failure.version):
             raise changes.Outdated(f"Somebody changed F{failure.number} after you opened it.")
         before, is_moved = as_logged(failure), wanted.get("task_id", failure.task_id) != failure.task_id
+        task_ids = [failure.task_id, wanted.get("task_id", failure.task_id)]
         if is_moved:
             failure.task = _lowest_level_task(project, wanted["task_id"])
         vars(failure).update(wanted, version=failure.version + 1)
         failure.clean()
-        failure.save()
+        with asked_failures.changing(project, user, task_ids):
+            failure.save()
         action = "moved the failure" if is_moved else "edited the failure"
         changes.log(project, user, action, failure, before=before, after=as_logged(failure))
 
@@ -74,7 +77,8 @@ def set_removed(failure: Failure, user: User, removed: bool) -> None:
         if not removed:
             _require_room(failure.project)
         failure.removed = removed
-        failure.save(update_fields=["removed"])
+        with asked_failures.changing(failure.project, user, [failure.task_id]):
+            failure.save(update_fields=["removed"])
         changes.log(failure.project, user, f"{'removed' if removed else 'restored'} the failure", failure)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from elicitation.formatting import count_of, rounded
 from elicitation.methods.cream import wording
 from elicitation.methods.cream.analysis import otherwise, set_aside
-from elicitation.methods.cream.results import Position, Rated, Turnout
+from elicitation.methods.cream.results import Position, Rated
 from elicitation.runs import flags
 from elicitation.runs.flags import Flag
 
@@ -15,7 +15,7 @@ def of(position: Position, most_raters: int) -> list[Flag]:
         return [Flag("missing", f"No result. {wording.lacking(position)}{_why_unrated(position)}")]
     found = [*_disagreement(rated), *_override(rated), *set_aside.flags_of(rated)]
     if position.rests_on_panel:
-        found += _turnout(position.turnout, most_raters)
+        found += _turnout(position, most_raters)
     return flags.in_order(found)
 
 
@@ -53,7 +53,8 @@ def _override(position: Rated) -> Iterator[Flag]:
     yield Flag("override", text)
 
 
-def _turnout(turnout: Turnout, most_raters: int) -> Iterator[Flag]:
+def _turnout(position: Position, most_raters: int) -> Iterator[Flag]:
+    turnout = position.turnout
     rated, abstained, silent = turnout.rated, turnout.abstained, turnout.silent
     if abstained + silent > rated:
         others = [f"{abstained} could not judge it"] * bool(abstained) + [f"{silent} did not answer"] * bool(silent)
@@ -62,6 +63,7 @@ def _turnout(turnout: Turnout, most_raters: int) -> Iterator[Flag]:
         yield Flag("missing", f"One expert alone rated it, where other positions have up to {most_raters}.")
     if turnout.stale:
         given = f"{turnout.stale} of {count_of(rated, 'expert')}"
-        yield Flag("stale", f"The position was reworded after {given} rated it. Ask again.")
+        what = "The position, or what can go wrong in its task," if position.task else "The position"
+        yield Flag("stale", f"{what} was reworded after {given} rated it. Ask again.")
     if turnout.awaited:
         yield Flag("provisional", f"An open round is still waiting for {count_of(turnout.awaited, 'expert')}.")
