@@ -11,6 +11,7 @@ ANALYSTS_ONLY = [r"^projects/.*/factors/(marks/$|options/|<int:number>/|assessme
 ANALYSTS_ONLY += [r"/cream/accidents/", r"^projects/.*/cream/(context/options/|(positions|steps)/<)"]
 
 ANALYSTS_ONLY.append(r"/operators/")
+ANALYSTS_ONLY.append(r"^projects/.*/failures/(options/|<)")
 
 
 ANALYSTS_ONLY += [r"^projects/.*/(scenarios/(options/|<int:number>/(edit|tree)/)|plans/<int:number>/)"]

@@ -33,11 +33,16 @@ def of(request: HttpRequest, items: Sequence[T], parameter: str = "page", holdin
     return Paginator(items, PER_PAGE, orphans=PER_PAGE).get_page(request.GET.get(parameter) or holding // PER_PAGE + 1)
 
 
-def of_tasks(request: HttpRequest, items: Sequence[T], task_of: Callable[[T], Any] = lambda item: item) -> Shown[T]:
-    """`task_of` gives something with the `id`, `code` and `title` of an item's task."""
+def of_tasks(
+    request: HttpRequest,
+    items: Sequence[T],
+    task_of: Callable[[T], Any] = lambda item: item,
+    holding: int | None = None,
+) -> Shown[T]:
+    """`task_of` gives something with the `id`, `code` and `title` of an item's task. `holding` is as `?task=`."""
     find = request.GET.get("find", "").strip()[:200]
     found = _matching(items, find, task_of) if find else items
-    wanted = whole_number(request.GET.get("task", ""))
+    wanted = holding or whole_number(request.GET.get("task", ""))
     place = next((place for place, item in enumerate(found) if task_of(item).id == wanted), 0)
     return Shown(of(request, found, holding=place), len(items), find)
 

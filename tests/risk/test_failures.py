@@ -77,7 +77,7 @@ def test_only_a_lowest_level_task_of_the_project_takes_one(api, analyst, tasks, 
 
 def test_a_stored_code_keeps_its_meaning_when_the_list_changes(api, tasks, failure):
     bare = api.post("failures/", {"task": tasks["2"], "description": "Unsigned"})
-    api.patch("failures/options/", {"guideword_list": "sherpa"})
+    api.patch("risk-options/", {"guideword_list": "sherpa"})
     same = {"task": tasks["1.1"], "description": "Clamp off", "guideword": "A9"}
     assert api.put(at(failure), same)["guideword_in_words"] == "A9 Action left out (HSE)"
     assert api.post("failures/", same)["guideword_in_words"] == "A9 Action not finished (SHERPA)"
@@ -110,9 +110,9 @@ def test_a_removed_one_keeps_its_number_and_comes_back(api, tasks, failure):
     [{"severities": WORDS[:4]}, {"severities": [*WORDS[:4], "none"]}, {"severe_from": 6}, {"guideword_list": "x"}],
 )
 def test_options(api, values):
-    assert list(api.patch("failures/options/", values, 400)) == list(values)
-    api.patch("failures/options/", {"severities": WORDS, "severe_from": 3})
-    assert api.get("failures/options/") == {"guideword_list": "hse", "severities": WORDS, "severe_from": 3}
+    assert list(api.patch("risk-options/", values, 400)) == list(values)
+    api.patch("risk-options/", {"severities": WORDS, "severe_from": 3})
+    assert api.get("risk-options/") == {"guideword_list": "hse", "severities": WORDS, "severe_from": 3}
 
 
 def test_they_go_and_come_back_with_their_task(api, tasks, failure):
@@ -137,12 +137,12 @@ def test_a_task_that_gains_subtasks_or_another_name_warns_of_them(api, tasks, fa
 
 
 def test_an_archive_and_a_copy_hold_them(api, analyst, failure):
-    options = api.patch("failures/options/", {"severities": WORDS, "guideword_list": "sherpa"})
+    options = api.patch("risk-options/", {"severities": WORDS, "guideword_list": "sherpa"})
     for made in (api.upload(archive_of(api), "/projects/import/"), api.post("duplicate/")):
         copy = Api(analyst, Project.objects.get(pk=made["id"]))
         [copied] = copy.get("failures/")["results"]
         assert copied == failure | {"id": copied["id"], "task": copy.task_ids()["1.1"]}
-        assert copy.get("failures/options/") == options
+        assert copy.get("risk-options/") == options
 
 
 @pytest.mark.parametrize(
@@ -158,7 +158,7 @@ def test_an_archive_and_a_copy_hold_them(api, analyst, failure):
     ],
 )
 def test_a_damaged_archive_is_refused_even_with_the_method_off(api, failure, table, damage, cause):
-    api.patch("failures/options/", {"severe_from": 3})
+    api.patch("risk-options/", {"severe_from": 3})
     api.patch("", {"methods": ["heart"]})
     archive = json.loads(archive_of(api))
     archive["tables"][f"risk.{table}"][0] |= damage

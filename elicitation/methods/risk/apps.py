@@ -16,6 +16,7 @@ class RiskConfig(AppConfig):
             title="Risk",
             label="Failures and actions: what can go wrong, how badly, and who is fixing it",
             results_page="risk",
+            pages={"failures": "Failures"},
             checklist=checklist.steps,
             failures=failures.lines,
             if_tasks_are_deleted=if_tasks_are_deleted,
