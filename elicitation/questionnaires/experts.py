@@ -105,6 +105,12 @@ def _action(expert: Expert, values: dict[str, Any]) -> str:
     return "edited the expert" if was == now else "excluded the expert" if now else "again included the expert"
 
 
+def fault_of_reason(text: str, project: Project) -> str:
+    """Of an analyst's reason that viewers will read. Empty if there is none."""
+    named = project.anonymous and _named_in(text, project)
+    return f"Viewers can read this, and the project hides names. Leave out “{named}”." if named else ""
+
+
 def _named_in(text: str, project: Project) -> str | None:
     """An initial that stands for a name cannot be told from a word."""
     names = (name for name in project.experts.values_list("name", flat=True) if len(name) > 2)
@@ -117,8 +123,8 @@ def _checked(expert: Expert, values: dict[str, Any]) -> tuple[dict[str, Any], li
     project, values = expert.project, dict(values)
     faults = clashes(values, project.experts.exclude(pk=expert.pk)) if values.keys() & {"name", "email"} else {}
     reason = values.get("excluded_because", "")
-    if project.anonymous and reason not in ("", expert.excluded_because) and (named := _named_in(reason, project)):
-        faults["excluded_because"] = f"Viewers can read this, and the project hides names. Leave out “{named}”."
+    if reason not in ("", expert.excluded_because) and (fault := fault_of_reason(reason, project)):
+        faults["excluded_because"] = fault
     if "groups" in values:
         if set(values["groups"]) - set(registry.GROUPS):
             faults["groups"] = f"Choose from: {', '.join(registry.GROUPS)}."

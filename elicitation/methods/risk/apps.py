@@ -9,6 +9,7 @@ class RiskConfig(AppConfig):
         from elicitation.methods.risk import analysis, checklist, inputs, results
         from elicitation.methods.risk.edits.failures import if_tasks_are_deleted
         from elicitation.methods.risk.inputs import actions, failures
+        from elicitation.methods.risk.questions import kinds, stages
         from elicitation.methods.risk.reporting import differences, figures, report, workbook
 
         declare(
@@ -19,6 +20,8 @@ class RiskConfig(AppConfig):
             pages={"failures": "Failures"},
             checklist=checklist.steps,
             failures=failures.lines,
+            stages=[stages.FORESEE],
+            kinds=[kinds.Foresee],
             if_tasks_are_deleted=if_tasks_are_deleted,
             analysis=Analysis(
                 inputs=inputs.Inputs,

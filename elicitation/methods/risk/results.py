@@ -53,6 +53,9 @@ class Failure(inputs.Failure):
             "that is not given. `planned`: a stronger one is still an open action. `stronger`: one is in place."
         ),
     ]
+    panel_severities: Annotated[
+        list[int | None], about("Of each expert who proposed it, the worst first. Null: they could not say.")
+    ] = []
 
     @property
     def name(self) -> str:

@@ -6,7 +6,7 @@ from datetime import date
 from elicitation.formatting import count_of, listed, rounded
 from elicitation.methods.risk import catalogue
 from elicitation.methods.risk.inputs.actions import Action
-from elicitation.methods.risk.results import Guard, Likelihood, Results
+from elicitation.methods.risk.results import Failure, Guard, Likelihood, Results
 
 GUARDS: dict[Guard, str] = {
     "none": "No control and no action",
@@ -100,3 +100,7 @@ def by_urgency(actions: Iterable[Action]) -> list[Action]:
     """Open ones first, the earliest due at their head."""
     order = ["open", "proposed", "closed", "dropped"]
     return sorted(actions, key=lambda each: (order.index(each.status), each.due or "9999", each.number))
+
+
+def panel_severities(failure: Failure) -> str:
+    return ", ".join(str(each or "could not say") for each in failure.panel_severities)

@@ -10,6 +10,7 @@ from calculations import risk
 from elicitation.methods.risk import inputs
 from elicitation.methods.risk.analysis import flags, guards
 from elicitation.methods.risk.analysis.likelihoods import Offered
+from elicitation.methods.risk.analysis.proposals import Panel
 from elicitation.methods.risk.inputs import Inputs
 from elicitation.methods.risk.results import Failure, Likelihood, Results, Task
 from elicitation.runs.flags import in_order
@@ -27,8 +28,9 @@ def calculate(given: Inputs, seed: int, others: Mapping[str, object]) -> Results
         [max((each.uncapped for each in offered.figures[task.id].values()), default=None) for task in assessed],
         [task.demands_per_year for task in assessed],
     )
-    tasks = [_task(task, by_task[task.id], rank, offered) for task, rank in zip(assessed, ranking.ranks, strict=True)]
-    failures = _failures(given, branches)
+    panel, ranked = Panel(given), zip(assessed, ranking.ranks, strict=True)
+    tasks = [_task(task, by_task[task.id], rank, offered, panel) for task, rank in ranked]
+    failures = _failures(given, branches, panel)
     return Results(
         severities=given.severities,
         severe_from=given.severe_from,
@@ -37,11 +39,11 @@ def calculate(given: Inputs, seed: int, others: Mapping[str, object]) -> Results
         tasks=sorted(tasks, key=lambda task: task.rank or math.inf),
         failures=failures,
         actions=given.actions,
-        flags=in_order(flags.of_study(tasks, failures, len(leaves) - len(assessed))),
+        flags=in_order([*flags.of_study(tasks, failures, len(leaves) - len(assessed)), *panel.flags_of_study()]),
     )
 
 
-def _task(task: inputs.Task, failures: list[inputs.Failure], rank: int | None, offered: Offered) -> Task:
+def _task(task: inputs.Task, failures: list[inputs.Failure], rank: int | None, offered: Offered, panel: Panel) -> Task:
     demands = task.demands_per_year
     likelihoods = [
         Likelihood(method, hep, figure.interval, None if demands is None else hep * demands)
@@ -57,11 +59,11 @@ def _task(task: inputs.Task, failures: list[inputs.Failure], rank: int | None, o
         likelihoods=likelihoods,
         rank=rank,
         failures=[each.number for each in failures],
-        flags=in_order([*flags.of_task(failures, bool(likelihoods)), *offered.flags[task.id]]),
+        flags=in_order([*flags.of_task(failures, bool(likelihoods)), *panel.flags[task.id], *offered.flags[task.id]]),
     )
 
 
-def _failures(given: Inputs, branches: set[int | None]) -> list[Failure]:
+def _failures(given: Inputs, branches: set[int | None], panel: Panel) -> list[Failure]:
     answering, by_task = defaultdict(list), defaultdict(list)
     for action in filter(guards.counts, given.actions):
         for number in action.failures:
@@ -79,6 +81,7 @@ def _failures(given: Inputs, branches: set[int | None]) -> list[Failure]:
             else "assessed",
             actions=[each.number for each in answering[failure.number]],
             guard=guards.of_failure(failure, answering[failure.number]),
+            panel_severities=panel.severities(failure.number),
         )
         for task in given.tasks
         for failure in by_task[task.id]

@@ -46,16 +46,21 @@ class FailureOptionsSerializer(Strict):
     severe_from = serializers.IntegerField(help_text="The lowest severity that counts as severe.")
 
 
+def of_task(request: Request) -> dict[str, int]:
+    """The filter that `?task=` asks for, if it is given."""
+    if (task := request.query_params.get("task")) is None:
+        return {}
+    if whole_number(task) is None:
+        raise serializers.ValidationError({"task": ["Give the id of a task."]})
+    return {"task_id": int(task)}
+
+
 class Failures(ProjectView, Listing):
     serializer_class = FailureSerializer
 
     def items(self) -> Any:
         found = Failure.objects.filter(project=self.project, removed=self.flag("removed"), task__deleted_at=None)
-        if (task := self.request.query_params.get("task")) is None:
-            return found
-        if whole_number(task) is None:
-            raise serializers.ValidationError({"task": ["Give the id of a task."]})
-        return found.filter(task_id=int(task))
+        return found.filter(**of_task(self.request))
 
     @extend_schema(
         parameters=[

@@ -3,9 +3,10 @@
 from typing import Annotated
 
 from elicitation.methods.risk import models
-from elicitation.methods.risk.inputs import actions, failures
+from elicitation.methods.risk.inputs import actions, failures, proposals
 from elicitation.methods.risk.inputs.actions import Action
 from elicitation.methods.risk.inputs.failures import Failure
+from elicitation.methods.risk.inputs.proposals import Proposal
 from elicitation.projects import tree
 from elicitation.projects.models import Project
 from elicitation.typed import Typed, about
@@ -26,6 +27,8 @@ class Inputs(Typed):
     tasks: Annotated[list[Task], about("Branches too, in the tree's order.")]
     failures: list[Failure]
     actions: list[Action]
+    proposals: list[Proposal] = []
+    awaited: Annotated[int, about("How many experts an open round on what could go wrong is waiting for.")] = 0
 
 
 def take(project: Project) -> Inputs:
@@ -36,8 +39,12 @@ def take(project: Project) -> Inputs:
         tasks=[Task(*line, demands.get(line.id), screened.get(line.id, "")) for line in tree.lines(project)],
         failures=failures.take(project),
         actions=actions.take(project),
+        proposals=proposals.take(project),
+        awaited=proposals.awaited(project),
     )
 
 
 def is_empty(project: Project) -> bool:
-    return not (models.Failure.of(project).exists() or models.Action.of(project).exists())
+    return not (
+        models.Failure.of(project).exists() or models.Action.of(project).exists() or proposals.any_answer(project)
+    )

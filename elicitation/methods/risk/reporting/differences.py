@@ -1,5 +1,7 @@
 """What moved between two runs, and which inputs moved it."""
 
+from collections import Counter, defaultdict
+
 from elicitation.formatting import figure, scientific
 from elicitation.methods.risk import catalogue, wording
 from elicitation.methods.risk.inputs import Inputs
@@ -42,6 +44,7 @@ def _inputs(reading: Reading[Inputs, Results]) -> Facts:
             "Guideword": failure.guideword_in_full,
             "Consequence": failure.consequence,
             "Severity": str(failure.severity or ""),
+            "Experts' severities": wording.panel_severities(failure),
             "Recovery": failure.recovery,
             "Influences": failure.influences,
             "Controls": failure.controls,
@@ -59,7 +62,21 @@ def _inputs(reading: Reading[Inputs, Results]) -> Facts:
             "Outcome": action.outcome,
         }
         facts |= _of(f"action {action.number}", action.description, parts)
-    return facts
+    return facts | _proposals(reading, titles)
+
+
+def _proposals(reading: Reading[Inputs, Results], titles: dict[int, str]) -> Facts:
+    counts: dict[int, Counter[str]] = defaultdict(Counter)
+    for each in reading.inputs.proposals:
+        unplaced = "waiting" if each.experts else "no longer proposed"
+        counts[each.task]["in the table" if each.failure else "set aside" if each.set_aside_because else unplaced] += 1
+    return {
+        ("proposals", reading.task_ids.get(task_id, task_id)): (
+            f"Proposed failures in {titles[task_id]}",
+            ", ".join(f"{count} {state}" for state, count in sorted(own.items())),
+        )
+        for task_id, own in counts.items()
+    }
 
 
 def _of(name: str, description: str, parts: dict[str, str]) -> Facts:

@@ -22,7 +22,7 @@ def sections(reading: Reading[Inputs, Results]) -> Iterator[Section]:
 def _risk(results: Results) -> Section:
     section = Section("Risk")
     if not results.ranked:
-        if results.failures:
+        if results.failures or results.flags:
             section.say("No assessed task has a failure with a severity, so none is ranked by risk.")
             section.blocks += flags.as_table(wording.AGAINST_RANKING, results.flags)
         return section
@@ -98,7 +98,7 @@ def _failure(failure: Failure, results: Results) -> list[str]:
             _labelled("Guideword", failure.guideword_in_full),
             _labelled("Leads to", failure.consequence),
         ),
-        results.severity_in_words(failure.severity),
+        _lines(results.severity_in_words(failure.severity), _labelled("Experts", wording.panel_severities(failure))),
         _lines(
             _labelled("Made likelier by", failure.influences),
             _labelled("Noticed and put right by", failure.recovery),

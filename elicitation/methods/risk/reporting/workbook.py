@@ -11,7 +11,8 @@ _FIGURES = ("hep", "low", "high", "errors_per_year")
 
 def sheets(reading: Reading[Inputs, Results]) -> list[Sheet]:
     doubts = [[heading, text] for heading, texts in flags.grouped(reading.results.flags) for text in texts]
-    found = [ranking(reading), Sheet("Risk flags", ["flag", "why"], doubts)] if reading.results.failures else []
+    has_any = reading.results.failures or reading.inputs.proposals
+    found = [ranking(reading), Sheet("Risk flags", ["flag", "why"], doubts)] if has_any else []
     return [sheet for sheet in found if sheet.rows]
 
 

@@ -1,0 +1,34 @@
+// Keeps "What could go wrong" in step with what is typed. The form also works without it.
+(() => {
+  const controlsOf = (slot) => [...slot.querySelectorAll("textarea, input")];
+  const isFilled = (slot) => controlsOf(slot).some((each) => (each.type === "radio" ? each.checked : each.value.trim()));
+
+  function show(form) {
+    const slots = [...form.querySelectorAll("[data-foresee] .another")];
+    if (!slots.length) return;
+    const last = slots.findLastIndex(isFilled);
+    slots.forEach((slot, place) => {
+      slot.open ||= place <= last;
+      slot.hidden = !slot.open && place > last + 1;
+      slot.querySelector("[data-clear]").hidden = !isFilled(slot);
+    });
+    form.querySelector("[data-nothing]").hidden = last >= 0 && !form.elements.nothing.checked;
+  }
+
+  document.addEventListener("input", ({ target }) => {
+    if (!target.closest("[data-foresee]")) return;
+    if (target.closest(".another")) target.form.elements.nothing.checked = false;
+    show(target.form);
+  });
+  document.addEventListener("click", ({ target }) => {
+    const slot = target.closest("[data-foresee] .another");
+    if (!slot || !target.matches("summary, [data-clear]")) return;
+    const [description] = controlsOf(slot);
+    if (target.matches("[data-clear]")) {
+      for (const each of controlsOf(slot)) each.type === "radio" ? (each.checked = false) : (each.value = "");
+      description.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+    setTimeout(() => description.focus()); // the pressed control is gone by then
+  });
+  document.addEventListener("answer-filled", ({ target }) => show(target));
+})();
