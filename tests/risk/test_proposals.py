@@ -1,6 +1,7 @@
 """The panel says what could go wrong, and the analyst merges it."""
 
 import io
+import json
 
 import openpyxl
 import pytest
@@ -246,7 +247,10 @@ def test_places_are_in_the_log_the_archive_and_the_comparison(api, panel, analys
         signed_in(analyst).get(f"/projects/{api.project.pk}/revisions/compare/?earlier={earlier}&later={later}")
     )
     assert "Proposed failures in Drain 2 waiting 1 in the table, 1 set aside" in moved
-    copy = Api(analyst, Project.objects.get(pk=api.upload(api.get("archive.zip"), "/projects/import/")["id"]))
+    copy = Api(
+        analyst,
+        Project.objects.get(pk=api.upload(json.dumps(api.get("exports/archive.json")), "/projects/import/")["id"]),
+    )
     [failure] = copy.get("failures/")["results"]
     assert [(each["failure"], each["set_aside_because"]) for each in proposals(copy)] == [
         (failure["id"], ""),
@@ -262,7 +266,7 @@ def test_the_page_keeps_what_was_typed_and_a_viewer_only_reads(api, panel, pages
     refused = pages.post(url, on | keys(api, 1) | {"set_aside": "", "reason": "Simulated Ash errs"})
     assert "hides names" in words_on(refused) and 'value="Simulated Ash errs"' in refused.text
     assert refused.text.count(" checked") == 1
-    assert "Added F1 and F2" in words_on(pages.post(url, on | keys(api, 0, 1) | {"take_each": ""}, follow=True))
+    assert "Added F1, F2" in words_on(pages.post(url, on | keys(api, 0, 1) | {"take_each": ""}, follow=True))
     seen = signed_in(new_member(project, "viewer")).get(url)
     assert "Valve <b>left</b> open" in words_on(seen) and "Ash" not in seen.text and 'name="undo"' not in seen.text
 
