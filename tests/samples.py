@@ -12,6 +12,7 @@ ANALYSTS_ONLY += [r"/cream/accidents/", r"^projects/.*/cream/(context/options/|(
 
 ANALYSTS_ONLY.append(r"/operators/")
 ANALYSTS_ONLY.append(r"^projects/.*/failures/(options/|<)")
+ANALYSTS_ONLY.append(r"^projects/.*/actions/<int:action_id>/(close/)?$")
 
 
 ANALYSTS_ONLY += [r"^projects/.*/(scenarios/(options/|<int:number>/(edit|tree)/)|plans/<int:number>/)"]
@@ -64,6 +65,9 @@ def furnish(api):
 
     failure = api.post("failures/", {"task": arguments["task_id"], "description": "Left open", "severity": 4})
     arguments |= {"failure_id": failure["id"], "failures:number": failure["number"]}
+    arguments["action_id"] = api.post("actions/", {"description": "Fit an interlock", "failures": [failure["id"]]})[
+        "id"
+    ]
 
     arguments["run_id"] = api.results()["run"]["id"]
     return arguments | {"revision_id": api.post("revisions/", {"name": "A"})["id"]}

@@ -11,13 +11,14 @@ class RiskConfig(AppConfig):
         from elicitation.methods.risk.inputs import actions, failures
         from elicitation.methods.risk.questions import kinds, stages
         from elicitation.methods.risk.reporting import differences, figures, report, workbook
+        from elicitation.methods.risk.reporting.actions import sheet as actions_sheet
 
         declare(
             self,
             title="Risk",
             label="Failures and actions: what can go wrong, how badly, and who is fixing it",
             results_page="risk",
-            pages={"failures": "Failures"},
+            pages={"failures": "Failures", "actions": "Actions"},
             checklist=checklist.steps,
             failures=failures.lines,
             stages=[stages.FORESEE],
@@ -36,6 +37,7 @@ class RiskConfig(AppConfig):
                 differences=differences.between,
                 more_figures=figures.on_request,
                 tables=[TableExport("risk", "The tasks by risk, with each method's figures", workbook.ranking)],
+                input_tables=[TableExport("actions", "Who is doing what, and by when", actions_sheet)],
                 labels=actions.owners,
             ),
         )

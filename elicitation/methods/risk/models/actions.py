@@ -1,5 +1,8 @@
+from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils import timezone
 
+from elicitation.methods.heart.catalogue import GREATEST_EPC
 from elicitation.methods.risk import catalogue
 from elicitation.methods.risk.models.failures import MAX_TEXT, Failure
 from elicitation.projects.listed import MAX_NAME
@@ -43,8 +46,50 @@ class Action(models.Model):
         constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_action_a_number")]
 
     def __str__(self) -> str:
-        return f"Action {self.number}: {self.description}"
+        return f"Action {self.number}: {self.title}"
 
     @classmethod
     def of(cls, project: Project) -> models.QuerySet["Action"]:
         return cls.objects.filter(project=project, removed=False)
+
+    @property
+    def title(self) -> str:
+        """A plan's measure need not say what will be done."""
+        return self.description or "Reduce " + " and ".join(f"EPC {each}" for each in self.conditions)
+
+    @property
+    def owner_name(self) -> str:
+        return self.owner.name if self.owner else ""
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.status == "open" and self.due is not None and self.due < timezone.localdate()
+
+    def clean(self) -> None:
+        found = {}
+        if self.status not in catalogue.STATUSES:
+            found["status"] = f"There is no such status. Use {', '.join(catalogue.STATUSES)}."
+        if self.level not in ("", *catalogue.LEVELS):
+            found["level"] = f"There is no such level of control. Use {', '.join(catalogue.LEVELS)}."
+        epcs = self.conditions
+        if not isinstance(epcs, list) or not all(type(each) is int and 0 < each <= GREATEST_EPC for each in epcs):
+            found["conditions"] = "Give a list of EPC numbers."
+        if found:
+            raise ValidationError(found)
+
+
+class Review(models.Model):
+    """A closed action's call for a new judgement of one task. It is met by one, or by saying that the old stands."""
+
+    action = models.ForeignKey(Action, models.CASCADE, related_name="reviews")
+    task = models.ForeignKey(Task, models.CASCADE, related_name="+")
+    since = models.DateTimeField()
+    judgement = models.JSONField(default=dict)  # the figures of the analyst's entry at that moment
+    stands = models.BooleanField(default=False)
+    reason = models.TextField(max_length=MAX_TEXT, blank=True)  # why it stands
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["action", "task"], name="one_review_a_task")]
+
+    def __str__(self) -> str:
+        return str(self.task)
