@@ -91,7 +91,7 @@ def painting(request, blank_pictures):
     """Every run draws its figures, and few tests look at them."""
     with pytest.MonkeyPatch.context() as patch:
         if request.config.getoption("paint") == "marked" and not request.node.get_closest_marker("painted"):
-            patch.setattr(drawing, "render", lambda draw, file_format: blank_pictures[file_format])
+            patch.setattr(drawing, "render", lambda draw, file_format, dpi=None: blank_pictures[file_format])
         yield
 
 

@@ -9,11 +9,13 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from elicitation.formatting import scientific
+from elicitation.runs import lettering
 from elicitation.runs.documents import Tornado
 
 Draw = Callable[[Any], None]  # fills a matplotlib figure
 
-INK, MUTED, RULE = "#1c2733", "#566473", "#d9dee4"
+DPI = 200
+INK, MUTED, RULE, WARNING = "#1c2733", "#566473", "#d9dee4", "#7a5200"
 SERIES = {"heart": "#b45309", "heart_bwm": "#0b62a4", "cream": "#00795c"}  # as in the stylesheet
 # Each severity's colour, and that of text on it, as in the stylesheet. They darken, so that they also print in grey.
 SEVERITIES = {
@@ -25,6 +27,7 @@ SEVERITIES = {
 }
 _one_at_a_time = threading.Lock()  # matplotlib's settings are global
 _MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing", re.S)
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _STYLE = {
     "font.size": 10,
     "text.parse_math": False,  # a $ in a user's title stays a $
@@ -43,18 +46,25 @@ _STYLE = {
 }
 
 
-def render(draw: Draw, file_format: str) -> bytes:
+def render(draw: Draw, file_format: str, dpi: float = DPI) -> bytes:
+    """A PNG says at its foot if some of its text has no font. An SVG is drawn in the reader's."""
     with _one_at_a_time:
-        content, missing = _render(draw, file_format, ())
-        if missing and file_format != "svg":
+        content, missing = _render(draw, file_format, dpi)
+        if file_format == "svg":
+            return _NOT_XML.sub(" ", content.decode()).encode()
+        if missing:
             from elicitation.runs import fonts  # noqa: PLC0415
 
             if fallbacks := fonts.families_for(missing):
-                content, _ = _render(draw, file_format, fallbacks)
+                content, missing = _render(draw, file_format, dpi, fallbacks)
+            if missing:
+                content, _ = _render(draw, file_format, dpi, fallbacks, fonts.lack_in_words(missing))
     return content
 
 
-def _render(draw: Draw, file_format: str, fallbacks: Sequence[str]) -> tuple[bytes, frozenset[int]]:
+def _render(
+    draw: Draw, file_format: str, dpi: float, fallbacks: Sequence[str] = (), footnote: str = ""
+) -> tuple[bytes, frozenset[int]]:
     """The file, and the characters for which it had no font."""
     # Imported here because few requests draw, and it takes half a second.
     import matplotlib  # noqa: PLC0415
@@ -63,17 +73,30 @@ def _render(draw: Draw, file_format: str, fallbacks: Sequence[str]) -> tuple[byt
     output, style = io.BytesIO(), _STYLE | {"font.family": ["sans-serif", *fallbacks]}
     with matplotlib.rc_context(style), warnings.catch_warnings(record=True) as caught:  # type: ignore[arg-type]
         warnings.filterwarnings("always", "Glyph .* missing")
-        warnings.filterwarnings("ignore", "Matplotlib currently does not support")
         figure = Figure()
         draw(figure)
-        figure.savefig(output, format=file_format, dpi=200, metadata={"Date": None} if file_format == "svg" else None)
+        figure.savefig(
+            output,
+            format=file_format,
+            dpi=dpi,
+            metadata={"Date": None} if file_format == "svg" else None,
+            bbox_inches=_add_footnote(figure, footnote) if footnote else None,
+        )
     missing = set()
     for each in caught:
         if glyph := _MISSING_GLYPH.match(str(each.message)):
             missing.add(int(glyph[1]))
         else:
             warnings.showwarning(each.message, each.category, each.filename, each.lineno)
-    return output.getvalue(), frozenset(missing)
+    return output.getvalue(), frozenset(each for each in missing if chr(each).isprintable() or each > 0xDFFF)
+
+
+def _add_footnote(figure: Any, text: str) -> Any:
+    """Below all that is drawn. Gives the bounds of both, in inches."""
+    width, height = figure.get_size_inches()
+    lines = lettering.wrapped(text, width * 72 - 12, 8.5)
+    figure.text(0.08 / width, -0.05 / height, "\n".join(lines), size=8.5, color=WARNING, va="top")
+    return figure.bbox_inches.from_extents(0, -0.12 - 0.15 * len(lines), width, height)
 
 
 def agreement_by_round(lines: dict[str, list[tuple[int, float]]], figure: Any, ticks: Sequence[str] = ()) -> None:
@@ -112,6 +135,6 @@ def tornado(chart: Tornado, figure: Any) -> None:
     low, high = axes.get_xlim()
     ticks = [low + (high - low) * share for share in (0.1, 0.5, 0.9)]
     axes.set_xticks(ticks, [scientific(10**tick) for tick in ticks])
-    axes.set_yticks(places, [bar.label for bar in chart.bars])
+    axes.set_yticks(places, [lettering.shortened(bar.label, 230, 10) for bar in chart.bars])
     axes.invert_yaxis()
     figure.legend(loc="outside upper right", ncols=2)

@@ -1,7 +1,7 @@
 """What a method tells the run task: its two types, how one leads to the other, and what is made of them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from msgspec import Raw
@@ -30,6 +30,16 @@ class Probability:
     # What it estimates, if another figure may estimate the same: `failure_of_task`, or a name of its own.
     failure: str = ""
     lapsed: bool = False  # it has no value although numbers were given for it, so it may have had a higher one
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What a method writes in the boxes of the task diagram."""
+
+    heps: Mapping[str, Sequence[Probability]] = field(default_factory=dict)  # by a name of ten letters at most
+    severities: Mapping[int, Sequence[int | None]] = field(default_factory=dict)  # of its failures, by task id
+    severity_words: Sequence[str] = ()
+    page_of_task: Callable[[Project, int], str] | None = None  # the address to which a box with these marks leads
 
 
 def failure_of_task(task_id: int) -> str:
@@ -88,6 +98,7 @@ class Analysis(Generic[Inputs, Results]):
     # Loads what release 1 stored, with what has been added since. It may alter its argument, and changes no figure.
     from_release_1: Callable[[Json], Results] | None = None
     probabilities: Callable[[Results], list[Probability]] = _none_offered  # what other methods may build on
+    marks: Callable[[Results], Marks] | None = None  # left out: those of its `probabilities` that are of tasks
 
     report: Callable[[Reading[Inputs, Results]], Iterable[Section]]  # its appendices come last
     workbook: Callable[[Reading[Inputs, Results]], list[Sheet]]

@@ -1,7 +1,6 @@
 """The charts of a run."""
 
 import math
-import textwrap
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -10,7 +9,7 @@ from elicitation.formatting import power_of_ten
 from elicitation.methods.cream import wording
 from elicitation.methods.cream.reporting import chart
 from elicitation.methods.cream.results import Rated, Results, rated_among
-from elicitation.runs import drawing
+from elicitation.runs import drawing, lettering
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -43,7 +42,7 @@ def _positions(positions: list[Rated], figure: "Figure") -> None:
     heps.plot([each.log_hep for each in positions], places, "o", color=colour, label="Fuzzy Bayesian HEP")
     decades = range(math.floor(heps.get_xlim()[0] + 0.3), 1)
     heps.set_xticks(decades, list(map(power_of_ten, decades)))
-    names = (textwrap.shorten(wording.position(each), 34, placeholder="…") for each in positions)
+    names = (lettering.shortened(wording.position(each), 185, 10) for each in positions)
     heps.set_yticks(places, [name + " *" * bool(each.flags) for name, each in zip(names, positions, strict=True)])
     key = " (* flagged)" * any(each.flags for each in positions)
     heps.set(xlabel=f"HEP, on a log scale{key}", ylim=(len(positions) - 0.4, -0.6))

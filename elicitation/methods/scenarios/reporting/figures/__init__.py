@@ -3,7 +3,7 @@
 from functools import partial
 
 from elicitation.methods.scenarios.reporting.figures import event_tree, fault_tree
-from elicitation.methods.scenarios.reporting.figures.shapes import Drawing, paint
+from elicitation.runs.shapes import Drawing, paint
 from elicitation.methods.scenarios.results import EventTree, Results, Scenario
 from elicitation.runs.drawing import Draw
 

@@ -3,7 +3,8 @@
 from string import ascii_uppercase
 
 from elicitation.formatting import scientific
-from elicitation.methods.scenarios.reporting.figures.shapes import LINE_HEIGHT, WASH, WHITE, Drawing, arc, wrapped
+from elicitation.runs.shapes import LINE_HEIGHT, WASH, WHITE, Drawing, FONT_SIZE, arc
+from elicitation.runs.lettering import wrapped
 from elicitation.methods.scenarios.results import EventTree
 from elicitation.runs.drawing import MUTED
 
@@ -58,7 +59,7 @@ def of_group(group: EventTree) -> Drawing:
             end(x + onward * drift, y + 52, onward, *ends[-1])
         drawing.line(*arc((x, y), (3, 3), 0, 360), fill=WASH)
         drawing.write(2, y + 22, letter, anchor="start", is_bold=True)
-        lines = wrapped(step.name, 34, 3)
+        lines = wrapped(step.name, _NAMES - 24, FONT_SIZE, 3)
         for at, text in enumerate(lines):
             drawing.write(20, y + 22 + at * LINE_HEIGHT, text, anchor="start")
         if step.dependence != "zero":

@@ -7,7 +7,8 @@ from itertools import groupby
 from elicitation.formatting import rounded
 from elicitation.methods.scenarios.inputs import outline
 from elicitation.methods.scenarios.inputs.outline import Outline
-from elicitation.methods.scenarios.reporting.figures.shapes import LINE_HEIGHT, WASH, WHITE, Drawing, arc, wrapped
+from elicitation.runs.shapes import LINE_HEIGHT, WASH, WHITE, Drawing, FONT_SIZE, arc
+from elicitation.runs.lettering import wrapped
 from elicitation.methods.scenarios.results import ByMethod, Gate, Leaf
 from elicitation.runs.drawing import MUTED
 
@@ -43,7 +44,7 @@ class _Sheet:
         self._opened = [top]
         self._choose_gates(top)
         shown = [top, *(each for gate in self._opened for each in inputs[gate])]
-        self._texts = {at: wrapped(nodes[at].name, 23, 4) for at in shown}
+        self._texts = {at: wrapped(nodes[at].name, _BOX - 8, FONT_SIZE, 4) for at in shown}
         self._box_height = (max(map(len, self._texts.values())) + bool(figures)) * LINE_HEIGHT + 12
         self.drawing = Drawing("", self._width(top) * _COLUMN + 2 * _MARGIN)
         self._draw_gate(top, _MARGIN, _MARGIN)
