@@ -3,12 +3,14 @@ from django.urls import path
 from elicitation.projects.urls import PROJECT
 from elicitation.reports import api as reports_api
 from elicitation.reports import views
+from elicitation.reports.diagram import views as diagram_views
 
 REVISION = PROJECT + "revisions/<int:revision_id>/"
 
 pages = [
     path("projects/import/", views.import_project, name="import-project"),
     path(PROJECT + "reports/", views.reports, name="reports"),
+    path(PROJECT + "tasks/diagram/", diagram_views.diagram, name="diagram"),
     path(PROJECT + "duplicate/", views.duplicate, name="duplicate-project"),
     path(PROJECT + "exports/<str:name>", views.export, name="export"),
     path(PROJECT + "revisions/compare/", views.compare, name="compare-revisions"),

@@ -27,7 +27,7 @@ SEVERITIES = {
 }
 _one_at_a_time = threading.Lock()  # matplotlib's settings are global
 _MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing", re.S)
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _STYLE = {
     "font.size": 10,
     "text.parse_math": False,  # a $ in a user's title stays a $
@@ -51,7 +51,7 @@ def render(draw: Draw, file_format: str, dpi: float = DPI) -> bytes:
     with _one_at_a_time:
         content, missing = _render(draw, file_format, dpi)
         if file_format == "svg":
-            return _NOT_XML.sub(" ", content.decode()).encode()
+            return NOT_XML.sub(" ", content.decode()).encode()
         if missing:
             from elicitation.runs import fonts  # noqa: PLC0415
 

@@ -1,7 +1,7 @@
 """What a method tells the run task: its two types, how one leads to the other, and what is made of them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from msgspec import Raw
@@ -33,13 +33,20 @@ class Probability:
 
 
 @dataclass(frozen=True)
-class Marks:
-    """What a method writes in the boxes of the task diagram."""
+class TaskHeps:
+    """One way of giving tasks a HEP, for the boxes of the task diagram."""
 
-    heps: Mapping[str, Sequence[Probability]] = field(default_factory=dict)  # by a name of ten letters at most
-    severities: Mapping[int, Sequence[int | None]] = field(default_factory=dict)  # of its failures, by task id
-    severity_words: Sequence[str] = ()
-    page_of_task: Callable[[Project, int], str] | None = None  # the address to which a box with these marks leads
+    name: str  # names its colour
+    label: str  # of about six letters
+    long_label: str
+    figures: Sequence[Probability]  # those with a `task_id` are drawn
+    task_page: str = ""  # the name of the page that has a task's working
+
+
+@dataclass(frozen=True)
+class Severities:
+    words: Sequence[str]  # for 1 to 5
+    by_task: Mapping[int, Sequence[int | None]]  # of each failure, by its task's id
 
 
 def failure_of_task(task_id: int) -> str:
@@ -98,7 +105,9 @@ class Analysis(Generic[Inputs, Results]):
     # Loads what release 1 stored, with what has been added since. It may alter its argument, and changes no figure.
     from_release_1: Callable[[Json], Results] | None = None
     probabilities: Callable[[Results], list[Probability]] = _none_offered  # what other methods may build on
-    marks: Callable[[Results], Marks] | None = None  # left out: those of its `probabilities` that are of tasks
+    # For the task diagram. Without `task_heps` it takes the `probabilities`. Severities need no run.
+    task_heps: Callable[[Results], list[TaskHeps]] | None = None
+    severities: Callable[[Inputs], Severities] | None = None
 
     report: Callable[[Reading[Inputs, Results]], Iterable[Section]]  # its appendices come last
     workbook: Callable[[Reading[Inputs, Results]], list[Sheet]]

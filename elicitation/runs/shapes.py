@@ -1,11 +1,12 @@
 """Lines and labels in pixels, from the top left, which are shown as SVG or painted as a figure."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Any
 
-from elicitation.runs.drawing import INK, MUTED
+from elicitation.runs.drawing import INK, MUTED, NOT_XML
 
 Point = tuple[float, float]
 FONT_SIZE, LINE_HEIGHT = 12, 15
@@ -13,6 +14,7 @@ WHITE, WASH = "#ffffff", "#e8f0f6"
 PIXELS_AN_INCH = 96
 _POINTS_A_PIXEL = 72 / PIXELS_AN_INCH
 _DASHES = (4, 3)
+_FAMILIES = "Segoe UI, Roboto, Helvetica, Arial, sans-serif"
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,18 @@ class Label:
     colour: str = INK
 
 
+@dataclass(frozen=True)
+class Area:
+    """A part of an SVG that tells its whole text, and may be a link."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    text: str
+    link: str = ""
+
+
 @dataclass
 class Drawing:
     caption: str
@@ -46,6 +60,7 @@ class Drawing:
     height: int = 0
     lines: list[Line] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    areas: list[Area] = field(default_factory=list)
 
     def line(self, *points: Point, **style: Any) -> None:
         self.lines.append(Line(list(points), **style))
@@ -64,8 +79,30 @@ def arc(centre: Point, radii: Point, start: float, end: float) -> list[Point]:
     return [(centre[0] + radii[0] * math.cos(angle), centre[1] - radii[1] * math.sin(angle)) for angle in angles]
 
 
+def stacked(drawings: Sequence[Drawing], gap: int) -> Drawing:
+    """One under another, with a line between them."""
+    whole = Drawing(drawings[0].caption, max(each.width for each in drawings), -gap)
+    for each in drawings:
+        if down := whole.height + gap:
+            whole.line((0, down - gap / 2), (whole.width, down - gap / 2), colour=INK, width=2)
+        whole.lines += [replace(line, points=[(x, y + down) for x, y in line.points]) for line in each.lines]
+        whole.labels += [replace(label, y=label.y + down) for label in each.labels]
+        whole.areas += [replace(area, y=area.y + down) for area in each.areas]
+        whole.height = down + each.height
+    return whole
+
+
+def as_svg_file(drawing: Drawing) -> bytes:
+    size = f'width="{drawing.width}" height="{drawing.height}"'
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {drawing.width} {drawing.height}" '
+        f'font-family="{_FAMILIES}">\n<title>{_as_xml(drawing.caption)}</title>\n'
+        f'<rect {size} fill="{WHITE}"/>\n{as_svg(drawing)}\n</svg>\n'
+    ).encode()
+
+
 def as_svg(drawing: Drawing) -> str:
-    """Its elements. A large tree has thousands, over which a template takes seconds. Only labels hold users' text."""
+    """Its elements. A large tree has thousands, over which a template takes seconds."""
     dashed, bold = ' stroke-dasharray="{} {}"'.format(*_DASHES), ' font-weight="650"'
     lines = (
         f'<path d="{each.path}" fill="{each.fill or "none"}" stroke="{each.colour}"'
@@ -75,10 +112,25 @@ def as_svg(drawing: Drawing) -> str:
     )
     labels = (
         f'<text x="{each.x}" y="{each.y}" text-anchor="{each.anchor}" font-size="{each.size}" '
-        f'fill="{each.colour}"{bold * each.is_bold}>{escape(each.text)}</text>'
+        f'fill="{each.colour}"{bold * each.is_bold}>{_as_xml(each.text)}</text>'
         for each in drawing.labels
     )
-    return "\n".join([*lines, *labels])
+    shapes = "\n".join([*lines, *labels])
+    if not drawing.areas:
+        return shapes
+    return "\n".join([f'<g aria-hidden="true">{shapes}</g>', *map(_area_as_svg, drawing.areas)])
+
+
+def _area_as_svg(area: Area) -> str:
+    title = f"<title>{_as_xml(area.text)}</title>"
+    place = f'x="{area.x}" y="{area.y}" width="{area.width}" height="{area.height}" fill="none" pointer-events="all"'
+    if area.link:
+        return f'<a href="{escape(area.link)}">{title}<rect {place}/></a>'
+    return f'<rect {place} role="img">{title}</rect>'
+
+
+def _as_xml(text: str) -> str:
+    return escape(NOT_XML.sub(" ", text), quote=False)
 
 
 def paint(drawing: Drawing, figure: Any) -> None:

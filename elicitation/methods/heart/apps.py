@@ -7,7 +7,7 @@ class HeartConfig(AppConfig):
     def ready(self) -> None:
         from elicitation.methods.declaration import Analysis, Previewed, TableExport, declare
         from elicitation.methods.heart import analysis, checklist, examples, inputs, results
-        from elicitation.methods.heart.analysis import release_1
+        from elicitation.methods.heart.analysis import offered, release_1
         from elicitation.methods.heart.edits import judgements
         from elicitation.methods.heart.questions import kinds, stages
         from elicitation.methods.heart.reporting import differences, figures, report, results_table, workbook
@@ -35,6 +35,7 @@ class HeartConfig(AppConfig):
                 calculate=analysis.calculate,
                 recalculate=analysis.calculate,
                 from_release_1=release_1.load,
+                task_heps=offered.for_diagram,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,

@@ -32,6 +32,7 @@ class RiskConfig(AppConfig):
                 is_empty=inputs.is_empty,
                 calculate=AfterOthers(analysis.calculate),
                 leads=failures.has_severities,
+                severities=inputs.severities,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,

@@ -8,9 +8,10 @@ from elicitation.methods.heart.results import Results
 from elicitation.methods.heart.results.task import Task
 from elicitation.methods.heart.wording import METHOD_NAMES, Method
 from elicitation.runs import flags
-from elicitation.runs.registry import Probability, failure_of_task
+from elicitation.runs.registry import Probability, TaskHeps, failure_of_task
 
 _MOST_IN_FULL, _MOST_NAMED = 2, 12
+_IN_A_BOX = {"heart": "HEART", "heart_bwm": "BWM"}
 
 
 def by_method(results: Results) -> dict[Method, list[Probability]]:
@@ -31,6 +32,13 @@ def by_method(results: Results) -> dict[Method, list[Probability]]:
         for method in METHOD_NAMES
         if results.summary.uses[method]
     }
+
+
+def for_diagram(results: Results) -> list[TaskHeps]:
+    return [
+        TaskHeps(method, _IN_A_BOX[method], METHOD_NAMES[method], figures, "task-working")
+        for method, figures in by_method(results).items()
+    ]
 
 
 def flags_of_sum(tasks: Sequence[Task]) -> list[flags.Flag]:

@@ -1,5 +1,6 @@
 """The snapshot: everything that the calculation reads."""
 
+from collections import defaultdict
 from typing import Annotated
 
 from elicitation.methods.risk import models
@@ -9,6 +10,7 @@ from elicitation.methods.risk.inputs.failures import Failure
 from elicitation.methods.risk.inputs.proposals import Proposal
 from elicitation.projects import tree
 from elicitation.projects.models import Project
+from elicitation.runs.registry import Severities
 from elicitation.typed import Typed, about
 
 
@@ -42,6 +44,13 @@ def take(project: Project) -> Inputs:
         proposals=proposals.take(project),
         awaited=proposals.awaited(project),
     )
+
+
+def severities(given: Inputs) -> Severities:
+    by_task = defaultdict(list)
+    for failure in given.failures:
+        by_task[failure.task].append(failure.severity)
+    return Severities(given.severities, dict(by_task))
 
 
 def is_empty(project: Project) -> bool:
