@@ -12,6 +12,7 @@ from elicitation.projects.api.base import DRY_RUN, DownloadView, FileSerializer,
 from elicitation.projects.api.projects import ProjectSerializer
 from elicitation.projects.work import gate
 from elicitation.reports import archive, editions, exports, revisions
+from elicitation.reports.diagram.exports import DiagramQuery
 from elicitation.reports.models import Revision
 
 
@@ -32,18 +33,20 @@ class ComparisonSerializer(serializers.Serializer):
     sections = serializers.ListField(child=serializers.DictField(), help_text="Titles with their text and tables.")
 
 
+@extend_schema(parameters=[DiagramQuery])
 class Export(DownloadView):
     """`report.docx`, `results.xlsx`, `results.csv`, `worksheet.csv`, `archive.json[.gz]`, or a figure as SVG or PNG.
 
-    Files of results are refused with 409 unless the results are current.
+    Files of results are refused with 409 unless the results are current. `hta.svg` and `hta.png` need none.
     """
 
     hands_over_by_itself = True
 
     def file(self, **arguments: Any) -> HttpResponse:
-        return exports.download(self.member, arguments["name"])
+        return exports.download(self.member, arguments["name"], self.request.GET)
 
 
+@extend_schema(parameters=[DiagramQuery])
 class RevisionExport(DownloadView):
     """The same files as a project's exports, but for the archive, as they stood when the revision was issued."""
 
@@ -51,7 +54,7 @@ class RevisionExport(DownloadView):
 
     def file(self, **arguments: Any) -> HttpResponse:
         revision = get_object_or_404(editions.revisions_for(self.member), pk=arguments["revision_id"])
-        return exports.download(self.member, arguments["name"], revision)
+        return exports.download(self.member, arguments["name"], self.request.GET, revision)
 
 
 class Revisions(ProjectView, Listing):

@@ -1,6 +1,6 @@
 """The files that a project gives, by name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -10,6 +10,7 @@ from django.http import Http404, HttpResponse
 from elicitation.projects import downloads, progress
 from elicitation.projects.models import Member
 from elicitation.reports import archive, contents, editions, keeping, word
+from elicitation.reports.diagram import exports as diagram
 from elicitation.reports.editions import Edition
 from elicitation.reports.models import Revision
 from elicitation.runs import drawing, registry
@@ -19,8 +20,11 @@ from elicitation.tables import Sheet, write_csv, write_workbook
 _NO_SUCH = "There is no such export. Ask for report.docx, results.xlsx, results.csv, worksheet.csv or archive.json."
 
 
-def download(member: Member, name: str, revision: Revision | None = None) -> HttpResponse:
+def download(member: Member, name: str, query: Mapping[str, str], revision: Revision | None = None) -> HttpResponse:
     prefixes = (revision.context["name"], revision.name) if revision else (member.project.name,)
+    if name in diagram.NAMES:
+        content = diagram.made(member, name, revision, query)
+        return downloads.attachment(content, name, *prefixes, query.get("branch", ""))
     make, of_results = _maker_of(member, name, revision)
     keeping.hand_over(member, name, revision, of_results)
     return downloads.attachment(make(), name, *prefixes)

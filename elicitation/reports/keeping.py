@@ -23,27 +23,31 @@ _ALWAYS_BY_A_WORKER = {
 }
 
 
+def is_large(member: Member, revision: Revision | None) -> bool:
+    return sizes.is_large(member.project) or bool(revision and len(revision.context["tree"]) > sizes.MOST_TASKS)
+
+
 def hand_over(member: Member, name: str, revision: Revision | None, of_results: bool) -> None:
-    is_large = sizes.is_large(member.project) or bool(revision and len(revision.context["tree"]) > sizes.MOST_TASKS)
-    if not (is_large or name in _ALWAYS_BY_A_WORKER):
+    large = is_large(member, revision)
+    if not (large or name in _ALWAYS_BY_A_WORKER):
         return gate.take_turn() if name.endswith((".png", ".svg")) else None
     label = _ALWAYS_BY_A_WORKER.get(name, f"The file {name}") + (f" of revision {revision.name}" if revision else "")
     key = partial(_of_edition, member, name, revision) if of_results or revision else partial(_of_project, member, name)
-    gate.hand_over(gate.Work(label, is_large, member.project, key, goes_out_of_date=revision is None))
+    gate.hand_over(gate.Work(label, large, member.project, key, goes_out_of_date=revision is None))
 
 
 def _of_edition(member: Member, name: str, revision: Revision | None) -> str:
     edition = editions.chosen(member, revision.pk if revision else None)
     labels = [each.labels(member.project) for each in registry.visible_to(member, registry.ANALYSES).values()]
     run = edition.run.pk, edition.run.erasures
-    return _digest(name, run, revision and revision.pk, edition.context, labels, timezone.get_current_timezone_name())
+    return digest(name, run, revision and revision.pk, edition.context, labels, timezone.get_current_timezone_name())
 
 
 def _of_project(member: Member, name: str) -> str:
     """With what is written outside the project's lock: above all, answers that are saved and not yet submitted."""
     project = member.project
     with transactions.reading():
-        return _digest(
+        return digest(
             name,
             changes.count_so_far(project),
             Answer.objects.filter(questionnaire__round__project=project).aggregate(Sum("version")),
@@ -52,5 +56,5 @@ def _of_project(member: Member, name: str) -> str:
         )
 
 
-def _digest(*basis: object) -> str:
+def digest(*basis: object) -> str:
     return hashlib.sha256(typed.encoded(basis)).hexdigest()

@@ -40,7 +40,7 @@ def reports(request: HttpRequest, member: Member) -> HttpResponse:
 @project_page("reports")
 def export(request: HttpRequest, member: Member, name: str, revision_id: int | None = None) -> HttpResponse:
     revision = get_object_or_404(editions.revisions_for(member), pk=revision_id) if revision_id is not None else None
-    return exports.download(member, name, revision)
+    return exports.download(member, name, request.GET, revision)
 
 
 @project_page("reports")

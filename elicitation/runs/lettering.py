@@ -10,7 +10,7 @@ _OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")  # a line break would pa
 _RIGHT_TO_LEFT, _LEFT_TO_RIGHT, _END_OF_DIRECTION = "\u202b", "\u202a", "\u202c"
 # Chinese and Japanese may break after any character, but not inside their punctuation.
 _UNSPACED = "\u2e80-\u9fff\uf900-\ufaff\uff00-\uff60\U00020000-\U0003ffff"
-_WORD = re.compile(f" ?(?:[「『（【《]?[{_UNSPACED}][、。，．：；！？）」』】》ー]*|[^ {_UNSPACED}]+)")  # noqa: RUF001
+_WORD = re.compile(f" ?(?:[「『（【《]?[{_UNSPACED}][、。，．：；！？）」』】》ー]*|[^ {_UNSPACED}]+)")
 _LEADS_ON = "\u200d\u0e40\u0e41\u0e42\u0e43\u0e44"  # the joiner, and Thai vowels that stand before their consonant
 _FOLLOWS = "\u200c\u200d\u0e30\u0e32\u0e33"
 _VIRAMA = 9  # the combining class of the sign that joins Indic consonants

@@ -65,7 +65,7 @@ class Drawing:
     def line(self, *points: Point, **style: Any) -> None:
         self.lines.append(Line(list(points), **style))
 
-    def rectangle(self, x: float, y: float, width: float, height: float, **style: Any) -> None:
+    def rectangle(self, x: float, y: float, width: float, height: float, /, **style: Any) -> None:
         self.line((x, y), (x + width, y), (x + width, y + height), (x, y + height), **style)
 
     def write(self, x: float, y: float, text: str, **style: Any) -> None:

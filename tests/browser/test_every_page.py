@@ -66,6 +66,8 @@ class TestEveryPage:
                 "task": f"{at}results/tasks/{task}/",
                 "panel": f"{at}results/panel/",
                 "tasks": f"{at}tasks/",
+                "diagram": f"{at}tasks/diagram/",
+                "diagram-branch": f"{at}tasks/diagram/?branch=1",
                 "task-form": f"{at}tasks/{task}/",
                 "judgements": f"{at}judgements/",
                 "judge": f"{at}judgements/{task}/",

@@ -62,7 +62,9 @@ def _heading(drawing: Drawing, lines: Sequence[tuple[str, str]], width: float) -
     return y + 10 * bool(lines)
 
 
-def _top(drawing: Drawing, subject: Subject, node: Node, y: float, inner: float, is_narrow: bool) -> tuple[float, float]:
+def _top(
+    drawing: Drawing, subject: Subject, node: Node, y: float, inner: float, is_narrow: bool
+) -> tuple[float, float]:
     """Its box, with its plan beside the line that leads down. Gives where that line ends."""
     box = Box(node, min(_TOP_WIDTH, inner), is_top=True)
     left = _MARGIN if is_narrow else _MARGIN + (inner + _TRUNK - box.width) / 2

@@ -26,7 +26,7 @@ class Size(NamedTuple):
 
 
 PAPER = Size(4, 180, 720, 720)  # A4 upright, at which its print is about 7 points
-SCREEN = Size(6, 176, 1100, 2000)
+SCREEN = Size(6, 176, 1800, 2400)
 
 
 class Placed(NamedTuple):

@@ -3,9 +3,9 @@
 from functools import partial
 
 from elicitation.methods.scenarios.reporting.figures import event_tree, fault_tree
-from elicitation.runs.shapes import Drawing, paint
 from elicitation.methods.scenarios.results import EventTree, Results, Scenario
 from elicitation.runs.drawing import Draw
+from elicitation.runs.shapes import Drawing, paint
 
 # A report keeps to this many of each kind a scenario. Its tables hold every figure.
 _MOST_IN_A_REPORT = 6

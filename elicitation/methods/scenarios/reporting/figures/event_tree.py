@@ -3,10 +3,10 @@
 from string import ascii_uppercase
 
 from elicitation.formatting import scientific
-from elicitation.runs.shapes import LINE_HEIGHT, WASH, WHITE, Drawing, FONT_SIZE, arc
-from elicitation.runs.lettering import wrapped
 from elicitation.methods.scenarios.results import EventTree
 from elicitation.runs.drawing import MUTED
+from elicitation.runs.lettering import wrapped
+from elicitation.runs.shapes import FONT_SIZE, LINE_HEIGHT, WASH, WHITE, Drawing, arc
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")  # so that a path is not taken for a scenario
 _ROW, _TOP = 78, 14

@@ -7,10 +7,10 @@ from itertools import groupby
 from elicitation.formatting import rounded
 from elicitation.methods.scenarios.inputs import outline
 from elicitation.methods.scenarios.inputs.outline import Outline
-from elicitation.runs.shapes import LINE_HEIGHT, WASH, WHITE, Drawing, FONT_SIZE, arc
-from elicitation.runs.lettering import wrapped
 from elicitation.methods.scenarios.results import ByMethod, Gate, Leaf
 from elicitation.runs.drawing import MUTED
+from elicitation.runs.lettering import wrapped
+from elicitation.runs.shapes import FONT_SIZE, LINE_HEIGHT, WASH, WHITE, Drawing, arc
 
 _COLUMNS, _LEVELS, _STACK = 5, 4, 6  # the most on a sheet; a stack is a column of leaves
 _COLUMN, _BOX, _MARGIN = 182, 158, 4
