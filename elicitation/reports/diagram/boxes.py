@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from elicitation.formatting import count_of
 from elicitation.reports.diagram import marks
 from elicitation.reports.diagram.marks import ROW, SMALL
-from elicitation.reports.diagram.nodes import Node
+from elicitation.reports.diagram.nodes import NO_METHOD, Node
 from elicitation.reports.diagram.subject import Subject
 from elicitation.runs import flags, lettering
 from elicitation.runs.drawing import INK, MUTED
@@ -60,7 +60,7 @@ class Box:
             summary = f"Worst of {count}" if self._heps or self._severity else count
             y = _write(drawing, left, y, room, [summary], ROW, size=SMALL, colour=MUTED)
         labels = {each.name: each.label for each in subject.methods}
-        for method in [each for each in (*labels, marks.NO_METHOD) if each in self._heps]:
+        for method in [each for each in (*labels, NO_METHOD) if each in self._heps]:
             marks.hep(drawing, left, y, room, method, labels.get(method, "HEP"), self._heps[method])
             y += ROW
         if self.is_folded:

@@ -15,7 +15,7 @@ SMALL, ROW = 10, 13  # the size of small print, and the height of its lines
 CHIP = 30  # the width of a severity's mark
 DOUBT_WASH, SCREENED_WASH = "#fdf4dc", "#f1f2f4"
 _DECADES = 5  # that a HEP's bar spans
-_NAME, _VALUE = 44, 52  # the room on either side of the bar
+_NAME, _BAR = 42, 46  # the bar is as long in every box, so that they can be compared
 _KEY_ROW = 17
 
 Sample = Callable[[Drawing, float, float], None]
@@ -30,17 +30,17 @@ def severity(drawing: Drawing, x: float, y: float, mark: Severity) -> None:
 
 def hep(drawing: Drawing, x: float, y: float, width: float, method: str, label: str, mark: Hep) -> None:
     """The method, a bar on a log scale, and the figure. A missing one fills its bar, so as not to look low."""
-    colour, length = SERIES.get(method, INK), width - _NAME - _VALUE
+    colour = SERIES.get(method, INK)
     drawing.write(x, y + 10, lettering.shortened(label, _NAME, SMALL), anchor="start", size=SMALL, colour=MUTED)
     if mark.value is None:
-        _unknown(drawing, x + _NAME, y + 3, length)
+        _unknown(drawing, x + _NAME, y + 3, _BAR)
     else:
         share = min(max(1 + math.log10(mark.value or 1e-99) / _DECADES, 0.03), 1)
         if mark.has_gaps:
-            _unknown(drawing, x + _NAME, y + 3, length)
+            _unknown(drawing, x + _NAME, y + 3, _BAR)
         else:
-            drawing.rectangle(x + _NAME, y + 3, length, 6, fill=WHITE, colour=RULE)
-        drawing.rectangle(x + _NAME, y + 3, length * share, 6, fill=colour, colour=colour)
+            drawing.rectangle(x + _NAME, y + 3, _BAR, 6, fill=WHITE, colour=RULE)
+        drawing.rectangle(x + _NAME, y + 3, _BAR * share, 6, fill=colour, colour=colour)
     is_doubted = bool(mark.flags) or mark.has_gaps
     text = hep_in_short(mark)
     drawing.write(x + width, y + 10, text, anchor="end", size=SMALL, colour=WARNING if is_doubted else INK)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from elicitation.reports.diagram.boxes import Box, Plan
 from elicitation.reports.diagram.nodes import Node
 
-GAP, INDENT = 8, 14
+GAP, INDENT = 9, 10
 BETWEEN_ROWS = 26
 _DEEPEST = 3  # levels under the head of a column
 _MOST_OF_A_PLAN = 8  # lines, in a column
