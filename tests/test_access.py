@@ -22,7 +22,7 @@ FOR_ANY_ACCOUNT = r"(api/v1/)?(|account/.*|jobs/.*|tokens/.*|projects/(new/|exam
 # What a viewer may not even read, by the route below the project.
 ANALYSTS_ONLY = r"""(
     settings/ | activity/ | steps/ | members/.* | invitations/.* | stages/.* | workbooks/ | worksheet/ | outline/
-  | tasks/outline/ | .*/(new|upload|exclude)/ | judgements/(options|.*/disputes)/ | rounds/.*/experts/.*
+  | tasks/outline/ | .*/(new|upload|exclude)/ | judgements/(options|.*/disputes|.*/estimate)/ | rounds/.*/experts/.*
 )"""
 ANALYSTS_ONLY_PAGES = r"(tasks|experts|judgements|catalogue/\w+)/<[^>]+>/"
 

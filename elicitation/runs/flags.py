@@ -22,6 +22,7 @@ KINDS = {
     "dependence": "Independence not justified",
     "unreliable": "Weak basis",
     "unused": "Answers that could not be used",
+    "screened": "Screened out",
     "excluded": "Affected by an exclusion",
     "dismissed": "Disagreement dismissed",
     "override": "Overridden by the analyst",

@@ -30,6 +30,7 @@ class Probability:
     # What it estimates, if another figure may estimate the same: `failure_of_task`, or a name of its own.
     failure: str = ""
     lapsed: bool = False  # it has no value although numbers were given for it, so it may have had a higher one
+    screened_out_because: str = ""  # why it has no value, if its task is screened out
 
 
 @dataclass(frozen=True)

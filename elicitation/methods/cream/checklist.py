@@ -17,18 +17,22 @@ from elicitation.runs import status
 def steps(project: Project) -> list[Step]:
     """A study may use positions, the context index or both. The list shows the parts that have been begun."""
     ratings, context = inputs.take_ratings(project), _context_index(project)
-    has_positions = bool(ratings.positions) or not context
-    found = (_positions(project, ratings) if has_positions else []) + context
+    screened = len(inputs.screened_positions(project))
+    has_positions = bool(ratings.positions or screened) or not context
+    found = (_positions(project, ratings, screened) if has_positions else []) + context
     detail = "See the control modes and error probabilities, and what would help most."
     url = url_of("cream-results" if has_positions else "cream-context-results", project)
     return [*found, Step("Results", False, detail, "See the results", url)]
 
 
-def _positions(project: Project, ratings: inputs.Ratings) -> list[Step]:
+def _positions(project: Project, ratings: inputs.Ratings, screened: int) -> list[Step]:
     positions, answers = ratings.positions, study.in_force(ratings)
     unrated = sum(len(each.ratings) < len(CPCS) and not study.given(answers[each.number]) for each in positions)
+    if screened and not positions:
+        detail = "Every position's task is screened out, so there is none to rate."
+        return [Step("Positions", True, detail, "Edit the positions", url_of("cream", project))]
     detail = (
-        f"{count_of(len(positions), 'position')}."
+        f"{count_of(len(positions), 'position')}{f', and {screened} screened out' * bool(screened)}."
         if positions
         else "List the jobs or tasks whose working conditions are to be rated, or upload their ratings."
     )

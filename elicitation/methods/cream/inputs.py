@@ -6,7 +6,7 @@ from typing import Annotated
 from elicitation.methods.cream import models
 from elicitation.methods.cream.catalogue import Cpc, Effect, Function
 from elicitation.projects.models import Project
-from elicitation.projects.tree import assessed_lines
+from elicitation.projects.tree import assessed_lines, screened_lines
 from elicitation.questionnaires import counted
 from elicitation.questionnaires import models as questionnaires
 from elicitation.runs.set_aside import Panellist
@@ -26,6 +26,13 @@ class Task(Typed):
     id: int
     code: str
     title: str
+
+
+class ScreenedOut(Named):
+    """A position whose task is screened out."""
+
+    task: Task
+    because: str
 
 
 class Extent(Typed):
@@ -103,6 +110,7 @@ class Inputs(Ratings):
     accidents: Annotated[list[list[int]], about("The numbers of the factors that were present in each.")]
     steps: list[Step]
     left_out: list[Named] = []
+    screened_out: list[ScreenedOut] = []
 
 
 def take(project: Project) -> Inputs:
@@ -110,13 +118,15 @@ def take(project: Project) -> Inputs:
     listed, assessed = {each.number for each in factors}, {each.number for each in ratings.positions}
     accidents = models.Accident.of(project).values_list("factors", flat=True)
     named = load(list[Named], list(models.Position.of(project).values("number", "name")))
+    screened = screened_positions(project)
     return Inputs(
         **fields_of(ratings),
         options=taken_from(Options, models.Options.of(project)),
         factors=factors,
         accidents=[sorted(listed.intersection(present)) for present in accidents],
         steps=load(list[Step], list(models.CognitiveStep.of(project).values())),
-        left_out=[each for each in named if each.number not in assessed],
+        left_out=[each for each in named if each.number not in assessed and each.number not in screened],
+        screened_out=list(screened.values()),
     )
 
 
@@ -152,6 +162,13 @@ def assessed_positions(project: Project, only: int | None = None) -> list[models
     every = models.Position.of(project).filter(**({} if only is None else {"number": only})).select_related("task")
     leaves = {task.id for task in assessed_lines(project, [each.task_id for each in every if each.task_id])}
     return [each for each in every if each.task_id in leaves or not each.task_id]
+
+
+def screened_positions(project: Project) -> dict[int, ScreenedOut]:
+    """By number."""
+    tasks = {it.id: (Task(it.id, it.code, it.title), because) for it, because in screened_lines(project).items()}
+    rows = models.Position.of(project).values_list("number", "name", "task_id") if tasks else ()
+    return {number: ScreenedOut(number, name, *tasks[task_id]) for number, name, task_id in rows if task_id in tasks}
 
 
 def is_empty(project: Project) -> bool:

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from msgspec import field
 
 from elicitation.methods.cream.catalogue import Cpc, Effect, Function, Mode
-from elicitation.methods.cream.inputs import Named, NineRatings, Options, Task
+from elicitation.methods.cream.inputs import Named, NineRatings, Options, ScreenedOut, Task
 from elicitation.runs.flags import Flag
 from elicitation.runs.set_aside import Panellist
 from elicitation.typed import Typed, about, fields_of
@@ -289,6 +289,7 @@ class Results(Typed):
     agreement: Agreement
     context: Context
     left_out: Annotated[list[Named], about("Positions whose task is deleted or has subtasks.")] = []
+    screened_out: Annotated[list[ScreenedOut], about("No figure counts them. Their ratings are kept.")] = []
 
     @property
     def ranked(self) -> list[Position]:

@@ -111,6 +111,8 @@ def unranked(study: Results) -> list[str]:
         found.append(f"The ranking leaves out {positions} with no result, which could be more error-prone.")
     if names := "; ".join(map(position, study.left_out)):
         found.append(f"Not assessed, as the task is deleted or has subtasks: {names}.")
+    if study.screened_out:
+        found.append(f"No figure counts the {count_of(len(study.screened_out), 'position')} that screening leaves out.")
     return found
 
 

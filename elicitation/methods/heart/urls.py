@@ -3,7 +3,7 @@ from django.urls import path
 from elicitation.methods.heart.api import calculator, lists
 from elicitation.methods.heart.api import study as study_api
 from elicitation.methods.heart.api.disputes import Disputes
-from elicitation.methods.heart.views import catalogue, disputes, panel, results, study
+from elicitation.methods.heart.views import catalogue, disputes, estimate, panel, results, study
 from elicitation.projects.urls import PROJECT
 
 pages = [
@@ -13,6 +13,7 @@ pages = [
     path(PROJECT + "judgements/", study.overview, name="judgements"),
     path(PROJECT + "judgements/options/", study.options, name="heart-options"),
     path(PROJECT + "judgements/<int:task_id>/", study.judge, name="judge"),
+    path(PROJECT + "judgements/<int:task_id>/estimate/", estimate.as_typed, name="estimate"),
     path(PROJECT + "judgements/<int:task_id>/disputes/", disputes.decide, name="disputes"),
     path(PROJECT + "worksheet/", study.upload, name="upload-worksheet"),
     path(PROJECT + "worksheet/template.xlsx", study.template, name="worksheet-template"),

@@ -62,12 +62,22 @@ class Leaf(Typed):
     fussell_vesely: Annotated[float | None, about("Null if the top cannot happen.")]
     risk_reduction_worth: Annotated[float | None, about("Null also if the top cannot happen without the event.")]
     flags: list[Flag] = []
+    failure: Annotated[str, about("As its node's.")] = ""
+
+    @property
+    def caption(self) -> str:
+        return self.failure or self.name
 
 
 class Step(Typed):
     name: str
     dependence: str
     probability: float
+    failure: Annotated[str, about("As its node's.")] = ""
+
+    @property
+    def caption(self) -> str:
+        return self.failure or self.name
 
 
 class EventTree(Typed):

@@ -81,6 +81,11 @@ def line(node: Node) -> str:
     return "› " * node.depth + "; ".join(filter(None, (text, details(node))))
 
 
+def task_of(node: Node) -> str:
+    """For a leaf whose words name failures and not the task."""
+    return f"Task {node.name}" if node.failures else ""
+
+
 def details(node: Node) -> str:
     parts = []
     if node.kind == "event":

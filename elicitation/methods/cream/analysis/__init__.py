@@ -10,7 +10,8 @@ from elicitation.projects.registry import Headline
 
 def calculate(inputs: Inputs, seed: int) -> Results:
     assessed = positions.assess_all(inputs)
-    return Results(assessed, panel.agreement(inputs, assessed), context.assess(inputs, assessed), inputs.left_out)
+    agreement, indexed = panel.agreement(inputs, assessed), context.assess(inputs, assessed)
+    return Results(assessed, agreement, indexed, inputs.left_out, inputs.screened_out)
 
 
 def headlines(inputs: Inputs) -> dict[tuple[str, int], Headline]:

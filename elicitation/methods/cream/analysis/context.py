@@ -25,6 +25,11 @@ def assess(inputs: Inputs, positions: list[Position]) -> Context:
         steps=steps(inputs, {each.number: each.basic.adjusted_effects if each.basic else {} for each in positions}),
         patterns=patterns.find(inputs.accidents, _counts(inputs), inputs.options),
     )
+    screened = {each.number: each.because for each in inputs.screened_out}
+    for step in found.steps:
+        if step.cfp is None and step.position in screened:
+            step.reason = f"It takes its conditions from position P{step.position}, whose task is screened out: "
+            step.reason += screened[step.position]
     flags.add(found, positions)
     return found
 

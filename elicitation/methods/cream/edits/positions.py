@@ -13,7 +13,7 @@ from elicitation.methods.cream.inputs import Rating
 from elicitation.methods.cream.models import CognitiveStep, Position
 from elicitation.projects import changes, lifecycle, listed
 from elicitation.projects.models import Project, Task, User
-from elicitation.projects.tree import Tree
+from elicitation.projects.tree import Tree, screened_out
 from elicitation.projects.writes import Writes
 from elicitation.questionnaires.models import Answer
 from elicitation.typed import Json
@@ -97,7 +97,8 @@ def _loss(position: Position) -> list[str]:
 
 
 def free_tasks(project: Project) -> list[Task]:
-    taken = set(Position.objects.filter(project=project).values_list("task_id", flat=True))
+    """The assessed ones that have no position."""
+    taken = {*Position.objects.filter(project=project).values_list("task_id", flat=True), *screened_out(project)}
     return [task for task in Tree(project).leaves if task.pk not in taken]
 
 

@@ -12,7 +12,14 @@ from elicitation.runs.facts import Facts, what_moved
 
 
 def between(earlier: Reading[Inputs, Results], later: Reading[Inputs, Results]) -> list[Section]:
-    sections = what_moved("CREAM", earlier, later, _results, _inputs)
+    screened = {each.number for reading in (earlier, later) for each in reading.inputs.screened_out}
+
+    def inputs(reading: Reading[Inputs, Results]) -> Facts:
+        """A screened-out position keeps its ratings, which must not show as taken away."""
+        facts = _inputs(reading).items()
+        return {key: it for key, it in facts if key[0] not in ("rating", "dismissal") or key[1] not in screened}
+
+    sections = what_moved("CREAM", earlier, later, _results, inputs)
     before, after = _results(earlier), _results(later)
 
     def moved(kind: str, number: int) -> bool:
@@ -43,6 +50,9 @@ def _results(reading: Reading[Inputs, Results]) -> Facts:
         name = wording.position(each)
         facts["hep", each.number] = (f"HEP of {name}", scientific(each.hep))
         facts["mode", each.number] = (f"Basic mode of {name}", each.basic.mode if each.basic else "–")
+    for out in results.screened_out:
+        facts["hep", out.number] = (f"HEP of {wording.position(out)}", "Screened out")
+        facts["mode", out.number] = (f"Basic mode of {wording.position(out)}", "Screened out")
     for step in results.context.steps:
         facts["cfp", step.number] = (f"CFP of {wording.step(step)}", scientific(step.cfp))
     for kind, number, name, own in _flagged(results):
@@ -74,6 +84,9 @@ def _positions(reading: Reading[Inputs, Results]) -> Facts:
     for expert in reading.results.agreement.excluded:
         name = reading.names[expert.id]
         facts["excluded", name] = (f"Exclusion of {name}", expert.excluded_because)
+    for out in reading.inputs.screened_out:
+        facts["position", out.number] = (f"Position P{out.number}", out.name)
+        facts["screened", out.number] = (f"Why the task of P{out.number} is screened out", out.because)
     for each in reading.inputs.positions:
         number = each.number
         facts["position", number] = (f"Position P{number}", each.name)

@@ -17,6 +17,11 @@ def sections(reading: Reading[Inputs, Results]) -> list[Section]:
     rated = rated_among(study.ranked)
     if study.positions:
         found += [_summary(study, rated), *_below([_control_modes(rated), agreement(study, reading.names)])]
+    if rows := [[wording.position(each), each.task.code, each.because] for each in study.screened_out]:
+        table = Table(
+            "Positions whose task was not assessed, and why", ["Position", "Task", "Reason"], rows, text_columns=3
+        )
+        found.append(Section("CREAM: screened out", [table], level=2 if study.positions else 1))
     if indexed := context.sections(study.context):
         heading = Section("CREAM: the context index")
         for warning in context.warnings(study.context):

@@ -46,6 +46,8 @@ def positions(reading: Reading[Inputs, Results]) -> Sheet:
         ]
         for each in reading.results.positions
     ]
+    for out in reading.results.screened_out:
+        rows.append([out.number, out.name, out.task.code, *[None] * (len(header) - 4), f"Screened out: {out.because}"])
     return Sheet("CREAM positions", header, rows, probabilities=["hep", "basic_low", "basic_high"])
 
 

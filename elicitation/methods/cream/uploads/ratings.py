@@ -67,11 +67,14 @@ def _fill(plan: Plan) -> None:
     added = _add_new(plan, additions, {name: own for name, own in given.items() if listed.key(name) not in known})
     study = inputs.take_ratings(plan.project)
     in_force, replaced = distributions(study), []
+    screened = inputs.screened_positions(plan.project)
     by_panel = {answer.position for answer in study.answers if answer.ratings}
     for name, ratings in given.items():
         if not (position := known.get(listed.key(name))):
             continue
-        if position.number not in in_force:
+        if position.number in screened:
+            report.notes.append(f"The task of “{position}” is screened out. Its ratings are kept, but do not count.")
+        elif position.number not in in_force:
             report.notes.append(f"The task of “{position}” is deleted or has subtasks, so it has no result.")
         before = in_force.get(position.number, position.ratings)
         if differing := {cpc: own for cpc, own in ratings.items() if not _same(cpc, own, before.get(cpc))}:

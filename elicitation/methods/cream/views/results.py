@@ -43,7 +43,7 @@ def compared(request: HttpRequest, member: Member) -> HttpResponse:
             "chart": chart.of(rated),
             "agreement": report.agreement(study, experts.names_for(member)),
             "can_ask_again": any(each.is_to_ask_again for each in ranked) and can_open_round(member, "cream"),
-            "unranked": wording.unranked(study) if rated or study.left_out else [],
+            "unranked": wording.unranked(study) if rated or study.left_out or study.screened_out else [],
             "interval_note": wording.INTERVAL,
         }
 
@@ -58,7 +58,7 @@ def working(request: HttpRequest, member: Member, number: int) -> HttpResponse:
         positions = study.positions
         place = next((place for place, each in enumerate(positions) if each.number == number), None)
         if place is None:
-            return {}
+            return {"left_out": next((each for each in study.screened_out if each.number == number), None)}
         found = positions[place]
         rated = rated_among([found])
         return {

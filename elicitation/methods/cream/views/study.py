@@ -58,9 +58,11 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
         answers = study.in_force(given)
         raters = {each.number: len(study.given(answers[each.number])) for each in given.positions}
         flags = {each.number: each.flags for each in results.positions if each.hep} if results else {}
+        screened = inputs.screened_positions(project)
         rows = [
-            (each, each.number in raters, _rated_by(each, raters.get(each.number)), flags.get(each.number))
+            (each, number in raters, _rated_by(each, raters.get(number), left_out), flags.get(number), left_out)
             for each in Position.of(project).select_related("task")
+            for number, left_out in [(each.number, screened.get(each.number))]
         ]
         return page(
             request,
@@ -175,8 +177,10 @@ def _current(member: Member) -> Results | None:
     return standing.results(Results) if standing.status == "current" else None
 
 
-def _rated_by(found: Position, experts: int | None) -> _RatedBy:
+def _rated_by(found: Position, experts: int | None, left_out: inputs.ScreenedOut | None) -> _RatedBy:
     own = len(found.ratings)
+    if left_out:
+        return _RatedBy(tag="Screened out", warns=False)
     if experts is None:
         return _RatedBy(tag="Not assessed")
     if experts:
@@ -209,7 +213,8 @@ def _save(request: HttpRequest, member: Member, found: Position, values: Json) -
 
 def _panels_side(member: Member, found: Position, form: forms.PositionForm) -> Json:
     if not (assessed := decisions.as_it_stands(found)):
-        return {"conditions": form.conditions({})}
+        left_out = inputs.screened_positions(member.project).get(found.number)
+        return {"conditions": form.conditions({}), "left_out": left_out}
     said = {each.cpc: wording.rating(each.cpc, each.panel.distribution) for each in assessed.conditions if each.panel}
     shown: Json = {
         "conditions": form.conditions(said),

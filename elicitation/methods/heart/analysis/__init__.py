@@ -11,6 +11,7 @@ from elicitation.methods.heart.analysis import (
     points,
     reuse,
     risk,
+    screened,
     set_aside,
     summary,
     sweeps,
@@ -44,7 +45,7 @@ def calculate(inputs: Inputs, seed: int, earlier: tuple[Inputs, Results] | None 
         panel=summary.of_panel(study, tasks),
         agreement_by_round=agreement.by_round(study, tasks),
         catalogue=inputs.catalogue,
-        screened_out=inputs.screened_out,
+        screened_out=screened.left_out(inputs, earlier),
     )
 
 

@@ -1,7 +1,7 @@
 """What needs attention in a task. A flag names experts by id only."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from elicitation.formatting import count_of, figure
 from elicitation.methods.heart.analysis import disputes, overrides
@@ -12,7 +12,7 @@ from elicitation.methods.heart.inputs import Stage
 from elicitation.methods.heart.inputs.entry import EXTRA_PEOPLE, INACTIVITY, Entry
 from elicitation.methods.heart.inputs.reworded import FAILURES
 from elicitation.methods.heart.results.task import Agreement, Dispute, TaskFlag
-from elicitation.methods.heart.wording import METHOD_NAMES, SCORES, listed_epcs
+from elicitation.methods.heart.wording import METHOD_NAMES, SCORES, Method, listed_epcs
 from elicitation.runs import flags
 
 _CLOSE = 1.5  # the highest of the experts' own HEPs over the lowest
@@ -44,6 +44,24 @@ def to_decide(study: Study, assessed: Assessed) -> list[TaskFlag]:
     return [*_ties_and_gaps(study, assessed.choices), *map(_of_dispute, undecided)]
 
 
+def still_to_type(choices: Choices) -> list[str]:
+    """The blanks that a run would fill with the least that they can be. A figure from them would look too good."""
+    if choices.is_settled and _is_bare(choices):
+        return ["Tick the conditions that apply, or the box that says that none does."]
+    return [f"Give the {what} for EPC {epc}." for epc, what in _uncounted(choices)]
+
+
+def while_typing(study: Study, assessed: Assessed, left_aside: Collection[Method]) -> list[TaskFlag]:
+    """Those that a judgement can answer, or that qualify its figures. The methods `left_aside` show no figure."""
+    choices = assessed.choices
+    return [
+        *_missing(study, assessed, left_aside),
+        *(each for each in _ties_and_gaps(study, choices) if each.stage == "identify"),
+        *_of_figures(assessed, left_aside),
+        *(each for each in _out_of_date(study, choices) if each.kind == "unused"),
+    ]
+
+
 def _of_dispute(dispute: Dispute) -> TaskFlag:
     if reason := dispute.dismissed_because:
         return _flag("dismissed", f"{dispute.text} The analyst dismissed this: {reason}", dispute.experts)
@@ -51,17 +69,16 @@ def _of_dispute(dispute: Dispute) -> TaskFlag:
 
 
 def _ties_and_gaps(study: Study, choices: Choices) -> Iterator[TaskFlag]:
-    entry, epcs = choices.task.entry, choices.epcs or []
+    entry = choices.task.entry
     if entry.gtt is None and choices.panel_type and choices.panel_type.tied:
         text = f"The vote on the task type is tied. {choices.gtt}, with the higher nominal value, is used."
         yield _flag("decide", text, stage="identify")
     if entry.epcs is None and choices.panel_conditions and (halves := choices.panel_conditions.undecided):
         text = f"Exactly half of the experts chose {listed_epcs(halves)}. Left out for now, which lowers the HEP."
         yield _flag("decide", text, stage="identify")
-    for epc, number, what in _compounded(entry):
-        if epc in epcs and number is None and epc not in entry.multipliers:
-            text = f"EPC {epc} has no {what}, so ×{choices.multipliers[epc]:g} is used."
-            yield _flag("decide", text, stage="identify")
+    for epc, what in _uncounted(choices):
+        text = f"EPC {epc} has no {what}, so ×{choices.multipliers[epc]:g} is used."
+        yield _flag("decide", text, stage="identify")
     if choices.anchors and not study.own_anchors:
         for role, tied in (("most", choices.anchors.best_tied), ("least", choices.anchors.worst_tied)):
             if tied:
@@ -87,23 +104,30 @@ def _compounded(entry: Entry) -> list[tuple[int, float | None, str]]:
     return [(INACTIVITY, entry.hours, "duration"), (EXTRA_PEOPLE, entry.extra_people, "head count")]
 
 
-def _missing(study: Study, assessed: Assessed) -> Iterator[TaskFlag]:
+def _uncounted(choices: Choices) -> list[tuple[int, str]]:
+    """Those of them that the task has without the number."""
+    entry, epcs = choices.task.entry, choices.epcs or []
+    numbers = _compounded(entry)
+    return [(epc, what) for epc, it, what in numbers if epc in epcs and it is None and epc not in entry.multipliers]
+
+
+def _missing(study: Study, assessed: Assessed, left_aside: Collection[Method] = ()) -> Iterator[TaskFlag]:
     choices = assessed.choices
     if not choices.is_settled:
         lacking = [name for name, given in (("task type", choices.gtt), ("conditions", choices.epcs)) if given is None]
         yield _flag("missing", f"Nobody has given the {' or the '.join(lacking)} yet.")
         return
-    if study.uses_traditional and not assessed.heart:
+    if study.uses_traditional and not assessed.heart and "heart" not in left_aside:
         yield _flag("missing", f"No traditional HEP: nobody has given an APOA for {listed_epcs(choices.unweighed)}.")
-    if study.uses_bwm and not assessed.heart_bwm:
+    if study.uses_bwm and not assessed.heart_bwm and "heart_bwm" not in left_aside:
         yield _flag("missing", "No HEART-BWM HEP: nobody has compared exactly this task's conditions.")
-    if (
-        not choices.epcs
-        and choices.task.entry.epcs is None
-        and not choices.panel_conditions
-        and not choices.task.entry.recorded_hep
-    ):
+    if _is_bare(choices):
         yield _flag("missing", "No conditions were assessed, so the HEP is the bare nominal value.")
+
+
+def _is_bare(choices: Choices) -> bool:
+    entry = choices.task.entry
+    return not choices.epcs and entry.epcs is None and not choices.panel_conditions and not entry.recorded_hep
 
 
 def _thin(study: Study, choices: Choices) -> Iterator[TaskFlag]:
@@ -155,11 +179,11 @@ def _out_of_date(study: Study, choices: Choices) -> Iterator[TaskFlag]:
             yield _flag("unused", text)
 
 
-def _doubts(assessed: Assessed, agreement: Agreement) -> Iterator[TaskFlag]:
+def _of_figures(assessed: Assessed, left_aside: Collection[Method] = ()) -> Iterator[TaskFlag]:
     for method, result in assessed.heps.items():
-        if result.capped:
+        if result.capped and method not in left_aside:
             yield _flag("capped", f"{METHOD_NAMES[method]} gives {result.uncapped_hep:.3g}, which is reported as 1.")
-    if (weighed := assessed.heart_bwm) and not weighed.consistent:
+    if (weighed := assessed.heart_bwm) and not weighed.consistent and "heart_bwm" not in left_aside:
         if weighed.analyst:
             text = f"The comparisons of {listed_epcs(weighed.analyst.to_reconsider)} do not fit together."
             yield _flag("inconsistent", text)
@@ -167,6 +191,10 @@ def _doubts(assessed: Assessed, agreement: Agreement) -> Iterator[TaskFlag]:
             experts = [expert for expert, each in weighed.by_expert.items() if not each.consistent]
             text = f"The comparisons of {len(experts)} of {len(weighed.experts)} experts do not fit together."
             yield _flag("inconsistent", text, experts)
+
+
+def _doubts(assessed: Assessed, agreement: Agreement) -> Iterator[TaskFlag]:
+    yield from _of_figures(assessed)
     if agreement.type_disputed:
         yield _flag("agreement", f"No task type has a majority: the leading one has {agreement.type:.0%} of the votes.")
     for name, test in agreement.concordances.items():

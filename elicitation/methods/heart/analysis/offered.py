@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from elicitation.formatting import count_of, listed
-from elicitation.methods.heart.results import Results
+from elicitation.formatting import count_of, listed, rounded
+from elicitation.methods.heart.results import LeftOut, Results
 from elicitation.methods.heart.results.task import Task
 from elicitation.methods.heart.wording import METHOD_NAMES, Method
 from elicitation.runs import flags
@@ -41,7 +41,7 @@ def for_diagram(results: Results) -> list[TaskHeps]:
     ]
 
 
-def flags_of_sum(tasks: Sequence[Task]) -> list[flags.Flag]:
+def flags_of_sum(tasks: Sequence[Task], screened: Sequence[LeftOut] = ()) -> list[flags.Flag]:
     """What stands against a sum or a ranking of conditions over these tasks. Of many alike, the first few."""
     left_out = [task for task in tasks if not task.explained]
     by_kind = defaultdict(list)
@@ -59,8 +59,13 @@ def flags_of_sum(tasks: Sequence[Task]) -> list[flags.Flag]:
     if left_out:
         text = f"The sum leaves out {count_of(len(left_out), 'task')} with no HEP, or only a recorded one"
         found.insert(0, flags.Flag("missing", f"{text}: {_codes(left_out)}."))
+    if screened:
+        text = f"The sum leaves out {count_of(len(screened), 'screened-out task')}: {_codes(screened)}."
+        if total := sum(each.hep or 0 for each in screened):
+            text += f" The HEPs that are kept for these come to {rounded(total)}."
+        found.append(flags.Flag("screened", text))
     return flags.in_order(found)
 
 
-def _codes(tasks: Iterable[Task]) -> str:
+def _codes(tasks: Iterable[Task | LeftOut]) -> str:
     return listed((task.code for task in tasks), _MOST_NAMED)

@@ -19,9 +19,7 @@ from elicitation.typed import dump, replace
 
 def as_it_stands(task: Task) -> tuple[Study, points.Assessed, list[Dispute]]:
     """With the task's disputes, from today's answers and not from the last run."""
-    study = part.study_of(task.project, [task.pk])
-    if not study.tasks:
-        raise ValidationError(f"Only lowest-level tasks are assessed, and {task.code} has subtasks.")
+    study = part.study_to_judge(task)
     [assessed] = points.assess(study)
     return study, assessed, disputes.of_task(study, assessed)
 

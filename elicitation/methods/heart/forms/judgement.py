@@ -25,6 +25,16 @@ _NUMBERS = (
 _COMPOUNDING = ((INACTIVITY, "hours", "Hours it lasts"), (EXTRA_PEOPLE, "extra_people", "Extra people"))
 _BY_EPC = (*(name for name, *_ in _NUMBERS), "notes")
 
+_LABELS = {
+    "gtt": "Task type",
+    "nominal": "Own nominal value",
+    "nominals": "Own nominal value",
+    "epcs": "Conditions",
+    "recorded_hep": "Recorded HEP",
+    **{name: label.partition(",")[0] for name, label, _ in _NUMBERS},
+    **{name: label for _, name, label in _COMPOUNDING},
+}
+
 
 class Control(NamedTuple):
     name: str
@@ -117,6 +127,12 @@ def context(fields: Fields, errors: dict[str, str], choices: Choices, catalogue:
         "leading_rows": [row for row in rows if row.ticked or row.votes],
         "other_rows": [row for row in rows if not (row.ticked or row.votes)],
     }
+
+
+def label_of(field: str) -> str:
+    """For a fault that is shown away from its field."""
+    name, _, epc = field.partition("-")
+    return _LABELS.get(name, name.capitalize()) + f" (EPC {epc})" * epc.isdecimal()
 
 
 def _text(value: object) -> str:

@@ -18,7 +18,7 @@ from elicitation.projects.models import Project
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.models import Answer as StoredAnswer
 from elicitation.runs.set_aside import Panellist
-from elicitation.typed import Json, Typed, about, load, taken_from
+from elicitation.typed import Json, Typed, about, load, replace, taken_from
 
 Model = Literal["linear", "ratio"]
 Stage = Literal["identify", "rate", "compare"]
@@ -72,6 +72,10 @@ class ScreenedOut(Typed):
     title: str
     because: str
 
+    @property
+    def name(self) -> str:
+        return f"{self.code} {self.title}".strip()
+
 
 class Inputs(Typed):
     model: Model
@@ -84,6 +88,8 @@ class Inputs(Typed):
     is_round_open: bool = False
     stakes: Annotated[dict[int, Stakes], about("By task id, where any are known. They move no HEP.")] = {}
     screened_out: list[ScreenedOut] = []
+    screened_tasks: Annotated[list[Task], about("What is kept of the screened-out tasks.")] = []
+    screened_answers: Annotated[list[Answer], about("Kept likewise.")] = []
 
 
 _read_entry = msgspec.json.Decoder(Entry).decode
@@ -95,18 +101,30 @@ def take(project: Project, only: Collection[int] | None = None) -> Inputs:
     some = {} if only is None else {"task__in": only}
     every, screened = tree.leaf_lines(project, only), tree.screened_out(project)
     leaves = [leaf for leaf in every if leaf.id not in screened]
-    answers = _answers(project, {leaf.id for leaf in leaves}, some)
+    answers = _answers(project, {leaf.id for leaf in every}, some)
+    tasks = _tasks(project, every, answers, some)
     return Inputs(
         model=MODELS[options.model],
         own_anchors=options.own_anchors,
         catalogue=catalogue.of(project).listing(),
         experts=taken_from(list[Expert], list(project.experts.all())),
         rounds=taken_from(list[Round], rounds),
-        tasks=_tasks(project, leaves, answers, some),
-        answers=answers,
+        tasks=[each for each in tasks if each.id not in screened],
+        answers=[each for each in answers if each.task not in screened],
         is_round_open=any(each.is_open for each in rounds),
         stakes=_stakes(project, leaves, only),
         screened_out=[ScreenedOut(it.id, it.code, it.title, screened[it.id]) for it in every if it.id in screened],
+        screened_tasks=[each for each in tasks if each.id in screened],
+        screened_answers=[each for each in answers if each.task in screened],
+    )
+
+
+def brought_back(given: Inputs, only: int | None = None) -> Inputs:
+    """As if no task, or `only` the one with this id, were screened out. They come last."""
+    return replace(
+        given,
+        tasks=[*given.tasks, *(each for each in given.screened_tasks if only in (None, each.id))],
+        answers=[*given.answers, *(each for each in given.screened_answers if only in (None, each.task))],
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from elicitation.formatting import figure, scientific
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.inputs import Inputs
-from elicitation.methods.heart.results import Results
+from elicitation.methods.heart.results import LeftOut, Results
 from elicitation.methods.heart.results.heps import BestWorst, Hep
 from elicitation.methods.heart.results.task import Task
 from elicitation.methods.heart.wording import Method, listed_epcs
@@ -21,6 +21,9 @@ def between(earlier: Reading[Inputs, Results], later: Reading[Inputs, Results]) 
     old, new = (
         {each.task_ids.get(task.id, -task.id): task for task in each.results.tasks} for each in (earlier, later)
     )
+    was_out, is_out = (
+        {each.task_ids.get(task.id, -task.id): task for task in each.results.screened_out} for each in (earlier, later)
+    )
     rows: list[list[str]] = []
     doubts, unmoved = [], 0
     for key, task in (new | old | new).items():
@@ -30,12 +33,15 @@ def between(earlier: Reading[Inputs, Results], later: Reading[Inputs, Results]) 
             if first and second and math.isclose(first.uncapped_hep, second.uncapped_hep, rel_tol=1e-9):
                 unmoved += 1
             elif first or second:
-                causes = (
-                    " ".join(_causes(method, before, after, earlier, later)) or "No input differs; the program does."
+                causes = _screening(was_out.get(key), is_out.get(key)) or " ".join(
+                    _causes(method, before, after, earlier, later)
                 )
+                causes = causes or "No input differs; the program does."
                 change = f"×{second.hep / first.hep:.3g}" if first and second else "–"
                 rows.append([f"{task.code} {task.title}", name, causes, _hep(first), _hep(second), change])
         was, now = (flags.as_text(each.flags if each else ()) for each in (before, after))
+        if key in is_out:
+            now = f"{was} (Unresolved: the task is screened out.)" * bool(was)
         if was != now or (now and len(rows) > moved_before):
             doubts.append([f"{task.code} {task.title}", was or "None", "The same" if was == now else now or "None"])
     section = Section("Human error probabilities")
@@ -52,7 +58,19 @@ def between(earlier: Reading[Inputs, Results], later: Reading[Inputs, Results]) 
     if doubts:
         caption = "Flags that changed, and those of the HEPs that moved"
         section.blocks.append(Table(caption, ["Task", "Earlier", "Later"], doubts, text_columns=3))
-    return [section] if old or new else []
+    if changed := [
+        [task.name, *(side[key].because if key in side else "Not screened out" for side in (was_out, is_out))]
+        for key, task in (was_out | is_out).items()
+        if key not in was_out or key not in is_out or was_out[key].because != is_out[key].because
+    ]:
+        section.blocks.append(Table("Screening that changed", ["Task", "Earlier", "Later"], changed, text_columns=3))
+    return [section] if old or new or changed else []
+
+
+def _screening(before: LeftOut | None, after: LeftOut | None) -> str:
+    if after:
+        return f"The task is screened out: {after.because}"
+    return "The task was screened out, and has been brought back." if before else ""
 
 
 def _hep(result: Hep | None) -> str:

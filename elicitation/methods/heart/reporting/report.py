@@ -8,7 +8,7 @@ from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis import offered
 from elicitation.methods.heart.catalogue import STANDARD, Catalogue, descriptions
 from elicitation.methods.heart.inputs import Inputs
-from elicitation.methods.heart.reporting import figures, overview, working
+from elicitation.methods.heart.reporting import figures, overview, screened, working
 from elicitation.methods.heart.reporting.working.reading import TaskReading
 from elicitation.methods.heart.results import Expert, Results
 from elicitation.methods.heart.results.heps import Hep
@@ -30,7 +30,7 @@ _LIMITS = (
 
 def sections(reading: Reading[Inputs, Results]) -> Iterator[Section]:
     results = reading.results
-    if not results.tasks:
+    if not results.tasks and not results.screened_out:
         return
     catalogue = results.catalogue.indexed()
     limits = Section("Limits of the method")
@@ -40,6 +40,7 @@ def sections(reading: Reading[Inputs, Results]) -> Iterator[Section]:
     found = [
         _summary(results, catalogue),
         *_attention(results),
+        *screened.sections(results),
         _method(reading, catalogue),
         _all_tasks(results),
         _comparison(results),
@@ -57,6 +58,8 @@ def _summary(results: Results, catalogue: Catalogue) -> Section:
         f"There is a human error probability (HEP) for {summary.assessed} of "
         f"{count_of(len(results.tasks), 'task')}, from {basis}."
     )
+    if left_out := screened.in_short(results):
+        section.say(left_out)
     if not (highest := overview.most_error_prone(results)):
         return section
     worst = highest[0]
@@ -98,7 +101,7 @@ def _summary(results: Results, catalogue: Catalogue) -> Section:
                 text_columns=2,
             )
         )
-        if doubts := offered.flags_of_sum(results.tasks):
+        if doubts := offered.flags_of_sum(results.tasks, results.screened_out):
             section.say(f"This ranking inherits the flags of its tasks: {flags.headings(doubts)}.", "note")
     return section
 

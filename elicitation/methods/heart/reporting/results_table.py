@@ -1,7 +1,7 @@
 """The results as one flat table, a row a task."""
 
 from elicitation.methods.heart.inputs import Inputs
-from elicitation.methods.heart.results import Results
+from elicitation.methods.heart.results import LeftOut, Results
 from elicitation.methods.heart.results.heps import Hep
 from elicitation.methods.heart.results.task import Task
 from elicitation.methods.heart.wording import METHOD_NAMES
@@ -26,7 +26,13 @@ def sheet(reading: Reading[Inputs, Results]) -> Sheet:
 
 
 def rows(results: Results) -> list[list[Cell]]:
-    return [[*_row(task), _WORDS[results.summary.provisional]] for task in results.tasks]
+    every = [*map(_row, results.tasks), *map(_screened_row, results.screened_out)]
+    return [[*row, _WORDS[results.summary.provisional]] for row in every]
+
+
+def _screened_row(task: LeftOut) -> list[Cell]:
+    given = {"task": task.code, "title": task.title, "flags": f"Screened out: {task.because}"}
+    return [given.get(name) for name in HEADER[:-1]]
 
 
 def _row(task: Task) -> list[Cell]:

@@ -2,7 +2,7 @@
 
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.inputs import Inputs
-from elicitation.methods.heart.reporting import results_table
+from elicitation.methods.heart.reporting import results_table, screened
 from elicitation.methods.heart.results import Results
 from elicitation.methods.heart.results.heps import BestWorst
 from elicitation.methods.heart.uploads import writing
@@ -22,9 +22,11 @@ _WEIGHTS_HEADER = [
 
 
 def sheets(reading: Reading[Inputs, Results]) -> list[Sheet]:
-    if not reading.results.tasks:
+    results = reading.results
+    if not results.tasks and not results.screened_out:
         return []
-    return [results_table.sheet(reading), _formulas(reading.results), *_weights(reading), writing.sheet(reading)]
+    figures = [results_table.sheet(reading), _formulas(results), *_weights(reading)]
+    return [*figures, *screened.sheets(results), writing.sheet(reading)]
 
 
 def _formulas(results: Results) -> Sheet:

@@ -91,6 +91,10 @@ class RoundAgreement(Typed):
     tasks: int
 
 
+class LeftOut(ScreenedOut):
+    hep: Annotated[float | None, about("The higher of those that it would have if it were brought back.")] = None
+
+
 class Results(Typed):
     """A HEART study."""
 
@@ -100,7 +104,7 @@ class Results(Typed):
     panel: list[Expert]
     agreement_by_round: list[RoundAgreement]
     catalogue: Listing
-    screened_out: Annotated[list[ScreenedOut], about("No figure counts them.")] = []
+    screened_out: Annotated[list[LeftOut], about("No figure counts them.")] = []
 
 
 class BlankTask(Named):

@@ -7,7 +7,7 @@ from typing import Any
 from elicitation.methods.heart import catalogue
 from elicitation.methods.heart.analysis.study import Study, TaskAnswers
 from elicitation.methods.heart.catalogue import STANDARD
-from elicitation.methods.heart.inputs import Inputs
+from elicitation.methods.heart.inputs import Inputs, brought_back
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.heart.uploads.columns import COLUMNS
 from elicitation.projects import progress
@@ -21,7 +21,7 @@ _HEADER = [column.name for column in COLUMNS]
 
 
 def sheet(reading: InputReading[Inputs]) -> Sheet:
-    study = Study(reading.inputs)
+    study = Study(brought_back(reading.inputs))  # or the file would lose what is kept of screened-out tasks
     assessed = {task.id: task for task in study.tasks}
     rows = []
     for done, task in enumerate(reading.tree):

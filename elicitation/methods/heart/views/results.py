@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 
 from elicitation.formatting import one_in, rounded
 from elicitation.methods.heart import wording
-from elicitation.methods.heart.reporting import overview
+from elicitation.methods.heart.reporting import overview, screened
 from elicitation.methods.heart.reporting import working as workings
 from elicitation.methods.heart.reporting.working.reading import TaskReading
 from elicitation.methods.heart.results import Results
@@ -15,7 +15,7 @@ from elicitation.methods.heart.results.heps import Hep
 from elicitation.methods.heart.results.task import Task
 from elicitation.methods.heart.views import others
 from elicitation.methods.heart.wording import Method
-from elicitation.projects import paging, tree
+from elicitation.projects import paging, registry, tree
 from elicitation.projects.models import Member
 from elicitation.projects.pages import project_page
 from elicitation.questionnaires import experts
@@ -98,6 +98,8 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
             "methods": [heading(*each) for each in methods],
             "headings": {name: heading(name, label) for name, label in labels.items()},
             "most_error_prone": overview.most_error_prone(results),
+            "screened": screened.worst_first(results),
+            "about_screened": screened.in_short(results),
             "drivers": overview.drivers(results),
             "capped": overview.capped(results.summary.capped, results.catalogue.indexed().conditions),
             "about_intervals": wording.ABOUT_INTERVALS,
@@ -142,7 +144,8 @@ def working(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
         tasks = results.tasks
         place = next((place for place, task in enumerate(tasks) if task.id == task_id), None)
         if place is None:
-            return {"basis": overview.basis(results)}
+            left_out = next((each for each in results.screened_out if each.id == task_id), None)
+            return {"basis": overview.basis(results), "left_out": left_out, "ancestors": line[:-1] if left_out else []}
         task = tasks[place]
         read = TaskReading(task, results.catalogue.indexed(), experts.names_for(member))
         beside = others.beside(results, standing, member)
@@ -150,6 +153,7 @@ def working(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
             "basis": overview.basis(results),
             "task": task,
             "ancestors": line[:-1],
+            "failures": registry.failures_by_task(member.project, [task_id]).get(task_id),
             "scenario": tree.scenario_of(line),
             "methods": [
                 Cell(method, name, task.heps.get(method))

@@ -19,8 +19,8 @@ from elicitation.methods.heart.inputs import entry, part
 from elicitation.methods.heart.models import Options
 from elicitation.methods.heart.results.task import TaskFlag
 from elicitation.methods.heart.uploads import storing, writing
-from elicitation.methods.heart.views import previewing
-from elicitation.projects import downloads, paging, previews, transactions, tree
+from elicitation.methods.heart.views import estimate, previewing
+from elicitation.projects import downloads, paging, previews, registry, transactions, tree
 from elicitation.projects.changes import Outdated
 from elicitation.projects.form_pages import options_view
 from elicitation.projects.models import Member
@@ -56,16 +56,19 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
         needed = needs.of(project)
         undecided = [task for task in needed.tasks if needed.by_task and needed.by_task[task.id].undecided]
         only_undecided = request.GET.get("show") == "decide" and bool(undecided)
-        shown = paging.of_tasks(request, undecided if only_undecided else needed.tasks)
+        screened = tree.screened_out(project)
+        every = tree.leaf_lines(project) if screened else needed.tasks
+        shown = paging.of_tasks(request, undecided if only_undecided else every)
         study = part.study_of(project, [task.id for task in shown.page])
     steps = checklist.steps_for(project, needed)
+    rows = {each.choices.task.id: _row(study, each) for each in points.assess(study)}
     return page(
         request,
         "heart/judgements.html",
         uses_bwm=study.uses_bwm,
         next_step=next(step for step in steps if not step.done and "show=decide" not in step.url),
         shown=shown,
-        rows=[_row(study, each) for each in points.assess(study)],
+        rows=[(line, rows.get(line.id), screened.get(line.id)) for line in shown.page],
         is_counting=needed.by_task is None,
         undecided=len(undecided),
         only_undecided=only_undecided,
@@ -75,14 +78,11 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
 @project_page("judgements", analysts_only=True)
 def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
     task = get_object_or_404(member.project.tasks, pk=task_id, deleted_at=None)
-    study = part.study_of(member.project, [task_id])
-    if not study.tasks:
-        raise ValidationError(f"Only lowest-level tasks are assessed, and {task.code} has subtasks.")
+    study, screened = part.study_to_judge(task), tree.screened_out(member.project)
     [assessed] = points.assess(study)
     choices, preview = assessed.choices, None
-    following = next(
-        (after for each, after in pairwise(tree.assessed_lines(member.project)) if each.id == task_id), None
-    )
+    lines = (each for each in tree.leaf_lines(member.project) if each.id == task_id or each.id not in screened)
+    following = next((after for each, after in pairwise(lines) if each.id == task_id), None)
     fields: Fields = judgement_form.to_fields(choices)
     errors: dict[str, str] = {}
     version = judgements.of_task(task)[1]
@@ -110,7 +110,10 @@ def judge(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
         "heart/judge.html",
         task=task,
         choices=choices,
-        to_decide=flags.to_decide(study, assessed),
+        to_decide=[] if task_id in screened else flags.to_decide(study, assessed),
+        screened_out_because=screened.get(task_id),
+        failures=registry.failures_by_task(member.project, [task_id]).get(task_id),
+        estimate=estimate.of(task, fields, choices, study.catalogue),
         preview=preview,
         pressed=next((name for name in ("clear", "next") if name in request.POST), "save"),
         following=following,

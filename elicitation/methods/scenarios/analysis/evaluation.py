@@ -130,6 +130,7 @@ def _by(method: str, scenario: Scenario, tree: FaultTree, leaves: list[Node], so
             values[leaf.id],
             **vars(result.events[leaf.id]),
             flags=sources.flags_of(leaf),
+            failure=leaf.failure,
         )
         for leaf in leaves
     ]
@@ -162,7 +163,8 @@ def _by(method: str, scenario: Scenario, tree: FaultTree, leaves: list[Node], so
 
 
 def _most_credit(tree: FaultTree, leaves: list[Node], values: dict[str, float]) -> Credit | None:
-    names = {leaf.id: leaf.name for leaf in leaves if leaf.kind in HUMAN}
+    has_failures = any(leaf.failures for leaf in leaves)
+    names = {leaf.id: leaf.caption if has_failures else leaf.name for leaf in leaves if leaf.kind in HUMAN}
     if len(names) < 2 or not (found := tree.most_human_credit(values, list(names))):
         return None
     return Credit([names[each] for each in found.events if each in names], found.probability)
@@ -202,7 +204,9 @@ def _event_trees(nodes: Outline, result: fault_tree.Evaluation) -> list[EventTre
         is_flat = all(step.kind in LEAVES for step in steps) and len({step.id for step in steps}) == len(steps)
         if is_flat and 1 < len(steps) <= MOST_EVENT_TREE_STEPS:
             probabilities = [result.events[step.id].probability for step in steps]
-            shown = [Step(step.name, step.dependence, p) for step, p in zip(steps, probabilities, strict=True)]
+            shown = [
+                Step(step.name, step.dependence, p, step.failure) for step, p in zip(steps, probabilities, strict=True)
+            ]
             paths = list(fault_tree.event_tree(gate.kind, probabilities))
             found.append(EventTree(gate.id, gate.name, gate.kind, shown, paths))
     return found

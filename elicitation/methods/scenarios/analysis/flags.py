@@ -59,6 +59,8 @@ def _own(scenario: Scenario, forest: Forest) -> Iterator[Flag]:
     methods = scenario.complete
     if added_since := scenario.new_in_branch:
         yield Flag("missing", f"The branch that it was made from has since gained {wording.some_of(added_since)}.")
+    if screened := scenario.screened_in_branch:
+        yield Flag("screened", f"It leaves out what is screened out of its branch: {wording.some_of(screened)}.")
     if not methods:
         return
     for by in methods:
@@ -78,9 +80,10 @@ def _credit(scenario: Scenario, methods: list[ByMethod], forest: Forest) -> Iter
     if found := [(by.most_credit, by.label) for by in methods if by.most_credit]:
         least, label = min(found, key=lambda each: each[0].probability)
         if least.probability < limit * (1 - 1e-9):
+            verb = "happen" if any(leaf.failures for leaf in forest.events(scenario.number)) else "fail"
             yield Flag(
                 "credit",
-                f"{wording.some_of(least.leaves, 6)} all fail with a probability of {rounded(least.probability)}"
+                f"{wording.some_of(least.leaves, 6)} all {verb} with a probability of {rounded(least.probability)}"
                 f"{f' by {label}' * (len(methods) > 1)}. The project's limit on credit for people is "
                 f"{wording.limit(limit)}: a common cause is likelier than anything below it.",
             )

@@ -55,7 +55,7 @@ def of_measures(
     ]
     return Outcome(
         study=_of_study(study, cuts) if study.tasks else None,
-        flags=offered.flags_of_sum(tasks),
+        flags=offered.flags_of_sum(tasks, study.screened_out),
         scenarios=[_of_scenario(*pair) for pair in zip(scenarios, after, strict=True)],
         tasks=[_of_task(study, task, cuts) for task in tasks if task.id in cuts],
     )

@@ -13,7 +13,7 @@ from elicitation.methods.heart.analysis import offered, trust
 from elicitation.methods.heart.results import Results as HeartResults
 from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.methods.scenarios.analysis.study import Cuts, Study
-from elicitation.methods.scenarios.inputs import Scenario, offers
+from elicitation.methods.scenarios.inputs import Scenario, is_screened_out, offers
 from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability, failure_of_task
@@ -80,6 +80,8 @@ class Sources:
         for leaf in leaves:
             if leaf.kind == "figure" and not self._offer(leaf):
                 found.append(f"“{leaf.name}” is no longer assessed, or its method is switched off.")
+            elif (offer := self._offer(leaf)) and offer.screened_out_because:
+                found.append(f"“{leaf.name}” {is_screened_out(offer.screened_out_because)}")
             elif (first := first_with.setdefault(self._failure(leaf), leaf)) is not leaf:
                 found.append(f"“{first.name}” and “{leaf.name}” are the same failure. Use one of them.")
         return found

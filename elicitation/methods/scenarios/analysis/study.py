@@ -20,6 +20,7 @@ class Study:
     def __init__(self, results: heart.Results | None) -> None:
         self.conditions = results.catalogue.indexed().conditions if results else {}
         self.every_task = results.tasks if results else []
+        self.screened_out = results.screened_out if results else []
         self._heps = {task.id: own for task in self.every_task if (own := task.explained)}
         self.tasks = {task.id: task for task in self.every_task if task.id in self._heps}
         self.capped = results.summary.capped if results else []

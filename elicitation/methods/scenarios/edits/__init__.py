@@ -1,6 +1,6 @@
 """The analyst's changes to scenarios. A tree that cannot be evaluated yet is stored, and its problems are named."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from graphlib import CycleError, TopologicalSorter
 from operator import attrgetter
 from typing import Any
@@ -14,7 +14,7 @@ from elicitation.methods.scenarios.inputs.outline import Node, Outline
 from elicitation.methods.scenarios.models import MAX_LABEL, Scenario
 from elicitation.projects import bulk, changes, listed
 from elicitation.projects.models import Project, User
-from elicitation.projects.tree import Tree
+from elicitation.projects.tree import Tree, screened_out
 from elicitation.typed import replace
 
 MAX_NODES, MAX_DEPTH = 2000, 30
@@ -29,7 +29,7 @@ def add(project: Project, user: User, values: dict[str, Any]) -> Scenario:
         if branch is not None:
             if nodes:
                 raise ValidationError({"branch": "Give a tree or a branch to start from, not both."})
-            nodes = _from_branch(Tree(project), branch)
+            nodes = _from_branch(Tree(project), branch, screened_out(project))
         scenario = listed.add(Scenario, project, user, values)
         Scenario.objects.filter(pk=scenario.pk).update(made_from_id=branch)
         _store(scenario, user, [], nodes or [Node("or")])
@@ -62,15 +62,20 @@ def if_tasks_are_deleted(task_ids: list[int]) -> list[str]:
     return [f"The scenario “{each.name}” will have no result until you edit it or restore the task." for each in using]
 
 
-def _from_branch(tree: Tree, task_id: int) -> list[Node]:
-    """Each task with subtasks becomes an OR gate, which is the cautious reading: any failure fails it."""
+def _from_branch(tree: Tree, task_id: int, screened: Container[int]) -> list[Node]:
+    """Each task with subtasks becomes an OR gate, which is the cautious reading: any failure fails it.
+
+    What is screened out is left out, and flagged so. If that is everything, it stays, for the scenario to say why.
+    """
     if task_id not in tree.by_id:
         raise ValidationError({"branch": f"This project has no task with the id {task_id}."})
     top = tree.by_id[task_id]
     if tree.is_leaf(top):
         return [Node("or"), Node("task", 1, task=top.pk)]
     nodes, above = [], len(tree.ancestors(top))
-    for task in tree.branch(top):
+    assessed = [task for task in tree.branch(top) if tree.is_leaf(task) and task.pk not in screened]
+    wanted = {each.pk for task in assessed for each in (task, *tree.ancestors(task))}
+    for task in (each for each in tree.branch(top) if each.pk in wanted or not wanted):
         depth = len(tree.ancestors(task)) - above
         if tree.is_leaf(task):
             nodes.append(Node("task", depth, task=task.pk))

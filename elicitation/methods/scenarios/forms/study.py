@@ -12,7 +12,7 @@ from elicitation.methods.scenarios.inputs.outline import Node, Outline
 from elicitation.methods.scenarios.models import GREATEST_AMOUNT, MAX_LABEL, MAX_TEXT, Scenario
 from elicitation.projects.forms import LongSelect, NumberField, TicksField, lines, task_choices
 from elicitation.projects.listed import MAX_NAME
-from elicitation.projects.tree import Tree, leaf_lines
+from elicitation.projects.tree import Tree, leaf_lines, screened_out
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability
 from elicitation.typed import Json, fields_of
@@ -105,7 +105,8 @@ class TasksForm(NodeForm):
     chosen = TicksField(coerce=int, error_messages={"required": "Tick at least one task."})
 
     def options_for(self, scenario: Scenario) -> list[tuple[Any, str]]:
-        return [(str(task.id), str(task)) for task in leaf_lines(scenario.project)]
+        screened = screened_out(scenario.project)
+        return [(str(it.id), str(it) + " (screened out)" * (it.id in screened)) for it in leaf_lines(scenario.project)]
 
     def nodes(self, values: Json) -> list[Node]:
         return [Node("task", task=task_id) for task_id in values["chosen"]]

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from itertools import count
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
+
+from django.utils.text import Truncator
 
 from calculations.fault_tree import DEPENDENCE
 from elicitation.methods.scenarios import models
@@ -10,8 +12,8 @@ from elicitation.methods.scenarios.inputs import outline
 from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.projects import listed
 from elicitation.projects.models import Project, Task
-from elicitation.projects.registry import METHODS
-from elicitation.projects.tree import Tree
+from elicitation.projects.registry import METHODS, FailureLine, failures_by_task
+from elicitation.projects.tree import Tree, screened_out
 from elicitation.typed import Typed, about
 
 
@@ -23,6 +25,7 @@ class Scenario(Typed, kw_only=True):
     demands_per_year: float | None
     nodes: Annotated[list[Node], about("The tree, as an outline.")]
     new_in_branch: Annotated[list[str], about("Tasks added since to the branch that it was made from.")] = []
+    screened_in_branch: Annotated[list[str], about("That branch's screened-out tasks that the tree lacks.")] = []
 
 
 class Lowering(Typed):
@@ -67,6 +70,13 @@ _COLUMNS = (
     *("included__number", "included__name", "included__removed"),
 )
 _Row = Any  # a node's `_COLUMNS`, by name
+_MOST_NAMED, _MOST_LETTERS = 5, 300  # in a leaf's words
+
+
+class _Tasks(NamedTuple):
+    parents: set[int]
+    screened: dict[int, str]
+    failures: dict[int, list[FailureLine]]
 
 
 def take(project: Project) -> Inputs:
@@ -97,6 +107,7 @@ def scenarios_of(project: Project, only: int | None = None) -> list[Scenario]:
         scenarios = [each for each in scenarios if each.number in wanted]
     outlines = outlines_of(project, scenarios)
     tree = Tree(project) if any(each.made_from_id for each in scenarios) else None
+    screened = screened_out(project) if tree else {}
     return [
         Scenario(
             number=each.number,
@@ -105,9 +116,11 @@ def scenarios_of(project: Project, only: int | None = None) -> list[Scenario]:
             target=each.target,
             demands_per_year=each.demands_per_year,
             nodes=outlines[each.number],
-            new_in_branch=_new_in_branch(each, outlines[each.number], tree),
+            new_in_branch=[str(task) for task in new if task.pk not in screened],
+            screened_in_branch=[f"{task} ({_brief(screened[task.pk])})" for task in lacking if task.pk in screened],
         )
         for each in scenarios
+        for lacking, new in [_not_in_tree(each, outlines[each.number], tree)]
     ]
 
 
@@ -116,8 +129,16 @@ def outlines_of(project: Project, scenarios: list[models.Scenario]) -> dict[int,
     stored = defaultdict(list)
     for row in models.Node.objects.filter(scenario__in=scenarios).values_list(*_COLUMNS, named=True):
         stored[row.scenario_id].append(row)
-    parents = set(project.tasks.filter(deleted_at=None).values_list("parent_id", flat=True)) if scenarios else set()
-    return {each.number: _outline(each, stored[each.pk], parents) for each in scenarios}
+    if not scenarios:
+        return {}
+    parents = set(project.tasks.filter(deleted_at=None).values_list("parent_id", flat=True))
+    tasks = _Tasks(parents, screened_out(project), failures_by_task(project))
+    return {each.number: _outline(each, stored[each.pk], tasks) for each in scenarios}
+
+
+def is_screened_out(because: str) -> str:
+    """What follows a leaf's name."""
+    return f"is screened out ({_brief(because)}), but the scenario needs it. Bring it back, or take it out of the tree."
 
 
 def tasks_under(tree: Tree, task: Task) -> list[int]:
@@ -132,14 +153,16 @@ def _with_included(project: Project, number: int) -> set[int]:
     return found
 
 
-def _new_in_branch(scenario: models.Scenario, nodes: list[Node], tree: Tree | None) -> list[str]:
+def _not_in_tree(scenario: models.Scenario, nodes: list[Node], tree: Tree | None) -> tuple[list[Task], list[Task]]:
+    """Of the branch that it was made from: the tasks that it lacks, and those of them that nobody took out."""
     if not tree or not (top := tree.by_id.get(scenario.made_from_id or 0)):
-        return []
-    known = {*(each.task for each in nodes), *scenario.taken_out.values_list("pk", flat=True)}
-    return [str(tree.by_id[each]) for each in tasks_under(tree, top) if each not in known]
+        return [], []
+    present, taken_out = {each.task for each in nodes}, set(scenario.taken_out.values_list("pk", flat=True))
+    lacking = [tree.by_id[each] for each in tasks_under(tree, top) if each not in present]
+    return lacking, [each for each in lacking if each.pk not in taken_out]
 
 
-def _outline(scenario: models.Scenario, stored: list[_Row], parents: set[int]) -> list[Node]:
+def _outline(scenario: models.Scenario, stored: list[_Row], tasks: _Tasks) -> list[Node]:
     nodes, gate_numbers = [], count(1)
     for position, row in enumerate(stored, 1):
         needed = {"task": row.task_id, "event": row.probability, "scenario": row.included__number, "figure": row.key}
@@ -163,20 +186,40 @@ def _outline(scenario: models.Scenario, stored: list[_Row], parents: set[int]) -
             mark, label = f"G{next(gate_numbers)}", row.label or (scenario.name if position == 1 else "")
             node.id, node.name = f"S{scenario.number}-{mark}", f"{mark} {label}".strip()
         else:
-            node.id, node.name, node.lost = _identity(row, parents)
+            node.id, node.name, node.lost = _identity(row, tasks)
+        if row.task_id:
+            own = tasks.failures.get(row.task_id, [])
+            node.failure, node.failures = _failure(row.task__code, row.task__title, own), len(own)
         nodes.append(node)
     if not outline.is_sound(nodes):
         raise ValueError(f"the scenario “{scenario}” is not a tree")
     return nodes
 
 
-def _identity(row: _Row, parents: set[int]) -> tuple[str, str, str]:
+def _failure(code: str, title: str, failures: list[FailureLine]) -> str:
+    """That it is a failure, and of how many kinds, comes first, as a drawing may cut the rest short."""
+    if not failures:
+        return f"{code} Failure of “{title}”" if title else f"{code} Failure of the task"
+    named = [_brief(each.description) for each in failures[:_MOST_NAMED]]
+    if len(failures) == 1:
+        return f"{code} {named[0]}"
+    rest = [f"and {len(failures) - _MOST_NAMED} more"] * (len(failures) > _MOST_NAMED)
+    return f"{code} Any of {len(failures)} failures: {'; '.join([*named, *rest])}"
+
+
+def _brief(text: str) -> str:
+    return Truncator(listed.one_line(text).removesuffix(".")).chars(_MOST_LETTERS, truncate="…")
+
+
+def _identity(row: _Row, tasks: _Tasks) -> tuple[str, str, str]:
     """A leaf's `id`, `name` and `lost`. An included scenario has the id of its top gate."""
     if row.task_id:
         name = f"{row.task__code} {row.task__title}".strip()
         if row.task__deleted_at:
             return f"deleted:{row.task_id}", name, "has been deleted from the task tree."
-        lost = "now has subtasks, and only lowest-level tasks have a result." if row.task_id in parents else ""
+        lost = is_screened_out(tasks.screened[row.task_id]) if row.task_id in tasks.screened else ""
+        if row.task_id in tasks.parents:
+            lost = "now has subtasks, and only lowest-level tasks have a result."
         return f"task:{row.task__code}", name, lost
     if (number := row.included__number) is not None:
         return f"S{number}-G1", f"S{number} {row.included__name}", "has been removed." if row.included__removed else ""

@@ -26,7 +26,9 @@ class Node(Typed):
     position: Annotated[int, about("From 1.")] = 0
     id: Annotated[str, about("Leaves with one id are one event.")] = ""
     name: str = ""
-    lost: Annotated[str, about("What has become of its task or scenario, if that is gone.")] = ""
+    lost: Annotated[str, about("Why its task or scenario cannot be used.")] = ""
+    failure: Annotated[str, about("A task's leaf in words: what goes wrong. `name` is the task's.")] = ""
+    failures: Annotated[int, about("How many the task has. The leaf stands for any of them.")] = 0
 
     @property
     def is_gate(self) -> bool:
@@ -34,7 +36,11 @@ class Node(Typed):
 
     @property
     def as_given(self) -> "Node":
-        return replace(self, position=0, id="", name="", lost="")
+        return replace(self, position=0, id="", name="", lost="", failure="", failures=0)
+
+    @property
+    def caption(self) -> str:
+        return self.failure or self.name
 
 
 Outline = Sequence[Node]

@@ -77,7 +77,7 @@ def fix_first(standing: Standing, scenario: Scenario | None = None) -> FixFirst:
     return FixFirst(
         capped=overview.capped((scenario or study.summary).capped, conditions),
         conditions=list(rows.values()),
-        flags=scenario.flags if scenario else offered.flags_of_sum(study.tasks),
+        flags=scenario.flags if scenario else offered.flags_of_sum(study.tasks, study.screened_out),
     )
 
 

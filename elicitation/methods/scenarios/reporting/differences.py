@@ -50,6 +50,8 @@ def _inputs(reading: Reading[Inputs, Results]) -> Facts:
                 facts["gate", node.id] = (f"Inputs of {node.name} in S{number}", inputs or "None")
             elif details := wording.details(node):
                 facts["leaf", number, node.id] = (f"{node.name} in S{number}", details)
+            if node.failures:
+                facts["failure", number, node.id] = (f"What goes wrong in {node.name} in S{number}", node.failure)
         for by in scenario.methods:
             for leaf in by.events:
                 label = f"{leaf.name} in S{number}, by {by.label}"

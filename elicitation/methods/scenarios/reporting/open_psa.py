@@ -86,8 +86,8 @@ def _gate(tree: Element, node: Node, inputs: list[str], names: dict[str, str]) -
 
 def _event(data: Element, event: Leaf, name: str, source: str) -> None:
     element = SubElement(data, "define-basic-event", name=name)
-    _label(element, event.name)
-    notes = {"source": source}
+    _label(element, event.caption)
+    notes = {"source": source, "task": event.name if event.failure else ""}
     if event.dependence != "zero":
         notes |= {"therp-dependence": event.dependence, "independent-probability": repr(event.own_probability)}
     _attributes(element, notes, event.flags)

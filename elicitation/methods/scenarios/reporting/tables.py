@@ -37,7 +37,9 @@ def tree(scenario: Scenario, by: ByMethod | None) -> Table:
         remarks = _remarks(own, by) if by and isinstance(own, Leaf) else ()
         rows.append(
             [
-                "\n".join(filter(None, (node.name, capfirst(wording.details(node)), *remarks))),
+                "\n".join(
+                    filter(None, (node.caption, wording.task_of(node), capfirst(wording.details(node)), *remarks))
+                ),
                 node.kind.upper() if node.is_gate else node.kind.capitalize(),
                 "" if gate is None else nodes[gate].name.split()[0],
                 scientific(own.probability if own else None),
@@ -58,7 +60,7 @@ def _remarks(event: Leaf, by: ByMethod) -> Iterator[str]:
 
 def importance(by: ByMethod) -> Table:
     rows = [
-        [each.name, scientific(each.probability), percent(each.fussell_vesely), wording.worth(each)]
+        [each.caption, scientific(each.probability), percent(each.fussell_vesely), wording.worth(each)]
         for each in by.events
     ]
     return Table("The leaves that matter most", ["Leaf", "Probability", "Fussell-Vesely", "Risk reduction worth"], rows)

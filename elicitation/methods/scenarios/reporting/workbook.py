@@ -80,22 +80,32 @@ def _trees(results: Results) -> Sheet:
                 details, doubts = [None, own.own_probability, own.dependence], own.flags
             else:
                 details, doubts = [own.rare_event, None, None], scenario.flags if gate is None else []
-            rows.append([*head, own.probability, *details, node.reason, node.source, flags.as_text(doubts)])
+            rows.append(
+                [*head, own.probability, *details, node.reason, node.source, flags.as_text(doubts), node.failure]
+            )
     columns = "scenario method name kind under probability rare_event own_probability dependence reason source flags"
-    return _sheet("Scenario trees", columns, rows)
+    return _sheet("Scenario trees", f"{columns} failure", rows)
 
 
 def _importance(results: Results) -> Sheet:
     rows: list[Row] = [
         [
             *(wording.title(scenario), by.method, each.name),
-            *(each.probability, each.fussell_vesely, each.risk_reduction_worth, flags.as_text(each.flags)),
+            *(
+                each.probability,
+                each.fussell_vesely,
+                each.risk_reduction_worth,
+                flags.as_text(each.flags),
+                each.failure,
+            ),
         ]
         for scenario, by in _evaluated(results)
         for each in by.events
     ]
     return _sheet(
-        "Scenario importance", "scenario method name probability fussell_vesely risk_reduction_worth flags", rows
+        "Scenario importance",
+        "scenario method name probability fussell_vesely risk_reduction_worth flags failure",
+        rows,
     )
 
 

@@ -59,7 +59,7 @@ def of_group(group: EventTree) -> Drawing:
             end(x + onward * drift, y + 52, onward, *ends[-1])
         drawing.line(*arc((x, y), (3, 3), 0, 360), fill=WASH)
         drawing.write(2, y + 22, letter, anchor="start", is_bold=True)
-        lines = wrapped(step.name, _NAMES - 24, FONT_SIZE, 3)
+        lines = wrapped(step.caption, _NAMES - 24, FONT_SIZE, 3)
         for at, text in enumerate(lines):
             drawing.write(20, y + 22 + at * LINE_HEIGHT, text, anchor="start")
         if step.dependence != "zero":

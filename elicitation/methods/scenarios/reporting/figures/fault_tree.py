@@ -44,7 +44,7 @@ class _Sheet:
         self._opened = [top]
         self._choose_gates(top)
         shown = [top, *(each for gate in self._opened for each in inputs[gate])]
-        self._texts = {at: wrapped(nodes[at].name, _BOX - 8, FONT_SIZE, 4) for at in shown}
+        self._texts = {at: wrapped(nodes[at].caption, _BOX - 8, FONT_SIZE, 4) for at in shown}
         self._box_height = (max(map(len, self._texts.values())) + bool(figures)) * LINE_HEIGHT + 12
         self.drawing = Drawing("", self._width(top) * _COLUMN + 2 * _MARGIN)
         self._draw_gate(top, _MARGIN, _MARGIN)
