@@ -91,7 +91,7 @@ def test_from_an_experts_words_to_the_failure_that_they_judge(site, new_page, de
     expect(desk.get_by_text("F1 is now rated 4 Major.")).to_be_visible()
     expect(desk.get_by_text("Every proposal has its place.")).to_be_visible()
     look(desk, "proposals-placed")
-    desk.get_by_role("button", name="Undo: Valve not shut").click()
+    desk.get_by_role("button", name="Undo Valve not shut").click()
     expect(desk.get_by_text("1 proposal to place")).to_be_visible()
 
     site.api("POST", f"{at}rounds/", {"stage": "identify"})
