@@ -24,7 +24,8 @@ def of(project: Project, only: Collection[int] | None = None) -> dict[int, list[
 
 
 def in_words(description: str, consequence: str) -> str:
-    return f"{description} → {consequence}" if consequence else description
+    """With a dash, as an arrow would point backwards in a script that runs from right to left."""
+    return f"{description} — {consequence}" if consequence else description
 
 
 def words(project: Project, only: Collection[int] | None = None) -> Words:

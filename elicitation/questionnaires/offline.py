@@ -12,7 +12,7 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
-from elicitation.formatting import count_of
+from elicitation.formatting import count_of, listed
 from elicitation.projects import asked_failures, downloads, tree, uploads
 from elicitation.projects.models import Project
 from elicitation.projects.registry import FailureLine
@@ -20,6 +20,8 @@ from elicitation.questionnaires import answering, held, registry, screens
 from elicitation.questionnaires.models import Answer, Questionnaire
 from elicitation.questionnaires.registry import Prompt, QuestionKind
 from elicitation.tables import Choice, Column, Row, Sheet, Source, Table, TableError, read_table, write_workbook
+from elicitation.tables.names import name_key
+from elicitation.tables.source import short_digest
 from elicitation.typed import known
 
 _ANSWER, _REFERENCE = "Your answer", "Reference (leave as it is)"
@@ -29,6 +31,7 @@ _COLUMNS = (
     Column("answer", [_ANSWER], True, takes_dittos=False),
     Column("reference", [_REFERENCE], True),
 )
+_SHOWN = "shown-"
 _ABSTAIN = Prompt("abstained", "Choose “yes” if you cannot judge this.", [("yes", "")])
 _COMMENT = Prompt("comment", "Comment (optional)")
 
@@ -59,7 +62,7 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
                 " ".join(scenario.values()),
             ]
         )
-        rows += _rows_of(failures[answer.pk])
+        rows += _rows_of(answer, failures[answer.pk])
         for prompt in prompts:
             value = saved[prompt.field].pop(0) if saved.get(prompt.field) else ""
             if prompt.options:
@@ -78,10 +81,32 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
     return downloads.attachment(write_workbook(sheets), "questionnaire.xlsx", questionnaire.expert.name, str(round))
 
 
-def _rows_of(failures: list[FailureLine]) -> list[list[str]]:
+def _rows_of(answer: Answer, failures: list[FailureLine]) -> list[list[str]]:
+    """Their references tell, when the workbook comes back, which words the expert saw."""
     lead = "You are judging this failure:" if len(failures) == 1 else "You are judging any one of these failures:"
-    texts = [asked_failures.in_words(each.description, each.consequence) for each in failures]
-    return [["" if place else lead, text] for place, text in enumerate(texts)]
+    return [
+        ["" if place else lead, text, "", f"{_name_of(answer)} {mark}"]
+        for place, (mark, text) in enumerate(_marked(failures).items())
+    ]
+
+
+def _marked(failures: list[FailureLine]) -> dict[str, str]:
+    texts = (asked_failures.in_words(each.description, each.consequence) for each in failures)
+    return {_SHOWN + short_digest(name_key(text)): text for text in texts}
+
+
+def _on_other_failures(project: Project, rows_by_answer: dict[Answer, list[tuple[str, Row]]]) -> list[str]:
+    """A workbook may be out for days. Its answers date from the upload, so nothing else would tell."""
+    failures = screens.failures_of(project, list(rows_by_answer))
+    codes = dict.fromkeys(
+        answer.task.code
+        for answer, rows in rows_by_answer.items()
+        if answer.task and {name for name, _ in rows if name.startswith(_SHOWN)} != _marked(failures[answer.pk]).keys()
+    )
+    return [
+        f"What can go wrong in {listed(codes)} has changed since this workbook was made. Its answers will count as "
+        "judgements of the present failures. If the change matters, send a fresh workbook instead."
+    ] * bool(codes)
 
 
 def _fill(plan: uploads.Plan) -> None:
@@ -107,6 +132,7 @@ def _fill(plan: uploads.Plan) -> None:
     table.raise_faults()
     if not rows_by_answer:
         raise TableError("This file has no questions. Upload the workbook that the round's page gave.")
+    report.consequences += _on_other_failures(plan.project, {each: rows_by_answer[each] for each in saved})
     report.add("Save", "answer", [_in_words(kinds[each.kind], each) for each in saved])
     for questionnaire in Questionnaire.objects.filter(pk__in=filled_in):
         own = {each.pk: each.complete for each in saved if each.questionnaire_id == questionnaire.pk}
@@ -224,7 +250,9 @@ def _fields(prompts: list[Prompt], rows: list[tuple[str, Row]]) -> dict[str, Any
     for name, row in rows:
         if not (text := row.text("answer")):
             continue
-        if name not in by_field:
+        if name.startswith(_SHOWN):
+            row.fault("answer", "This row only names a failure. Move what is typed here to the comment.")
+        elif name not in by_field:
             row.fault("reference", "This reference has been changed. Use a fresh workbook.")
         elif name == _ABSTAIN.field:
             fields[name] += ["yes"] if row.yes_no("answer") else []

@@ -135,3 +135,25 @@ def test_a_printed_page_names_the_study_and_the_expert(api, add, pages):
     assert f"<title>Review · A · {name} · HRA Panel" in page.text
     assert f"{name} A Your answers" in words_on(page).replace(f"{name} A ", "", 1)
     assert f"· {name} · HRA Panel</title>" in pages.get(f"/projects/{api.project.pk}/tasks/").text
+
+
+@pytest.mark.parametrize("change", [None, "reworded", "removed", "added"])
+def test_a_workbook_that_showed_other_failures_must_be_confirmed(api, add, change):
+    at = f"failures/{add('1', **LEFT_OPEN)['id']}/"
+    expert, round_id = api.expert("A"), api.open("identify")
+    book = openpyxl.load_workbook(io.BytesIO(api.get(f"rounds/{round_id}/experts/{expert.id}/workbook.xlsx")))
+    for _, _, answer, reference in book["Questions"].iter_rows():
+        if (reference.value or "").endswith(" abstained"):
+            answer.value = "yes"
+    book.save(file := io.BytesIO())
+    if change == "removed":
+        api.delete(at)
+    elif change == "added":
+        add("2", description="Purged too briefly")
+    else:
+        api.patch(at, {"consequence": "Fire"} if change else {"severity": 5})
+    if change:
+        code = "2" if change == "added" else "1"
+        assert f"go wrong in {code} has changed" in str(api.upload(file.getvalue(), "workbooks/", 409))
+    api.upload(file.getvalue(), "workbooks/" + "?confirm=true" * bool(change))
+    assert expert.question("1").counted["abstained"]

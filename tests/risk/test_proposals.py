@@ -92,7 +92,7 @@ def test_only_what_is_submitted_is_proposed_and_the_same_words_are_one_proposal(
         ("too fast", None, 1),
     ]
     assert api.get(f"{AT}?task={api.task_ids()['2']}")["results"] == []
-    assert "Wrong valve (2 Minor) Valve <b>left</b> open → Acid reaches the drain (4 Major)" in words_on(
+    assert "Wrong valve (2 Minor) Valve <b>left</b> open — Acid reaches the drain (4 Major)" in words_on(
         panel[0].client.get(panel[0].review_url())
     )
 

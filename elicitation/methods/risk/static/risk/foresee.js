@@ -31,4 +31,5 @@
     setTimeout(() => description.focus()); // the pressed control is gone by then
   });
   document.addEventListener("answer-filled", ({ target }) => show(target));
+  [...document.forms].forEach(show); // the first screen is filled before this script runs
 })();
