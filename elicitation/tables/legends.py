@@ -61,10 +61,15 @@ def _beside(grid: Grid) -> Iterator[str]:
         yield from (text for text in column.texts.values() if "=" in text)
 
 
-def runs_backwards(grid: Grid, low: int, high: int, ours: str, high_is_good: bool = True) -> bool:
-    """Asks if a legend puts the good end of the scale where we have the bad one. `ours` says ours in words."""
+def runs_backwards(
+    grid: Grid, low: int, high: int, ours: str, high_is_good: bool = True, ends: re.Pattern[str] = _END
+) -> bool:
+    """Asks if a legend puts the good end of the scale where we have the bad one. `ours` says ours in words.
+
+    `ends` finds an end's number, and as its second group the words that call it good.
+    """
     for text in (*titles(grid), *grid.header.headings.values(), *_beside(grid)):
-        for number, is_good in _END.findall(text[:500]):
+        for number, is_good in ends.findall(text[:500]):
             if ((int(number) > low + 1) == bool(is_good)) != high_is_good:
                 options = {"reversed": f"Turn them round: {low} becomes {high}", "as_ours": "Take them as they are"}
                 question = f"The file says {cited(text)}, but here {ours}. Which way do its numbers run?"

@@ -12,6 +12,7 @@ class RiskConfig(AppConfig):
         from elicitation.methods.risk.questions import kinds, stages
         from elicitation.methods.risk.reporting import differences, figures, report, workbook
         from elicitation.methods.risk.reporting.actions import sheet as actions_sheet
+        from elicitation.methods.risk.uploads import sheets
 
         declare(
             self,
@@ -38,7 +39,10 @@ class RiskConfig(AppConfig):
                 differences=differences.between,
                 more_figures=figures.on_request,
                 tables=[TableExport("risk", "The tasks by risk, with each method's figures", workbook.ranking)],
-                input_tables=[TableExport("actions", "Who is doing what, and by when", actions_sheet)],
+                input_tables=[
+                    TableExport("failures", "The failure table, which can be uploaded again", sheets.to_edit),
+                    TableExport("actions", "Who is doing what, and by when", actions_sheet),
+                ],
                 labels=actions.owners,
             ),
         )

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
@@ -11,8 +12,11 @@ from rest_framework.response import Response
 from elicitation.methods.risk import catalogue, models
 from elicitation.methods.risk.edits import failures as edits
 from elicitation.methods.risk.models import Failure
-from elicitation.projects.api.base import BoundedList, Listing, OptionsView, ProjectView, Strict
+from elicitation.methods.risk.uploads import sheets
+from elicitation.methods.risk.uploads.failures import UPLOAD
+from elicitation.projects.api.base import BoundedList, DownloadView, Listing, OptionsView, ProjectView, Strict
 from elicitation.projects.api.listed import ItemSerializer
+from elicitation.projects.api.uploads import UploadView
 from elicitation.projects.pages import whole_number
 
 _LISTS = list(catalogue.GUIDEWORD_LISTS.items())
@@ -112,6 +116,19 @@ class RestoreFailure(_FailureView):
         """Brings back one that was removed, with its number and its actions."""
         edits.set_removed(self.failure(), self.user, False)
         return self.reply(self.failure())
+
+
+class UploadFailures(UploadView):
+    """A row a failure, with the columns `task` and `description` at least. It adds and changes, and removes none."""
+
+    kind = UPLOAD
+
+
+class FailuresTemplate(DownloadView):
+    """A workbook to fill in, with a row for each task that is assessed."""
+
+    def file(self, **arguments: Any) -> HttpResponse:
+        return sheets.template(self.project)
 
 
 class Options(OptionsView):

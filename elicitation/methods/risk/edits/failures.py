@@ -103,6 +103,10 @@ def if_tasks_are_deleted(task_ids: list[int]) -> list[str]:
     ]
 
 
+def on_a_branch(task: object) -> str:
+    return f"“{task}” is a branch: it has subtasks. Give the lowest-level task in which the failure happens."
+
+
 def _tidied(values: Mapping[str, Any]) -> dict[str, Any]:
     """Texts are stored as a file's cells are read, so that a table which comes back is found unchanged."""
     kept = {name: tidy(value) if isinstance(value, str) else value for name, value in values.items()}
@@ -115,8 +119,7 @@ def _lowest_level_task(project: Project, task_id: int | None) -> Task:
     if (task := tasks.filter(pk=task_id or 0).first()) is None:
         raise ValidationError({"task": f"This project has no task with the id {task_id}, or it has been deleted."})
     if tasks.filter(parent=task).exists():
-        cause = f"“{task}” is a branch: it has subtasks. Give the lowest-level task in which the failure happens."
-        raise ValidationError({"task": cause})
+        raise ValidationError({"task": on_a_branch(task)})
     return task
 
 

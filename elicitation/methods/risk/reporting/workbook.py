@@ -4,6 +4,7 @@ from elicitation.methods.risk import wording
 from elicitation.methods.risk.inputs import Inputs
 from elicitation.methods.risk.reporting import actions
 from elicitation.methods.risk.results import Likelihood, Results
+from elicitation.methods.risk.uploads.sheets import of_failures
 from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Sheet
 
@@ -13,7 +14,7 @@ _FIGURES = ("hep", "low", "high", "errors_per_year")
 def sheets(reading: Reading[Inputs, Results]) -> list[Sheet]:
     doubts = [[heading, text] for heading, texts in flags.grouped(reading.results.flags) for text in texts]
     has_any = reading.results.failures or reading.inputs.proposals
-    found = [ranking(reading), Sheet("Risk flags", ["flag", "why"], doubts)] if has_any else []
+    found = [ranking(reading), of_failures(reading), Sheet("Risk flags", ["flag", "why"], doubts)] if has_any else []
     return [sheet for sheet in (*found, actions.sheet(reading)) if sheet.rows]
 
 

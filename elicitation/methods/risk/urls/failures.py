@@ -11,10 +11,14 @@ pages = [
     path(FAILURES + "new/", views.failure, name="new-failure"),
     path(FAILURES + "<int:failure_id>/", views.failure, name="failure"),
     path(FAILURES + "options/", views.options, name="risk-options"),
+    path(FAILURES + "upload/", views.upload, name="upload-failures"),
+    path(FAILURES + "template.xlsx", views.template, name="failures-template"),
 ]
 api = [
     path(FAILURES, rest.Failures.as_view()),
     path(FAILURES + "<int:failure_id>/", rest.OneFailure.as_view()),
     path(FAILURES + "<int:failure_id>/restore/", rest.RestoreFailure.as_view()),
+    path(FAILURES + "upload/", rest.UploadFailures.as_view()),
+    path(FAILURES + "template.xlsx", rest.FailuresTemplate.as_view()),
     path(PROJECT + "risk-options/", rest.Options.as_view()),
 ]

@@ -9,15 +9,24 @@ from django.template.loader import render_to_string
 from elicitation.methods.risk.edits import failures as edits
 from elicitation.methods.risk.forms import failures as forms
 from elicitation.methods.risk.models import Failure, Options
+from elicitation.methods.risk.uploads import sheets
+from elicitation.methods.risk.uploads.failures import UPLOAD
 from elicitation.methods.risk.views import failure_table
 from elicitation.projects import changes, tree
 from elicitation.projects.form_pages import form_page, options_view
 from elicitation.projects.models import Member, Project
 from elicitation.projects.pages import carried_out, page, posted, project_page, url_of
+from elicitation.projects.upload_pages import upload_view
 
 options = options_view(
     "failures", Options, forms.OptionsForm, "Options of the failure table", back="failures", done="failures"
 )
+upload = upload_view("failures", UPLOAD, "risk/upload_failures.html", done="failures")
+
+
+@project_page("failures")
+def template(request: HttpRequest, member: Member) -> HttpResponse:
+    return sheets.template(member.project)
 
 
 @project_page("failures")
