@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from calculations._checks import InputError
+from calculations import _checks
 
 __all__ = ["Ranking", "rank"]
 
@@ -22,17 +22,16 @@ class Ranking:
 
 
 def rank(
-    severities: Sequence[int | None], heps: Sequence[float | None], demands_per_year: Sequence[float | None]
+    severities: Sequence[float | None], heps: Sequence[float | None], demands_per_year: Sequence[float | None]
 ) -> Ranking:
     """None is unknown. A task with no HEP heads its severity, as it could be the worst. Ties share a rank.
 
     A HEP above 1 counts as 1 in the errors a year, and as it is when tasks are ranked by HEP.
     """
-    if not len(severities) == len(heps) == len(demands_per_year):
-        raise InputError("severities", "Give one severity, one HEP and one number of demands for each task.")
-    for name, values in (("severities", severities), ("heps", heps), ("demands_per_year", demands_per_year)):
-        if any(each is not None and not 0 <= each < math.inf for each in values):
-            raise InputError(name, "Each must be a finite number that is not negative, or None.")
+    severities, heps = _with_gaps(severities, "severities"), _with_gaps(heps, "heps")
+    demands_per_year = _with_gaps(demands_per_year, "demands_per_year")
+    _checks.same_length(heps, "heps", severities, "severities")
+    _checks.same_length(demands_per_year, "demands_per_year", severities, "severities")
     errors = [
         None if hep is None or demands is None else min(hep, 1.0) * demands
         for hep, demands in zip(heps, demands_per_year, strict=True)
@@ -48,3 +47,7 @@ def rank(
         else:
             ranks[place] = ranks[leader]
     return Ranking(ranks, errors, by_errors)
+
+
+def _with_gaps(values: object, field: str) -> list[float | None]:
+    return [None if math.isnan(each) else each for each in _checks.array(values, field, 0, gaps=True).tolist()]

@@ -26,6 +26,7 @@ from calculations import (
     panel,
     pca,
     rbf,
+    risk,
     sensitivity,
 )
 from calculations.uncertainty import Task, simulate
@@ -52,6 +53,7 @@ GOOD = {
     pca.constant_columns: TABLE,
     rbf.train: PREPARED | {"grades": [1, 1, 1, 2, 2, 2], "seed": 1},
     rbf.predict: TABLE | {"network": rbf.train(grades=[1, 1, 1, 2, 2, 2], **TABLE).network},
+    risk.rank: {"severities": [5, None], "heps": [0.1, None], "demands_per_year": [10, None]},
     heart.assess: TASK | {"apoas": [0.1, 0.2, 0.3]},
     heart.inactivity_multiplier: {"hours": 2, "first_half_hour": 1.1, "each_further_hour": 1.05},
     heart.team_multiplier: {"extra_people": 2, "each": 1.03},
@@ -147,6 +149,8 @@ def test_junk_anywhere_is_refused_under_its_arguments_name(function):
         (factor_weights.from_marks, {"tolerance": 0.1}, "0.005 to 0.05"),
         (factor_weights.reliability, {"weights": [0.5, 0.6]}, "sum to 1"),
         (sensitivity.vary_comparisons, {"best_to_others": [1, 2, 5], "multipliers": [2, 2]}, "as many"),
+        (risk.rank, {"heps": [0.1]}, "as many"),
+        (risk.rank, {"demands_per_year": [-1, 1]}, "at least 0"),
         (sensitivity.leave_one_out, {"apoas": [[0.1]]}, "as many"),
         (simulate, {"tasks": [Task("Q", [], {})]}, "not a known task type"),
         (simulate, {"tasks": [Task("E", [], {"a": []}, recorded_heps={"a": 0.1})]}, "as well as"),
