@@ -24,7 +24,7 @@ def changing_after(project: Project, work_out: Callable[[], T]) -> Iterator[T]:
     with transactions.reading():
         changes_before, worked_out = changes.count_so_far(project), work_out()
     with changes.changing(project):
-        yield worked_out if _is_only_change(project, changes_before) else work_out()
+        yield work_out() if changes.has_changed_since(project, changes_before) else worked_out
 
 
 @contextmanager
@@ -38,7 +38,7 @@ def changing_as_rehearsed(project: Project, rehearse: Callable[[], object]) -> I
     marker = _foreseen.set(foreseen)
     try:
         with changes.changing(project):
-            if not _is_only_change(project, changes_before):
+            if changes.has_changed_since(project, changes_before):
                 foreseen.clear()
             yield
     finally:
@@ -49,10 +49,6 @@ def replan(round: Round) -> planning.Replan:
     """At the end of a change."""
     panel, step = (_foreseen.get() or {}).pop(round.pk, (None, None))
     return step if step and panel == _panel(round.project) else planning.replan(round)
-
-
-def _is_only_change(project: Project, changes_before: int) -> bool:
-    return changes.count_so_far(project) <= changes_before + 1
 
 
 def _panel(project: Project) -> list[int]:
