@@ -195,7 +195,12 @@ def test_the_report_and_the_workbook(api, rated):
     for said in ("F2 Left unearthed", "5 Catastrophic", "Unranked: 3.", "Maintenance 2020-01-31 Overdue"):
         assert said in words
     rows = rows_in(api.get("exports/risk.csv"))
-    assert [(row["risk_rank"], row["task"]) for row in rows] == [("1", "1.2"), ("2", "1.1"), ("3", "2"), ("unranked", "3")]
+    assert [(row["risk_rank"], row["task"]) for row in rows] == [
+        ("1", "1.2"),
+        ("2", "1.1"),
+        ("3", "2"),
+        ("unranked", "3"),
+    ]
     assert float(rows[0]["heart_hep"]) == pytest.approx(0.04)
     sheets = openpyxl.load_workbook(io.BytesIO(api.get("exports/results.xlsx"))).sheetnames
     assert {"Risk", "Risk flags", "Failures", "Actions"} <= set(sheets)

@@ -6,7 +6,7 @@ class RiskConfig(AppConfig):
 
     def ready(self) -> None:
         from elicitation.methods.declaration import AfterOthers, Analysis, TableExport, declare
-        from elicitation.methods.risk import analysis, checklist, inputs, results
+        from elicitation.methods.risk import analysis, checklist, examples, inputs, results
         from elicitation.methods.risk.edits.failures import if_tasks_are_deleted
         from elicitation.methods.risk.inputs import actions, failures
         from elicitation.methods.risk.questions import kinds, stages
@@ -21,6 +21,7 @@ class RiskConfig(AppConfig):
             results_page="risk",
             pages={"failures": "Failures", "actions": "Actions"},
             checklist=checklist.steps,
+            examples=[examples.tanker],
             failures=failures.lines,
             stages=[stages.FORESEE],
             kinds=[kinds.Foresee],

@@ -8,6 +8,7 @@ from django.utils import timezone
 from elicitation.methods.heart.edits import judgements
 from elicitation.methods.heart.inputs.entry import Entry
 from elicitation.methods.risk.edits import actions, failures
+from elicitation.methods.risk.models import Action, Failure
 from elicitation.projects import changes, lifecycle, tree_edits, tree_merge
 from elicitation.projects.models import Project, Task, User
 from elicitation.projects.outline import reading
@@ -50,9 +51,9 @@ class _Failure(NamedTuple):
 # fmt: off
 _FAILURES = [
     ("1.1", _Failure("C1", "The note is not checked", "The wrong solvent goes into the tank and spoils a batch", 3,
-                     "The laboratory's sample, the next day", "Drivers arrive in a queue", "A checklist", "procedures")),
+                     "The laboratory's sample, the next day", "Tankers queue up", "A checklist", "procedures")),
     ("1.2", _Failure("A9", "The keys are left with the driver", "The tanker drives off and tears the hose", 4,
-                     "The driver may see the hose", "Drivers are paid by the load", "A breakaway coupling", "engineer")),
+                     "The driver may see the hose", "Pay is by the load", "A breakaway coupling", "engineer")),
     ("1.3", _Failure("R2", "The next tank's gauge is read", "The tank overfills into the bund", 4,
                      "The high-level alarm", "The two gauges look alike", "Training", "procedures")),
     ("2.1", _Failure("A9", "The tanker is left unearthed", "A static spark ignites the vapour", 5,
@@ -89,6 +90,13 @@ _JUDGEMENTS = {
 }
 _EARTHING_AFTERWARDS = ("G", {12: (0.3, 1), 2: (0.2, 2)})
 
+# With the days until each is due, and the numbers of its failures.
+_ACTIONS = [
+    ("Interlock the pump with an earthing monitor", "Instrument engineer", 7, "engineer", (4, 5)),
+    ("Give the acid inlet a coupling that no toluene hose fits", "Maintenance", -10, "engineer", (6,)),
+    ("Fit a drain valve whose handle shows its position", "Maintenance", 45, "simplify", (7,)),
+]
+
 
 def tanker(user: User) -> Project:
     project = lifecycle.create(
@@ -109,8 +117,32 @@ def tanker(user: User) -> Project:
         ]
         for code, judgement in _JUDGEMENTS.items():
             judgements.save(tasks[code], user, _entry(*judgement))
-        ACTIONS
+        interlock = _plan_actions(project, user, recorded)
+        outcome = "Fitted and tested: the pump does not start on a painted boss, or with the clamp off."
+        actions.change(interlock, user, {"status": "closed", "outcome": outcome})
+        reason = "The pump no longer starts without an earth, so the step cannot be missed unnoticed."
+        judgements.save(tasks["2.1"], user, _entry(*_EARTHING_AFTERWARDS, reason))
     return project
+
+
+def _plan_actions(project: Project, user: User, recorded: list[Failure]) -> Action:
+    """Gives the first."""
+    today = timezone.localdate()
+    planned = [
+        actions.add(
+            project,
+            user,
+            {
+                "description": description,
+                "owner": owner,
+                "due": today + timedelta(days),
+                "level": level,
+                "failures": [each.pk for each in recorded if each.number in answered],
+            },
+        )
+        for description, owner, days, level, answered in _ACTIONS
+    ]
+    return planned[0]
 
 
 def _write_tasks(project: Project, user: User) -> dict[str, Task]:

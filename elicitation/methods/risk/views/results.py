@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from elicitation.methods.heart.wording import ABOUT_INTERVALS, METHOD_NAMES
-from elicitation.methods.risk import wording
+from elicitation.methods.risk import models, wording
 from elicitation.methods.risk.inputs.actions import owners
 from elicitation.methods.risk.reporting import matrix
 from elicitation.methods.risk.results import Failure, Likelihood, Results, Task
@@ -43,15 +43,16 @@ class _Row:
 @project_page("risk")
 def risk(request: HttpRequest, member: Member) -> HttpResponse:
     def shown(results: Results) -> Json:
-        return _ranking(request, results) | _actions(member, results) | weakly_guarded(results)
+        return _ranking(request, results) | _actions(member, results) | _weakly_guarded(member, results)
 
     return results_page(request, member, Results, "risk/results.html", shown, wording=wording)
 
 
-def weakly_guarded(results: Results) -> Json:
-    """For the template of that name."""
+def _weakly_guarded(member: Member, results: Results) -> Json:
+    ids = dict(models.Failure.of(member.project).values_list("number", "pk"))
     rows = [
-        (each, results.severity_in_words(each.severity), wording.GUARDS[each.guard]) for each in results.weakly_guarded
+        (each, ids.get(each.number), results.severity_in_words(each.severity), wording.GUARDS[each.guard])
+        for each in results.weakly_guarded
     ]
     guards = {
         "title": wording.WEAKLY_GUARDED,
