@@ -132,17 +132,24 @@ class OutlineForm(forms.Form):
 class TaskForm(forms.ModelForm):
     parent = forms.TypedChoiceField(label="Part of", coerce=int, empty_value=None, required=False, widget=LongSelect)
     version = forms.IntegerField(widget=forms.HiddenInput, required=False)
+    demands_per_year = NumberField(
+        label="Demands a year",
+        required=False,
+        help_text="How often it is done. Subtasks take this number, unless they have their own.",
+    )
     field_order = ["title", "parent"]
 
     class Meta:
         model = Task
-        fields = tree_edits.TEXT_FIELDS
-        widgets = {name: lines(2) for name in tree_edits.TEXT_FIELDS[1:]}
+        fields = tree_edits.FIELDS
+        widgets = {name: lines(2) for name in (*tree_edits.TEXT_FIELDS[1:], "screened_out_because")}
         help_texts = {
             "plan": "The order in which its subtasks are done, and when.",
             "setting": "Where and when the work is done. Experts see the scenario; subtasks inherit it.",
             "workload": "Time pressure, and physical and mental effort.",
             "people": "Who does it, with what training and supervision.",
+            "screened_out_because": "Leave it blank to assess the task. With a reason, it and its subtasks are not "
+            "assessed, and the report prints the reason. Answers are kept.",
         }
 
     def __init__(self, tree: Tree, *args: Any, **kwargs: Any) -> None:
@@ -150,3 +157,10 @@ class TaskForm(forms.ModelForm):
         own = set(tree.branch(self.instance)) if self.instance.pk else set()
         parents = task_choices(task for task in tree.tasks if task not in own)
         self.fields["parent"].choices = [("", "The whole job (top level)"), *parents]  # type: ignore[attr-defined]
+        if (rate := self.instance.demands_per_year) is not None:
+            self.initial["demands_per_year"] = repr(rate).removesuffix(".0")
+
+    def values(self) -> dict[str, Any]:
+        """A form that was drawn without a field must not clear it."""
+        sent = (name for name in tree_edits.FIELDS if name in tree_edits.TEXT_FIELDS or name in self.data)
+        return {name: self.cleaned_data[name] for name in sent}

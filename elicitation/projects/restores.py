@@ -14,12 +14,16 @@ def mark_of(project: Project) -> str:
     return f"{latest[0]}.{latest[1].timestamp():.6f}" if latest else ""
 
 
-def check(request: HttpRequest, project: Project) -> None:
-    entry_id, _, time = request.POST.get(FIELD, "").partition(".")
+def took_back(mark: str, project: Project) -> bool:
+    entry_id, _, time = mark.partition(".")
     if not (entry_id.isdecimal() and len(entry_id) < 19):
-        return
+        return False
     at = project.activity.filter(pk=entry_id).values_list("at", flat=True).first()
-    if at is None or f"{at.timestamp():.6f}" != time:
+    return at is None or f"{at.timestamp():.6f}" != time
+
+
+def check(request: HttpRequest, project: Project) -> None:
+    if took_back(request.POST.get(FIELD, ""), project):
         raise ValidationError(
             "Nothing was saved: the site was restored from a backup after that page was opened. Check what is here "
             "now. Your browser's Back button still has what you typed."

@@ -8,26 +8,69 @@ from django.core.exceptions import ValidationError
 from django.db.models import F
 from django.utils import timezone
 
-from elicitation.formatting import count_of
+from elicitation.formatting import count_of, figure
 from elicitation.projects import bulk, changes, codes, registry, rewordings
 from elicitation.projects.models import Project, Task, User
-from elicitation.projects.tree import SCENARIO_FIELDS, Tree
+from elicitation.projects.tree import SCENARIO_FIELDS, Tree, demands, screened_out
 
 TEXT_FIELDS = ("title", "plan", *SCENARIO_FIELDS)
 FIELDS = (*TEXT_FIELDS, "demands_per_year", "screened_out_because")
+ON_RENUMBERING = (
+    "Codes will change. Answers stay with their tasks, but plans and worksheets that name codes do not follow."
+)
 
 
-def add(project: Project, user: User, parent_id: int | None, values: dict[str, Any], confirmed: bool = False) -> Task:
+def add(
+    project: Project,
+    user: User,
+    parent_id: int | None,
+    values: dict[str, Any],
+    confirmed: bool = False,
+    position: int | None = None,
+) -> Task:
     with changes.changing(project):
         tree = Tree(project)
         parent = _chosen(tree, parent_id, "parent")
         if len(tree.tasks) >= codes.MAX_TASKS:
             raise ValidationError(f"A project holds at most {codes.MAX_TASKS:,} tasks.")
         changes.confirm(on_becoming_parents(project, tree, [parent]), confirmed)
-        code = _code_under(tree, parent, codes.segment_after(task.code for task in tree.children(parent)))
+        [code] = make_room(project, user, tree, parent, position, 1)
         task = Task.objects.create(project=project, parent=parent, code=code, key=codes.key(code), **values)
-        changes.log(project, user, "added the task", task)
+        marks = {
+            name: values[name] for name in FIELDS if name not in TEXT_FIELDS and values.get(name, "") not in (None, "")
+        }
+        changes.log(project, user, "added the task", task, after=marks or None)
     return task
+
+
+def make_room(
+    project: Project, user: User, tree: Tree, parent: Task | None, position: int | None, count: int
+) -> list[str]:
+    """Frees codes for new tasks at a position, or else last. The caller holds the project's lock."""
+    siblings = tree.children(parent)
+    start = len(siblings) if position is None else min(position, len(siblings))
+    segments = [codes.segments(sibling.code)[-1] for sibling in siblings]
+    for _ in range(count):
+        segments.append(codes.segment_after(segments[-1:]))
+    _give_segments(project, user, tree, parent, zip(siblings[start:], segments[start + count :], strict=True))
+    return [_code_under(tree, parent, segment) for segment in segments[start : start + count]]
+
+
+def close_gap(project: Project, user: User, parent_id: int | None, left: str) -> None:
+    """After the task with the code `left` has gone from subtasks that were numbered 1, 2, 3.
+
+    Tasks with answers keep their codes, as worksheets and the panel know them by those.
+    """
+    with changes.changing(project):
+        tree = Tree(project)
+        parent = _chosen(tree, parent_id, "parent")
+        siblings, gap = tree.children(parent), codes.segments(codes.key(left))[-1]
+        numbers = [str(number) for number in range(1, len(siblings) + 2)]
+        if [codes.segments(each.key)[-1] for each in siblings] != [each for each in numbers if each != gap]:
+            return
+        later = siblings[int(gap) - 1 :]
+        if not any(map(answers_under(project), later)):
+            _give_segments(project, user, tree, parent, zip(later, numbers[int(gap) - 1 : -1], strict=True))
 
 
 def answers_under(project: Project) -> Callable[[Task], int]:
@@ -46,9 +89,34 @@ def describe(task: Task, user: User, values: dict[str, Any], version: int | None
         task.refresh_from_db()
         if version is not None and version != task.version:
             raise changes.Outdated("Someone else changed this task after you opened it.")
-        changes.update(task.project, user, action_of_edit(task, values, answers_under(task.project)), task, values)
+        others = {name: value for name, value in values.items() if name != "screened_out_because"}
+        changes.update(task.project, user, action_of_edit(task, others, answers_under(task.project)), task, others)
+        _screen(task, user, values.get("screened_out_because", task.screened_out_because))
         task.version += 1
         task.save(update_fields=["version"])
+
+
+def _screen(task: Task, user: User, reason: str) -> None:
+    if reason == task.screened_out_because:
+        return
+    project, action = task.project, "changed the reason for screening out the task"
+    if not task.screened_out_because:
+        action = "screened out the task"
+        if kept := _kept_while_screened_out(task):
+            changes.warn(f"“{task}” is now screened out.{kept}")
+    elif not reason:
+        action = "ended the screening out of the task"
+    changes.update(project, user, action, task, {"screened_out_because": reason})
+    if not reason and task.pk in screened_out(project):
+        changes.warn(f"“{task}” is still screened out, with the branch that it is part of.")
+
+
+def _kept_while_screened_out(task: Task) -> str:
+    if not (answers := answers_under(task.project)(task)):
+        return ""
+    return (
+        f" It has {count_of(answers, 'answer')}. Answers are kept, and count again once it is no longer screened out."
+    )
 
 
 def action_of_edit(task: Task, values: dict[str, Any], count_answers: Callable[[Task], int]) -> str:
@@ -109,8 +177,29 @@ def move(
         # The moved branch comes last, as it may so far sit inside a sibling's branch.
         for sibling, segment in sorted(zip(siblings, segments, strict=True), key=lambda pair: pair[0] == task):
             new_codes |= _branch_codes(tree.branch(sibling), _code_under(tree, parent, segment))
+        reasons, rates = screened_out(project), demands(project)
         Task.objects.filter(pk=task.pk).update(parent=parent, version=task.version + 1)
         _recode(project, user, "moved the task", task, new_codes)
+        if parent_id != task.parent_id:
+            _tell_what_it_inherits(task, user, reasons.get(task.pk, ""), rates.get(task.pk))
+
+
+def _tell_what_it_inherits(task: Task, user: User, old_reason: str, old_rate: float | None) -> None:
+    """A move can change what is assessed, and how often it is done, with no field edited."""
+    project = task.project
+    reason, rate = screened_out(project).get(task.pk, ""), demands(project).get(task.pk)
+    if bool(reason) != bool(old_reason):
+        before, after = ({"screened_out_because": each} for each in (old_reason, reason))
+        action = f"moved {'into' if reason else 'out of'} a screened-out branch the task"
+        changes.log(project, user, action, task, before=before, after=after)
+        changes.warn(
+            f"“{task}” is now in a screened-out branch, so it is not assessed.{_kept_while_screened_out(task)}"
+            if reason
+            else f"“{task}” has left a screened-out branch, so it is assessed again."
+        )
+    if old_rate is not None and rate != old_rate:
+        now = "none" if rate is None else figure(rate)
+        changes.warn(f"“{task}” had {figure(old_rate)} demands a year from its branch. Here it has {now}.")
 
 
 def renumber(project: Project, user: User) -> None:
@@ -128,20 +217,23 @@ def delete(project: Project, user: User, task_id: int, confirmed: bool = False) 
     with changes.changing(project):
         tree = Tree(project)
         task = tree.get(task_id)
-        doomed = [member.pk for member in tree.branch(task)]
-        held = registry.answers_by_task(project)
-        consequences = []
-        if len(doomed) > 1:
-            consequences.append(f"Deleting “{task}” also deletes its {count_of(len(doomed) - 1, 'subtask')}.")
-        if answers := sum(held[pk] for pk in doomed):
-            consequences.append(
-                f"{count_of(answers, 'answer')} on “{task}” will stop counting. Restoring the task brings "
-                "everything back."
-            )
-        consequences += [line for warn in registry.DELETION_WARNINGS for line in warn(doomed)]
-        changes.confirm(consequences, confirmed)
-        Task.objects.filter(pk__in=doomed).update(deleted_at=timezone.now())
+        changes.confirm(on_deleting(project, tree, task), confirmed)
+        Task.objects.filter(pk__in=[member.pk for member in tree.branch(task)]).update(deleted_at=timezone.now())
         changes.log(project, user, "deleted the task", task)
+
+
+def on_deleting(project: Project, tree: Tree, task: Task) -> list[str]:
+    doomed = [member.pk for member in tree.branch(task)]
+    held = registry.answers_by_task(project)
+    consequences = []
+    if len(doomed) > 1:
+        consequences.append(f"Deleting “{task}” also deletes its {count_of(len(doomed) - 1, 'subtask')}.")
+    if answers := sum(held[pk] for pk in doomed):
+        consequences.append(
+            f"{count_of(answers, 'answer')} on “{task}” will stop counting. Restoring the task brings everything back."
+        )
+    consequences += [line for warn in registry.DELETION_WARNINGS for line in warn(doomed)]
+    return consequences
 
 
 def restore(task: Task, user: User, confirmed: bool = False) -> None:
@@ -195,17 +287,27 @@ def _chosen(tree: Tree, task_id: int | None, field: str) -> Task | None:
 
 
 def _code_under(tree: Tree, parent: Task | None, segment: str) -> str:
-    return _checked(codes.joined(parent.code if parent else None, segment, tree.separator))
+    return checked(codes.joined(parent.code if parent else None, segment, tree.separator))
 
 
 def _branch_codes(branch: Iterable[Task], top_code: str) -> dict[Task, str]:
     top, *below = branch
     depth = len(codes.segments(top.code))
     separator = codes.separator_of([top_code, *(task.code for task in below)])
-    return {task: _checked(separator.join([top_code, *codes.segments(task.code)[depth:]])) for task in (top, *below)}
+    return {task: checked(separator.join([top_code, *codes.segments(task.code)[depth:]])) for task in (top, *below)}
 
 
-def _checked(code: str) -> str:
+def _give_segments(
+    project: Project, user: User, tree: Tree, parent: Task | None, segments: Iterable[tuple[Task, str]]
+) -> None:
+    new_codes: dict[Task, str] = {}
+    for task, segment in segments:
+        new_codes |= _branch_codes(tree.branch(task), _code_under(tree, parent, segment))
+    if new_codes:
+        _recode(project, user, "renumbered the tasks", None, new_codes)
+
+
+def checked(code: str) -> str:
     try:
         return codes.cleaned(code)
     except ValueError as error:

@@ -34,6 +34,7 @@ pages = [
     path(PROJECT + "tasks/", tasks.task_tree, name="tasks"),
     path(PROJECT + "tasks/outline/", outline.paste_outline, name="outline"),
     path(PROJECT + "tasks/new/", tasks.new_task, name="new-task"),
+    path(PROJECT + "tasks/edits/", tasks.take_edits, name="task-edits"),
     path(PROJECT + "tasks/renumber/", tasks.renumber, name="renumber"),
     path(PROJECT + "tasks/<int:task_id>/", tasks.edit_task, name="edit-task"),
     path(PROJECT + "tasks/<int:task_id>/change/", tasks.change_task, name="change-task"),

@@ -7,9 +7,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from elicitation.projects import changes, outline, tree_edits, uploads
-from elicitation.projects.api.base import CONFIRM, DRY_RUN, Listing, ProjectView, Strict
+from elicitation.projects.api.base import CONFIRM, DRY_RUN, Listing, Number, ProjectView, Strict
 from elicitation.projects.api.uploads import ChoicesField, UploadReportSerializer, UploadView, refusal
-from elicitation.projects.models import Task
+from elicitation.projects.models import MOST_DEMANDS, Task
 from elicitation.projects.tree import Tree
 from elicitation.tables import TableError
 
@@ -20,6 +20,9 @@ class TaskSerializer(Strict, serializers.ModelSerializer):
         min_value=0, max_value=10**6, required=False, write_only=True, help_text="Among its siblings, from 0."
     )
     version = serializers.IntegerField(required=False, help_text="If sent, a task changed since is refused with 409.")
+    demands_per_year = Number(
+        min_value=0, max_value=MOST_DEMANDS, required=False, allow_null=True, help_text="A branch's pass to its tasks."
+    )
 
     class Meta:
         model = Task
@@ -55,11 +58,8 @@ class Tasks(ProjectView, Listing):
     @extend_schema(parameters=[CONFIRM], responses={201: TaskSerializer})
     def post(self, request: Request, project_id: int) -> Response:
         values = self.valid()
-        with changes.changing(self.project):
-            task = tree_edits.add(self.project, self.user, values.get("parent_id"), _texts(values), self.confirmed)
-            if "position" in values:
-                tree_edits.move(self.project, self.user, task.pk, task.parent_id, values["position"])
-        task.refresh_from_db()
+        parent_id, position = values.get("parent_id"), values.get("position")
+        task = tree_edits.add(self.project, self.user, parent_id, _texts(values), self.confirmed, position)
         return self.reply(task, 201)
 
 

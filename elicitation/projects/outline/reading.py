@@ -43,6 +43,11 @@ def read(given: Source | bytes | str, existing_codes: Sequence[str] = ()) -> Out
     return finish(outline, existing_codes)
 
 
+def read_lines(text: str) -> Outline:
+    """Takes it for no table, and so asks nothing."""
+    return finish(read_text(text), ())
+
+
 def _from_text(text: str, source: Source, notes: list[str]) -> Outline:
     lines_instead = {LINES: "Lines of text, not a table"}
     is_chosen = any(name in PLACING or name.startswith(COLUMN) for name in source.choices)

@@ -1,48 +1,59 @@
 import copy
-from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import changes, codes, paging, registry, tree_edits
+from elicitation.projects import changes, codes, kept_forms, outliner, paging, tree_edits
 from elicitation.projects.forms import TaskForm
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page
-from elicitation.projects.tree import Tree, lines
+from elicitation.projects.tree import Tree, demands, lines, screened_out
 
 
 @project_page("tasks")
 def task_tree(request: HttpRequest, member: Member) -> HttpResponse:
-    tree = Tree(member.project)
-    held = registry.answers_by_task(member.project)
-    places = {task.pk: place for above in (None, *tree.tasks) for place, task in enumerate(tree.children(above), 1)}
-    sizes = Counter(task.parent_id for task in tree.tasks)
+    project, tree = member.project, Tree(member.project)
+    state = outliner.state_of(project, tree)
+    facts = {row["id"]: row for row in state["rows"]}
     shown = paging.of_tasks(request, tree.tasks)
-    rows = [
-        {
-            "task": task,
-            "levels": codes.ancestors(task.code),
-            "is_leaf": tree.is_leaf(task),
-            "answers": held[task.pk],
-            "is_first": places[task.pk] == 1,
-            "is_last": places[task.pk] == sizes[task.parent_id],
-        }
-        for task in shown.page
-    ]
-    deleted = tree_edits.restorable(member.project) if member.can_edit else []
-    return page(
-        request,
-        "projects/tasks.html",
-        shown=shown,
-        rows=rows,
-        leaves=len(tree.leaves),
-        has_gaps=any(task.key.rpartition(".")[2] != str(places[task.pk]) for task in tree.tasks),
-        deleted=paging.of(request, deleted, "deleted"),
-    )
+    rows = []
+    for task in shown.page:
+        siblings = tree.children(tree.parent(task))
+        ends = {"is_first": task == siblings[0], "is_last": task == siblings[-1]}
+        rows.append(
+            facts[task.pk] | ends | {"task": task, "levels": codes.ancestors(task.code), "is_leaf": tree.is_leaf(task)}
+        )
+    deleted = paging.of(request, state["deleted"] if member.can_edit else [], "deleted")
+    for_script = {"account": kept_forms.mark_of(member.user), "most_levels": codes.MAX_DEPTH}
+    return page(request, "projects/tasks.html", shown=shown, rows=rows, state=state, deleted=deleted, **for_script)
+
+
+@project_page("tasks")
+@require_POST
+def take_edits(request: HttpRequest, member: Member) -> HttpResponse:
+    """For the page's script. The reply has the tree as it then stands."""
+    if request.POST.get("account", "") not in ("", kept_forms.mark_of(member.user)):
+        raise PermissionDenied("These changes were made by another account.")
+    try:
+        edits = outliner.read(request.POST.get("edits", ""))
+    except ValueError as error:
+        return JsonResponse({"detail": str(error)}, status=400)
+    return JsonResponse(outliner.carry_out(member.project, member.user, edits))
+
+
+@contextmanager
+def _showing_warnings(request: HttpRequest) -> Iterator[None]:
+    with changes.gathering_warnings() as warnings:
+        yield
+    for warning in warnings:
+        messages.warning(request, warning)
 
 
 @project_page("tasks", analysts_only=True)
@@ -50,8 +61,7 @@ def new_task(request: HttpRequest, member: Member) -> HttpResponse:
     form = TaskForm(Tree(member.project), posted(request), initial={"parent": request.GET.get("parent")})
 
     def add(values: dict[str, Any]) -> None:
-        texts = {name: values[name] for name in tree_edits.TEXT_FIELDS}
-        form.instance = tree_edits.add(member.project, member.user, values["parent"], texts, confirmed(request))
+        form.instance = tree_edits.add(member.project, member.user, values["parent"], form.values(), confirmed(request))
 
     if not carried_out(form, add):
         return page(request, "projects/task_form.html", form=form)
@@ -69,9 +79,8 @@ def edit_task(request: HttpRequest, member: Member, task_id: int) -> HttpRespons
     form = TaskForm(tree, posted(request), instance=copy.copy(task), initial=initial)
 
     def save(values: dict[str, Any]) -> None:
-        with changes.changing(project):
-            texts = {name: values[name] for name in tree_edits.TEXT_FIELDS}
-            tree_edits.describe(task, member.user, texts, values["version"])
+        with _showing_warnings(request), changes.changing(project):
+            tree_edits.describe(task, member.user, form.values(), values["version"])
             if values["parent"] != task.parent_id:
                 tree_edits.move(project, member.user, task_id, values["parent"], None, confirmed(request))
 
@@ -81,7 +90,10 @@ def edit_task(request: HttpRequest, member: Member, task_id: int) -> HttpRespons
     if outdated:
         form.data = {**request.POST.dict(), "version": task.version}
     answers = tree_edits.answers_under(project)(task)
-    return page(request, "projects/task_form.html", form=form, task=task, answers=answers, outdated=outdated)
+    above = task.parent_id or 0
+    inherited = {"reason": screened_out(project).get(above), "demands": demands(project).get(above)}
+    context = {"task": task, "answers": answers, "outdated": outdated, "inherited": inherited}
+    return page(request, "projects/task_form.html", form=form, **context)
 
 
 @project_page("tasks")
@@ -96,17 +108,15 @@ def change_task(request: HttpRequest, member: Member, task_id: int) -> HttpRespo
     if action == "restore":
         tree_edits.restore(get_object_or_404(member.project.tasks, pk=task_id), member.user, confirmed(request))
     else:
-        tree_edits.step(member.project, member.user, task_id, action, confirmed(request))
+        with _showing_warnings(request):
+            tree_edits.step(member.project, member.user, task_id, action, confirmed(request))
     return _back_to_tree(member, task_id)
 
 
 @project_page("tasks")
 @require_POST
 def renumber(request: HttpRequest, member: Member) -> HttpResponse:
-    changes.confirm(
-        ["Codes will change. Answers stay with their tasks, but plans and worksheets that name codes do not follow."],
-        confirmed(request),
-    )
+    changes.confirm([tree_edits.ON_RENUMBERING], confirmed(request))
     tree_edits.renumber(member.project, member.user)
     return redirect("tasks", member.project_id)
 
