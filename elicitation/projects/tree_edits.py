@@ -190,7 +190,7 @@ def _tell_what_it_inherits(task: Task, user: User, old_reason: str, old_rate: fl
     reason, rate = screened_out(project).get(task.pk, ""), demands(project).get(task.pk)
     if bool(reason) != bool(old_reason):
         before, after = ({"screened_out_because": each} for each in (old_reason, reason))
-        action = f"moved {'into' if reason else 'out of'} a screened-out branch the task"
+        action = f"{'screened out' if reason else 'brought back'}, by a move, the task"
         changes.log(project, user, action, task, before=before, after=after)
         changes.warn(
             f"“{task}” is now in a screened-out branch, so it is not assessed.{_kept_while_screened_out(task)}"

@@ -29,7 +29,7 @@ class Outline:
         return self.site.api(method, self.at + path, data)
 
     def tasks(self):
-        return self.api("GET", "tasks/?limit=1000")["results"]
+        return self.api("GET", "tasks/?page_size=1000")["results"]
 
     def task(self, title):
         return next(task for task in self.tasks() if task["title"] == title)

@@ -1,4 +1,4 @@
-"""One edit from the page, made through `tree_edits`. It names what its author saw, as a colleague may have been first."""
+"""One edit from the page. It names what its author saw, as a colleague may have been first."""
 
 from dataclasses import dataclass
 from typing import Annotated, Literal
