@@ -186,20 +186,20 @@ def move(
 
 def _tell_what_it_inherits(task: Task, user: User, old_reason: str, old_rate: float | None) -> None:
     """A move can change what is assessed, and how often it is done, with no field edited."""
-    project = task.project
+    project, name = task.project, task.title or task.code  # its code may yet change again
     reason, rate = screened_out(project).get(task.pk, ""), demands(project).get(task.pk)
     if bool(reason) != bool(old_reason):
         before, after = ({"screened_out_because": each} for each in (old_reason, reason))
         action = f"{'screened out' if reason else 'brought back'}, by a move, the task"
         changes.log(project, user, action, task, before=before, after=after)
         changes.warn(
-            f"“{task}” is now in a screened-out branch, so it is not assessed.{_kept_while_screened_out(task)}"
+            f"“{name}” is now in a screened-out branch, so it is not assessed.{_kept_while_screened_out(task)}"
             if reason
-            else f"“{task}” has left a screened-out branch, so it is assessed again."
+            else f"“{name}” has left a screened-out branch, so it is assessed again."
         )
     if old_rate is not None and rate != old_rate:
         now = "none" if rate is None else figure(rate)
-        changes.warn(f"“{task}” had {figure(old_rate)} demands a year from its branch. Here it has {now}.")
+        changes.warn(f"“{name}” had {figure(old_rate)} demands a year from its branch. Here it has {now}.")
 
 
 def renumber(project: Project, user: User) -> None:

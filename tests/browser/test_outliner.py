@@ -1,5 +1,7 @@
 """The Tasks page as an outliner: by keys, mouse and finger, and on a network that cannot be trusted."""
 
+import random
+
 import pytest
 from playwright.sync_api import expect
 
@@ -120,6 +122,30 @@ def test_what_was_typed_offline_outlasts_the_page(site, desk):
     outline.page.goto(f"/{outline.at}tasks/")
     outline.saving = outline.page.locator("#outline-saving")
     outline.becomes("1 Arrive early|2 Load|3 Lea")
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_the_server_ends_with_what_was_shown_while_it_was_away(site, desk, seed):
+    outline, chance = Outline(site, desk, JOB), random.Random(seed)
+    keys = ["<Tab>", "<Shift+Tab>", "<Alt+ArrowUp>", "<Alt+ArrowDown>", "<ArrowUp>", "<ArrowUp>", "<ArrowDown>", "x"]
+    outline.title("2").click()
+    desk.context.set_offline(True)
+    for number in range(120):
+        outline.keys(*(["<Enter>", f"T{number}"] if number % 6 == 0 else [chance.choice(keys)]))
+    shown = outline.shown()
+    assert shown.count("|") == 24
+    desk.context.set_offline(False)
+    outline.becomes(shown)
+
+
+def test_a_change_that_the_server_fails_on_can_be_given_up(site, desk):
+    outline = Outline(site, desk)
+    desk.route(
+        EDITS, lambda route: route.fulfill(status=500) if "Bad" in route.request.post_data else route.continue_()
+    )
+    outline.keys("Bad", "<Enter>", "Good", "<Enter>", "Oops", *["<Backspace>"] * 4, "<ArrowUp>")
+    outline.press("Discard this change")
+    outline.becomes("1 Good")
 
 
 def test_an_ended_session_loses_nothing(site, desk):

@@ -36,8 +36,9 @@ export function listen(outline) {
 
   on("input", ({ target }, node, part) => {
     fit(target);
-    // A title that is being replaced is not saved as its last letter.
-    outline.write(node, part, part === "plan" ? target.value.trim() : tidy(target.value) || oldTitle || node.title);
+    const text = part === "plan" ? target.value.trim() : tidy(target.value);
+    if (text || part === "plan") outline.write(node, part, text);
+    else outline.empty(node, oldTitle);
   });
   on("paste", (event, node, part) => {
     const text = event.clipboardData.getData("text/plain");

@@ -4,6 +4,8 @@ const PAUSE = 1200; // ms without a keystroke, after which text is sent
 const RETRY = 3000;
 const PATIENCE = 30_000;
 const MOST_AT_ONCE = 20;
+const MOST_FAULTS = 5; // of the server in a row, after which the user may give the edit up
+const FAULT = { lines: ["The server fails on this change."], yes: "Try again", no: "Discard this change" };
 
 export const newName = () =>
   [...crypto.getRandomValues(new Uint8Array(8))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -11,11 +13,12 @@ export const newName = () =>
 export class Outbox {
   edits = [];
   stop = null; // the server's question about the first edit, or its refusal
-  trouble = null; // "network", "session" or "rights"
+  trouble = null; // "network", "fault", "session" or "rights"
   isKept = true; // on the device
   #typing = null;
   #isSending = false;
   #isStored = false;
+  #faults = 0;
   #pause;
   #retry;
 
@@ -82,7 +85,7 @@ export class Outbox {
 
   async #send(evenIfEmpty = false) {
     const held = this.edits.indexOf(this.#typing);
-    const batch = this.edits.slice(0, Math.min(held < 0 ? Infinity : held, MOST_AT_ONCE));
+    const batch = this.edits.slice(0, Math.min(held < 0 ? Infinity : held, this.#faults ? 1 : MOST_AT_ONCE));
     if (this.#isSending || this.stop || !(batch.length || evenIfEmpty)) return;
     this.#isSending = true;
     clearTimeout(this.#retry);
@@ -91,7 +94,9 @@ export class Outbox {
     const reply = await this.#post(batch);
     this.#isSending = false;
     this.trouble = reply.trouble ?? null;
-    if (!this.trouble) this.#take(reply, batch);
+    this.#faults = this.trouble === "fault" ? this.#faults + 1 : 0;
+    if (this.#faults >= MOST_FAULTS && batch.length) [this.stop, this.trouble] = [{ ...FAULT, name: batch[0].name }, null];
+    if (!reply.trouble) this.#take(reply, batch);
     this.onChange();
     if (!this.trouble) this.#send();
     else if (this.edits.length) this.#retry = setTimeout(() => this.refresh(), RETRY);
@@ -106,10 +111,7 @@ export class Outbox {
       const response = await fetch(this.url, { method: "POST", body, redirect: "manual", signal: AbortSignal.timeout(PATIENCE) });
       if (response.type === "opaqueredirect") return { trouble: "session" };
       if ([403, 404].includes(response.status)) return { trouble: "rights" };
-      if (response.status === 400 && batch.length) {
-        const lines = ["The server could not read this change. If it is a very long text, use “Paste an outline”."];
-        return { done: {}, warnings: [], state: this.state, stop: { name: batch[0].name, lines, no: "Discard this change" } };
-      }
+      if ([400, 413, 500].includes(response.status)) return { trouble: "fault" };
       return response.ok ? await response.json() : { trouble: "network" };
     } catch {
       return { trouble: "network" };

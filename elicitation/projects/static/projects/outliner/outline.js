@@ -81,6 +81,17 @@ export class Outline {
     this.outbox.add(edit, true);
   }
 
+  // A title that has been rubbed out is not saved as its last letter.
+  empty(node, oldTitle) {
+    if (node.kind === "draft") return;
+    if (node.kind === "add") {
+      this.draft = { do: "draft", name: node.key, text: "", parent: node.parent.key, after: before(node)?.key ?? null };
+      if (this.outbox.takeBack(node.key)) return;
+      this.draft = null;
+    }
+    this.write(node, "title", oldTitle || this.outbox.state.rows.find((row) => row.id === node.key)?.title || node.title);
+  }
+
   addAfter(node) {
     if (node.kind === "draft") return this.focus(node);
     const isOpen = node.children.length && !this.folded.has(node.key);

@@ -4,6 +4,7 @@ import { element } from "./rows.js";
 const MOST_NOTES = 3;
 const TROUBLES = {
   network: "Not saved: the server cannot be reached. Trying again.",
+  fault: "Not saved: the server failed. Trying again.",
   session: "Not saved: your session has ended.",
   rights: "Not saved: you are signed out, signed in as someone else, or no longer an analyst here.",
 };
