@@ -1,0 +1,45 @@
+"""Headings, and the table of contents that lists them."""
+
+from elicitation.reports.word.text import RUN, paragraph, runs
+from elicitation.runs.documents import Section
+
+_LISTED_DOWN_TO = 2
+_FIELD = '<w:r><w:fldChar w:fldCharType="%s"/></w:r>'
+_INSTRUCTION = rf'<w:r><w:instrText xml:space="preserve"> TOC \o "1-{_LISTED_DOWN_TO}" \h \z </w:instrText></w:r>'
+_ABOUT = "Each entry is a link. To add page numbers for printing, right-click the list and update it."
+
+
+class Headings:
+    def __init__(self) -> None:
+        self._entries: list[tuple[int, str]] = []
+        self._chapters = 0
+
+    def add(self, section: Section, on_new_page: bool) -> str:
+        style, properties = f"Heading{section.level}", "<w:pageBreakBefore/>" * on_new_page
+        if section.level > _LISTED_DOWN_TO:
+            return paragraph(section.title, style, properties)
+        place, number = len(self._entries), ""
+        name = f"_Toc{place + 1:09}"
+        if section.level == 1:
+            self._chapters += 1
+            number = RUN % f"{self._chapters}." + "<w:r><w:tab/></w:r>"
+        link = f'<w:hyperlink w:anchor="{name}">{number}{runs(section.title)}</w:hyperlink>'
+        self._entries.append((section.level, link))
+        marked = f'<w:bookmarkStart w:id="{place}" w:name="{name}"/>%s<w:bookmarkEnd w:id="{place}"/>'
+        return paragraph(section.title, style, properties, around=marked)
+
+    def contents(self) -> str:
+        """A field that is filled in already, but for page numbers: only the reader's program can know those."""
+        start, last = _FIELD % "begin" + _INSTRUCTION + _FIELD % "separate", len(self._entries) - 1
+        entries = "".join(
+            f'<w:p><w:pPr><w:pStyle w:val="toc{level}"/></w:pPr>'
+            f"{start * (place == 0)}{link}{_FIELD % 'end' * (place == last)}</w:p>"
+            for place, (level, link) in enumerate(self._entries)
+        )
+        return (
+            paragraph("Contents", "TOCHeading", "<w:pageBreakBefore/>")
+            + paragraph(_ABOUT, "Note")
+            + '<w:sdt><w:sdtPr><w:docPartObj><w:docPartGallery w:val="Table of Contents"/><w:docPartUnique/>'
+            + f"</w:docPartObj></w:sdtPr><w:sdtContent>{entries}</w:sdtContent></w:sdt>"
+            + paragraph("", "Gap")
+        )
