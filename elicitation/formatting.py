@@ -100,6 +100,16 @@ def listed(items: Iterable[object], most: int = 15) -> str:
     return ", ".join(words[:most]) + rest
 
 
+def shortened(text: str, most: int) -> str:
+    """On one line. It is cut between words, and never within a number, which would then read as another."""
+    text = " ".join(text.split())
+    if len(text) <= most:
+        return text
+    start = text[:most]
+    words = start.rpartition(" ")[0]
+    return (words if len(words) > most // 2 else re.sub(r"\d[\d.,E+-]*$", "", start[:-1])) + "…"
+
+
 def natural(name: str) -> list[str | int]:
     """Sorts “Expert 2” before “Expert 10”."""
     return [int(part) if at % 2 else part for at, part in enumerate(re.split(r"(\d+)", name.casefold()))]

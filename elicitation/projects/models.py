@@ -66,6 +66,8 @@ class Project(models.Model):
     deleted_at = models.DateTimeField(null=True)
     change_count = models.PositiveBigIntegerField(default=0, db_default=0)  # `changes.locked` alone writes it
 
+    TEXTS = ("scope", "assumptions", "conclusions")
+
     objects = ProjectManager()
     with_deleted = models.Manager["Project"]()
 

@@ -35,7 +35,7 @@ class ComparisonSerializer(serializers.Serializer):
 
 @extend_schema(parameters=[DiagramQuery])
 class Export(DownloadView):
-    """`report.docx`, `results.xlsx`, `results.csv`, `worksheet.csv`, `archive.json[.gz]`, or a figure as SVG or PNG.
+    """`brief.docx`, `report.docx`, `results.xlsx`, a table as CSV, `archive.json[.gz]`, or a figure as SVG or PNG.
 
     Files of results are refused with 409 unless the results are current. `hta.svg` and `hta.png` need none.
     """

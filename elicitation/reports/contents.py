@@ -5,26 +5,30 @@ from itertools import chain
 
 from django.utils import timezone
 
+from elicitation import typed
+from elicitation.projects.models import Project
 from elicitation.projects.tree import SCENARIO_FIELDS
 from elicitation.questionnaires import experts
 from elicitation.reports.editions import Edition
 from elicitation.runs import registry
-from elicitation.runs.documents import Section, Table
+from elicitation.runs.briefs import Brief, Room
+from elicitation.runs.documents import Block, Paragraph, Section, Table, TaskText
 
+_SUMMARY = Room(rows=1, letters=1000)  # only the findings are used
 _FEWER_FLAGS = (
     "Version 0.1 calculated these figures. It raised fewer flags than today's, so the lack of one says little: "
     "compare this revision with today's results."
 )
 
 
-def subtitle(edition: Edition) -> str:
+def subtitle(edition: Edition, kind: str = "Human reliability analysis") -> str:
     state = f"revision {edition.revision.name}" if edition.revision else "draft, not issued as a revision"
-    return f"Human reliability analysis: {state}" + (" (provisional)" if _open_rounds(edition) else "")
+    return f"{kind}: {state}" + " (provisional)" * bool(_open_rounds(edition))
 
 
 def sections(edition: Edition) -> Iterator[Section]:
     """Appendices are made only as they are written, for they are most of a large report."""
-    yield _front(edition)
+    yield from _own_words(edition)
     appendices = []
     for method, reading in edition.readings.items():
         own = iter(registry.ANALYSES[method].report(reading))
@@ -35,7 +39,7 @@ def sections(edition: Edition) -> Iterator[Section]:
             yield section
     source = Section("The run behind this report", [Table("", ["Item", "Value"], provenance(edition), text_columns=2)])
     source.say(f"To recompute it from its stored inputs: hra verify_run {edition.run.pk}", "note")
-    yield from (section for section in (_panel(edition), _tree(edition), source) if section.blocks)
+    yield from (section for section in (_panel(edition), _tree(edition), _screening(edition), source) if section.blocks)
     yield from chain(*appendices)
 
 
@@ -70,20 +74,55 @@ def _open_rounds(edition: Edition) -> str:
     return ", ".join(f"“{round['name']}”" for round in edition.rounds if not round["closed"])
 
 
-def _front(edition: Edition) -> Section:
-    context, section = edition.context, Section("")
-    for text in filter(None, (context["description"], edition.revision and edition.revision.note)):
-        section.say(str(text))
-    if context["caveat"]:
-        section.say(context["caveat"], "quote")
-    if still_open := _open_rounds(edition):
-        section.say(f"These results are provisional: {still_open} was still open.", "quote")
-    if edition.run.is_of_release_1:
-        section.say(_FEWER_FLAGS, "quote")
+def front(edition: Edition) -> list[Section]:
+    """What stands before the table of contents."""
+    opening = Section("")
+    for text in filter(None, (edition.text("description"), edition.revision and edition.revision.note)):
+        opening.say(str(text))
+    for text in filter(None, (edition.text("caveat"), *warnings(edition, _SUMMARY))):
+        opening.say(text, "quote")
+    opening.blocks.append(signatures())
+    found = [opening, Section("Summary", findings(briefs(edition, _SUMMARY)))]
+    return [section for section in found if section.blocks]
+
+
+def briefs(edition: Edition, room: Room) -> list[Brief]:
+    """Of the methods in use. One that says what can go wrong comes first."""
+    every = (registry.ANALYSES[method].brief(reading, room) for method, reading in edition.readings.items())
+    return sorted((each for each in every if each.findings), key=lambda each: not each.failures)
+
+
+def findings(briefs: list[Brief]) -> list[Block]:
+    return [Paragraph(f"{each.name}. {' '.join(each.findings)}") for each in briefs]
+
+
+def warnings(edition: Edition, room: Room) -> list[str]:
+    still_open = room.cut(_open_rounds(edition), 3)
+    provisional = f"These results are provisional: {still_open} was still open."
+    return [provisional] * bool(still_open) + [_FEWER_FLAGS] * edition.run.is_of_release_1
+
+
+def signatures() -> Table:
     rows = [[f"{role}\n", "", "", ""] for role in ("Prepared by", "Checked by", "Approved by")]
-    section.blocks.append(
-        Table("", ["", "Name and position", "Signature and initials", "Date signed"], rows, text_columns=4)
-    )
+    return Table("", ["", "Name and position", "Signature and initials", "Date signed"], rows, text_columns=4)
+
+
+def screened_out(edition: Edition) -> list[TaskText]:
+    """Those with a reason of their own, which also holds for their subtasks."""
+    return [task for task in typed.load(list[TaskText], edition.context["tree"]) if task.screened_out_because]
+
+
+def _own_words(edition: Edition) -> Iterator[Section]:
+    for name in Project.TEXTS:
+        if text := edition.text(name):
+            yield Section(name.capitalize(), [Paragraph(text)])
+
+
+def _screening(edition: Edition) -> Section:
+    section = Section("Tasks that were screened out")
+    if rows := [[task.code, task.title, task.screened_out_because] for task in screened_out(edition)]:
+        section.say("These tasks and their subtasks were not assessed, and no figure in this report counts them.")
+        section.blocks.append(Table("", ["Code", "Task", "Reason"], rows, text_columns=3))
     return section
 
 

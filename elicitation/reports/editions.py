@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
 from typing import Any
 
 from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 
 from elicitation import typed
 from elicitation.projects import changes, codes, transactions, tree_edits
@@ -43,15 +45,24 @@ class Edition:
         return [each for each in self.context["rounds"] if each["method"] not in hidden_from(self.member)]
 
     @cached_property
+    def as_of(self) -> date:
+        """The day against which due dates are read, so that a revision says the same for ever."""
+        return timezone.localdate(self.revision.issued_at if self.revision else None)
+
+    @cached_property
     def readings(self) -> Mapping[str, Reading[Any, Any]]:
-        return _Readings(self.member, self.context, self.run)
+        return _Readings(self.member, self.context, self.run, self.as_of)
+
+    def text(self, name: str) -> str:
+        """One of the project's. An older revision lacks some."""
+        return str(self.context.get(name, ""))
 
 
 class _Readings(Mapping[str, Reading[Any, Any]]):
     """By method. Each is loaded when it is first asked for."""
 
-    def __init__(self, member: Member, context: Json, run: Run) -> None:
-        self._member, self._context, self._run = member, context, run
+    def __init__(self, member: Member, context: Json, run: Run, as_of: date) -> None:
+        self._member, self._context, self._run, self._as_of = member, context, run, as_of
         self._methods = registry.visible_to(member, dict.fromkeys(run.methods))
         self._loaded: dict[str, Reading[Any, Any]] = {}
 
@@ -73,7 +84,7 @@ class _Readings(Mapping[str, Reading[Any, Any]]):
 
     @cached_property
     def _around(self) -> Json:
-        return _around(self._member, self._context)
+        return _around(self._member, self._context, self._as_of)
 
     def _load(self, analysis: registry.Analysis[Any, Any]) -> Reading[Any, Any]:
         with transactions.reading():
@@ -93,13 +104,14 @@ def _names(member: Member, context: Json) -> dict[int, str]:
     return {expert["id"]: expert[shown] for expert in context["experts"]}
 
 
-def _around(member: Member, context: Json) -> Json:
+def _around(member: Member, context: Json, as_of: date) -> Json:
     """What a reading has beside the run."""
     return {
         "names": _names(member, context),
         "task_ids": {task["id"]: task["id_today"] for task in context["tree"]},
         "expert_numbers": {expert["id"]: expert["number"] for expert in context["experts"]},
         "tree": typed.load(list[TaskText], context["tree"]),
+        "as_of": as_of,
     }
 
 
@@ -117,7 +129,9 @@ def of_inputs(member: Member, analysis: registry.Analysis[Any, Any]) -> InputRea
     with transactions.reading():
         inputs = registry.whole_snapshot(analysis, member.project)
         return InputReading(
-            inputs=inputs, labels=analysis.labels(member.project), **_around(member, context_of(member.project))
+            inputs=inputs,
+            labels=analysis.labels(member.project),
+            **_around(member, context_of(member.project), timezone.localdate()),
         )
 
 
@@ -145,7 +159,7 @@ def context_of(project: Project) -> Json:
     project.refresh_from_db()
     tasks = project.tasks.filter(deleted_at=None).values("id", "code", *tree_edits.FIELDS)
     return {
-        **changes.values_of(project, ("name", "description", "caveat")),
+        **changes.values_of(project, ("name", "description", "caveat", *Project.TEXTS)),
         "tree": [task | {"id_today": task["id"]} for task in sorted(tasks, key=lambda task: codes.order(task["code"]))],
         "experts": [
             changes.values_of(

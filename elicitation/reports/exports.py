@@ -9,7 +9,7 @@ from django.http import Http404, HttpResponse
 
 from elicitation.projects import downloads, progress
 from elicitation.projects.models import Member
-from elicitation.reports import archive, contents, editions, keeping, word
+from elicitation.reports import archive, brief, contents, editions, keeping, word
 from elicitation.reports.diagram import exports as diagram
 from elicitation.reports.editions import Edition
 from elicitation.reports.models import Revision
@@ -17,7 +17,10 @@ from elicitation.runs import drawing, registry
 from elicitation.runs.status import Standing
 from elicitation.tables import Sheet, write_csv, write_workbook
 
-_NO_SUCH = "There is no such export. Ask for report.docx, results.xlsx, results.csv, worksheet.csv or archive.json."
+_NO_SUCH = (
+    "There is no such export. Ask for brief.docx, report.docx, results.xlsx, results.csv, worksheet.csv or "
+    "archive.json."
+)
 
 
 def download(member: Member, name: str, query: Mapping[str, str], revision: Revision | None = None) -> HttpResponse:
@@ -64,7 +67,11 @@ def _figures(by_method: dict[str, Any]) -> dict[str, drawing.Draw]:
 def _maker_of(member: Member, name: str, revision: Revision | None) -> tuple[Callable[[], downloads.Content], bool]:
     """What makes the file, and whether it needs a run."""
     edition = partial(editions.of_revision, member, revision) if revision else partial(editions.current, member)
-    whole: dict[str, Callable[[Edition], bytes]] = {"report.docx": _report, "results.xlsx": _workbook}
+    whole: dict[str, Callable[[Edition], bytes]] = {
+        "brief.docx": _brief,
+        "report.docx": _report,
+        "results.xlsx": _workbook,
+    }
     archives = {"archive.json": archive.pieces, "archive.json.gz": archive.packed_pieces}
     if name in whole:
         return lambda: whole[name](edition()), True
@@ -100,9 +107,13 @@ def _table(table: registry.TableExport[Any], reading: object, name: str) -> byte
 
 
 def _report(edition: Edition) -> bytes:
-    return word.write(
-        edition.context["name"], contents.subtitle(edition), contents.sections(edition), figures_of(edition)
-    )
+    title, subtitle = edition.context["name"], contents.subtitle(edition)
+    return word.write(title, subtitle, contents.front(edition), contents.sections(edition), figures_of(edition))
+
+
+def _brief(edition: Edition) -> bytes:
+    title, subtitle = edition.context["name"], brief.subtitle(edition)
+    return word.write_brief(title, subtitle, brief.sections(edition), figures_of(edition))
 
 
 def _workbook(edition: Edition) -> bytes:

@@ -16,6 +16,7 @@ from elicitation.reports.models import Revision
 from elicitation.runs import registry
 
 _ALWAYS_BY_A_WORKER = {
+    "brief.docx": "The brief",
     "report.docx": "The Word report",
     "results.xlsx": "The Excel workbook",
     "archive.json": "The archive",
@@ -40,7 +41,8 @@ def _of_edition(member: Member, name: str, revision: Revision | None) -> str:
     edition = editions.chosen(member, revision.pk if revision else None)
     labels = [each.labels(member.project) for each in registry.visible_to(member, registry.ANALYSES).values()]
     run = edition.run.pk, edition.run.erasures
-    return digest(name, run, revision and revision.pk, edition.context, labels, timezone.get_current_timezone_name())
+    day = edition.as_of.isoformat(), timezone.get_current_timezone_name()  # what is overdue depends on it
+    return digest(name, run, revision and revision.pk, edition.context, labels, day)
 
 
 def _of_project(member: Member, name: str) -> str:
@@ -49,6 +51,7 @@ def _of_project(member: Member, name: str) -> str:
     with transactions.reading():
         return digest(
             name,
+            timezone.localdate().isoformat(),
             changes.count_so_far(project),
             Answer.objects.filter(questionnaire__round__project=project).aggregate(Sum("version")),
             project.activity.aggregate(Max("pk")),

@@ -1,15 +1,17 @@
 """Issuing a run as a revision, and comparing two."""
 
+from difflib import SequenceMatcher
+
 from django.core.exceptions import ValidationError
 
 from elicitation.projects import changes, transactions
-from elicitation.projects.models import Member
+from elicitation.projects.models import Member, Project
 from elicitation.projects.registry import NewIds
 from elicitation.reports import editions
 from elicitation.reports.editions import Edition
 from elicitation.reports.models import Revision
 from elicitation.runs import registry
-from elicitation.runs.documents import Section
+from elicitation.runs.documents import Paragraph, Section, Table
 from elicitation.runs.models import Run
 
 
@@ -46,7 +48,20 @@ def differences(earlier: Edition, later: Edition) -> list[Section]:
         general.say(f"Only the {'later' if method in after else 'earlier'} one has results of the method “{method}”.")
     if earlier.run.program_version != later.run.program_version:
         general.say(f"The program's version went from {earlier.run.program_version} to {later.run.program_version}.")
-    return [general, *found] if general.blocks else found
+    return [section for section in (general, _rewritten(earlier, later)) if section.blocks] + found
+
+
+def _rewritten(earlier: Edition, later: Edition) -> Section:
+    """Paragraph by paragraph, as a text can fill pages."""
+    rows = []
+    for name in Project.TEXTS:
+        before, after = (Paragraph(each.text(name)).lines for each in (earlier, later))
+        for change, start, end, new_start, new_end in SequenceMatcher(None, before, after).get_opcodes():
+            if change != "equal":
+                sides = before[start:end], after[new_start:new_end]
+                rows.append([name.capitalize(), *("\n".join(lines) or "–" for lines in sides)])
+    table = Table("The paragraphs that differ", ["Text", "Before", "After"], rows, text_columns=3)
+    return Section("The analyst's own words", [table] if rows else [])
 
 
 def relink(revision: Revision, new_ids: NewIds) -> None:

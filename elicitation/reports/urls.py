@@ -11,6 +11,7 @@ pages = [
     path("projects/import/", views.import_project, name="import-project"),
     path(PROJECT + "reports/", views.reports, name="reports"),
     path(PROJECT + "tasks/diagram/", diagram_views.diagram, name="diagram"),
+    path(PROJECT + "reports/texts/", views.texts, name="report-texts"),
     path(PROJECT + "duplicate/", views.duplicate, name="duplicate-project"),
     path(PROJECT + "exports/<str:name>", views.export, name="export"),
     path(PROJECT + "revisions/compare/", views.compare, name="compare-revisions"),

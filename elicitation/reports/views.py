@@ -6,11 +6,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from elicitation.projects.models import Member
-from elicitation.projects.pages import carried_out, page, posted, project_page, user_of
+from elicitation.projects import lifecycle
+from elicitation.projects.form_pages import form_page
+from elicitation.projects.models import Member, Project
+from elicitation.projects.pages import carried_out, page, posted, project_page, url_of, user_of
 from elicitation.projects.work import gate
 from elicitation.reports import archive, editions, exports, revisions
-from elicitation.reports.forms import ImportForm, RevisionForm
+from elicitation.reports.forms import ImportForm, RevisionForm, TextsForm
 from elicitation.runs import status
 
 _PACKS_ABOVE = 20 * 2**20  # the largest table, which every proxy must pass anyway
@@ -34,7 +36,24 @@ def reports(request: HttpRequest, member: Member) -> HttpResponse:
         tables=exports.tables_for(member, with_results=standing.status == "current"),
         figures=[(name, name.replace("-", " ")) for name in figures if not name.startswith("tornado")],
         revisions=editions.revisions_for(member).defer("context"),
+        texts=[(name.capitalize(), getattr(member.project, name)) for name in Project.TEXTS],
     )
+
+
+@project_page("reports", analysts_only=True)
+def texts(request: HttpRequest, member: Member) -> HttpResponse:
+    project = member.project
+    form = TextsForm(posted(request), initial={name: getattr(project, name) for name in Project.TEXTS})
+
+    def save(values: dict[str, Any]) -> None:
+        if edited := {name: values[name] for name in form.changed_data}:
+            lifecycle.change(project, member.user, edited)
+
+    if carried_out(form, save):
+        messages.success(request, "Saved.")
+        return redirect("reports", project.pk)
+    lead = "The brief and the report print these as you write them. Viewers can read them, and a revision keeps them."
+    return form_page(request, form, "Scope, assumptions and conclusions", url_of("reports", project), lead=lead)
 
 
 @project_page("reports")

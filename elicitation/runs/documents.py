@@ -16,8 +16,12 @@ Results = TypeVar("Results", covariant=True)
 @dataclass(frozen=True)
 class Paragraph:
     text: str
-    style: str = ""  # "formula", "note" or "quote"
+    style: str = ""  # "formula", "note", "quote", or "detail" for small print that is not muted
     kind = "paragraph"
+
+    @property
+    def lines(self) -> list[str]:
+        return [line for line in self.text.splitlines() if line.strip()]
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from msgspec import Raw
 from elicitation import typed
 from elicitation.projects.models import Member, Project
 from elicitation.projects.registry import hidden_from
+from elicitation.runs.briefs import Brief, Room
 from elicitation.runs.documents import InputReading, Reading, Section, Sheet
 from elicitation.runs.drawing import Draw
 from elicitation.runs.flags import Flag
@@ -110,6 +111,7 @@ class Analysis(Generic[Inputs, Results]):
     task_heps: Callable[[Results], list[TaskHeps]] | None = None
     severities: Callable[[Inputs], Severities] | None = None
 
+    brief: Callable[[Reading[Inputs, Results], Room], Brief]  # its share of brief.docx, and of the report's summary
     report: Callable[[Reading[Inputs, Results]], Iterable[Section]]  # its appendices come last
     workbook: Callable[[Reading[Inputs, Results]], list[Sheet]]
     # What moved between an earlier and a later revision, and which inputs moved it.

@@ -86,6 +86,7 @@ class TestEveryPage:
                 "activity": f"{at}activity/",
                 "api-docs": "/api/v1/docs/",
                 "reports": f"{at}reports/",
+                "report-texts": f"{at}reports/texts/",
                 "upload-workbook": f"{at}workbooks/",
                 "import": "/projects/import/",
             },

@@ -89,6 +89,7 @@ def test_the_report_has_its_parts_real_headings_and_repeating_table_headers(api)
     report = docx.Document(io.BytesIO(api.get("exports/report.docx")))
     assert [each.text for each in report.paragraphs if each.style.name == "Heading 1"] == [
         "Summary",
+        "HEART: the most error-prone tasks",
         "Method and options",
         "All tasks",
         "Traditional HEART against HEART-BWM",

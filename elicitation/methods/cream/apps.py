@@ -9,7 +9,7 @@ class CreamConfig(AppConfig):
         from elicitation.methods.cream.analysis import offered, release_1
         from elicitation.methods.cream.edits import positions
         from elicitation.methods.cream.questions import kinds, stages
-        from elicitation.methods.cream.reporting import differences, figures, report, workbook
+        from elicitation.methods.cream.reporting import brief, differences, figures, report, workbook
         from elicitation.methods.cream.uploads import ratings
         from elicitation.methods.declaration import Analysis, Previewed, TableExport, declare
 
@@ -34,6 +34,7 @@ class CreamConfig(AppConfig):
                 calculate=analysis.calculate,
                 from_release_1=release_1.load,
                 probabilities=offered.probabilities,
+                brief=brief.share,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,

@@ -9,7 +9,7 @@ class FactorsConfig(AppConfig):
         from elicitation.methods.factors import analysis, checklist, examples, inputs, results
         from elicitation.methods.factors.analysis import release_1
         from elicitation.methods.factors.questions import kinds, stages
-        from elicitation.methods.factors.reporting import differences, figures, report, workbook
+        from elicitation.methods.factors.reporting import brief, differences, figures, report, workbook
 
         declare(
             self,
@@ -30,6 +30,7 @@ class FactorsConfig(AppConfig):
                 is_empty=inputs.is_empty,
                 calculate=analysis.calculate,
                 from_release_1=release_1.load,
+                brief=brief.share,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,

@@ -10,7 +10,7 @@ class HeartConfig(AppConfig):
         from elicitation.methods.heart.analysis import offered, release_1
         from elicitation.methods.heart.edits import judgements
         from elicitation.methods.heart.questions import kinds, stages
-        from elicitation.methods.heart.reporting import differences, figures, report, results_table, workbook
+        from elicitation.methods.heart.reporting import brief, differences, figures, report, results_table, workbook
         from elicitation.methods.heart.uploads import writing
 
         declare(
@@ -36,6 +36,7 @@ class HeartConfig(AppConfig):
                 recalculate=analysis.calculate,
                 from_release_1=release_1.load,
                 task_heps=offered.for_diagram,
+                brief=brief.share,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,

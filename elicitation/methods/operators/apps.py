@@ -11,7 +11,7 @@ class OperatorsConfig(AppConfig):
         from elicitation.methods.operators.edits import indices
         from elicitation.methods.operators.inputs import judgements, record
         from elicitation.methods.operators.questions import kinds, stages
-        from elicitation.methods.operators.reporting import differences, figures, report, workbook
+        from elicitation.methods.operators.reporting import brief, differences, figures, report, workbook
 
         declare(
             self,
@@ -52,6 +52,7 @@ class OperatorsConfig(AppConfig):
                     ),
                 ),
                 from_release_1=release_1.load,
+                brief=brief.share,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,

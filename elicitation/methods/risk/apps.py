@@ -10,7 +10,7 @@ class RiskConfig(AppConfig):
         from elicitation.methods.risk.edits.failures import if_tasks_are_deleted
         from elicitation.methods.risk.inputs import actions, failures
         from elicitation.methods.risk.questions import kinds, stages
-        from elicitation.methods.risk.reporting import differences, figures, report, workbook
+        from elicitation.methods.risk.reporting import brief, differences, figures, report, workbook
         from elicitation.methods.risk.reporting.actions import sheet as actions_sheet
         from elicitation.methods.risk.uploads import sheets
 
@@ -35,6 +35,7 @@ class RiskConfig(AppConfig):
                 calculate=AfterOthers(analysis.calculate),
                 leads=failures.has_severities,
                 severities=inputs.severities,
+                brief=brief.share,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,

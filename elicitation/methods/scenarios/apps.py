@@ -9,7 +9,7 @@ class ScenariosConfig(AppConfig):
         from elicitation.methods.heart import examples as heart_examples
         from elicitation.methods.scenarios import analysis, checklist, edits, examples, inputs, results
         from elicitation.methods.scenarios.analysis import release_1
-        from elicitation.methods.scenarios.reporting import differences, figures, report, workbook
+        from elicitation.methods.scenarios.reporting import brief, differences, figures, report, workbook
 
         declare(
             self,
@@ -27,6 +27,7 @@ class ScenariosConfig(AppConfig):
                 blank=results.blank,
                 calculate=AfterOthers(analysis.calculate),
                 from_release_1=release_1.load,
+                brief=brief.share,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,

@@ -17,7 +17,7 @@ class ProjectSerializer(Strict, serializers.ModelSerializer):
 
     class Meta:
         model = Project
-        fields = ["id", "name", "description", "caveat", "methods", "anonymous", "created_at"]
+        fields = ["id", "name", "description", "caveat", *Project.TEXTS, "methods", "anonymous", "created_at"]
         read_only_fields = ["created_at"]
 
     def validate_methods(self, names: list[str]) -> list[str]:

@@ -95,6 +95,7 @@ def read(archive: Mapped, user: User, name: str | None = None, *, dry_run: bool 
     try:
         given, by_label = _value(archive, "project"), typed.members_of(archive.members["tables"])
         values = {field: given[field] for field in tables.PROJECT_FIELDS} | ({"name": name} if name else {})
+        values |= {field: given[field] for field in Project.TEXTS if field in given}  # an older archive lacks them
         Project(**values).clean_fields(["deleted_at"])
         unknown = (set(values["methods"]) - set(registry.METHODS)) | (by_label.keys() - tables.by_label().keys())
         if unknown or not values["methods"]:

@@ -28,7 +28,8 @@ def of_project(project: Project) -> Iterator[bytes]:
     """An object with its `project` and `tables`, as they all stood at one moment. Use it up before any write."""
     with transactions.reading():
         project.refresh_from_db()
-        yield f'{{"project": {_as_written(changes.values_of(project, PROJECT_FIELDS))}, "tables": {{'.encode()
+        own = changes.values_of(project, (*PROJECT_FIELDS, *Project.TEXTS))
+        yield f'{{"project": {_as_written(own)}, "tables": {{'.encode()
         for place, (label, archived) in enumerate(by_label().items()):
             progress.report("Reading the project's tables", place, len(registry.ARCHIVED))
             yield f'{", " * bool(place)}"{label}": ['.encode()

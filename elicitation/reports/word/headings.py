@@ -5,8 +5,13 @@ from elicitation.runs.documents import Section
 
 _LISTED_DOWN_TO = 2
 _FIELD = '<w:r><w:fldChar w:fldCharType="%s"/></w:r>'
-_INSTRUCTION = rf'<w:r><w:instrText xml:space="preserve"> TOC \o "1-{_LISTED_DOWN_TO}" \h \z </w:instrText></w:r>'
 _ABOUT = "Each entry is a link. To add page numbers for printing, right-click the list and update it."
+
+
+def _field(instruction: str) -> str:
+    """Its start, up to what it shows."""
+    code = f'<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>'
+    return _FIELD % "begin" + code + _FIELD % "separate"
 
 
 class Headings:
@@ -23,14 +28,15 @@ class Headings:
         if section.level == 1:
             self._chapters += 1
             number = RUN % f"{self._chapters}." + "<w:r><w:tab/></w:r>"
-        link = f'<w:hyperlink w:anchor="{name}">{number}{runs(section.title)}</w:hyperlink>'
+        page = _field(f"PAGEREF {name} \\h") + RUN % "" + _FIELD % "end"
+        link = f'<w:hyperlink w:anchor="{name}">{number}{runs(section.title)}<w:r><w:tab/></w:r>{page}</w:hyperlink>'
         self._entries.append((section.level, link))
         marked = f'<w:bookmarkStart w:id="{place}" w:name="{name}"/>%s<w:bookmarkEnd w:id="{place}"/>'
         return paragraph(section.title, style, properties, around=marked)
 
     def contents(self) -> str:
         """A field that is filled in already, but for page numbers: only the reader's program can know those."""
-        start, last = _FIELD % "begin" + _INSTRUCTION + _FIELD % "separate", len(self._entries) - 1
+        start, last = _field(rf'TOC \o "1-{_LISTED_DOWN_TO}" \h \z'), len(self._entries) - 1
         entries = "".join(
             f'<w:p><w:pPr><w:pStyle w:val="toc{level}"/></w:pPr>'
             f"{start * (place == 0)}{link}{_FIELD % 'end' * (place == last)}</w:p>"

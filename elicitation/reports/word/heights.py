@@ -9,7 +9,7 @@ from elicitation.reports.word.styles import BRIEF, OF_PARAGRAPHS, QUOTE_INDENT, 
 from elicitation.runs.documents import Block, Paragraph, Section, Table
 
 _WIDTH, _HEIGHT = TEXT_WIDTH / 20, TEXT_HEIGHT / 20  # in points, as are all lengths here
-_FILLED = 0.96  # of a page's height: Word and LibreOffice differ a little
+_FILLED = 0.92  # of A4's height, so that it also fits when set to US Letter, which leaves 93%
 _WIDER = 1.06  # than Calibri, and again for bold
 _RULE = 0.5
 # In ems: Calibri's widest of each lot.

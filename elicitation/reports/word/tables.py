@@ -60,6 +60,7 @@ def _needs(column: Sequence[str], holds_text: bool) -> tuple[int, int]:
     word = min(max(map(len, cells.split()), default=0), _LONGEST_WORD if holds_text else _LONGEST_NUMBER)
     word = max(word, min(max(map(len, column[0].split()), default=0), _LONGEST_WORD))
     line = min(max(map(len, cells.split("\n"))), _LONGEST_LINE) or len(column[0])
+    line = max(line, len(column[0]) * 2 // 3)
     return _PADDING + _LETTER * word, _PADDING + _LETTER * max(word, line)
 
 

@@ -1,20 +1,20 @@
 """HEART's sections of the report."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
-from elicitation.formatting import count_of, figure, fixed, likely, one_in, percent, rounded, scientific
+from elicitation.formatting import count_of, figure, fixed, likely, percent, rounded, scientific
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis import offered
 from elicitation.methods.heart.catalogue import STANDARD, Catalogue, descriptions
 from elicitation.methods.heart.inputs import Inputs
-from elicitation.methods.heart.reporting import figures, overview, screened, working
+from elicitation.methods.heart.reporting import figures, overview, screened
+from elicitation.methods.heart.reporting.working import condensed
 from elicitation.methods.heart.reporting.working.reading import TaskReading
 from elicitation.methods.heart.results import Expert, Results
 from elicitation.methods.heart.results.heps import Hep
 from elicitation.projects import progress
 from elicitation.runs import flags
-from elicitation.runs.documents import Picture, Reading, Section, Table, Tornado
+from elicitation.runs.documents import Picture, Reading, Section, Table
 
 _LIMITS = (
     "HEART's nominal values and multipliers come from the human performance literature, not from this workplace. "
@@ -52,20 +52,11 @@ def sections(reading: Reading[Inputs, Results]) -> Iterator[Section]:
 
 
 def _summary(results: Results, catalogue: Catalogue) -> Section:
-    summary, section = results.summary, Section("Summary")
-    basis = f"the answers of {count_of(summary.experts, 'expert')}" if summary.experts else "the analyst's judgements"
-    section.say(
-        f"There is a human error probability (HEP) for {summary.assessed} of "
-        f"{count_of(len(results.tasks), 'task')}, from {basis}."
-    )
+    summary, section = results.summary, Section("HEART: the most error-prone tasks")
     if left_out := screened.in_short(results):
         section.say(left_out)
     if not (highest := overview.most_error_prone(results)):
         return section
-    worst = highest[0]
-    result = worst.result
-    gloss = f"capped; {rounded(result.uncapped_hep)} uncapped" if result.capped else one_in(result.hep)
-    section.say(f"The most error-prone is {worst.task.name}, at {rounded(result.hep)} ({gloss}).")
     rows = [
         [
             each.task.name,
@@ -78,7 +69,7 @@ def _summary(results: Results, catalogue: Catalogue) -> Section:
         for each in highest
     ]
     header = ["Task", "Main conditions", "Higher by", "Flags", "HEP", "5th to 95th percentile"]
-    section.blocks.append(Table("The most error-prone tasks", header, rows, text_columns=4))
+    section.blocks.append(Table("", header, rows, text_columns=4))
     section.say(wording.ABOUT_INTERVALS, "note")
     if rows := [[each.name, each.remedy] for each in overview.capped(summary.capped, catalogue.conditions)]:
         caption = "What to fix first: the tasks that are capped at 1"
@@ -283,21 +274,13 @@ def _influence(expert: Expert, codes: dict[int, str]) -> str:
 def _workings(reading: Reading[Inputs, Results], catalogue: Catalogue) -> Iterator[Section]:
     opening = Section("The working of each task", appendix=True)
     opening.say("Sensitivity is charted for the five most error-prone tasks, and stated for every task.")
+    opening.say(condensed.KEY)
     yield opening
     charted = {each.task.id for each in overview.most_error_prone(reading.results)}
     for done, task in enumerate(reading.results.tasks):
         progress.report("Writing the working of each task", done, len(reading.results.tasks))
-        head, read = Section(task.name, level=2, appendix=True), TaskReading(task, catalogue, reading.names)
-        heps = [f"{wording.METHOD_NAMES[method]}: {scientific(each.hep)}" for method, each in task.heps.items()]
-        head.say("; ".join(heps) or "No result yet.", "formula")
-        for flag in task.flags:
-            head.say(
-                f"{flags.KINDS[flag.kind]}. {flag.text}" + (f" ({read.people(flag.experts)})" if flag.experts else "")
-            )
-        yield head
-        for section in working.sections(read, stands_alone=False):
-            blocks = [block for block in section.blocks if task.id in charted or not isinstance(block, Tornado)]
-            yield replace(section, blocks=blocks, level=3, appendix=True)
+        blocks = condensed.blocks(TaskReading(task, catalogue, reading.names), with_charts=task.id in charted)
+        yield Section(task.name, blocks, level=2, appendix=True)
 
 
 def _figures(result: Hep | None) -> list[str]:

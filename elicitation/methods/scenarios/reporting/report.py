@@ -70,7 +70,7 @@ def _scenario(scenario: Scenario) -> Section:
     section.say(" ".join(wording.notes_on(by)), "note")
     section.blocks.append(tables.importance(by))
     if scenario.capped:
-        section.say(f"Fix first: {wording.fix_first(scenario)}. The summary says what that takes.")
+        section.say(f"Fix first: {wording.fix_first(scenario)}. HEART's chapter says what that takes.")
     if scenario.conditions:
         section.blocks.append(tables.conditions(scenario, 8))
     for group in by.event_trees:

@@ -49,7 +49,7 @@ def conditions(read: TaskReading) -> Section:
     if task.epcs is None:
         return section
     if read.epcs:
-        rows = [[read.condition(epc), _remark(read, epc), f"×{figure(task.multipliers[epc])}"] for epc in read.epcs]
+        rows = [[read.condition(epc), remark(read, epc), f"×{figure(task.multipliers[epc])}"] for epc in read.epcs]
         has_remarks = any(row[1] for row in rows)
         header = ["Condition (EPC)", "Reason or note", "Multiplier"]
         table = [row if has_remarks else row[::2] for row in (header, *rows)]
@@ -89,7 +89,7 @@ def remarks(read: TaskReading) -> Section:
     return section
 
 
-def _remark(read: TaskReading, epc: int) -> str:
+def remark(read: TaskReading, epc: int) -> str:
     task, listed = read.task, read.catalogue.conditions[epc]
     parts = [
         task.notes.get(epc, ""),

@@ -7,6 +7,10 @@ from elicitation.methods.heart.results.heps import BestWorst, Hep, Weighing
 from elicitation.methods.heart.wording import listed_epcs
 from elicitation.runs.documents import Section, Table
 
+ABOUT_VERDICT = (
+    "The verdict holds the input-based ratio to its threshold. ξ / CI is shown for comparison with published studies."
+)
+
 
 def traditional(read: TaskReading) -> Section:
     result, section = read.task.heart, Section(wording.METHOD_NAMES["heart"], series="heart")
@@ -112,14 +116,15 @@ def _weights(read: TaskReading, section: Section, result: BestWorst, workings: l
         section.say("The analyst's comparisons override the panel's.", "note")
 
 
-def _consistency(read: TaskReading, section: Section, workings: list[Weighing]) -> None:
-    def verdict(working: Weighing) -> str:
-        parts = ["Consistent" if working.consistent else f"Inconsistent: see {listed_epcs(working.to_reconsider)}"]
-        if working.above_best_to_worst:
-            parts.append(f"{listed_epcs(working.above_best_to_worst)} above best over worst")
-        parts += [f"EPCs {first} and {second} in opposite order" for first, second in working.reversed_pairs]
-        return "; ".join(parts)
+def verdict(working: Weighing) -> str:
+    parts = ["Consistent" if working.consistent else f"Inconsistent: see {listed_epcs(working.to_reconsider)}"]
+    if working.above_best_to_worst:
+        parts.append(f"{listed_epcs(working.above_best_to_worst)} above best over worst")
+    parts += [f"EPCs {first} and {second} in opposite order" for first, second in working.reversed_pairs]
+    return "; ".join(parts)
 
+
+def _consistency(read: TaskReading, section: Section, workings: list[Weighing]) -> None:
     rows = [
         [
             read.person(each.id),
@@ -130,11 +135,7 @@ def _consistency(read: TaskReading, section: Section, workings: list[Weighing]) 
     ]
     header = ["Given by", "Verdict", "Input CR", "Threshold", "ξ", "ξ / CI"]
     section.blocks.append(Table("Consistency", header, rows, text_columns=2))
-    section.say(
-        "The verdict holds the input-based ratio to its threshold. ξ / CI is shown for comparison with "
-        "published studies.",
-        "note",
-    )
+    section.say(ABOUT_VERDICT, "note")
     if not workings[0].threshold_published:
         section.say("No threshold is published for more than nine conditions, so the one for nine is used.", "note")
 

@@ -9,11 +9,12 @@ from elicitation.methods.heart import wording
 from elicitation.methods.heart.reporting import overview
 from elicitation.methods.heart.reporting.working.reading import TaskReading
 from elicitation.methods.heart.results.heps import Sensitivity, Swing
-from elicitation.methods.heart.results.task import Task
+from elicitation.methods.heart.results.task import Concordance, Task
 from elicitation.methods.heart.wording import Method, listed_epcs
 from elicitation.runs import drawing
 from elicitation.runs.documents import Bar, Section, Table, Tornado
 
+ABOUT_SPREAD = "From the spread of the task type's value and of the experts' numbers."
 _MOST_BARS = 10
 _MOVES: dict[Method, tuple[str, str, str]] = {
     "heart": ("APOA", "0.1", "0 to 1"),
@@ -36,9 +37,6 @@ def agreement(read: TaskReading) -> Section:
         if result.reason:
             notes.append(f"No W on the {label}. {result.reason}")
         else:
-            verdict = ("Satisfactory" if result.satisfactory else "Weak") + (
-                "" if result.significant else ", not significant"
-            )
             numbers = (
                 fixed(result.w),
                 fixed(result.chi_square, 2),
@@ -48,7 +46,7 @@ def agreement(read: TaskReading) -> Section:
             rows.append(
                 [
                     label[0].upper() + label[1:],
-                    verdict,
+                    verdict(result),
                     str(result.experts),
                     *numbers,
                     figure(result.permutation_p, 2),
@@ -79,12 +77,16 @@ def agreement(read: TaskReading) -> Section:
     return section
 
 
+def verdict(result: Concordance) -> str:
+    return ("Satisfactory" if result.satisfactory else "Weak") + ", not significant" * (not result.significant)
+
+
 def _share_anchors(read: TaskReading) -> bool:
     experts = read.task.heart_bwm.experts if read.task.heart_bwm else []
     return len({(each.best, each.worst) for each in experts}) == 1
 
 
-def sensitivity(read: TaskReading, explains: bool) -> Section:
+def sensitivity(read: TaskReading) -> Section:
     section = Section("How sure is it?")
     results = read.task.heps
     rows = [
@@ -99,8 +101,7 @@ def sensitivity(read: TaskReading, explains: bool) -> Section:
     if rows:
         header = ["Method", "5th percentile", "Median", "95th percentile", "Mean", "Among the five worst"]
         section.blocks.append(Table("Interval", header, rows))
-        text = "From the spread of the task type's value and of the experts' numbers."
-        section.say(f"{text} {wording.ABOUT_INTERVALS}" if explains else text, "note")
+        section.say(f"{ABOUT_SPREAD} {wording.ABOUT_INTERVALS}", "note")
     for method, result in results.items():
         if result.sensitivity:
             _swings(read, section, method, result.sensitivity)
@@ -119,17 +120,16 @@ def sensitivity(read: TaskReading, explains: bool) -> Section:
                     f"{wording.METHOD_NAMES[method]} without each expert's numbers", ["Left out", "HEP", "Change"], rows
                 )
             )
-    if votes := sorted(read.task.deciding_votes, key=lambda each: read.by_name(each.expert)):
-        rows = [
-            [
-                read.person(each.expert),
-                overview.without_vote(read.task, each),
-                overview.heps_without_vote(read.task, each),
-            ]
-            for each in votes
-        ]
-        section.blocks.append(Table("Votes that decide the task", ["If excluded", "Task", "HEP"], rows, text_columns=3))
+    section.blocks += deciding_votes(read)
     return section
+
+
+def deciding_votes(read: TaskReading) -> list[Table]:
+    rows = [
+        [read.person(each.expert), overview.without_vote(read.task, each), overview.heps_without_vote(read.task, each)]
+        for each in sorted(read.task.deciding_votes, key=lambda each: read.by_name(each.expert))
+    ]
+    return [Table("Votes that decide the task", ["If excluded", "Task", "HEP"], rows, text_columns=3)] if rows else []
 
 
 def _swings(read: TaskReading, section: Section, method: Method, varied: Sensitivity) -> None:
