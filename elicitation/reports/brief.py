@@ -1,6 +1,8 @@
 """The brief for whoever signs: each method's share, in as much room as four pages leave."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
 from elicitation.formatting import count_of, shortened
 from elicitation.reports import contents
@@ -8,7 +10,7 @@ from elicitation.reports.editions import Edition
 from elicitation.reports.word import heights
 from elicitation.runs import flags
 from elicitation.runs.briefs import Brief, Room
-from elicitation.runs.documents import Block, Paragraph, Section, Table
+from elicitation.runs.documents import Block, Paragraph, Picture, Section, Table
 
 MOST_PAGES = 4
 _ROOMS = (
@@ -30,11 +32,18 @@ def subtitle(edition: Edition) -> str:
 
 
 def sections(edition: Edition) -> list[Section]:
-    for room in _ROOMS:
+    pages = partial(heights.pages, edition.text("name"), subtitle(edition))
+    for room in (*_ROOMS, _LAST_RESORT):
         found = _sections(edition, room, with_tables=True)
-        if heights.pages(edition.text("name"), subtitle(edition), found) <= MOST_PAGES:
-            return found
+        # A picture that has to wait for the next page leaves a gap, which its tables can fill.
+        for each in (found, list(map(_with_pictures_last, found))):
+            if pages(each) <= MOST_PAGES:
+                return each
     return _sections(edition, _LAST_RESORT, with_tables=False)
+
+
+def _with_pictures_last(section: Section) -> Section:
+    return replace(section, blocks=sorted(section.blocks, key=lambda block: isinstance(block, Picture)))
 
 
 def _sections(edition: Edition, room: Room, with_tables: bool) -> list[Section]:
