@@ -81,6 +81,7 @@ class Section:
     series: str = ""
     level: int = 1  # of its heading in a report
     appendix: bool = False  # in a report, it follows the panel and the task tree
+    on_new_page: bool = False
 
     def say(self, text: str, style: str = "") -> None:
         self.blocks.append(Paragraph(text, style))

@@ -66,7 +66,9 @@ class _Writer:
         was_appendix = False
         for section in sections:
             if section.title:
-                yield self._headings.add(section, on_new_page or (section.appendix and not was_appendix))
+                yield self._headings.add(
+                    section, on_new_page or section.on_new_page or (section.appendix and not was_appendix)
+                )
             was_appendix, on_new_page = section.appendix, False
             yield "".join(map(self._block, section.blocks))
 

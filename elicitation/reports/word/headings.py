@@ -5,7 +5,14 @@ from elicitation.runs.documents import Section
 
 _LISTED_DOWN_TO = 2
 _FIELD = '<w:r><w:fldChar w:fldCharType="%s"/></w:r>'
-_ABOUT = "Each entry is a link. To add page numbers for printing, right-click the list and update it."
+_ABOUT = "Each entry is a link. If page numbers are missing, enable editing and let Word update the fields."
+# LibreOffice works out the page of a reference as it opens a file, but not within a table of contents. So it is shown
+# the entries alone, and Word also the field around them.
+_FOR_WORD_ALONE = (
+    '<mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" '
+    'xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">'
+    '<mc:Choice Requires="w15">%s</mc:Choice><mc:Fallback/></mc:AlternateContent>'
+)
 
 
 def _field(instruction: str) -> str:
@@ -35,11 +42,12 @@ class Headings:
         return paragraph(section.title, style, properties, around=marked)
 
     def contents(self) -> str:
-        """A field that is filled in already, but for page numbers: only the reader's program can know those."""
-        start, last = _field(rf'TOC \o "1-{_LISTED_DOWN_TO}" \h \z'), len(self._entries) - 1
+        """Filled in already, but for the page numbers, which the reader's program works out as it opens the file."""
+        start = _FOR_WORD_ALONE % _field(rf'TOC \o "1-{_LISTED_DOWN_TO}" \h \z')
+        end, last = _FOR_WORD_ALONE % (_FIELD % "end"), len(self._entries) - 1
         entries = "".join(
             f'<w:p><w:pPr><w:pStyle w:val="toc{level}"/></w:pPr>'
-            f"{start * (place == 0)}{link}{_FIELD % 'end' * (place == last)}</w:p>"
+            f"{start * (place == 0)}{link}{end * (place == last)}</w:p>"
             for place, (level, link) in enumerate(self._entries)
         )
         return (

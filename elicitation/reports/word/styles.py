@@ -101,6 +101,8 @@ def blank(title: str, subtitle: str, layout: Layout) -> Any:
     _mark_quotes(styles["Quote"])
     if not layout.is_brief:
         _number_chapters(document)
+        update = parse_xml(f'<w:updateFields {nsdecls("w")} w:val="true"/>')  # for the table of contents
+        document.settings.element.find(qn("w:compat")).addprevious(update)
     words = text.runs(f"{shortened(title, 60)} · {shortened(subtitle, 90)} · page ")
     number = '<w:fldSimple w:instr="PAGE"><w:r><w:t>1</w:t></w:r></w:fldSimple>'
     page.footer.paragraphs[0]._p.extend(parse_xml(f"<w:p {nsdecls('w')}>{words}{number}</w:p>"))

@@ -3,7 +3,7 @@
 from elicitation.formatting import count_of, likely, one_in, percent, rounded
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.inputs import Inputs
-from elicitation.methods.heart.reporting import overview
+from elicitation.methods.heart.reporting import overview, screened
 from elicitation.methods.heart.results import Results
 from elicitation.methods.heart.results.heps import Hep
 from elicitation.runs import flags
@@ -19,7 +19,7 @@ _LIMITS = (
 def share(reading: Reading[Inputs, Results], room: Room) -> Brief:
     results = reading.results
     if not results.tasks:
-        return Brief(name="HEART")
+        return Brief(name="HEART", findings=list(filter(None, [screened.in_short(results)])))
     return Brief(
         name="HEART",
         findings=_findings(results, room),
@@ -46,7 +46,7 @@ def _findings(results: Results, room: Room) -> list[str]:
         )
     if flagged := sum(bool(task.flags) for task in results.tasks):
         found.append(f"Flags stand against {count_of(flagged, 'task')}.")
-    return found
+    return found + list(filter(None, [screened.in_short(results)]))
 
 
 def _most_error_prone(results: Results, room: Room) -> list[Block]:

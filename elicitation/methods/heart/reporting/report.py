@@ -16,6 +16,7 @@ from elicitation.projects import progress
 from elicitation.runs import flags
 from elicitation.runs.documents import Picture, Reading, Section, Table
 
+_PANEL_FOR_A_PAGE = 6
 _LIMITS = (
     "HEART's nominal values and multipliers come from the human performance literature, not from this workplace. "
     "Read a HEP as an order of magnitude, and trust the ranking more than the figure.",
@@ -280,7 +281,8 @@ def _workings(reading: Reading[Inputs, Results], catalogue: Catalogue) -> Iterat
     for done, task in enumerate(reading.results.tasks):
         progress.report("Writing the working of each task", done, len(reading.results.tasks))
         blocks = condensed.blocks(TaskReading(task, catalogue, reading.names), with_charts=task.id in charted)
-        yield Section(task.name, blocks, level=2, appendix=True)
+        fills_a_page = len(task.panel.type_votes) >= _PANEL_FOR_A_PAGE
+        yield Section(task.name, blocks, level=2, appendix=True, on_new_page=fills_a_page and done > 0)
 
 
 def _figures(result: Hep | None) -> list[str]:

@@ -104,12 +104,13 @@ def _votes_and_apoas(read: TaskReading) -> list[Block]:
     experts = sorted({*panel.type_votes, *panel.condition_votes, *panel.importance, *panel.apoas}, key=read.by_name)
     own = {each.id: each.hep for each in result.experts} if result else {}
     chosen = {expert: ", ".join(map(str, epcs)) or "None" for expert, epcs in panel.condition_votes.items()}
+    order = ", ".join(map(str, read.epcs))
     columns = {
         "Expert": list(map(read.person, experts)),
         "Type": [panel.type_votes.get(each, "–") for each in experts],
-        "Conditions": [chosen.get(each, "–") for each in experts],
-        "Importance": [_in_a_row(read, panel.importance.get(each), str) for each in experts],
-        "APOAs": [_in_a_row(read, panel.apoas.get(each), figure) for each in experts],
+        "Voted for": [chosen.get(each, "–") for each in experts],
+        f"Importance of {order}": [_in_a_row(read, panel.importance.get(each), str) for each in experts],
+        f"APOAs of {order}": [_in_a_row(read, panel.apoas.get(each), figure) for each in experts],
         "Own HEP": [scientific(own.get(each)) for each in experts],
         "Without": [_without(result, each) for each in experts],
     }
@@ -124,7 +125,7 @@ def _comparisons(read: TaskReading) -> list[Block]:
         "Compared by": [read.person(each.id) for each in given],
         "Best to others": [f"EPC {each.best}: {_in_a_row(read, each.best_to_others, str)}" for each in given],
         "Others to worst": [f"EPC {each.worst}: {_in_a_row(read, each.others_to_worst, str)}" for each in given],
-        "Weights": [_in_a_row(read, each.weights, fixed) for each in given],
+        f"Weights of {', '.join(map(str, read.epcs))}": [_in_a_row(read, each.weights, fixed) for each in given],
         "CR": [fixed(each.input_cr) for each in given],
         "Own HEP": [scientific(each.hep) for each in given],
         "Without": [_without(result, each.id) for each in given],
@@ -137,7 +138,7 @@ def _comparisons(read: TaskReading) -> list[Block]:
     if ranges := result.weight_intervals:
         spans = _in_a_row(read, ranges, lambda ends: f"{fixed(ends[0])} to {fixed(ends[1])}")
         remarks.append(f"The weights' ranges: {spans}.")
-    return _table(columns, 4) + _joined(remarks or ["All are consistent."] * bool(given))
+    return _table(columns, 4) + _joined(remarks or ["All comparisons are consistent."] * bool(given))
 
 
 def _in_a_row(read: TaskReading, by_epc: Mapping[int, T] | None, show: Callable[[T], str]) -> str:
@@ -162,7 +163,7 @@ def _intervals(read: TaskReading) -> Iterable[str]:
     for method, result in read.task.heps.items():
         if interval := result.interval:
             yield (
-                f"{wording.METHOD_NAMES[method]}: 5th to 95th percentile {scientific(interval.p05)} to "
-                f"{scientific(interval.p95)}, median {scientific(interval.p50)}, mean {scientific(interval.mean)}; "
-                f"among the five worst in {percent(interval.top_chance)} of draws."
+                f"By {wording.METHOD_NAMES[method]}, the 5th to 95th percentile lie "
+                f"{trust.span((interval.p05, interval.p95))} (median {scientific(interval.p50)}, mean "
+                f"{scientific(interval.mean)}). Chance of being among the five worst: {percent(interval.top_chance)}."
             )

@@ -73,7 +73,7 @@ def agreement(read: TaskReading) -> Section:
         section.say(note, "note")
     for method, hep in read.task.heps.items():
         if hep.expert_range:
-            section.say(f"By {wording.METHOD_NAMES[method]}, the experts' own HEPs lie {_span(hep.expert_range)}.")
+            section.say(f"By {wording.METHOD_NAMES[method]}, the experts' own HEPs lie {span(hep.expert_range)}.")
     return section
 
 
@@ -136,8 +136,8 @@ def _swings(read: TaskReading, section: Section, method: Method, varied: Sensiti
     name = wording.METHOD_NAMES[method]
     what, step, _ = _MOVES[method]
     text = (
-        f"By {name}, moving any one {what} by {step} keeps the HEP {_span(varied.step)}; over its whole "
-        f"scale, {_span(varied.sweep)}."
+        f"By {name}, moving any one {what} by {step} keeps the HEP {span(varied.step)}; over its whole "
+        f"scale, {span(varied.sweep)}."
     )
     if widest := varied.widest:
         text += (
@@ -180,6 +180,6 @@ def _question(swing: Swing) -> str:
     return f"EPC {swing.epc}" + (f" over {swing.over}" if swing.over else "")
 
 
-def _span(ends: Sequence[float]) -> str:
+def span(ends: Sequence[float]) -> str:
     low, high = scientific(ends[0]), scientific(ends[1])
     return f"at {low}" if low == high else f"within {low} to {high}"
