@@ -135,6 +135,6 @@ def tornado(chart: Tornado, figure: Any) -> None:
     low, high = axes.get_xlim()
     ticks = [low + (high - low) * share for share in (0.1, 0.5, 0.9)]
     axes.set_xticks(ticks, [scientific(10**tick) for tick in ticks])
-    axes.set_yticks(places, [lettering.shortened(bar.label, 230, 10) for bar in chart.bars])
+    axes.set_yticks(places, [bar.label for bar in chart.bars])
     axes.invert_yaxis()
     figure.legend(loc="outside upper right", ncols=2)

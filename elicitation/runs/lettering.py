@@ -4,21 +4,19 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import islice
 
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _OVERRIDES = re.compile("[\u202a-\u202e\u2066-\u2069]")  # a line break would part them from their ends
 _RIGHT_TO_LEFT, _LEFT_TO_RIGHT, _END_OF_DIRECTION = "\u202b", "\u202a", "\u202c"
+_CODE = re.compile(r"(?<![A-Za-z0-9.-])[0-9]+(?:-[0-9]+)+(?![A-Za-z0-9])")
 # Chinese and Japanese may break after any character, but not inside their punctuation.
 _UNSPACED = "\u2e80-\u9fff\uf900-\ufaff\uff00-\uff60\U00020000-\U0003ffff"
 _WORD = re.compile(f" ?(?:[「『（【《]?[{_UNSPACED}][、。，．：；！？）」』】》ー]*|[^ {_UNSPACED}]+)")
-_LEADS_ON = "\u200d\u0e40\u0e41\u0e42\u0e43\u0e44"  # the joiner, and Thai vowels that stand before their consonant
+_LEADS_ON = "\u200d\u0e40\u0e41\u0e42\u0e43\u0e44\u0e31"  # the joiner, and Thai vowels that a consonant must follow
 _FOLLOWS = "\u200c\u200d\u0e30\u0e32\u0e33"
 _VIRAMA = 9  # the combining class of the sign that joins Indic consonants
 _BOLD = 1.15
-
-
-def printable(text: str) -> str:
-    return _UNPRINTABLE.sub(" ", _OVERRIDES.sub("", text))
 
 
 def width(text: str, size: float, is_bold: bool = False) -> float:
@@ -28,14 +26,18 @@ def width(text: str, size: float, is_bold: bool = False) -> float:
 
 def wrapped(text: str, room: float, size: float, most: int | None = None, is_bold: bool = False) -> list[str]:
     """Lines no wider than `room`. If there would be more than `most`, the last ends in an ellipsis."""
-    ems, lines = room / size / (_BOLD if is_bold else 1), list[str]()
-    for paragraph in printable(text).splitlines():
-        direction = _direction(paragraph)
-        for line in _lines(re.sub(" +", " ", paragraph.strip()), ems):
-            if len(lines) == most:
-                return [*lines[:-1], _cut_short(lines[-1], ems)]
-            lines.append(direction + line + _END_OF_DIRECTION * bool(direction))
-    return lines
+    ems = room / size / (_BOLD if is_bold else 1)
+    every = (
+        (line, direction)
+        for paragraph in _UNPRINTABLE.sub(" ", _OVERRIDES.sub("", text)).splitlines()
+        for direction in [_direction(paragraph)]
+        for line in _lines(re.sub(" +", " ", paragraph.strip()), ems)
+    )
+    lines = list(islice(every, most))
+    if next(every, None):
+        line, direction = lines.pop()
+        lines.append((_cut_short(line, ems), direction))
+    return [_directed(line, direction) for line, direction in lines]
 
 
 def shortened(text: str, room: float, size: float) -> str:
@@ -46,6 +48,11 @@ def shortened(text: str, room: float, size: float) -> str:
 def reads_leftwards(line: str) -> bool:
     """Of a line that `wrapped` gave."""
     return line.startswith(_RIGHT_TO_LEFT)
+
+
+def _directed(line: str, direction: str) -> str:
+    """After Arabic letters, the task 6-1 would otherwise be drawn as 1-6."""
+    return direction + _CODE.sub("\u2066\\g<0>\u2069", line) + _END_OF_DIRECTION if direction else line
 
 
 def _direction(text: str) -> str:
@@ -86,10 +93,10 @@ def _syllables(word: str) -> list[str]:
 
 
 def _cut_short(line: str, ems: float) -> str:
-    pieces = _syllables(line.removesuffix(_END_OF_DIRECTION))
+    pieces = _syllables(line)
     while len(pieces) > 1 and width("".join(pieces) + "…", 1) > ems:
         pieces.pop()
-    return "".join(pieces) + "…" + _END_OF_DIRECTION * line.endswith(_END_OF_DIRECTION)
+    return "".join(pieces) + "…"
 
 
 @lru_cache(maxsize=20_000)

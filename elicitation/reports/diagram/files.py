@@ -15,7 +15,7 @@ from elicitation.runs.documents import Block, Paragraph, Picture
 from elicitation.runs.shapes import Drawing
 
 _MOST_IN_A_REPORT = 100
-_TALLEST_PNG = 5000  # pixels of a page, of which a PNG has about two to each
+_TALLEST_PNG = 3600  # pixels of a page, of which a PNG has about two to each
 _MOST_PIXELS = 16_000_000
 _BETWEEN_SHEETS = 30
 

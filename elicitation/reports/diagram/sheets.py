@@ -14,6 +14,7 @@ from elicitation.reports.diagram.nodes import Node
 
 GAP, INDENT = 9, 10
 BETWEEN_ROWS = 26
+_LONG = 400
 _DEEPEST = 3  # levels under the head of a column
 _MOST_OF_A_PLAN = 8  # lines, in a column
 
@@ -68,7 +69,7 @@ def of(top: Node, size: Size) -> list[Sheet]:
     found: list[Sheet] = []
 
     def add(node: Node, comes_from: int | None) -> None:
-        parts = list(_parts([_column(child, size) for child in node.children], size))
+        parts = list(_parts(_columns(node, size), size))
         own = [Sheet(len(found) + at, node, part, at, len(parts), comes_from) for at, part in enumerate(parts, 1)]
         found.extend(own)
         for sheet in own:
@@ -78,6 +79,17 @@ def of(top: Node, size: Size) -> list[Sheet]:
 
     add(top, None)
     return found
+
+
+def _columns(top: Node, size: Size) -> list[Column]:
+    """Where most branches are folded, so are the long ones of the rest, which leaves an overview."""
+    columns = [_column(child, size) for child in top.children]
+    if 2 * sum(each.is_folded for each in columns) <= sum(bool(child.children) for child in top.children):
+        return columns
+    return [
+        Column(each.head, size.column, is_folded=True) if each.head.children and each.height > _LONG else each
+        for each in columns
+    ]
 
 
 def _column(head: Node, size: Size) -> Column:

@@ -1,13 +1,12 @@
 """The risk matrix, as a figure."""
 
 import math
-import textwrap
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from elicitation.methods.risk.reporting import matrix
 from elicitation.methods.risk.results import Results
-from elicitation.runs import drawing
+from elicitation.runs import drawing, lettering
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -45,7 +44,7 @@ def _draw(results: Results, figure: "Figure") -> None:
     axes.set_ylabel("Severity", fontsize=9, fontweight="bold")
     axes.set_xticks([(band + 0.5) * width for band in range(len(laid_out.bands))], laid_out.bands, fontsize=7.5)
     words = (f"{row.severity} {row.words}" for row in laid_out.rows)
-    axes.set_yticks(middles, [textwrap.fill(each, 16, max_lines=2, placeholder="…") for each in words])
+    axes.set_yticks(middles, ["\n".join(lettering.wrapped(each, 72, 8, 2)) for each in words])
     axes.tick_params(length=0, labelcolor=drawing.INK)
     axes.tick_params("y", labelsize=8)
     for method, name in results.methods.items():
