@@ -1,7 +1,7 @@
 FROM python:3.12-slim
 ENV PYTHONUNBUFFERED=1 HRA_DATA_DIR=/data
-# For names in PNG figures: Noto has most scripts, and WenQuanYi adds Chinese, Japanese and Korean.
-RUN apt-get update && apt-get install -y --no-install-recommends fonts-noto-core fonts-wqy-microhei \
+# For names in PNG figures: Noto has nearly every script, and Symbola has emoji.
+RUN apt-get update && apt-get install -y --no-install-recommends fonts-noto-core fonts-noto-cjk fonts-symbola \
     && rm -rf /var/lib/apt/lists/*
 COPY . /src
 RUN pip install --no-cache-dir --constraint /src/constraints.txt /src && rm -rf /src \

@@ -24,9 +24,9 @@ class Box:
     def __init__(self, node: Node, width: float, is_folded: bool = False, is_top: bool = False) -> None:
         self.node, self.width, self.is_folded, self._is_top = node, width, is_folded, is_top
         room = width - 2 * _PAD
-        self._heps = node.highest_heps if is_folded else node.heps
-        self._severity = node.worst_severity if is_folded else node.severity
-        code_room = room - (marks.CHIP + 2) * bool(self._severity)
+        self.heps = node.highest_heps if is_folded else node.heps
+        self.severity = node.worst_severity if is_folded else node.severity
+        code_room = room - (marks.CHIP + 2) * bool(self.severity)
         self._code = lettering.wrapped(node.code or "Goal", code_room, _PLAN_SIZE, is_bold=True)
         self._title = lettering.wrapped(node.title or "Untitled", room, FONT_SIZE, _MOST_LINES, is_top)
         self._notes = lettering.wrapped(self._screening(), room, SMALL, _MOST_OF_A_REASON)
@@ -34,7 +34,7 @@ class Box:
             _HEAD
             + (len(self._code) - 1) * ROW
             + len(self._title) * LINE_HEIGHT
-            + (len(self._notes) + len(self._heps) + 2 * is_folded) * ROW
+            + (len(self._notes) + len(self.heps) + 2 * is_folded) * ROW
             + _PAD
         )
         self.room_taken = self.height + _UNDER * (is_folded or not node.children)
@@ -49,19 +49,19 @@ class Box:
         outline = {"width": 1.6, "colour": INK} if self._is_top else {}
         drawing.rectangle(x, y, self.width, self.height, fill=fill, is_dashed=node.is_screened_out, **outline)
         drawing.areas.append(Area(x, y, self.width, self.height, self._in_words(subject), link))
-        if self._severity:
-            marks.severity(drawing, x + self.width - marks.CHIP - 3, y + 3, self._severity)
+        if self.severity:
+            marks.severity(drawing, x + self.width - marks.CHIP - 3, y + 3, self.severity)
         y = _write(drawing, left, y + 3, room, self._code, ROW, size=_PLAN_SIZE, is_bold=True) + _HEAD - ROW - 3
         ink = MUTED if node.is_screened_out else INK
         y = _write(drawing, left, y, room, self._title, LINE_HEIGHT, is_bold=self._is_top, colour=ink) + 2
         y = _write(drawing, left, y, room, self._notes, ROW, size=SMALL, colour=MUTED)
         if self.is_folded:
             count = count_of(len(node.leaves), "task")
-            summary = f"Worst of {count}" if self._heps or self._severity else count
+            summary = f"Worst of {count}" if self.heps or self.severity else count
             y = _write(drawing, left, y, room, [summary], ROW, size=SMALL, colour=MUTED)
         labels = {each.name: each.label for each in subject.methods}
-        for method in [each for each in (*labels, NO_METHOD) if each in self._heps]:
-            marks.hep(drawing, left, y, room, method, labels.get(method, "HEP"), self._heps[method])
+        for method in [each for each in (*labels, NO_METHOD) if each in self.heps]:
+            marks.hep(drawing, left, y, room, method, labels.get(method, "HEP"), self.heps[method])
             y += ROW
         if self.is_folded:
             _write(drawing, left, y, room, [reference], ROW, size=SMALL, is_bold=True, colour=_ACCENT)
@@ -78,11 +78,11 @@ class Box:
         parts, labels = [str(self.node), self._screening()], {each.name: each.long_label for each in subject.methods}
         if self.is_folded:
             parts.append(f"A branch of {count_of(len(self.node.leaves), 'task')}")
-            parts.append("The worst in it" * bool(self._heps or self._severity))
-        if severity := self._severity:
+            parts.append("The worst in it" * bool(self.heps or self.severity))
+        if severity := self.severity:
             rated = f"{severity.worst} {subject.severity_words[severity.worst - 1]}" if severity.worst else "not rated"
             parts.append(f"Severity: {rated}" + ", not all rated" * bool(severity.worst and severity.has_gaps))
-        for method, mark in self._heps.items():
+        for method, mark in self.heps.items():
             doubts = f", flagged ({flags.headings(mark.flags)})" * bool(mark.flags)
             gaps = ", with some missing" * (mark.has_gaps and mark.value is not None)
             parts.append(f"{labels.get(method, 'Any method')}: {marks.hep_in_short(mark).rstrip('*?')}{doubts}{gaps}")

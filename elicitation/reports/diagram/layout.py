@@ -37,7 +37,8 @@ def drawn(subject: Subject, sheet: Sheet, setting: Setting, caption: str) -> Dra
     drawing = Drawing(caption, inner + 2 * _MARGIN + 4)
     y = _heading(drawing, setting.heading, inner)
     rows = [sheet.columns[start : start + across] for start in range(0, len(sheet.columns), across)]
-    stem, y = _top(drawing, subject, sheet.top, y, inner, is_narrow=across == 1)
+    top = Box(sheet.top, min(_TOP_WIDTH, inner), is_top=True)
+    stem, y = _top(drawing, subject, top, y, inner, is_narrow=across == 1)
     for place, row in enumerate(rows):
         goes_on = place < len(rows) - 1 or bool(setting.continued)
         spare = (across - len(row)) * (size.column + _BETWEEN_COLUMNS) / 2 * (len(rows) == 1)
@@ -47,8 +48,8 @@ def drawn(subject: Subject, sheet: Sheet, setting: Setting, caption: str) -> Dra
         drawing.line((_MARGIN, y), (_MARGIN + _TRUNK - 4, y))
         drawing.write(_MARGIN + _TRUNK, y + 4, setting.continued, anchor="start", is_bold=True, size=11)
         y += LINE_HEIGHT
-    has_folds = any(column.is_folded for column in sheet.columns)
-    drawing.height = round(marks.key(drawing, _MARGIN, y, inner, subject, sheet.top, has_folds) + _MARGIN)
+    boxes = [top, *(each.box for column in sheet.columns for each in column.placed)]
+    drawing.height = round(marks.key(drawing, _MARGIN, y, inner, subject, boxes) + _MARGIN)
     return drawing
 
 
@@ -62,16 +63,13 @@ def _heading(drawing: Drawing, lines: Sequence[tuple[str, str]], width: float) -
     return y + 10 * bool(lines)
 
 
-def _top(
-    drawing: Drawing, subject: Subject, node: Node, y: float, inner: float, is_narrow: bool
-) -> tuple[float, float]:
+def _top(drawing: Drawing, subject: Subject, box: Box, y: float, inner: float, is_narrow: bool) -> tuple[float, float]:
     """Its box, with its plan beside the line that leads down. Gives where that line ends."""
-    box = Box(node, min(_TOP_WIDTH, inner), is_top=True)
     left = _MARGIN if is_narrow else _MARGIN + (inner + _TRUNK - box.width) / 2
     stem = _MARGIN if is_narrow else left + box.width / 2
-    plan = Plan(node, min(_MARGIN + inner - stem - _TRUNK, _WIDEST_PLAN), _MOST_OF_A_PLAN)
+    plan = Plan(box.node, min(_MARGIN + inner - stem - _TRUNK, _WIDEST_PLAN), _MOST_OF_A_PLAN)
     end = y + box.height + plan.height + 14
-    if node.children:
+    if box.node.children:
         drawing.line((stem, y + box.height), (stem, end))
     box.draw(drawing, left, y, subject)
     plan.draw(drawing, stem + _TRUNK, y + box.height + 2)

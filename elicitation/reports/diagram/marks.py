@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import Protocol
 
 from elicitation.formatting import rounded
 from elicitation.reports.diagram.nodes import NO_METHOD, Hep, Node, Severity
@@ -19,6 +20,13 @@ _NAME, _BAR = 42, 46  # the bar is as long in every box, so that they can be com
 _KEY_ROW = 17
 
 Sample = Callable[[Drawing, float, float], None]
+
+
+class Shown(Protocol):
+    node: Node
+    is_folded: bool
+    heps: dict[str, Hep]
+    severity: Severity | None
 
 
 def severity(drawing: Drawing, x: float, y: float, mark: Severity) -> None:
@@ -61,13 +69,13 @@ def _unknown(drawing: Drawing, x: float, y: float, length: float) -> None:
         drawing.line((x + at, y + 6), (x + at + 5, y), colour=WARNING, width=0.6)
 
 
-def key(drawing: Drawing, x: float, y: float, width: float, subject: Subject, top: Node, has_folds: bool) -> float:
-    """Of the marks in the branch. Gives where it ends."""
+def key(drawing: Drawing, x: float, y: float, width: float, subject: Subject, boxes: Sequence[Shown]) -> float:
+    """Of the marks in these boxes. Gives where it ends."""
     is_cut = any(label.text.rstrip("\u202c").endswith("…") for label in drawing.labels)
     drawing.line((x, y), (x + width, y), colour=RULE)
     drawing.write(x, y + 18, "Key", anchor="start", is_bold=True, size=SMALL)
     x, y, width = x + 30, y + 7, width - 30
-    for group in _entries(subject, list(top.branch()), has_folds, is_cut):
+    for group in _entries(subject, boxes, is_cut):
         taken = 0.0
         for sample, text in group:
             indent = CHIP + 5 if sample else 0
@@ -85,18 +93,15 @@ def key(drawing: Drawing, x: float, y: float, width: float, subject: Subject, to
     return y
 
 
-def _entries(
-    subject: Subject, nodes: Sequence[Node], has_folds: bool, is_cut: bool
-) -> Iterator[list[tuple[Sample | None, str]]]:
-    boxes: list[tuple[Sample | None, str]] = [(_lowest, "Lowest-level task")]
-    if has_folds:
-        boxes.append((_folded, "Branch drawn apart, with the worst marks in it"))
-    if any(node.is_screened_out for node in nodes):
-        boxes.append((_screened, "Screened out: not assessed"))
-    if is_cut:
-        boxes.append((None, "… Cut short: the list of tasks has it whole"))
-    yield boxes
-    if severities := [node.severity for node in nodes if node.severity]:
+def _entries(subject: Subject, boxes: Sequence[Shown], is_cut: bool) -> Iterator[list[tuple[Sample | None, str]]]:
+    kinds: list[tuple[bool, Sample | None, str]] = [
+        (any(not box.node.children for box in boxes), _lowest, "Lowest-level task"),
+        (any(box.is_folded for box in boxes), _folded, "Branch drawn apart, with the worst marks in it"),
+        (any(box.node.is_screened_out for box in boxes), _screened, "Screened out: not assessed"),
+        (is_cut, None, "… Cut short: the list of tasks has it whole"),
+    ]
+    yield [(sample, text) for is_used, sample, text in kinds if is_used]
+    if severities := [box.severity for box in boxes if box.severity]:
         rated: list[tuple[Sample | None, str]] = [
             (partial(severity, mark=Severity(level, False)), words)
             for level, words in enumerate(subject.severity_words, 1)
@@ -104,7 +109,7 @@ def _entries(
         if any(each.has_gaps for each in severities):
             rated.append((partial(severity, mark=Severity(None, True)), "Not rated, or not all: it may be worse"))
         yield [(None, "Worst severity:"), *rated]
-    if heps := [(method, mark) for node in nodes for method, mark in node.heps.items()]:
+    if heps := [(method, mark) for box in boxes for method, mark in box.heps.items()]:
         used = {method for method, _ in heps} - {NO_METHOD}
         figures: list[tuple[Sample | None, str]] = [
             (partial(_swatch, each.name), f"{each.label}: {each.long_label}")

@@ -56,15 +56,15 @@ class Node:
 
     @cached_property
     def highest_heps(self) -> dict[str, Hep]:
-        """In its whole branch. A task with no HEP at all is a gap in every method."""
-        found = defaultdict(list)
-        for node in self.branch():
-            for method, hep in node.heps.items():
-                found[method].append(hep)
-        gap = found.pop(NO_METHOD, [])
-        return {method: _highest(heps + gap) for method, heps in found.items()} or dict.fromkeys(
-            [NO_METHOD] * bool(gap), _MISSING
-        )
+        """In its whole branch. An assessed task to which a method gives no figure is a gap in that method's."""
+        marked = [node for node in self.branch() if node.heps]
+        methods = {method for node in marked for method in node.heps}
+        return {
+            method: _highest(
+                [node.heps.get(method, _MISSING) for node in marked if method in node.heps or _is_assessed(node)]
+            )
+            for method in methods - {NO_METHOD} or methods
+        }
 
     @cached_property
     def worst_severity(self) -> Severity | None:

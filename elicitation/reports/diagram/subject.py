@@ -91,7 +91,11 @@ def _heps(analyses: Iterable[Analysis[Any, Any]], results_of: Callable[[Analysis
         else:
             method = METHODS[each.method]
             found.append(TaskHeps(each.method, method.title, method.long_name, each.probabilities(results_of(each))))
-    return [method for method in found if any(each.task_id is not None for each in method.figures)]
+    return [
+        method
+        for method in found
+        if any(each.task_id is not None and (each.value is not None or each.lapsed) for each in method.figures)
+    ]
 
 
 def _severities(
