@@ -86,7 +86,7 @@ def test_boxes_show_heps_severities_and_what_is_not_known(api):
 
 
 def test_both_methods_are_shown_and_a_flag_marks_each(api):
-    api.upload("task,expert,gtt,epc,apoa,best_to_other,other_to_worst\n1,A,A,2,0.9,1,3\n,,,15,0.8,3,1\n2,,E,2,0.1,,")
+    api.upload("task,expert,gtt,epc,apoa,best_to_other,other_to_worst\n1,A,A,2,0.9,1,3\n,,,15,0.8,3,1\n2,A,E,2,0.1,,")
     assert api.by_code()["1"]["heart"]["hep"] == 1
     svg = drawn(api)
     assert written_in(svg, "1")[-4:] == ["HEART", "1*", "BWM", "1*"]
