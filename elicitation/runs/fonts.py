@@ -12,6 +12,7 @@ from matplotlib import font_manager, ft2font
 
 _HOUSE_FONT = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
 _WIDTH_OF_A_BOX = 1.15  # which stands for a character that no font has
+_LEEWAY = 1.15  # for a script that an SVG's reader may have in a wider font than ours
 _EAST_ASIAN = {"Hani": "Chinese characters", "Hira": "Japanese", "Kana": "Japanese", "Hang": "Korean"}
 _OF_NO_SCRIPT = ("Zyyy", "Zinh", "Zzzz")
 _MOST_NAMED = 6
@@ -37,7 +38,8 @@ def advance(char: str) -> float:
             paths = _measured_in[own]
         for font in map(_opened, paths):
             if font.get_char_index(ord(char)):
-                return font.load_char(ord(char), ft2font.LoadFlags.NO_SCALE).horiAdvance / font.units_per_EM
+                ems = font.load_char(ord(char), ft2font.LoadFlags.NO_SCALE).horiAdvance / font.units_per_EM
+                return ems if paths == [_HOUSE_FONT] else ems * _LEEWAY
     return _WIDTH_OF_A_BOX
 
 
