@@ -181,6 +181,14 @@ def test_guards(api, ids, pages, controls, level, actions, guard):
     assert pointed_out == ([] if guard in ("planned", "stronger") else [1])
 
 
+def test_a_guarded_failure_does_not_hide_an_unguarded_one_that_is_as_severe(api, ids, pages):
+    given = {"task": ids["1.1"], "severity": 5}
+    api.post("failures/", given | {"description": "Left out", "controls": "An interlock", "control_level": "engineer"})
+    api.post("failures/", given | {"description": "The clamp bites on paint"})
+    row = page(pages, api).context["ranked_rows"][0]
+    assert (row.worst.number, row.guard) == (2, "No control and no action")
+
+
 def test_a_viewer_is_offered_no_change(api, rated):
     words = words_on(page(signed_in(new_member(api.project, "viewer")), api))
     assert "No control and no action" in words

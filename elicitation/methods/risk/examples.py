@@ -88,7 +88,7 @@ _JUDGEMENTS = {
     "4.1": ("F", {12: (0.2, 1), 2: (0.1, 5)}),
     "4.2": ("D", {17: (0.4, 1), 33: (0.3, 2)}),
 }
-_EARTHING_AFTERWARDS = ("G", {12: (0.3, 1), 2: (0.2, 2)})
+_EARTHING_AFTERWARDS = ("G", {21: (0.3, 1), 33: (0.2, 2)})
 
 # With the days until each is due, and the numbers of its failures.
 _ACTIONS = [

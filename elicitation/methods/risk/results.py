@@ -25,7 +25,7 @@ class Task(Typed):
     demands_per_year: float | None
     likelihoods: Annotated[list[Likelihood], about("By each method that gives one. Each is of any of its failures.")]
     rank: Annotated[int | None, about("1 is the worst. Null: it has no severity, which does not make it low.")]
-    failures: Annotated[list[int], about("Their numbers, the worst first.")]
+    failures: Annotated[list[int], about("Their numbers: the most severe first, then the least guarded.")]
     flags: Annotated[list[Flag], about("Its own, and those of its HEPs.")]
 
     @property

@@ -20,17 +20,18 @@ def calculate(given: Inputs, seed: int, others: Mapping[str, object]) -> Results
     offered, branches = Offered(others), {task.parent for task in given.tasks}
     leaves = [task for task in given.tasks if task.id not in branches]
     assessed = [task for task in leaves if not task.screened_out_because]
-    by_task = defaultdict(list)
-    for failure in sorted(given.failures, key=lambda each: -(each.severity or 0)):
+    panel, by_task = Panel(given), defaultdict(list)
+    failures = _failures(given, branches, panel)
+    for failure in sorted(failures, key=lambda each: (-(each.severity or 0), guards.WEAKEST_FIRST.index(each.guard))):
         by_task[failure.task].append(failure)
     ranking = risk.rank(
         [by_task[task.id][0].severity if by_task[task.id] else None for task in assessed],
         [max((each.uncapped for each in offered.figures[task.id].values()), default=None) for task in assessed],
         [task.demands_per_year for task in assessed],
     )
-    panel, ranked = Panel(given), zip(assessed, ranking.ranks, strict=True)
+    ranked = zip(assessed, ranking.ranks, strict=True)
     tasks = [_task(task, by_task[task.id], rank, offered, panel) for task, rank in ranked]
-    failures = _failures(given, branches, panel)
+    screened_out = [task.code for task in leaves if task.screened_out_because]
     return Results(
         severities=given.severities,
         severe_from=given.severe_from,
@@ -39,11 +40,11 @@ def calculate(given: Inputs, seed: int, others: Mapping[str, object]) -> Results
         tasks=sorted(tasks, key=lambda task: task.rank or math.inf),
         failures=failures,
         actions=given.actions,
-        flags=in_order([*flags.of_study(tasks, failures, len(leaves) - len(assessed)), *panel.flags_of_study()]),
+        flags=in_order([*flags.of_study(tasks, failures, screened_out), *panel.flags_of_study()]),
     )
 
 
-def _task(task: inputs.Task, failures: list[inputs.Failure], rank: int | None, offered: Offered, panel: Panel) -> Task:
+def _task(task: inputs.Task, failures: list[Failure], rank: int | None, offered: Offered, panel: Panel) -> Task:
     demands = task.demands_per_year
     likelihoods = [
         Likelihood(method, hep, figure.interval, None if demands is None else hep * demands)

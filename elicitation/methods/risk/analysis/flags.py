@@ -22,7 +22,7 @@ def of_task(failures: Sequence[inputs.Failure], has_hep: bool) -> list[Flag]:
     return found
 
 
-def of_study(tasks: Sequence[Task], failures: Sequence[Failure], screened_out: int) -> list[Flag]:
+def of_study(tasks: Sequence[Task], failures: Sequence[Failure], screened_out: Sequence[str]) -> list[Flag]:
     ranked, found = [each for each in tasks if each.rank], []
     if ranked and (unranked := [each for each in tasks if not each.rank]):
         text = f"{count_of(len(unranked), 'task')} with no severity, which could be the worst"
@@ -36,11 +36,11 @@ def of_study(tasks: Sequence[Task], failures: Sequence[Failure], screened_out: i
         text = f"The ranking leaves out {_numbers(stranded)}, as the task has gained subtasks"
         found.append(Flag("decide", f"{text}. Move each failure to the subtask in which it happens."))
     if screened_out:
-        text = f"The ranking leaves out {count_of(screened_out, 'screened-out task')}"
+        text = f"The ranking leaves out {count_of(len(screened_out), 'screened-out task')}"
         rated = [each for each in failures if each.standing == "screened_out"]
         worst = max((each.severity or 0 for each in rated), default=0)
         held = f", with {_numbers(rated)}" * bool(rated) + f" (severity up to {worst})" * bool(worst)
-        found.append(Flag("excluded", f"{text}{held}."))
+        found.append(Flag("excluded", f"{text}{held}: {listed(screened_out, _MOST_NAMED)}."))
     return found
 
 

@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from typing import get_args
 
 from elicitation.methods.risk.inputs.actions import Action
 from elicitation.methods.risk.inputs.failures import Failure
 from elicitation.methods.risk.results import Guard
 
+WEAKEST_FIRST: tuple[Guard, ...] = get_args(Guard)
 _STRONG = {"remove", "engineer", "simplify"}
 # What people write in a cell that must not be empty.
 _NO_CONTROL = re.compile(
