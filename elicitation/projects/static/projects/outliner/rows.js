@@ -49,8 +49,8 @@ export class Rows {
     if (drawn === item.drawn) return;
     const { parts } = Object.assign(item, { drawn, id: `task-${key}` });
     item.style.setProperty("--depth", depth);
-    const classes = { branch: isBranch, current: look.isCurrent, found: look.isFound, screened: !!node.is_screened_out };
-    for (const name in classes) item.classList.toggle(name, classes[name]);
+    const classes = { branch: isBranch, current: look.isCurrent, found: look.isFound, screened: node.is_screened_out, pasted: kind === "paste" };
+    for (const name in classes) item.classList.toggle(name, !!classes[name]);
     Object.assign(parts.grip, { tabIndex: look.isCurrent ? 0 : -1, ariaLabel: `${code} ${title}` });
     parts.grip.firstElementChild.textContent = code;
     Object.assign(parts.fold, { ariaLabel: `Subtasks of ${code}`, ariaExpanded: `${!look.hidden}`, disabled: !isBranch });
