@@ -12,6 +12,7 @@ from django.db.models import Q
 from elicitation.projects.models import Member, Project, User
 
 NewIds = dict[str, dict[int, int]]  # by the model's label, such as "projects.task"
+Tables = dict[str, list[dict[str, Any]]]  # an archive's rows, by the same labels
 Snapshot = TypeVar("Snapshot")
 
 
@@ -87,6 +88,15 @@ class Archived:
 
 
 @dataclass(frozen=True)
+class Reshaped:
+    """Small tables whose models have changed since a release, and which keep their released form in an archive."""
+
+    labels: tuple[str, ...]  # both functions get all of these, empty if need be, and give what takes their place
+    on_export: Callable[[Tables], Tables]
+    on_import: Callable[[Tables], Tables]
+
+
+@dataclass(frozen=True)
 class Headline:
     """One of a method's main figures."""
 
@@ -106,6 +116,7 @@ class Previewed(Generic[Snapshot]):
 
 
 ARCHIVED: list[Archived] = []
+RESHAPED: list[Reshaped] = []
 PREVIEWED: dict[str, Previewed[Any]] = {}  # by method
 # Each gives rows of a project, and how many of them make it a large one.
 LARGE_ABOVE: list[tuple[Callable[[Project], models.QuerySet[Any]], int]] = []

@@ -7,10 +7,15 @@ class ScenariosConfig(AppConfig):
     def ready(self) -> None:
         from elicitation.methods.declaration import AfterOthers, Analysis, TableExport, declare
         from elicitation.methods.heart import examples as heart_examples
-        from elicitation.methods.scenarios import analysis, checklist, edits, examples, inputs, results
+        from elicitation.methods.risk import plans as planned_actions
+        from elicitation.methods.risk.inputs import actions
+        from elicitation.methods.scenarios import analysis, archiving, checklist, edits, examples, inputs, results
         from elicitation.methods.scenarios.analysis import release_1
         from elicitation.methods.scenarios.reporting import brief, differences, figures, report, workbook
+        from elicitation.methods.scenarios.edits import plans
 
+        planned_actions.PLACES.append(plans.places)
+        planned_actions.action_reworded.connect(plans.outdate_copies)
         declare(
             self,
             title="Scenarios",
@@ -19,6 +24,7 @@ class ScenariosConfig(AppConfig):
             checklist=checklist.steps,
             extended_examples={heart_examples.chlorine: examples.chlorine},
             if_tasks_are_deleted=edits.if_tasks_are_deleted,
+            reshaped=archiving.MEASURES,
             analysis=Analysis(
                 inputs=inputs.Inputs,
                 results=results.Results,
@@ -33,6 +39,6 @@ class ScenariosConfig(AppConfig):
                 differences=differences.between,
                 more_figures=figures.on_request,
                 tables=[TableExport("scenarios", "Each scenario's probability by each method", workbook.scenarios)],
-                labels=inputs.owners,
+                labels=actions.owners,
             ),
         )

@@ -2,8 +2,9 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 
 from calculations.fault_tree import DEPENDENCE
-from elicitation.projects.listed import MAX_NAME, Numbered
-from elicitation.projects.models import Project, Task
+from elicitation.methods.risk.models import Action
+from elicitation.projects.listed import Numbered
+from elicitation.projects.models import Task
 from elicitation.projects.options import MethodOptions
 
 GATES = ("and", "or")
@@ -66,27 +67,14 @@ class Plan(Numbered):
     most = 20
 
 
-class Owner(models.Model):
-    """Who carries out measures. Runs know an owner only by number, so that they hold no person's name."""
-
-    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
-    number = models.PositiveIntegerField()
-    name = models.CharField(max_length=MAX_NAME)
-
-    class Meta:
-        constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_owner_a_number")]
-
-    def __str__(self) -> str:
-        return self.name
-
-
 class Measure(models.Model):
+    """An action, with what a plan expects it to achieve and to cost."""
+
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="measures")
     epc = models.PositiveIntegerField()
     reduction = models.FloatField(validators=_SHARE)  # the share of the APOA that it takes away
     task = models.ForeignKey(Task, models.CASCADE, null=True, related_name="+")  # or a branch; null: every task
-    action = models.TextField(max_length=MAX_TEXT, blank=True)
-    owner = models.ForeignKey(Owner, models.CASCADE, null=True, related_name="+")
+    as_action = models.OneToOneField(Action, models.CASCADE, related_name="+")
     cost = models.FloatField(null=True, validators=_AMOUNT)
 
     class Meta:

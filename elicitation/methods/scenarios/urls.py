@@ -36,5 +36,5 @@ api = [
     path(SCENARIO + "open-psa.xml", study_api.OpenPsa.as_view()),
     path(PROJECT + "fix-first/", improving_api.FixFirst.as_view()),
     path(PROJECT + "what-if/", improving_api.WhatIf.as_view()),
-    *routes(PLANS, plans_api.Plans, plans_api.OnePlan),
+    *routes(PLANS, plans_api.Plans, plans_api.OnePlan, plans_api.RestorePlan),
 ]

@@ -1,7 +1,7 @@
 """A whole project as one JSON file, with no secrets, and its way into any installation.
 
 Tables and fields are those of the archived models. A later version may add either, with a default. To rename or
-remove one, it must raise FORMAT_VERSION and convert the older form in `read`.
+remove one, it must keep the released form by a `registry.Reshaped`, or raise FORMAT_VERSION.
 """
 
 import gzip
@@ -84,7 +84,7 @@ def made_apart(create: Callable[[User], Project], user: User) -> Project:
     with transactions.rehearsing(None):
         content = Mapped(tables.of_project(create(user)))
     with backstage.drafting(_value(content, "project")) as draft:
-        loading.load(draft, typed.members_of(content.members["tables"]), content.forget)
+        loading.load(draft, _tables(content), content.forget)
         with changes.changing(draft.project):
             draft.hand_to(user)
     return draft.project
@@ -93,7 +93,7 @@ def made_apart(create: Callable[[User], Project], user: User) -> Project:
 def read(archive: Mapped, user: User, name: str | None = None, *, dry_run: bool = False) -> Project:
     """Makes a new project, all or nothing, whose only member is the user and whose experts have new links."""
     try:
-        given, by_label = _value(archive, "project"), typed.members_of(archive.members["tables"])
+        given, by_label = _value(archive, "project"), _tables(archive)
         values = {field: given[field] for field in tables.PROJECT_FIELDS} | ({"name": name} if name else {})
         values |= {field: given[field] for field in Project.TEXTS if field in given}  # an older archive lacks them
         Project(**values).clean_fields(["deleted_at"])
@@ -151,6 +151,10 @@ def _unpacked(file: IO[bytes], any_size: bool) -> Iterator[bytes]:
                 "can import it on the server, with `hra import_archive`."
             )
         yield piece
+
+
+def _tables(archive: Mapped) -> dict[str, msgspec.Raw]:
+    return tables.as_stored_today(typed.members_of(archive.members["tables"]))
 
 
 def _value(archive: Mapped, name: str) -> Any:

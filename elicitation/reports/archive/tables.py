@@ -2,11 +2,12 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 from typing import Any
 
 from django.db.models import QuerySet
+from msgspec import Raw
 
 from elicitation.projects import changes, progress, registry, transactions
 from elicitation.projects.models import Project
@@ -30,12 +31,34 @@ def of_project(project: Project) -> Iterator[bytes]:
         project.refresh_from_db()
         own = changes.values_of(project, (*PROJECT_FIELDS, *Project.TEXTS))
         yield f'{{"project": {_as_written(own)}, "tables": {{'.encode()
-        for place, (label, archived) in enumerate(by_label().items()):
-            progress.report("Reading the project's tables", place, len(registry.ARCHIVED))
+        known, reshaped = by_label(), _reshaped(project)
+        for place, label in enumerate(labels := known | reshaped):
+            progress.report("Reading the project's tables", place, len(labels))
             yield f'{", " * bool(place)}"{label}": ['.encode()
-            yield from _rows(archived, project)
+            if label in reshaped:
+                yield ", ".join(map(_as_written, reshaped[label])).encode()
+            else:
+                yield from _rows(known[label], project)
             yield b"]"
         yield b"}}"
+
+
+def as_stored_today(given: Mapping[str, Raw]) -> dict[str, Raw]:
+    """An archive's tables, in the form of today's models."""
+    found = dict(given)
+    for each in registry.RESHAPED:
+        taken = {label: json.loads(bytes(found.pop(label, b"[]"))) for label in each.labels}
+        found |= {label: Raw(_as_written(rows).encode()) for label, rows in each.on_import(taken).items()}
+    return found
+
+
+def _reshaped(project: Project) -> registry.Tables:
+    def rows(label: str) -> Any:
+        archived = by_label().get(label)
+        return json.loads(b"".join([b"[", *_rows(archived, project), b"]"])) if archived else []
+
+    exported = (each.on_export({label: rows(label) for label in each.labels}) for each in registry.RESHAPED)
+    return {label: own for tables in exported for label, own in tables.items()}
 
 
 def _rows(archived: registry.Archived, project: Project) -> Iterator[bytes]:

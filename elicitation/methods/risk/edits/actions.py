@@ -27,7 +27,9 @@ def add(project: Project, user: User, values: Mapping[str, Any]) -> Action:
     with changes.changing(project):
         require_room(project, 1)
         action = Action(project=project, number=next_number(project))
-        _store(action, {"description": ""} | _tidied(values))
+        wanted = {"description": ""} | _tidied(values)
+        _check(action, wanted)
+        _store(action, wanted)
         lifecycle.use_method(project, user, "risk")
         changes.log(project, user, "added the action", action, after=_as_logged(action))
     return action
@@ -43,8 +45,7 @@ def add_once(project: Project, user: User, values: Mapping[str, Any]) -> Action:
 
 def change(action: Action, user: User, values: Mapping[str, Any]) -> None:
     """With a `version` among the values, an edit of an older copy is refused, unless it would change nothing."""
-    project = action.project
-    with changes.changing(project):
+    with changes.changing(action.project):
         action.refresh_from_db()
         if action.removed:
             raise ValidationError(f"Action {action.number} has been removed. Restore it first.")
@@ -55,14 +56,15 @@ def change(action: Action, user: User, values: Mapping[str, Any]) -> None:
                 f"Somebody changed action {action.number} after you opened it. Check it before you save again."
             )
         _require_its_measure(action, wanted)
-        before, verb = _as_logged(action), _verb(action.status, wanted.get("status"))
-        action.version += 1
-        _store(action, wanted)
+        _check(action, wanted)
+        _edit(action, user, wanted)
         if wanted.keys() & {"description", "owner"}:
             plans.action_reworded.send(Action, action=action)
-        if "status" in wanted:  # a plan's measure has been taken up
-            lifecycle.use_method(project, user, "risk")
-        changes.log(project, user, f"{verb} the action", action, before=before, after=_as_logged(action))
+
+
+def follow_plan(action: Action, user: User, values: Mapping[str, Any]) -> None:
+    """For a plan, which has checked the values and holds the lock."""
+    _edit(action, user, _differing(action, values))
 
 
 def set_removed(action: Action, user: User, removed: bool) -> None:
@@ -117,9 +119,17 @@ def _differing(action: Action, wanted: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in wanted.items() if value != stored[name]}
 
 
+def _edit(action: Action, user: User, wanted: Mapping[str, Any]) -> None:
+    before, verb = _as_logged(action), _verb(action.status, wanted.get("status"))
+    action.version += 1
+    _store(action, wanted)
+    if "status" in wanted:  # which may be a plan's measure that is taken on
+        lifecycle.use_method(action.project, user, "risk")
+    changes.log(action.project, user, f"{verb} the action", action, before=before, after=_as_logged(action))
+
+
 def _store(action: Action, wanted: Mapping[str, Any]) -> None:
     project = action.project
-    _check(action, wanted)
     vars(action).update({name: wanted[name] for name in _PLAIN if name in wanted})
     if "owner" in wanted:
         action.owner = owners_named(project, [wanted["owner"]]).get(wanted["owner"])

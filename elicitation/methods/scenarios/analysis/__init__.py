@@ -8,8 +8,14 @@ from elicitation.methods.scenarios.analysis import evaluation, outcomes
 from elicitation.methods.scenarios.analysis.forest import Forest
 from elicitation.methods.scenarios.analysis.sources import Sources
 from elicitation.methods.scenarios.models import CREDIT_LIMIT
-from elicitation.methods.scenarios.results import Measure, Plan, Results, Scenario
-from elicitation.typed import fields_of
+from elicitation.methods.scenarios.results import Measure, Outcome, Plan, Results, Scenario
+from elicitation.runs.flags import Flag, in_order
+from elicitation.typed import fields_of, replace
+
+_DOUBTS = {
+    "closed": "Action {} is closed. Once its tasks are judged again, this plan counts its gain a second time.",
+    "dropped": "Action {} was dropped, yet this plan still counts its gain.",
+}
 
 
 def calculate(given: inputs.Inputs, seed: int, others: Mapping[str, object]) -> Results:
@@ -43,8 +49,9 @@ def _plan(plan: inputs.Plan, forest: Forest, sources: Sources, scenarios: list[S
         for each in plan.measures
     ]
     costs = [each.cost for each in measures if each.cost is not None]
+    outcome = outcomes.of_measures(plan.measures, forest, sources, scenarios)
     return Plan(
-        **fields_of(outcomes.of_measures(plan.measures, forest, sources, scenarios)),
+        **fields_of(_with_doubts(outcome, plan)),
         number=plan.number,
         name=plan.name,
         description=plan.description,
@@ -52,3 +59,15 @@ def _plan(plan: inputs.Plan, forest: Forest, sources: Sources, scenarios: list[S
         cost=math.fsum(costs) if costs else None,
         uncosted=len(measures) - len(costs),
     )
+
+
+def _with_doubts(outcome: Outcome, plan: inputs.Plan) -> Outcome:
+    doubts = [
+        Flag("decide", _DOUBTS[each.status].format(each.action_number))
+        for each in plan.measures
+        if each.status in _DOUBTS
+    ]
+    if not doubts:
+        return outcome
+    falls = [replace(each, flags=in_order([*each.flags, *doubts])) for each in outcome.scenarios]
+    return replace(outcome, flags=in_order([*outcome.flags, *doubts]), scenarios=falls)

@@ -8,7 +8,7 @@ from elicitation.methods.scenarios.edits import plans
 from elicitation.methods.scenarios.models import GREATEST_AMOUNT, MAX_TEXT, Plan
 from elicitation.projects import listed
 from elicitation.projects.api.base import Number, Strict
-from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem
+from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem
 
 
 class MeasureSerializer(Strict):
@@ -24,14 +24,19 @@ class MeasureSerializer(Strict):
 
 class PlanSerializer(ItemSerializer):
     measures = MeasureSerializer(many=True, max_length=plans.MAX_MEASURES, help_text="An edit replaces them all.")  # type: ignore[call-arg]
+    actions = serializers.ListField(
+        child=serializers.IntegerField(), read_only=True, help_text="The id of the action that each measure is."
+    )
 
     class Meta:
         model = Plan
         read_only_fields = ["number", "removed"]
-        fields = [*read_only_fields, "name", "description", "measures", "version"]
+        fields = [*read_only_fields, "name", "description", "measures", "actions", "version"]
 
     def to_representation(self, plan: Any) -> Any:
-        return super().to_representation(vars(plan) | {"measures": plans.measures_of(plan)})
+        measures = plans.measures_of(plan, with_action_ids=True)
+        actions = [each["action_id"] for each in measures]
+        return super().to_representation(vars(plan) | {"measures": measures, "actions": actions})
 
 
 class Plans(GrowingList):
@@ -46,3 +51,11 @@ class OnePlan(OneItem):
 
     def change(self, plan: Plan, values: dict[str, Any]) -> None:
         plans.change(plan, self.user, values)
+
+    def remove(self, plan: Plan) -> None:
+        plans.set_removed(plan, self.user, True)
+
+
+class RestorePlan(RestoreItem):
+    def restore(self, plan: Plan) -> None:
+        plans.set_removed(plan, self.user, False)

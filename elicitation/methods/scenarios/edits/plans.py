@@ -1,14 +1,20 @@
 """The analyst's changes to plans. A plan changes no answer and no HEP: it only says what they would become."""
 
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import F
 
 from elicitation.methods.heart import catalogue
-from elicitation.methods.scenarios.models import Measure, Owner, Plan
+from elicitation.methods.risk.edits import actions
+from elicitation.methods.risk.edits import measures as proposals
+from elicitation.methods.risk.models import Action
+from elicitation.methods.risk.plans import Place
+from elicitation.methods.scenarios.models import Measure, Plan
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User
+from elicitation.projects.pages import url_of
 from elicitation.typed import Json
 
 MAX_MEASURES = 100
@@ -35,37 +41,101 @@ def change(plan: Plan, user: User, values: dict[str, Any]) -> None:
             Plan.objects.filter(pk=plan.pk).update(version=F("version") + 1)
 
 
-def measures_of(plan: Plan) -> list[Json]:
-    return [
-        changes.values_of(each, ("epc", "reduction", "action", "cost"))
-        | {"task": each.task_id, "owner": each.owner.name if each.owner else ""}
-        for each in plan.measures.select_related("owner")
-    ]
+def set_removed(plan: Plan, user: User, removed: bool) -> None:
+    """Its proposed actions go and come back with it."""
+    with changes.changing(plan.project):
+        plan.refresh_from_db()
+        if plan.removed == removed:
+            return
+        listed.set_removed(plan, user, removed)
+        action_ids = list(plan.measures.values_list("as_action", flat=True))
+        if removed:
+            proposals.withdraw(action_ids)
+        else:
+            proposals.bring_back(plan.project, action_ids)
+
+
+def measures_of(plan: Plan, with_action_ids: bool = False) -> list[Json]:
+    return [_values(each) | ({"action_id": each.as_action_id} if with_action_ids else {}) for each in _stored(plan)]
+
+
+def places(project: Project) -> dict[int, Place]:
+    measures = Measure.objects.filter(plan__in=Plan.of(project)).values_list("as_action", "plan__number", "epc", "task")
+    url = url_of("plans", project)
+    return {action_id: Place(number, f"{url}#plan-{number}", *aim) for action_id, number, *aim in measures}
+
+
+def outdate_copies(action: Action, **kwargs: Any) -> None:
+    """So that a form of the plan that is open does not undo an edit of one of its actions."""
+    Plan.objects.filter(measures__as_action=action).update(version=F("version") + 1)
+
+
+def _stored(plan: Plan) -> list[Measure]:
+    return list(plan.measures.select_related("as_action__owner"))
+
+
+def _values(measure: Measure) -> Json:
+    action = measure.as_action
+    own = changes.values_of(measure, ("epc", "reduction", "cost"))
+    return own | {"task": measure.task_id, "action": action.description, "owner": action.owner_name}
 
 
 def _store(plan: Plan, user: User, given: list[Json]) -> bool:
-    old = measures_of(plan)
+    project, stored = plan.project, _stored(plan)
+    old = list(map(_values, stored))
     measures = [_BLANK | each | {"owner": listed.one_line(each.get("owner", ""))} for each in given]
-    _check(plan.project, old, measures)
+    action_ids = [each.pop("action_id", None) for each in measures]
+    _check(project, old, measures)
     if measures == old:
         return False
-    owners = {each.name: each for each in Owner.objects.filter(project=plan.project)}
-    for name in (each["owner"] for each in measures if each["owner"] and each["owner"] not in owners):
-        number = max((each.number for each in owners.values()), default=0) + 1
-        owners[name] = Owner.objects.create(project=plan.project, number=number, name=name)
+    kept = _carried_over(stored, measures, action_ids)
+    proposals.withdraw([each.as_action_id for each in stored if each not in kept.values()])
+    new = iter(proposals.propose(project, [_as_action(each) for at, each in enumerate(measures) if at not in kept]))
+    for at, was in kept.items():
+        wanted = _as_action(measures[at], set(was.as_action.conditions) - {was.epc})
+        if _as_action(measures[at]) != _as_action(_values(was)):
+            actions.follow_plan(was.as_action, user, wanted)
     plan.measures.all().delete()
     Measure.objects.bulk_create(
         Measure(
             plan=plan,
             task_id=each["task"],
-            owner=owners.get(each["owner"]),
-            **{name: each[name] for name in ("epc", "reduction", "action", "cost")},
+            as_action=kept[at].as_action if at in kept else next(new),
+            **{name: each[name] for name in ("epc", "reduction", "cost")},
         )
-        for each in measures
+        for at, each in enumerate(measures)
     )
-    before, after = (_logged(plan.project, side) for side in (old, measures))
-    changes.log(plan.project, user, "set the measures of", plan, before=before, after=after)
+    before, after = (_logged(project, side) for side in (old, measures))
+    changes.log(project, user, "set the measures of", plan, before=before, after=after)
     return True
+
+
+def _carried_over(stored: list[Measure], measures: list[Json], action_ids: list[int | None]) -> dict[int, Measure]:
+    """By place in `measures`, the stored one that it continues. A form says which; over REST it has to be alike.
+
+    Other words for an action that has been taken on make another action, so that no record of work is overwritten.
+    """
+    left, kept = {each: _values(each) for each in stored}, dict[int, Measure]()
+
+    def pair(fits: Callable[[int, Measure], bool]) -> None:
+        for at in (at for at in range(len(measures)) if at not in kept):
+            if found := next((each for each in left if fits(at, each)), None):
+                kept[at] = found
+                del left[found]
+
+    def agree(at: int, was: Measure, *names: str) -> bool:
+        return all(measures[at][name] == left[was][name] for name in names)
+
+    pair(lambda at, was: was.as_action_id == action_ids[at])
+    pair(lambda at, was: agree(at, was, "epc", "task", "action", "owner"))
+    pair(lambda at, was: agree(at, was, "epc", "task", "action"))
+    pair(lambda at, was: agree(at, was, "epc", "task") and was.as_action.status == "proposed")
+    return kept
+
+
+def _as_action(measure: Json, other_conditions: Iterable[int] = ()) -> Json:
+    aim = {"conditions": sorted({measure["epc"], *other_conditions}), "task_id": measure["task"]}
+    return {"description": measure["action"], "owner": measure["owner"], **aim}
 
 
 def _check(project: Project, old: list[Json], measures: list[Json]) -> None:

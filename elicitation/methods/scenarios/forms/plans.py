@@ -76,6 +76,7 @@ class PlanForm(Versioned):
 
 
 class MeasureForm(forms.Form):
+    action_id = forms.IntegerField(widget=forms.HiddenInput, required=False)
     epc = forms.TypedChoiceField(label="Condition", coerce=int, widget=LongSelect)
     task = forms.TypedChoiceField(label="Where", coerce=int, empty_value=None, required=False, widget=LongSelect)
     action = forms.CharField(label="What will be done", max_length=MAX_TEXT, required=False, widget=lines(2))

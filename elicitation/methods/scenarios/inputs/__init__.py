@@ -43,6 +43,8 @@ class Measure(PlacedLowering):
     action: str
     owner: Annotated[int | None, about("A run holds no names: plans/ gives them.")]
     cost: float | None
+    action_number: Annotated[int | None, about("Of the action that it is. Not in runs before version 0.6.")] = None
+    status: Annotated[str, about("Of that action.")] = "proposed"
 
 
 class Plan(Typed):
@@ -93,10 +95,6 @@ def take(project: Project) -> Inputs:
 
 def is_empty(project: Project) -> bool:
     return not (models.Scenario.of(project).exists() or models.Plan.of(project).exists())
-
-
-def owners(project: Project) -> dict[int, str]:
-    return {owner.number: owner.name for owner in models.Owner.objects.filter(project=project)}
 
 
 def scenarios_of(project: Project, only: int | None = None) -> list[Scenario]:
@@ -230,7 +228,8 @@ def _plans(project: Project) -> list[Plan]:
     if not (plans := list(models.Plan.of(project))):
         return []
     tree, measures = Tree(project), defaultdict(list)
-    for each in models.Measure.objects.filter(plan__in=plans).select_related("task", "owner"):
+    for each in models.Measure.objects.filter(plan__in=plans).select_related("task", "as_action__owner"):
+        action = each.as_action
         measures[each.plan_id].append(
             Measure(
                 epc=each.epc,
@@ -238,9 +237,11 @@ def _plans(project: Project) -> list[Plan]:
                 task=each.task_id,
                 within=tasks_under(tree, each.task) if each.task else None,
                 where=str(each.task) if each.task else None,
-                action=each.action,
-                owner=each.owner.number if each.owner else None,
+                action=action.description,
+                owner=action.owner.number if action.owner else None,
                 cost=each.cost,
+                action_number=action.number,
+                status=action.status,
             )
         )
     return [Plan(each.number, each.name, each.description, measures[each.pk]) for each in plans]

@@ -1,16 +1,19 @@
+from collections import defaultdict
+
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 
 from elicitation.methods.heart import catalogue
-from elicitation.methods.scenarios import inputs, wording
+from elicitation.methods.risk.inputs import actions
+from elicitation.methods.scenarios import wording
 from elicitation.methods.scenarios.edits import plans
 from elicitation.methods.scenarios.forms.plans import MeasureForms, PlanForm, WhatIfForm, as_query
-from elicitation.methods.scenarios.models import Plan
+from elicitation.methods.scenarios.models import Measure, Plan
 from elicitation.methods.scenarios.reporting import tables
 from elicitation.methods.scenarios.results import Results
-from elicitation.projects import listed, tree
+from elicitation.projects import tree
 from elicitation.projects.forms import task_choices
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page
@@ -28,12 +31,20 @@ def compare(request: HttpRequest, member: Member) -> HttpResponse:
     def shown(results: Results) -> Json:
         if not (found := results.plans):
             return {}
-        owners = inputs.owners(project)
+        owners, own = actions.owners(project), defaultdict(list)
+        for each in Measure.objects.filter(plan__in=Plan.of(project)).select_related("plan", "as_action"):
+            own[each.plan.number].append(each.as_action)
         return {
             "compared": tables.plans_compared(found),
             "note": f"{wording.STUDY_FIGURE} {wording.HELD}",
             "plans": [
-                (plan, tables.measures(plan, owners), as_query(plan.measures), tables.flags_after(plan))
+                (
+                    plan,
+                    tables.measures(plan, owners),
+                    as_query(plan.measures),
+                    tables.flags_after(plan),
+                    own[plan.number],
+                )
                 for plan in found
             ],
             "removed": removed,
@@ -48,11 +59,11 @@ def edit(request: HttpRequest, member: Member, number: int | None = None) -> Htt
     project, user = member.project, member.user
     found = None if number is None else get_object_or_404(Plan, project=project, number=number)
     if found and (posted(request, "remove") or posted(request, "restore")):
-        listed.set_removed(found, user, "remove" in request.POST)
+        plans.set_removed(found, user, "remove" in request.POST)
         return redirect("plans", project.pk)
     conditions, tasks = catalogue.of(project).conditions, dict(task_choices(tree.lines(project)))
     if found:
-        initial = plans.measures_of(found)
+        initial = plans.measures_of(found, with_action_ids=True)
     else:
         tried = WhatIfForm(request.GET)
         if not tried.is_valid():
