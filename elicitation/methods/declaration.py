@@ -9,7 +9,7 @@ from django.apps import AppConfig
 
 from elicitation.projects import registry as projects
 from elicitation.projects.models import Project, User
-from elicitation.projects.registry import Failures, Previewed, Reshaped, Step
+from elicitation.projects.registry import Failures, Previewed, Reshaped, Step, Summary
 from elicitation.questionnaires import registry as questionnaires
 from elicitation.questionnaires.registry import Group, QuestionKind, Stage
 from elicitation.runs import registry as runs
@@ -40,6 +40,7 @@ def declare(
     extended_examples: Mapping[Example, Example] | None = None,
     answers_by_task: Callable[[Project], Counter[int]] | None = None,
     if_tasks_are_deleted: Callable[[list[int]], list[str]] | None = None,
+    summaries: Sequence[Summary[Any]] = (),
     reshaped: Reshaped | None = None,
 ) -> None:
     """The method is named after its app, and all of the app's models are archived. The registries explain the rest.
@@ -51,6 +52,7 @@ def declare(
         name, title, label, results_page, pages or {}, checklist, analysts_only, start, failures
     )
     projects.ARCHIVED += [projects.Archived(model, projects.way_to_project(model)) for model in app.get_models()]
+    projects.SUMMARIES += summaries
     projects.RESHAPED += filter(None, [reshaped])
     projects.EXAMPLES[:] = [(extended_examples or {}).get(each, each) for each in (*projects.EXAMPLES, *examples)]
     projects.ANSWER_COUNTERS += filter(None, [answers_by_task])

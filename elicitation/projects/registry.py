@@ -14,6 +14,7 @@ from elicitation.projects.models import Member, Project, User
 NewIds = dict[str, dict[int, int]]  # by the model's label, such as "projects.task"
 Tables = dict[str, list[dict[str, Any]]]  # an archive's rows, by the same labels
 Snapshot = TypeVar("Snapshot")
+Shape = TypeVar("Shape")
 
 
 @dataclass(frozen=True)
@@ -115,7 +116,21 @@ class Previewed(Generic[Snapshot]):
     differing: Callable[[Snapshot, Snapshot], Sequence[Mapping[Any, Headline]]] | None = None
 
 
+@dataclass(frozen=True)
+class Summary(Generic[Shape]):
+    """A column of the list of projects, and a key of each project's `summary` in REST."""
+
+    key: str
+    heading: str
+    template: str  # of a cell; it gets `summary` and `project`
+    shape: type[Shape]
+    # By project id, for one user's memberships. It loads no run, and makes no more queries for many than for one.
+    of: Callable[[Sequence[Member]], dict[int, Shape]]
+    absent: str = ""  # the cell of a project that it leaves out. If it leaves out all, the page has no such column
+
+
 ARCHIVED: list[Archived] = []
+SUMMARIES: list[Summary[Any]] = []
 RESHAPED: list[Reshaped] = []
 PREVIEWED: dict[str, Previewed[Any]] = {}  # by method
 # Each gives rows of a project, and how many of them make it a large one.

@@ -110,13 +110,14 @@ def _calculate(project: Project, token: uuid.UUID) -> None:
         before = Schedule.objects.get(project=project)
         inputs = typed.encoded({each.method: each.snapshot(project) for each in registry.analyses_of(project)})
         bulky = parts.wanted(project)
+        in_use = [each.method for each in registry.analyses_of(project) if not each.is_empty(project)]
         last = project.runs.filter(imported=False).defer("inputs", "results").first()
     digest = hashlib.sha256(b" ".join([VERSION.encode(), inputs, *(each.digest.encode() for each in bulky)]))
-    run, figures = None, list[Figure]()
+    run, figures, gists = None, list[Figure](), Json()
     if last is None or last.digest != digest.hexdigest():
         # A second attempt builds on nothing, in case the last run is what made the first one fail.
         is_alike = last and (last.program_version, last.seed) == (VERSION, SEED) and before.attempts <= 1
-        run, figures = _new_run(project, inputs, last if is_alike else None)
+        run, figures, gists = _new_run(project, inputs, last if is_alike else None)
         run.digest = digest.hexdigest()
         for part in (each for each in bulky if each.pk is None):
             part.results = parts.results_from(part, SEED)
@@ -129,24 +130,30 @@ def _calculate(project: Project, token: uuid.UUID) -> None:
             schedule.seconds = time.process_time() - started
         schedule.finished, schedule.claim, schedule.claimed_until = before.wanted, None, None
         schedule.attempts, schedule.error = 0, ""
+        schedule.gists = {method: (schedule.gists | gists).get(method) for method in in_use}
         schedule.due_since = timezone.now() if schedule.wanted > before.wanted else None
         schedule.save()
 
 
-def _new_run(project: Project, inputs: bytes, earlier: Run | None) -> tuple[Run, list[Figure]]:
+def _new_run(project: Project, inputs: bytes, earlier: Run | None) -> tuple[Run, list[Figure], Json]:
     texts, fresh = _results_from(typed.members_of(inputs), SEED, earlier)
     figures = [
         Figure(method=method, name=name, svg=drawing.render(draw, "svg").decode())
         for method, results in fresh.items()
         for name, draw in registry.ANALYSES[method].figures(results).items()
     ]
+    gists = {
+        method: typed.stored(gist(results))
+        for method, results in fresh.items()
+        if (gist := registry.ANALYSES[method].gist)
+    }
     kept = texts.keys() - fresh.keys()
     fresh.clear()  # before packing needs its own memory
     if earlier:
         unchanged = earlier.figures.filter(method__in=kept).order_by("pk")
         figures += [Figure(**values) for values in unchanged.values("method", "name", "svg")]
     stored = {"inputs": packed.pack(Raw(inputs)), "results": packed.pack(texts)}
-    return Run(project=project, methods=list(texts), seed=SEED, program_version=VERSION, **stored), figures
+    return Run(project=project, methods=list(texts), seed=SEED, program_version=VERSION, **stored), figures, gists
 
 
 def _store(run: Run, figures: list[Figure], bulky: list[Part]) -> None:

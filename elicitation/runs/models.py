@@ -26,6 +26,9 @@ class Schedule(models.Model):
     error = models.TextField(blank=True)
     seen_at = models.DateTimeField(null=True)  # by a worker that had no lane free for it
     seconds = models.FloatField(default=0)  # of processor time, for the last run
+    gists = models.JSONField(
+        default=dict
+    )  # of the last run: `Analysis.gist` or null, for each method that is not empty
 
     def __str__(self) -> str:
         return f"{self.finished} of {self.wanted}"

@@ -107,6 +107,8 @@ class Analysis(Generic[Inputs, Results]):
     # Loads what release 1 stored, with what has been added since. It may alter its argument, and changes no figure.
     from_release_1: Callable[[Json], Results] | None = None
     probabilities: Callable[[Results], list[Probability]] = _none_offered  # what other methods may build on
+    # A little of the results, which `gists.of` gives without loading a run. It is made with each calculation.
+    gist: Callable[[Results], Typed] | None = None
     # For the task diagram. Without `task_heps` it takes the `probabilities`. Severities need no run.
     task_heps: Callable[[Results], list[TaskHeps]] | None = None
     severities: Callable[[Inputs], Severities] | None = None

@@ -87,22 +87,27 @@ def standing(project: Project, hidden: Collection[str] = ()) -> Standing:
     schedule = Schedule.objects.filter(project=project).first() or Schedule()
     run = _latest_run(project)
     now = timezone.now()
-    is_claimed = schedule.claimed_until is not None and schedule.claimed_until > now
+    analyses = (each for each in registry.analyses_of(project) if each.method not in hidden)
+    status: Status = "empty" if all(each.is_empty(project) for each in analyses) else status_of(schedule)
     error = ""
-    status: Status
-    if all(analysis.is_empty(project) for analysis in registry.analyses_of(project) if analysis.method not in hidden):
-        status = "empty"
-    elif schedule.due_since is None:
-        status = "current"
-    elif schedule.attempts >= scheduling.MAX_ATTEMPTS and not is_claimed:
-        status, error = "failed", schedule.error or "The worker stopped during the calculation."
+    if status == "failed":
+        error = schedule.error or "The worker stopped during the calculation."
         if set(hidden) & set(project.methods):
             error = "Only analysts see the cause, as it may quote what they alone may see."
-    else:
-        status = "pending"
     unattended_since = max(filter(None, (schedule.due_since or now, schedule.seen_at)))
-    stalled = status == "pending" and not is_claimed and now - unattended_since > STALLED_AFTER
+    stalled = status == "pending" and not _is_claimed(schedule) and now - unattended_since > STALLED_AFTER
     return Standing(status, run, list(project.rounds.filter(closed_at=None).exclude(method__in=hidden)), error, stalled)
+
+
+def status_of(schedule: Schedule) -> Status:
+    """Of a project that is not empty."""
+    if schedule.due_since is None:
+        return "current"
+    return "failed" if schedule.attempts >= scheduling.MAX_ATTEMPTS and not _is_claimed(schedule) else "pending"
+
+
+def _is_claimed(schedule: Schedule) -> bool:
+    return schedule.claimed_until is not None and schedule.claimed_until > timezone.now()
 
 
 def _latest_run(project: Project) -> Run | None:

@@ -2,6 +2,7 @@
 
 import io
 import json
+from copy import deepcopy
 
 import openpyxl
 import pytest
@@ -9,7 +10,6 @@ import pytest
 from elicitation.projects.models import Project
 from tests.reports.simulated import resealed
 from tests.risk.test_actions import STUDY, at
-
 from tests.support import Api, flagged, words_on
 
 
@@ -85,7 +85,10 @@ def test_the_pages_lead_from_a_measure_to_its_action_and_keep_it(api, pages, mea
     assert b"actions/new/?condition=2" in pages.get(f"{home}fix-first/").content
     assert pages.get(f"{home}{at(first)}?take-on").context["form"].initial["status"] == "open"
     api.patch(at(first), {"status": "open", "conditions": [2, 3]})
-    pages.post(f"{home}plans/1/", filled(pages.get(f"{home}plans/1/")) | {"form-0-action": "Rota", "form-0-epc": "15"})
+    shown = pages.get(f"{home}plans/1/").context
+    fields = (field for form in (shown["form"], shown["rows"].management_form, *shown["rows"]) for field in form)
+    filled = {field.html_name: field.value() for field in fields if field.value() is not None}
+    pages.post(f"{home}plans/1/", filled | {"form-0-action": "Rota", "form-0-epc": "15"})
     assert in_short(api)[0] == (1, "Rota", "open", 1) and actions(api)[0]["conditions"] == [3, 15]
 
 
@@ -95,7 +98,7 @@ def test_an_archive_from_before_actions_loses_nothing(api, analyst, measures):
     api.post("revisions/", {"name": "A"})
     api.delete("plans/2/")
     archive = api.get("exports/archive.json")
-    tables = {label: rows for label, rows in archive["tables"].items() if not label.startswith("risk.")}
+    tables = {label: deepcopy(rows) for label, rows in archive["tables"].items() if not label.startswith("risk.")}
     for row in tables["scenarios.measure"]:
         del row["as_action"]
     for given in (archive, archive | {"tables": tables}):

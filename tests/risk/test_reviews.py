@@ -3,7 +3,7 @@
 import pytest
 
 from tests.risk.test_actions import STUDY, at
-from tests.support import screen
+from tests.support import flagged, screen
 
 
 @pytest.fixture
@@ -35,6 +35,7 @@ def test_it_reaches_the_tasks_that_it_answers_and_moves_no_hep(api, tasks):
     # By hand: type E is 0.02, EPC 2 multiplies by 11 and EPC 15 by 3.
     assert api.heps() == pytest.approx({"1.1": 0.02 * 2, "1.2": 0.02 * 2, "2": 0.02 * 6})
     assert api.results()["risk"]["actions"][0]["to_judge_again"] == [tasks["1.2"]]
+    assert "Action 1 has closed" in flagged(api.results()["risk"]["tasks"][1], "decide")
 
 
 def test_new_figures_meet_it_and_new_words_do_not(api, tasks):

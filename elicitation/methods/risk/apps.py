@@ -12,6 +12,7 @@ class RiskConfig(AppConfig):
         from elicitation.methods.risk.questions import kinds, stages
         from elicitation.methods.risk.reporting import brief, differences, figures, report, workbook
         from elicitation.methods.risk.reporting.actions import sheet as actions_sheet
+        from elicitation.methods.risk.reporting import summary
         from elicitation.methods.risk.uploads import sheets
 
         declare(
@@ -26,6 +27,7 @@ class RiskConfig(AppConfig):
             stages=[stages.FORESEE],
             kinds=[kinds.Foresee],
             if_tasks_are_deleted=if_tasks_are_deleted,
+            summaries=[summary.RISK, summary.ACTIONS],
             analysis=Analysis(
                 inputs=inputs.Inputs,
                 results=results.Results,
@@ -36,6 +38,7 @@ class RiskConfig(AppConfig):
                 leads=failures.has_severities,
                 severities=inputs.severities,
                 brief=brief.share,
+                gist=summary.gist,
                 report=report.sections,
                 workbook=workbook.sheets,
                 differences=differences.between,

@@ -7,8 +7,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.projects import invitations, lifecycle, members, registry, tokens
+from elicitation.projects import invitations, lifecycle, members, registry, summaries, tokens
 from elicitation.projects.api.base import CONFIRM, Listing, ProjectView, Strict, View
+from elicitation.projects.api.typed_schema import TypedField
 from elicitation.projects.models import Activity, ApiToken, Invitation, Member, Project
 
 
@@ -20,10 +21,29 @@ class ProjectSerializer(Strict, serializers.ModelSerializer):
         fields = ["id", "name", "description", "caveat", *Project.TEXTS, "methods", "anonymous", "created_at"]
         read_only_fields = ["created_at"]
 
+    def to_internal_value(self, data: Any) -> Any:
+        """A client may send back a project from the list."""
+        own = {name: value for name, value in data.items() if name != "summary"} if type(data) is dict else data
+        return super().to_internal_value(own)
+
     def validate_methods(self, names: list[str]) -> list[str]:
         if set(names) - set(registry.METHODS):
             raise serializers.ValidationError(f"Choose from: {', '.join(registry.METHODS)}.")
         return list(dict.fromkeys(names))
+
+
+class ProjectSummarySerializer(serializers.Serializer):
+    """How the project stands. A part is null where the project has nothing of its kind."""
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        return {part.key: TypedField(part.shape, type(None)) for part in registry.SUMMARIES}
+
+
+class ListedProjectSerializer(ProjectSerializer):
+    summary = ProjectSummarySerializer(read_only=True)
+
+    class Meta(ProjectSerializer.Meta):
+        fields = [*ProjectSerializer.Meta.fields, "summary"]
 
 
 class MemberSerializer(Strict, serializers.ModelSerializer):
@@ -88,6 +108,15 @@ class Projects(Listing):
 
     def items(self) -> Any:
         return Project.objects.filter(members__user=self.user).order_by("pk")
+
+    @extend_schema(responses=ListedProjectSerializer(many=True))
+    def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """Your projects, each with a `summary` of how it stands."""
+        projects = self.paginate_queryset(self.items()) or []
+        columns = summaries.columns(list(self.user.memberships.filter(project__in=projects).select_related("project")))
+        for project in projects:
+            project.summary = {each.part.key: each.by_project.get(project.pk) for each in columns}
+        return self.get_paginated_response(ListedProjectSerializer(projects, many=True).data)
 
     @extend_schema(responses={201: ProjectSerializer})
     def post(self, request: Request) -> Response:

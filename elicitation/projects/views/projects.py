@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import examples, form_words, invitations, kept_forms, lifecycle, members, registry
+from elicitation.projects import examples, form_words, invitations, kept_forms, lifecycle, members, registry, summaries
 from elicitation.projects.changes import NeedsConfirmation
 from elicitation.projects.forms import MemberForm, NewProjectForm, ProjectForm
 from elicitation.projects.models import Member, Role
@@ -22,7 +22,8 @@ def project_list(request: HttpRequest) -> HttpResponse:
     memberships = user.memberships.filter(project__deleted_at=None).select_related("project").order_by("-project_id")
     unsent = [(key, form_words.describe(form)) for key, form in kept_forms.waiting_for(user).items()]
     deleted = lifecycle.deleted_projects(user)
-    return page(request, "projects/list.html", memberships=memberships, deleted=deleted, unsent=unsent)
+    columns = [each for each in summaries.columns(list(memberships)) if each.by_project]
+    return page(request, "projects/list.html", memberships=memberships, columns=columns, deleted=deleted, unsent=unsent)
 
 
 @login_required

@@ -13,7 +13,7 @@ from elicitation.methods.risk.analysis.likelihoods import Offered
 from elicitation.methods.risk.analysis.proposals import Panel
 from elicitation.methods.risk.inputs import Inputs
 from elicitation.methods.risk.results import Failure, Likelihood, Results, Task
-from elicitation.runs.flags import in_order
+from elicitation.runs.flags import Flag, in_order
 
 
 def calculate(given: Inputs, seed: int, others: Mapping[str, object]) -> Results:
@@ -30,7 +30,11 @@ def calculate(given: Inputs, seed: int, others: Mapping[str, object]) -> Results
         [task.demands_per_year for task in assessed],
     )
     ranked = zip(assessed, ranking.ranks, strict=True)
-    tasks = [_task(task, by_task[task.id], rank, offered, panel) for task, rank in ranked]
+    awaited = flags.of_actions(given.actions)
+    tasks = [
+        _task(task, by_task[task.id], rank, offered, [*panel.flags[task.id], *awaited[task.id]])
+        for task, rank in ranked
+    ]
     screened_out = [task.code for task in leaves if task.screened_out_because]
     return Results(
         severities=given.severities,
@@ -44,7 +48,7 @@ def calculate(given: Inputs, seed: int, others: Mapping[str, object]) -> Results
     )
 
 
-def _task(task: inputs.Task, failures: list[Failure], rank: int | None, offered: Offered, panel: Panel) -> Task:
+def _task(task: inputs.Task, failures: list[Failure], rank: int | None, offered: Offered, doubts: list[Flag]) -> Task:
     demands = task.demands_per_year
     likelihoods = [
         Likelihood(method, hep, figure.interval, None if demands is None else hep * demands)
@@ -60,7 +64,7 @@ def _task(task: inputs.Task, failures: list[Failure], rank: int | None, offered:
         likelihoods=likelihoods,
         rank=rank,
         failures=[each.number for each in failures],
-        flags=in_order([*flags.of_task(failures, bool(likelihoods)), *panel.flags[task.id], *offered.flags[task.id]]),
+        flags=in_order([*flags.of_task(failures, bool(likelihoods)), *doubts, *offered.flags[task.id]]),
     )
 
 

@@ -1,9 +1,11 @@
 """What stands against a task's place in the ranking, and against the whole."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 from elicitation.formatting import count_of, listed
 from elicitation.methods.risk import inputs
+from elicitation.methods.risk.inputs.actions import Action
 from elicitation.methods.risk.results import Failure, Task
 from elicitation.runs.flags import Flag
 
@@ -19,6 +21,16 @@ def of_task(failures: Sequence[inputs.Failure], has_hep: bool) -> list[Flag]:
         found.append(Flag("missing", f"No severity is given for {_numbers(unrated)}, so the task could rank higher."))
     if not has_hep:
         found.append(Flag("missing", "It has no HEP, so it is ranked first within its severity."))
+    return found
+
+
+def of_actions(actions: Sequence[Action]) -> defaultdict[int, list[Flag]]:
+    """By task id."""
+    found = defaultdict(list)
+    for action in actions:
+        text = f"Action {action.number} has closed. Judge the task again, or say that its judgement stands."
+        for task_id in action.to_judge_again:
+            found[task_id].append(Flag("decide", text))
     return found
 
 

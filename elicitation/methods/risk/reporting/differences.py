@@ -60,6 +60,7 @@ def _inputs(reading: Reading[Inputs, Results]) -> Facts:
             "Aim": wording.answers(action),
             "Task": titles.get(action.task or 0, ""),
             "Outcome": action.outcome,
+            "Awaited judgements": "; ".join(titles[each] for each in action.to_judge_again),
         }
         facts |= _of(f"action {action.number}", action.description, parts)
     return facts | _proposals(reading, titles)
