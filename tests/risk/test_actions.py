@@ -180,5 +180,5 @@ class TestPages:
         assert "1.1 Earth the tanker" in words_on(pages.get(prompt))
         assert "1 task to judge again" in words_on(pages.get(home))
         assert "Tick the tasks" in words_on(pages.post(prompt, {"reason": "Same job"}))
-        pages.post(prompt, {"tasks": [tasks["1.1"]], "reason": "Same job"})
+        pages.post(prompt, {"shown": f"{tasks['1.1']} ", "reason": "Same job"})
         assert "Stands Same job" in words_on(pages.get(prompt)) and "task to judge" not in words_on(pages.get(home))

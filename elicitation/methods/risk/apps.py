@@ -10,9 +10,8 @@ class RiskConfig(AppConfig):
         from elicitation.methods.risk.edits.failures import if_tasks_are_deleted
         from elicitation.methods.risk.inputs import actions, failures
         from elicitation.methods.risk.questions import kinds, stages
-        from elicitation.methods.risk.reporting import brief, differences, figures, report, workbook
+        from elicitation.methods.risk.reporting import brief, differences, figures, report, summary, workbook
         from elicitation.methods.risk.reporting.actions import sheet as actions_sheet
-        from elicitation.methods.risk.reporting import summary
         from elicitation.methods.risk.uploads import sheets
 
         declare(

@@ -7,12 +7,12 @@ class ScenariosConfig(AppConfig):
     def ready(self) -> None:
         from elicitation.methods.declaration import AfterOthers, Analysis, TableExport, declare
         from elicitation.methods.heart import examples as heart_examples
-        from elicitation.methods.risk import plans as planned_actions
         from elicitation.methods.risk.inputs import actions
-        from elicitation.methods.scenarios import analysis, archiving, checklist, edits, examples, inputs, results
+        from elicitation.methods.risk.inputs import plans as planned_actions
+        from elicitation.methods.scenarios import analysis, checklist, edits, examples, inputs, results
         from elicitation.methods.scenarios.analysis import release_1
+        from elicitation.methods.scenarios.edits import archiving, plans
         from elicitation.methods.scenarios.reporting import brief, differences, figures, report, workbook
-        from elicitation.methods.scenarios.edits import plans
 
         planned_actions.PLACES.append(plans.places)
         planned_actions.action_reworded.connect(plans.outdate_copies)

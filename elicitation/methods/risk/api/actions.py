@@ -9,9 +9,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from elicitation.methods.risk import catalogue, listing
+from elicitation.methods.risk import catalogue
 from elicitation.methods.risk.edits import actions as edits
 from elicitation.methods.risk.edits import failures, reviews
+from elicitation.methods.risk.inputs import listing
 from elicitation.methods.risk.models import Action
 from elicitation.methods.risk.models.failures import MAX_TEXT
 from elicitation.projects.api.base import BoundedList, Listing, ProjectView, Strict

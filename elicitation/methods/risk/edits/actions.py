@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from elicitation.formatting import listed
 from elicitation.methods.heart import catalogue as heart_catalogue
-from elicitation.methods.risk import plans
 from elicitation.methods.risk.edits import reviews
+from elicitation.methods.risk.inputs import plans
 from elicitation.methods.risk.models import Action, Failure, Owner
 from elicitation.projects import changes, lifecycle
 from elicitation.projects.listed import one_line

@@ -1,5 +1,5 @@
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
@@ -65,28 +65,23 @@ class ActionForm(CloseForm):
         # What the action has stays on offer, whatever has become of it.
         conditions = {epc: f"EPC {epc} (no longer in the catalogue)" for epc in self.initial.get("conditions", ())}
         conditions |= {epc: f"EPC {epc} {each.name}" for epc, each in heart_catalogue.of(project).conditions.items()}
-        self.fields["conditions"] = _ticks("Conditions", sorted(conditions.items()))
+        self.fields["conditions"] = self._ticks("conditions", "Conditions", conditions.items())
         tasks = dict(task_choices(tree.lines(project)))
         if own := self.initial.get("task"):
             tasks.setdefault(own, "A task that has been deleted")
         self.fields["task"].choices = [("", "Every task"), *tasks.items()]  # type: ignore[attr-defined]
         failures = list(Failure.of(project).values_list("pk", "number", "description", "task__code"))
         self.has_failures = bool(failures)
-        self.fields["failures"] = (
-            _FailureNumbers({number: pk for pk, number, _, _ in failures})
-            if len(failures) > MOST_TICKS
-            else _ticks(
-                "Failures that it answers",
-                [
-                    (pk, f"F{number} {Truncator(text).chars(120)} (task {code})")
-                    # The chosen ones first, as the list scrolls.
-                    for pk, number, text, code in sorted(failures, key=self._is_not_chosen)
-                ],
-            )
-        )
+        if len(failures) > MOST_TICKS:
+            self.fields["failures"] = _FailureNumbers({number: pk for pk, number, _, _ in failures})
+        else:
+            named = ((pk, f"F{n} {Truncator(text).chars(120)} (task {code})") for pk, n, text, code in failures)
+            self.fields["failures"] = self._ticks("failures", "Failures that it answers", named)
 
-    def _is_not_chosen(self, failure: tuple[Any, ...]) -> bool:
-        return failure[0] not in self.initial.get("failures", ())
+    def _ticks(self, name: str, label: str, choices: Iterable[tuple[int, str]]) -> TicksField:
+        """The chosen ones come first, as the list scrolls."""
+        ordered = sorted(choices, key=lambda each: each[0] not in self.initial.get(name, ()))
+        return TicksField(label=label, choices=ordered, coerce=int, required=False, widget=forms.CheckboxSelectMultiple)
 
     def clean(self) -> dict[str, Any]:
         return {"task_id" if name == "task" else name: value for name, value in self.cleaned_data.items()}
@@ -96,7 +91,3 @@ class StandForm(forms.Form):
     reason = forms.CharField(
         label="Why they stand", max_length=MAX_TEXT, required=False, widget=lines(2), help_text="For the record."
     )
-
-
-def _ticks(label: str, choices: list[tuple[int, str]]) -> TicksField:
-    return TicksField(label=label, choices=choices, coerce=int, required=False, widget=forms.CheckboxSelectMultiple)

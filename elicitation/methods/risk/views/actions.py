@@ -7,11 +7,12 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
 from elicitation.methods.heart import catalogue as heart_catalogue
-from elicitation.methods.risk import listing, wording
+from elicitation.methods.risk import wording
 from elicitation.methods.risk.edits import actions as edits
 from elicitation.methods.risk.edits import reviews as review_edits
 from elicitation.methods.risk.forms.actions import ActionForm, CloseForm, StandForm
 from elicitation.methods.risk.inputs import actions as inputs
+from elicitation.methods.risk.inputs import listing
 from elicitation.methods.risk.models import Action, Failure
 from elicitation.projects import paging
 from elicitation.projects.form_pages import form_page
@@ -88,7 +89,8 @@ def judge_again(request: HttpRequest, member: Member, action_id: int) -> HttpRes
     form = StandForm(posted(request))
 
     def let_stand(values: dict[str, Any]) -> None:
-        if not (ticked := set(filter(None, map(whole_number, request.POST.getlist("tasks"))))):
+        sent = [*request.POST.getlist("tasks"), *request.POST.get("shown", "").split()]
+        if not (ticked := set(filter(None, map(whole_number, sent)))):
             raise ValidationError("Tick the tasks whose judgement stands.")
         review_edits.let_stand(action, member.user, ticked, values["reason"])
 

@@ -9,8 +9,8 @@ from django.db.models import F
 from elicitation.methods.heart import catalogue
 from elicitation.methods.risk.edits import actions
 from elicitation.methods.risk.edits import measures as proposals
+from elicitation.methods.risk.inputs.plans import Place
 from elicitation.methods.risk.models import Action
-from elicitation.methods.risk.plans import Place
 from elicitation.methods.scenarios.models import Measure, Plan
 from elicitation.projects import changes, listed
 from elicitation.projects.models import Project, User

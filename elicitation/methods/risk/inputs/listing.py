@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from elicitation.methods.risk import plans
-from elicitation.methods.risk.inputs import reviews
+from elicitation.methods.risk.inputs import plans, reviews
 from elicitation.methods.risk.models import Action, Failure, Review
 from elicitation.projects import tree
 from elicitation.projects.models import Project
