@@ -81,7 +81,9 @@ def test_the_analyst_may_say_that_a_judgement_stands(api, tasks):
     assert api.get("activity/")["results"][0]["after"] == {"tasks": "2 Sign", "reason": "No more time here"}
     api.patch(at(action), {"conditions": [2, 15]})
     assert states(api, action) == {"1.1": "awaited", "1.2": "awaited", "2": "stands"}
+    assert api.get("steps/")["results"][-1]["detail"] == "Closed actions leave 2 tasks to judge again."
     api.post(at(action, "judgements-stand/"))
+    assert api.get("steps/")["results"][-1]["done"]
     assert set(states(api, action).values()) == {"stands"}
 
 

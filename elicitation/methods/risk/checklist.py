@@ -3,6 +3,7 @@
 from django.utils import timezone
 
 from elicitation.formatting import count_of
+from elicitation.methods.risk.inputs import reviews
 from elicitation.methods.risk.models import Action, Failure
 from elicitation.methods.risk.results import Results
 from elicitation.projects import tree
@@ -43,6 +44,9 @@ def _guards(project: Project) -> Step:
 
 def _actions(project: Project) -> Step:
     actions, url = Action.of(project), url_of("actions", project)
+    if awaited := {each.task for each in reviews.awaited([project.pk])}:
+        detail = f"Closed actions leave {count_of(len(awaited), 'task')} to judge again."
+        return Step("Actions", False, detail, "See which", url)
     due = list(actions.filter(status="open").values_list("due", flat=True))
     if due:
         overdue = sum(each is not None and each < timezone.localdate() for each in due)

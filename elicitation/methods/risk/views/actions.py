@@ -124,7 +124,7 @@ def _offer_overwriting(form: CloseForm, action: Action) -> None:
     if form.is_bound and form.data.get("version") and form.has_error("__all__"):
         action.refresh_from_db()
         form.data = form.data.copy()  # type: ignore[attr-defined]
-        form.data["version"] = action.version  # type: ignore[index]
+        form.data["version"] = action.version
 
 
 def _form_page(request: HttpRequest, project: Project, form: ActionForm, action: Action | None) -> HttpResponse:

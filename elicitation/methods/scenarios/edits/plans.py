@@ -84,7 +84,7 @@ def _store(plan: Plan, user: User, given: list[Json]) -> bool:
     project, stored = plan.project, _stored(plan)
     old = list(map(_values, stored))
     measures = [_BLANK | each | {"owner": listed.one_line(each.get("owner", ""))} for each in given]
-    action_ids = [each.pop("action_id", None) for each in measures]
+    action_ids: list[Any] = [each.pop("action_id", None) for each in measures]
     _check(project, old, measures)
     if measures == old:
         return False
