@@ -12,6 +12,7 @@ def prepare(site):
     site.api("POST", f"{at}worksheet/", file=WORKSHEET.encode())
     task = site.api("GET", f"{at}tasks/")["results"][0]["id"]
     site.api("PATCH", f"{at}tasks/{task}/", {"plan": TYPED, "setting": TYPED})
+    site.api("POST", f"{at}failures/", {"task": task, "description": TYPED, "consequence": TYPED})
     for listing in ("factors/", "cream/positions/", "operators/"):
         site.api("POST", at + listing, {"name": TYPED})
     return at, site.api("POST", f"{at}experts/", {"name": "کارشناس", "groups": ["traditional", "bwm"]})["link"]

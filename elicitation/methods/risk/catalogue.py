@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from django.utils.translation import gettext_noop
+
 GuidewordList = Literal["hse", "sherpa"]
 Level = Literal["remove", "engineer", "simplify", "procedures"]
 Status = Literal["proposed", "open", "closed", "dropped"]
@@ -71,7 +73,13 @@ def code_with_words(guideword_list: str, code: str) -> str:
 
 
 # From 1 to 5, until a project words its own. They are ordinal: never add or multiply them.
-SEVERITIES = ("Negligible", "Minor", "Serious", "Major", "Catastrophic")
+SEVERITIES = (
+    gettext_noop("Negligible"),
+    gettext_noop("Minor"),
+    gettext_noop("Serious"),
+    gettext_noop("Major"),
+    gettext_noop("Catastrophic"),
+)
 SEVERE_FROM = 4
 
 # The hierarchy of controls, the strongest first.
