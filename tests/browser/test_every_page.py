@@ -95,8 +95,8 @@ class TestEveryPage:
     def test_of_a_study_of_risk(self, site, new_page, device):
         project, _ = example(site, "tanker")
         at = f"/projects/{project}/"
-        parts = ("", "results/", "tasks/", "failures/", "actions/", "reports/")
-        visit(new_page(device, signed_in=True), {f"tanker-{part.strip('/')}": at + part for part in parts})
+        parts = ("", "results/", "tasks/", "failures/", "failures/proposals/", "actions/", "reports/")
+        visit(new_page(device, signed_in=True), {f"tanker-{part.replace('/', '')}": at + part for part in parts})
 
     def test_of_the_published_studies(self, site, new_page, device):
         for name in ("chlorine", "iron ore"):

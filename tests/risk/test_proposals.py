@@ -113,21 +113,26 @@ def test_the_workbook_goes_out_and_comes_back(api, panel):
     assert [(each["description"], each["severity"]) for each in proposals(api)] == [("=1+1", 5), ("Too fast", 3)]
 
 
-def test_waiting_proposals_are_flagged_until_each_has_its_place(api, panel):
+def test_waiting_proposals_are_flagged_until_each_has_its_place(api, panel, pages):
     says(panel[0], OPEN, WRONG)
     says(panel[1], ("Not closed", "", 3), ("Too fast", "", 1))
     assert drain(api)["rank"] is None
     assert "4 proposed failures. The worst is rated 4 Major. The task could rank" in flagged(drain(api), "decide")
     assert "in 1 task: 1." in flagged(api.results()["risk"], "decide")
     assert "1 expert still to say" in flagged(api.results()["risk"], "provisional")
-    assert "not in the table yet" in words_in(api.get("exports/report.docx"))
+    for name in ("report.docx", "brief.docx"):
+        assert "not in the table yet" in words_in(api.get(f"exports/{name}"))
+    assert "not in the table yet" in words_on(pages.get(f"/projects/{api.project.pk}/risk/"))
+    assert "4 proposed failures to place" in words_on(pages.get(f"/projects/{api.project.pk}/"))
     made = api.post(f"{AT}take/", keys(api, 1, 0), 201)
     assert (made["description"], made["consequence"], made["severity"]) == OPEN
     assert api.post(f"{AT}take/", keys(api, 0, 1))["id"] == made["id"]
     api.post(f"{AT}merge/", keys(api, 2) | {"failure": made["id"]})
     assert flagged(drain(api), "decide") == "Not in the table yet: 1 proposed failure. The worst is rated 1 Negligible."
     api.post(f"{AT}set-aside/", keys(api, 3) | {"reason": "Speed does no harm"})
+    assert "1 expert still to say" in words_on(pages.get(f"/projects/{api.project.pk}/"))
     close(api)
+    assert "No proposed failure is waiting" in words_on(pages.get(f"/projects/{api.project.pk}/"))
     risk = api.results()["risk"]
     assert [each["panel_severities"] for each in risk["failures"]] == [[4, 3]]
     assert {flag["kind"] for part in (risk, drain(api)) for flag in part["flags"]} == {"missing"}

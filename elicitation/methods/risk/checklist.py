@@ -3,7 +3,7 @@
 from django.utils import timezone
 
 from elicitation.formatting import count_of
-from elicitation.methods.risk.inputs import reviews
+from elicitation.methods.risk.inputs import proposals, reviews
 from elicitation.methods.risk.models import Action, Failure
 from elicitation.methods.risk.results import Results
 from elicitation.projects import tree
@@ -17,7 +17,20 @@ def steps(project: Project) -> list[Step]:
     assessed = {line.id for line in tree.assessed_lines(project)}
     if not assessed:
         return [Step("Tasks", False, "Break the job into tasks.", "Write the tasks", url_of("tasks", project))]
-    return [_failures(project, assessed), _guards(project), _actions(project)]
+    return [*_panel(project), _failures(project, assessed), _guards(project), _actions(project)]
+
+
+def _panel(project: Project) -> list[Step]:
+    """Asking is optional, so this is a step only once the panel has been asked."""
+    if not (rounds := project.rounds.filter(method="risk")).exists():
+        return []
+    said, url = proposals.said(project), url_of("failure-proposals", project)
+    if waiting := sum(each.is_waiting for each in said):
+        return [Step("Proposals", False, f"{count_of(waiting, 'proposed failure')} to place.", "Merge them", url)]
+    if round := rounds.filter(closed_at=None).first():
+        detail = f"{count_of(proposals.awaited(project), 'expert')} still to say what could go wrong."
+        return [Step("Proposals", False, detail, "See the round", url_of("round", project, round.pk))]
+    return [Step("Proposals", True, "No proposed failure is waiting.", "See them", url)]
 
 
 def _failures(project: Project, assessed: set[int]) -> Step:

@@ -104,8 +104,8 @@ def _require_unplaced(chosen: Sequence[Said]) -> None:
 
 def _place(project: Project, user: User, proposal: Said, action: str, **place: Any) -> None:
     """The row outlives an undo, as it may hold the only copy of words that an expert has since changed."""
-    words = changes.values_of(proposal, ("description", "consequence", "severity"))
-    own = proposal.placement and proposal.placement.pk
+    words = {name: getattr(proposal, name) for name in ("description", "consequence", "severity")}
+    own = proposal.placement.pk if proposal.placement else None
     row = Placement(pk=own, project=project, task_id=proposal.task_id, **words, **place)
     row.save()
     failure, reason = row.failure or proposal.failure, row.reason or proposal.set_aside_because

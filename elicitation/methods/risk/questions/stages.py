@@ -23,7 +23,7 @@ def _questions(project: Project, disputed: list[Any] | None) -> list[Question]:
 
 def _disputed(project: Project) -> list[int]:
     """The tasks on which the worst that each expert sees lies far apart. Seeing nothing is a step below 1."""
-    worst = defaultdict(list)
+    worst: dict[int, list[int]] = defaultdict(list)
     for answer in counted.in_force(project, kind=Foresee.name):
         if answer.task_id and not answer.abstained:
             rated = [each["severity"] for each in answer.value["failures"] if each["severity"] != CANNOT_SAY]

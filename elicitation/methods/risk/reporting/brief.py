@@ -18,7 +18,7 @@ _WHY_UNRANKED = {"screened_out": "Screened out", "on_branch": "The task has subt
 
 def share(reading: Reading[Inputs, Results], room: Room) -> Brief:
     results = reading.results
-    if not (results.failures or results.actions):
+    if not (results.failures or results.actions or results.flags):
         return Brief(name="Risk")
     actions = _actions(reading, room)
     if (weak := _weakly_guarded(results, room)) and not actions:
