@@ -188,7 +188,7 @@ def test_new_words_for_the_severities_put_answers_out_of_date(api, panel):
     api.post(f"{AT}take/", keys(api, 0))
     assert not flagged(drain(api), "stale") and panel[0].question("1").complete
     close(api)
-    api.patch("failures/options/", {"severities": ["None", "First aid", "Lost time", "One death", "Many deaths"]})
+    api.patch("risk-options/", {"severities": ["None", "First aid", "Lost time", "One death", "Many deaths"]})
     assert "were reworded after experts proposed F1" in flagged(drain(api), "stale")
     api.open("foresee", scope="missing")
     assert "4 One death" in words_on(panel[0].page("1"))
