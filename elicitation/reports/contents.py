@@ -26,7 +26,7 @@ def subtitle(edition: Edition, kind: str = "Human reliability analysis") -> str:
     return f"{kind}: {state}" + " (provisional)" * bool(_open_rounds(edition))
 
 
-def sections(edition: Edition) -> Iterator[Section]:
+def sections(edition: Edition, diagram: list[Block]) -> Iterator[Section]:
     """Appendices are made only as they are written, for they are most of a large report."""
     yield from _own_words(edition)
     appendices = []
@@ -39,7 +39,9 @@ def sections(edition: Edition) -> Iterator[Section]:
             yield section
     source = Section("The run behind this report", [Table("", ["Item", "Value"], provenance(edition), text_columns=2)])
     source.say(f"To recompute it from its stored inputs: hra verify_run {edition.run.pk}", "note")
-    yield from (section for section in (_panel(edition), _tree(edition), _screening(edition), source) if section.blocks)
+    yield from (
+        section for section in (_panel(edition), _tree(edition, diagram), _screening(edition), source) if section.blocks
+    )
     yield from chain(*appendices)
 
 
@@ -149,7 +151,7 @@ def _panel(edition: Edition) -> Section:
     return section
 
 
-def _tree(edition: Edition) -> Section:
+def _tree(edition: Edition, diagram: list[Block]) -> Section:
     rows = [
         [
             task["code"],
@@ -162,4 +164,4 @@ def _tree(edition: Edition) -> Section:
     table = Table(
         "", ["Code", "Task", "Plan and scenario"][:columns], [row[:columns] for row in rows], text_columns=columns
     )
-    return Section("Task analysis", [table] if rows else [])
+    return Section("Task analysis", [*diagram, table] if rows else [])

@@ -11,6 +11,7 @@ from elicitation.projects import downloads, progress
 from elicitation.projects.models import Member
 from elicitation.reports import archive, brief, contents, editions, keeping, word
 from elicitation.reports.diagram import exports as diagram
+from elicitation.reports.diagram import files as diagram_files
 from elicitation.reports.editions import Edition
 from elicitation.reports.models import Revision
 from elicitation.runs import drawing, registry
@@ -18,7 +19,7 @@ from elicitation.runs.status import Standing
 from elicitation.tables import Sheet, write_csv, write_workbook
 
 _NO_SUCH = (
-    "There is no such export. Ask for brief.docx, report.docx, results.xlsx, results.csv, worksheet.csv or "
+    "There is no such export. Ask for brief.docx, report.docx, results.xlsx, results.csv, worksheet.csv, hta.svg or "
     "archive.json."
 )
 
@@ -108,7 +109,9 @@ def _table(table: registry.TableExport[Any], reading: object, name: str) -> byte
 
 def _report(edition: Edition) -> bytes:
     title, subtitle = edition.context["name"], contents.subtitle(edition)
-    return word.write(title, subtitle, contents.front(edition), contents.sections(edition), figures_of(edition))
+    pictures, sheets = diagram_files.for_report(edition)
+    sections = contents.sections(edition, pictures)
+    return word.write(title, subtitle, contents.front(edition), sections, figures_of(edition) | sheets)
 
 
 def _brief(edition: Edition) -> bytes:

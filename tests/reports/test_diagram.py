@@ -6,6 +6,7 @@ import re
 from itertools import combinations
 from xml.etree import ElementTree
 
+import docx
 import pytest
 from matplotlib import image
 
@@ -187,3 +188,16 @@ def test_the_png_is_the_same_sheet_in_its_colours(api):
     _, top, right, _ = next(edges for text, edges in boxes(svg) if text.startswith("1.1 "))
     assert scale > 2
     assert list((pixels[round((top + 6) * scale), round((right - 6) * scale), :3] * 255).round()) == [0x7A, 0x14, 0x20]
+
+
+def test_the_report_holds_every_sheet(api):
+    rows = "".join(f"{stage}.{n},Step,E,2,0.1\n" for stage in (1, 2) for n in range(1, 16))
+    api.upload(f"task,title,gtt,epc,apoa\n1,Isolate,,,\n2,Drain,,,\n{rows}")
+    api.results()
+    pictures = docx.Document(io.BytesIO(api.get("exports/report.docx"))).inline_shapes
+    captions = [each._inline.docPr.get("descr") for each in pictures]
+    assert [each for each in captions if each.startswith("Task diagram")] == [
+        "Task diagram, sheet 1 of 3: Line isolation",
+        "Task diagram, sheet 2 of 3: 1 Isolate",
+        "Task diagram, sheet 3 of 3: 2 Drain",
+    ]

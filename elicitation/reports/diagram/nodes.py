@@ -101,7 +101,7 @@ def _mark_heps(by_id: Mapping[int, Node], heps: Sequence[TaskHeps]) -> None:
     for method in heps:
         found: dict[int, list[Probability]] = defaultdict(list)
         for each in method.figures:
-            if each.task_id in by_id and not by_id[each.task_id].is_screened_out:
+            if each.task_id and each.task_id in by_id and not by_id[each.task_id].is_screened_out:
                 found[each.task_id].append(each)
         for task_id, own in found.items():
             by_id[task_id].heps[method.name] = _highest(
