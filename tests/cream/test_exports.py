@@ -53,7 +53,7 @@ def test_the_report(held):
         "Our worst",
     ):
         assert words in text
-    assert len(report.inline_shapes) == 3
+    assert len(report.inline_shapes) == 4  # with the task diagram
     rows = [[cell.text for cell in row.cells] for table in report.tables for row in table.rows]
     assert ["Step 1: Lift", "0.10 (flagged)", "4.000", "0.01", "Execution"] in rows
     assert ["Step 1: Lift", "Interface (4.000, as in P1)", "none", "4.000", "1.00E-01"] in rows

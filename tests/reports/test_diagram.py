@@ -12,6 +12,7 @@ from matplotlib import image
 
 from elicitation.projects.work import sizes
 from elicitation.runs import calculating
+from tests.cream.studies import POOR, add_position
 from tests.support import new_member, screen, signed_in, words_on
 
 # By hand: E is 0.02 and EPC 2 is 11, so 0.02 * (10 * 0.1 + 1) = 0.04 and 0.02 * (10 * 0.5 + 1) = 0.12.
@@ -201,3 +202,14 @@ def test_the_report_holds_every_sheet(api):
         "Task diagram, sheet 2 of 3: 1 Isolate",
         "Task diagram, sheet 3 of 3: 2 Drain",
     ]
+
+
+def test_a_branch_with_a_method_for_only_some_of_its_tasks_says_so(api):
+    api.patch("", {"methods": ["heart", "cream"]})
+    api.upload("task,title,gtt,epc,apoa\n2,Short,,,\n" + "".join(f"1.{n},Step,E,2,0.1\n" for n in range(1, 61)))
+    add_position(api, "Crane", task=api.task_ids()["1.1"], ratings=POOR)
+    api.results()
+    svg = drawn(api)
+    *_, label, figure = written_in(svg, "1.1")
+    assert label == "CREAM" and "CREAM" not in written_in(svg, "1.2")
+    assert written_in(svg, "1")[-5:-1] == ["HEART", "0.040", "CREAM", f"{figure}?"]
