@@ -86,6 +86,7 @@ class _Writer:
         shrink = min(Mm(170) / picture.width, Pt(self._layout.tallest_picture) / picture.height, 1)
         picture.width, picture.height = int(picture.width * shrink), int(picture.height * shrink)
         picture._inline.docPr.set("descr", cleaned(block.caption))
+        picture._inline.attrib.update({"distL": "0", "distR": "0"})  # else LibreOffice pushes it into the margin
         return str(holder._p.xml)
 
 
