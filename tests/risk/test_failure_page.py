@@ -92,13 +92,14 @@ def test_removing_restoring_and_moving(api, pages, tasks, failure, at):
 
 
 def test_a_viewer_reads_it(api, project, failure, at):
+    api.post("actions/", {"description": "Buy a lamp", "failures": [failure["id"]]})
     api.patch(f"failures/{failure['id']}/", {"controls": "<i>Interlock", "control_level": "engineer"})
     screen(api, "2", "Paperwork")
     page = signed_in(new_member(project, "viewer")).get(at)
     assert "<textarea" not in page.text and 'id="failure-1"' in page.text
     assert (
         "F1 Clamp left off A9 Action left out (HSE) Fire 5 Catastrophic <i>Interlock Engineer it out "
-        "1.2 Open the valve No failure recorded 2 Sign the form Screened out Paperwork"
+        "Action 1 : Buy a lamp Open 1.2 Open the valve No failure recorded 2 Sign the form Screened out Paperwork"
     ) in words_on(page)
 
 

@@ -154,6 +154,30 @@ def test_a_fault_stores_nothing(api, tasks, row, cause):
     assert table(api) == []
 
 
+def test_merged_cells(api, tasks):
+    book = openpyxl.Workbook()
+    for row in (
+        ["Step", "Error", "Consequences", "Severity"],
+        ["1 Unload"],
+        ["1.1", "Off", "Fire", 5],
+        [None, "Loose"],
+    ):
+        book.active.append(row)
+    for cells in ("A2:D2", "A3:A4", "C3:C4", "D3:D4"):
+        book.active.merge_cells(cells)
+    book.save(file := io.BytesIO())
+    api.upload(file.getvalue(), UPLOAD)
+    assert table(api, "description", "consequence", "severity") == [
+        ("1.1", "Off", "Fire", 5),
+        ("1.1", "Loose", "Fire", 5),
+    ]
+
+
+def test_codes_that_were_taken_for_numbers(api, tasks):
+    api.upload("task;description;severity\n1,1;Loose;4,0\n2,0;Misdated;1,0", UPLOAD)
+    assert table(api, "severity") == [("1.1", 4), ("2", 1)]
+
+
 def test_what_is_lost_or_looks_safer_must_be_confirmed(api, filled):
     text = "number,task,description,severity,controls\nF2,1.1,Clamp off,3,\nF1,1.2,None,,\nF2,1.1,Copied row,,"
     assert api.upload(text, UPLOAD, 409)["consequences"] == [

@@ -38,13 +38,14 @@ def read(
     """`task_of` has the id of each stored failure's task, by the failure's number."""
     settle = partial(columns.settle, severities=severities)
     table = read_table(source, columns.COLUMNS, recognise=columns.recognise, assign=settle)
-    report, entries, at_odds = Report(), [], []
+    report, entries, at_odds, skipped = Report(), [], [], []
     cells, tasks = Cells(table, severities, guideword_list), _Tasks(table, lines)
     for row in table.rows:
         found = columns.NUMBER.fullmatch(normalise_code(row.loose_text("number")))
         number = int(found[1]) if found else None
         tasks.follow(row)
         if not number and all(_NOTHING.fullmatch(row.text(name)) for name in _SAID & row.not_blank()):
+            skipped += [row.number] * (not row.blank("description"))
             continue
         values = _values(row, table, cells)
         if cells.disagrees(row, values.get("severity")):
@@ -62,6 +63,8 @@ def read(
         report.consequences.append(
             f"The file has other titles for these tasks, which go by their codes: {listed(tasks.renamed, _MOST_NAMED)}."
         )
+    if skipped:
+        report.notes.append(f"Skipped rows that say that nothing goes wrong: {listed(skipped)}.")
     if tasks.continued:
         report.notes.append(f"Rows that name no task belong to the one above: {listed(tasks.continued)}.")
     if cells.assumed_list:
@@ -150,7 +153,9 @@ class _Tasks:
                 return first.rstrip(".:)"), text.split(maxsplit=1)[-1].lstrip("-–: ")
             if not own:
                 return "", title
-        return (row.code("task", self._by_key) or "").rstrip("."), title
+        code = (row.code("task", self._by_key) or "").rstrip(".")
+        spellings = code, code.replace(",", "."), re.sub(r"[.,]0$", "", code)  # a spreadsheet took it for a number
+        return next((each for each in spellings if codes.key(each) in self._by_key), code), title
 
     @staticmethod
     def _key(text: str) -> str:

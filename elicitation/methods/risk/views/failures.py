@@ -5,6 +5,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.loader import render_to_string
+from django.views.decorators.cache import never_cache
 
 from elicitation.methods.risk.edits import failures as edits
 from elicitation.methods.risk.forms import failures as forms
@@ -29,6 +30,7 @@ def template(request: HttpRequest, member: Member) -> HttpResponse:
     return sheets.template(member.project)
 
 
+@never_cache  # or Back would show the table without what was saved since
 @project_page("failures")
 def table(request: HttpRequest, member: Member) -> HttpResponse:
     return page(request, "risk/failures.html", **failure_table.context(request, member.project, member.can_edit))

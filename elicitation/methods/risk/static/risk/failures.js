@@ -189,6 +189,7 @@ class Row {
       if (twin) return this.fault("description", `F${reply.number} says this already.`);
       this.form.id = `failure-${reply.number}`;
       this.form.action = reply.url;
+      document.querySelector("[data-switched-off]")?.remove(); // adding one switches the method on
       this.form.removeAttribute("aria-labelledby");
       this.form.ariaLabel = this.form.querySelector(".code").textContent = `F${reply.number}`;
       this.form.querySelector(".links").innerHTML = reply.links;
@@ -240,7 +241,7 @@ function showState() {
   const unsaved = [...rows.values()].filter((row) => row.isUnsaved || row.press);
   const refused = unsaved.filter((row) => row.isRefused);
   const kept = canKeep ? "What you typed is kept on this device." : "This browser keeps nothing, so leave the page open.";
-  let [state, words, offer] = ["saved", rows.size ? "All saved" : ""];
+  let [state, words, offer] = ["saved", "All saved"];
   if (trouble === "stale") {
     [state, words] = ["refused", `Not saved: your session has ended, or this page is out of date. ${kept} `];
     if (canKeep) offer = button("Reload", () => location.reload());
@@ -255,7 +256,7 @@ function showState() {
   } else if (unsaved.length) {
     [state, words] = ["", "Saving…"];
   }
-  if (line.firstChild?.data === words) return;
+  if (!rows.size || line.firstChild.data === words) return;
   line.dataset.state = state;
   line.replaceChildren(words, offer ?? "");
 }
@@ -366,6 +367,11 @@ addEventListener("beforeunload", (event) => {
   if (!isReloadAskedFor && [...rows.values()].some((row) => row.isUnsaved && !isOnItsWay(row))) event.preventDefault();
 });
 
+// On a slow line, typing may start before this script does.
+for (const field of table.querySelectorAll("textarea, select")) {
+  const isTouched = field.options ? !field.selectedOptions[0].defaultSelected : field.value !== field.defaultValue;
+  if (isTouched) field.dispatchEvent(new Event("input", { bubbles: true })), (rowOf(field.form).isDue = true);
+}
 try {
   takeUpDrafts();
 } catch {
