@@ -53,7 +53,7 @@ def _fill(plan: Plan) -> None:
     if len(left) + len(entries) > edits.MOST:
         raise TableError(edits.TOO_MANY)
 
-    added, changed, doubts = list[Failure](), [], defaultdict(list)
+    added, changed, doubts = list[Failure](), [], defaultdict[str, list[str]](list)
     last = max((each.number for each in every), default=0)
     for entry in entries:
         values = entry.values | {"task": tasks[entry.task.id]}

@@ -1,7 +1,7 @@
 """The failure table as a sheet, full or to fill in. Either can be uploaded."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from django.http import HttpResponse
@@ -52,8 +52,8 @@ def of_failures(reading: InputReading[Inputs]) -> Sheet:
 
 
 def to_edit(reading: InputReading[Inputs]) -> Sheet:
-    lists = sorted({each.guideword_list for each in reading.inputs.failures}) or list(catalogue.GUIDEWORDS)
-    return replace(of_failures(reading), choices=_choices(_HEADER, lists))
+    in_use = sorted({each.guideword_list for each in reading.inputs.failures})
+    return replace(of_failures(reading), choices=_choices(_HEADER, in_use or catalogue.GUIDEWORDS))
 
 
 def template(project: Project) -> HttpResponse:
@@ -66,7 +66,7 @@ def template(project: Project) -> HttpResponse:
     return downloads.attachment(write_workbook([sheet]), "failures-template.xlsx")
 
 
-def _choices(header: Sequence[str], lists: Sequence[str]) -> list[Choice]:
+def _choices(header: Sequence[str], lists: Iterable[str]) -> list[Choice]:
     guidewords = [catalogue.code_with_words(name, code) for name in lists for code in catalogue.GUIDEWORDS[name]]
     levels = list(catalogue.LEVELS.values())
     return [Choice(header.index("guideword"), guidewords), Choice(header.index("control_level"), levels)]

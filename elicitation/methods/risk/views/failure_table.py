@@ -105,7 +105,7 @@ def context(request: HttpRequest, project: Project, can_edit: bool) -> dict[str,
         unrated = set(live.filter(severity=None).values_list("task", flat=True))
         listed = [line for line in listed if line.id in unrated]
     sought = live.filter(number=whole_number(request.GET.get("failure", "")) or 0).first()
-    shown = paging.of_tasks(request, listed, holding=sought and sought.task_id)
+    shown = paging.of_tasks(request, listed, holding=sought.task_id if sought else None)
 
     rows, by_task = Rows(project), defaultdict(list)
     for failure in live.filter(task__in=[line.id for line in shown.page]):
