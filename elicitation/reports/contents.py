@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from elicitation import typed
 from elicitation.projects.models import Project
+from elicitation.projects.registry import METHODS
 from elicitation.projects.tree import SCENARIO_FIELDS
 from elicitation.questionnaires import experts
 from elicitation.reports.editions import Edition
@@ -30,7 +31,8 @@ def sections(edition: Edition, diagram: list[Block]) -> Iterator[Section]:
     """Appendices are made only as they are written, for they are most of a large report."""
     yield from _own_words(edition)
     appendices = []
-    for method, reading in edition.readings.items():
+    for method in _in_order(edition):
+        reading = edition.readings[method]
         own = iter(registry.ANALYSES[method].report(reading))
         for section in own:
             if section.appendix:
@@ -88,10 +90,15 @@ def front(edition: Edition) -> list[Section]:
     return [section for section in found if section.blocks]
 
 
+def _in_order(edition: Edition) -> list[str]:
+    """A method that says what can go wrong comes before those that say how likely it is."""
+    return sorted(edition.readings, key=lambda method: METHODS[method].failures is None)
+
+
 def briefs(edition: Edition, room: Room) -> list[Brief]:
-    """Of the methods in use. One that says what can go wrong comes first."""
-    every = (registry.ANALYSES[method].brief(reading, room) for method, reading in edition.readings.items())
-    return sorted((each for each in every if each.findings), key=lambda each: not each.failures)
+    """Of the methods in use."""
+    every = (registry.ANALYSES[method].brief(edition.readings[method], room) for method in _in_order(edition))
+    return [each for each in every if each.findings]
 
 
 def findings(briefs: list[Brief]) -> list[Block]:

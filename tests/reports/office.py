@@ -13,8 +13,8 @@ needs_office = pytest.mark.skipif(
 )
 
 
-def pages_of(document, folder, on_letter=False):
-    """The text of each page, line by line."""
+def pages_of(document, folder, on_letter=False, option="-layout"):
+    """The text of each page, line by line. With `-bbox`, all words and their places, as one."""
     opened = docx.Document(io.BytesIO(document))
     if on_letter:
         opened.sections[0].page_width, opened.sections[0].page_height = Inches(8.5), Inches(11)
@@ -26,5 +26,5 @@ def pages_of(document, folder, on_letter=False):
         check=True,
         capture_output=True,
     )
-    text = subprocess.run(["pdftotext", "-layout", "laid-out.pdf", "-"], cwd=folder, check=True, capture_output=True)
-    return text.stdout.decode().split("\f")[:-1]
+    text = subprocess.run(["pdftotext", option, "laid-out.pdf", "-"], cwd=folder, check=True, capture_output=True)
+    return text.stdout.decode().removesuffix("\f").split("\f")

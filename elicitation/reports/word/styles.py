@@ -118,7 +118,8 @@ def _set_look(style: Any, look: Look, has_fixed_lines: bool) -> None:
     for themed in ("w:asciiTheme", "w:hAnsiTheme"):
         properties.rFonts.attrib.pop(qn(themed), None)
     # Complex scripts have a size of their own, for which python-docx has no name.
-    for old in properties.findall(qn("w:szCs")):
+    # The template's letter spacing goes too, as it tears joined letters apart.
+    for old in properties.xpath("w:szCs | w:spacing"):
         properties.remove(old)
     properties.sz.addnext(parse_xml(f'<w:szCs {nsdecls("w")} w:val="{round(2 * look.size)}"/>'))
     spacing.space_before, spacing.space_after = Pt(look.before), Pt(look.after)
