@@ -68,11 +68,9 @@ def _sections(edition: Edition, room: Room, with_tables: bool) -> list[Section]:
         *body[:2],
         _doubts(edition, briefs, room),
         *body[2:],
-        Section("The analyst's conclusions", _prose(edition.text("conclusions"), 14 * room.letters, "quote")),
+        _conclusions(edition, room),
         _signing(edition),
     ]
-    if not found[-2].blocks:
-        found[-2].say("The analyst has written no conclusions.")
     return [section for section in found if section.blocks]
 
 
@@ -117,11 +115,15 @@ def _doubts(edition: Edition, briefs: list[Brief], room: Room) -> Section:
         section.blocks.append(Table("What stands against the figures", ["Flag", "Where"], rows, text_columns=2))
     else:
         section.say("No figure is flagged. That does not show that the judgements behind them are right.")
-    if screened := [task.code for task in contents.screened_out(edition)]:
-        section.say(
-            f"Screened out, and so in no figure: {room.named(screened)}, with any subtasks. "
-            "The full report gives the reasons."
-        )
+    if screened := contents.screened_out(edition):
+        if len(screened) <= room.rows // 3:
+            reasons = (
+                f"{room.cut(f'{it.code} {it.title}')} (“{room.cut(it.screened_out_because)}”)" for it in screened
+            )
+            which = "; ".join(reasons)
+        else:
+            which = f"{room.named(task.code for task in screened)}. The full report gives the reasons"
+        section.say(f"Screened out with any subtasks, and so in no figure: {which}.")
     if excluded := sum(bool(each["excluded_because"]) for each in edition.context["experts"]):
         section.say(f"The analyst excluded {count_of(excluded, 'expert')}. The full report says why.")
     section.blocks += [Paragraph(each.limits, "detail") for each in briefs if each.limits]
@@ -149,6 +151,13 @@ def _of_kind(brief: Brief, kind: str, room: Room) -> Iterator[str]:
         yield from (f"{brief.name}, {room.named(own)}: {room.cut(text, 2)}" for text, own in by_text.items())
     else:
         yield f"{brief.name}, {count_of(len(codes), brief.noun)}: {room.named(codes)}."
+
+
+def _conclusions(edition: Edition, room: Room) -> Section:
+    """Short ones stay above the signatures, so that nobody signs an otherwise empty page."""
+    text = edition.text("conclusions")
+    blocks = _prose(text, 14 * room.letters, "quote") or [Paragraph("The analyst has written no conclusions.")]
+    return Section("The analyst's conclusions", blocks, stays_with_next=len(text) + _LINE * len(blocks) < 15 * _LINE)
 
 
 def _signing(edition: Edition) -> Section:

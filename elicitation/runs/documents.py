@@ -82,6 +82,7 @@ class Section:
     level: int = 1  # of its heading in a report
     appendix: bool = False  # in a report, it follows the panel and the task tree
     on_new_page: bool = False
+    stays_with_next: bool = False  # for a few paragraphs, which then share a page with the next section
 
     def say(self, text: str, style: str = "") -> None:
         self.blocks.append(Paragraph(text, style))

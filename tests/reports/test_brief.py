@@ -84,7 +84,10 @@ def test_failures_with_no_severity_are_listed(api):
 def test_a_severe_failure_is_not_hidden_by_screening_its_task_out(study):
     screen(study, "1")
     text = said(study)
-    assert "1 Earth the tanker 5 Catastrophic Screened out" in text and "Screened out, and so in no figure: 1" in text
+    assert (
+        "1 Earth the tanker 5 Catastrophic Screened out" in text
+        and "in no figure: 1 Earth the tanker (“No hazard" in text
+    )
     assert "Outside the ranking, though severe or not rated: 1 failure." in text
 
 

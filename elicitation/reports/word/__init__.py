@@ -70,11 +70,12 @@ class _Writer:
                     section, on_new_page or section.on_new_page or (section.appendix and not was_appendix)
                 )
             was_appendix, on_new_page = section.appendix, False
-            yield "".join(map(self._block, section.blocks))
+            yield "".join(self._block(block, section.stays_with_next) for block in section.blocks)
 
-    def _block(self, block: Block) -> str:
+    def _block(self, block: Block, keeps_next: bool) -> str:
         if isinstance(block, Paragraph):
-            return "".join(paragraph(line, styles.OF_PARAGRAPHS[block.style]) for line in block.lines)
+            style, properties = styles.OF_PARAGRAPHS[block.style], "<w:keepNext/><w:keepLines/>" * keeps_next
+            return "".join(paragraph(line, style, properties) for line in block.lines)
         if isinstance(block, Table):
             return tables.as_xml(block, self._layout)
         return self._picture(block) + paragraph(block.caption, "Note")

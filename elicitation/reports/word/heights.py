@@ -33,9 +33,13 @@ def pages(title: str, subtitle: str, sections: Iterable[Section]) -> float:
     """With the share of the last one that is used."""
     room = _HEIGHT * _FILLED
     full, used = 0, _height(title, "Title") + _height(subtitle, "Subtitle") + 6  # with the title's rule
+    heading = 0.0  # with all else that stays with the next piece
     for section in sections:
-        heading = _height(section.title, f"Heading {section.level}") if section.title else 0
+        heading += _height(section.title, f"Heading {section.level}") if section.title else 0
         for height, repeated in (piece for block in section.blocks for piece in _pieces(block)):
+            if section.stays_with_next:
+                heading += height
+                continue
             if used + heading + height > room:
                 full, used = full + 1, repeated
             used, heading = used + heading + height, 0

@@ -80,6 +80,10 @@ def _widths(needs: list[tuple[int, int]], text_columns: int) -> tuple[int, ...]:
     least, wanted = sum(each for each, _ in needs), sum(each for _, each in needs)
     if wanted <= TEXT_WIDTH:
         return tuple([each * TEXT_WIDTH // wanted for _, each in needs])
+    of_figures = sum(each for _, each in needs[text_columns:])
+    if of_figures <= 0.4 * TEXT_WIDTH and of_figures + sum(low for low, _ in needs[:text_columns]) <= TEXT_WIDTH:
+        needs = needs[:text_columns] + [(high, high) for _, high in needs[text_columns:]]  # a range keeps its line
+        least = sum(each for each, _ in needs)
     if least <= TEXT_WIDTH:
         return tuple([low + (high - low) * (TEXT_WIDTH - least) // (wanted - least) for low, high in needs])
     of_text = sum(each for each, _ in needs[:text_columns])  # words may break, so that numbers need not

@@ -55,7 +55,8 @@ def _findings(reading: Reading[Inputs, Results], room: Room) -> list[str]:
         found.append(f"Outside the ranking, though severe or not rated: {count_of(len(outside), 'failure')}.")
     if weak := results.weakly_guarded:
         bare = sum(each.guard == "none" for each in weak)
-        found.append(f"{wording.WEAKLY_GUARDED}: {len(weak):,}, of which {bare:,} with no control and no action.")
+        unguarded = f", including {bare:,} with no control and no action" * bool(bare)
+        found.append(f"{wording.WEAKLY_GUARDED}: {len(weak):,}{unguarded}.")
     return [*found, wording.state_of_actions(results.actions, reading.as_of)]
 
 
@@ -172,7 +173,7 @@ def _actions(reading: Reading[Inputs, Results], room: Room) -> list[Block]:
             "\n".join(filter(None, (room.cut(wording.answers(action), 0.5), wording.level(action.level)))) or "–",
             room.cut(wording.owner(action, reading.labels), 0.7),
             action.due or "No date",
-            wording.status(action, day),
+            wording.status(action, day).replace(" on ", " on\n"),  # a line could break within the date
         ]
 
     return [

@@ -73,7 +73,7 @@ def _actions(reading: Reading[Inputs, Results]) -> Section:
             ),
             wording.owner(each, reading.labels),
             each.due or "No date",
-            wording.status(each, reading.as_of),
+            wording.status(each, reading.as_of).replace(" on ", " on\n"),
         ]
         for each in wording.by_urgency(actions)
     ]

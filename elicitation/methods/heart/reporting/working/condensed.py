@@ -25,7 +25,6 @@ _IN_THE_KEY = (methods.ABOUT_VERDICT, trust.ABOUT_SPREAD)
 
 def blocks(read: TaskReading, with_charts: bool) -> list[Block]:
     task, sure = read.task, trust.sensitivity(read)
-    by_method = {"heart": methods.traditional(read), "heart_bwm": methods.best_worst(read)}
     heps = [f"{wording.METHOD_NAMES[method]}: {scientific(each.hep)}" for method, each in task.heps.items()]
     return [
         Paragraph("; ".join(heps) or "No result yet.", "formula"),
@@ -36,14 +35,11 @@ def blocks(read: TaskReading, with_charts: bool) -> list[Block]:
             )
             for each in task.flags
         ),
-        *_joined([*_sentences(choices.task_type(read)), *_sentences(choices.conditions(read))]),
+        *_joined(list(_sentences(choices.task_type(read)))),
+        *_titled(choices.conditions(read)),
         *_conditions(read),
-        *(
-            block
-            for section in by_method.values()
-            if (said := list(_sentences(section)))
-            for block in _joined([f"{section.title}:", *said])
-        ),
+        *_titled(methods.traditional(read)),
+        *_titled(methods.best_worst(read)),
         *_votes_and_apoas(read),
         *_comparisons(read),
         *_joined([*_sentences(trust.agreement(read)), *_concordances(read)]),
@@ -58,6 +54,11 @@ def _sentences(section: Section) -> Iterable[str]:
     for block in section.blocks:
         if isinstance(block, Paragraph) and not block.text.startswith(_IN_THE_KEY):
             yield block.text + "." * (block.style == "formula")
+
+
+def _titled(section: Section) -> list[Block]:
+    said = list(_sentences(section))
+    return _joined([f"{section.title}:", *said]) if said else []
 
 
 def _joined(sentences: list[str]) -> list[Block]:
