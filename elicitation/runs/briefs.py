@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from elicitation.formatting import listed, shortened
 from elicitation.runs.documents import Block, Paragraph, Table
-from elicitation.runs.flags import Flag
+from elicitation.runs.flags import Flag, Flagged, headings
 
 T = TypeVar("T")
 
@@ -29,6 +29,11 @@ class Room:
 
     def named(self, names: Iterable[str]) -> str:
         return listed(map(self.cut, names), 2 * self.rows)
+
+
+def if_flagged(figure: Flagged) -> str:
+    """To follow a sentence that gives it."""
+    return f" Against that figure: {headings(figure.flags)}." * bool(figure.flags)
 
 
 def head(

@@ -6,7 +6,7 @@ from elicitation.methods.cream.inputs import Inputs
 from elicitation.methods.cream.reporting import context
 from elicitation.methods.cream.results import Results, rated_among
 from elicitation.runs import flags
-from elicitation.runs.briefs import Brief, Room, head
+from elicitation.runs.briefs import Brief, Room, head, if_flagged
 from elicitation.runs.documents import Reading, Table
 
 _LIMITS = (
@@ -23,12 +23,13 @@ def share(reading: Reading[Inputs, Results], room: Room) -> Brief:
         brief.findings.append(
             f"{count_of(len(rated), 'position')} rated. The highest HEP is that of "
             f"{room.cut(wording.position(rated[0]))}: {rounded(rated[0].hep)}, {one_in(rated[0].hep)}."
+            + if_flagged(rated[0])
         )
     brief.findings += [room.cut(line, 4) for line in wording.unranked(study)]
     if worst := next((each for each in steps if each.cfp), None):
         brief.findings.append(
             f"By the context index, the likeliest failure of {count_of(len(steps), 'step')} is that of "
-            f"{room.cut(wording.step(worst))}, at {rounded(worst.cfp)}."
+            f"{room.cut(wording.step(worst))}, at {rounded(worst.cfp)}.{if_flagged(worst)}"
         )
     if lacking := sum(not each.cfp for each in steps):
         brief.findings.append(f"No result yet for {count_of(lacking, 'step')}.")

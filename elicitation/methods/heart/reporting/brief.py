@@ -7,7 +7,7 @@ from elicitation.methods.heart.reporting import overview, screened
 from elicitation.methods.heart.results import Results
 from elicitation.methods.heart.results.heps import Hep
 from elicitation.runs import flags
-from elicitation.runs.briefs import Brief, Room, head
+from elicitation.runs.briefs import Brief, Room, head, if_flagged
 from elicitation.runs.documents import Block, Reading, Table
 
 _LIMITS = (
@@ -43,6 +43,7 @@ def _findings(results: Results, room: Room) -> list[str]:
         by_method = f" by {worst.method_name}" * (len(overview.methods_in(results)) > 1)
         found.append(
             f"The most error-prone is {room.cut(worst.task.name)}, at {rounded(result.hep)} ({gloss}){by_method}."
+            + if_flagged(worst.task)
         )
     if flagged := sum(bool(task.flags) for task in results.tasks):
         found.append(f"Flags stand against {count_of(flagged, 'task')}.")

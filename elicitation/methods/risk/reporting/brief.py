@@ -10,7 +10,7 @@ from elicitation.methods.risk.inputs.actions import Action
 from elicitation.methods.risk.reporting import figures
 from elicitation.methods.risk.results import Failure, Results, Task
 from elicitation.runs import flags
-from elicitation.runs.briefs import Brief, Room, head
+from elicitation.runs.briefs import Brief, Room, head, if_flagged
 from elicitation.runs.documents import Block, Paragraph, Picture, Reading, Table
 
 _WHY_UNRANKED = {"screened_out": "Screened out", "on_branch": "The task has subtasks", "assessed": "No severity"}
@@ -43,7 +43,7 @@ def _findings(reading: Reading[Inputs, Results], room: Room) -> list[str]:
             f"The worst risk is in {room.cut(first.name)}{f', level with {ties:,} more' * bool(ties)}: "
             f"“{room.cut(worst.description)}”, of severity {results.severity_in_words(first.severity)}. "
             + (f"The task's HEP is {heps}." if heps else "The task has no HEP yet.")
-            + " That figure is flagged." * bool(heps and first.flags)
+            + if_flagged(first) * bool(heps)
         )
         severe = sum((task.severity or 0) >= results.severe_from for task in ranked)
         found.append(f"Tasks that can fail severely: {severe:,} of the {len(ranked):,} ranked.")

@@ -8,7 +8,7 @@ from elicitation.methods.scenarios import wording
 from elicitation.methods.scenarios.inputs import Inputs
 from elicitation.methods.scenarios.results import ByMethod, Results, Scenario
 from elicitation.runs import flags
-from elicitation.runs.briefs import Brief, Room, head
+from elicitation.runs.briefs import Brief, Room, head, if_flagged
 from elicitation.runs.documents import Reading, Table
 
 _LIMITS = (
@@ -24,7 +24,9 @@ def share(reading: Reading[Inputs, Results], room: Room) -> Brief:
         brief.findings.append(f"Of {len(scenarios):,} in all: {_verdicts(scenarios)}.")
     if known := [each for each in scenarios if each.probability is not None]:
         worst = max(known, key=lambda each: each.probability or 0)
-        brief.findings.append(f"The likeliest is {room.cut(wording.title(worst))}, at {rounded(worst.probability)}.")
+        brief.findings.append(
+            f"The likeliest is {room.cut(wording.title(worst))}, at {rounded(worst.probability)}.{if_flagged(worst)}"
+        )
     if plans := reading.results.plans:
         brief.findings.append(f"The full report weighs {count_of(len(plans), 'plan')} for improvement.")
     header = ["Scenario", "Target", "By each method, with its range"]
