@@ -219,6 +219,11 @@ REST_FRAMEWORK = {
     "EXCEPTION_HANDLER": "elicitation.projects.api.refusals.as_json",
 }
 SPECTACULAR_SETTINGS = {
+    "ENUM_NAME_OVERRIDES": {
+        "StatusEnum": ["current", "empty", "failed", "pending"],
+        "ActionStatusEnum": "elicitation.methods.risk.api.actions.STATUSES",
+        "ControlLevelEnum": "elicitation.methods.risk.api.actions.LEVELS",
+    },
     "TITLE": "HRA Panel",
     "DESCRIPTION": "Human reliability analysis by expert elicitation. Send `Authorization: Token KEY`.",
     "VERSION": VERSION,

@@ -18,6 +18,8 @@ from elicitation.methods.risk.models.failures import MAX_TEXT
 from elicitation.projects.api.base import BoundedList, Listing, ProjectView, Strict
 from elicitation.projects.listed import MAX_NAME
 
+STATUSES, LEVELS = list(catalogue.STATUSES.items()), list(catalogue.LEVELS.items())  # the settings name them
+
 
 def _ids(most: int, help_text: str) -> BoundedList:
     return BoundedList(child=serializers.IntegerField(), required=False, max_length=most, help_text=help_text)
@@ -37,10 +39,8 @@ class ActionSerializer(Strict):
         required=False, allow_blank=True, allow_null=True, max_length=MAX_NAME, help_text="A person or a post."
     )
     due = serializers.DateField(required=False, allow_null=True)
-    status = serializers.ChoiceField(list(catalogue.STATUSES.items()), required=False, help_text="By default `open`.")
-    level = serializers.ChoiceField(
-        list(catalogue.LEVELS.items()), required=False, allow_blank=True, help_text="In the hierarchy of controls."
-    )
+    status = serializers.ChoiceField(STATUSES, required=False, help_text="By default `open`.")
+    level = serializers.ChoiceField(LEVELS, required=False, allow_blank=True, help_text="In the hierarchy of controls.")
     failures = _ids(failures.MOST, "The ids of the failures that it answers.")
     conditions = _ids(100, "The numbers of the EPCs that it answers.")
     task = serializers.IntegerField(
