@@ -61,6 +61,6 @@ def test_the_pages_of_a_screened_out_task(site, new_page, study, device):
         visit(page, {f"screened-{name}": f"/projects/{project}/{path}"})
         expect(page.get_by_text("A wrong date harms nobody")).to_be_visible()
     page.get_by_role("main").get_by_role("link", name="Results", exact=True).click()
-    page.get_by_text("No figure counts the 1 screened-out task").click()
+    page.get_by_text("The figures leave out 1 screened-out task").click()
     expect(page.get_by_text("A wrong date harms nobody")).to_be_visible()
     look(page, "screened-dashboard")

@@ -112,7 +112,9 @@ def unranked(study: Results) -> list[str]:
     if names := "; ".join(map(position, study.left_out)):
         found.append(f"Not assessed, as the task is deleted or has subtasks: {names}.")
     if study.screened_out:
-        found.append(f"No figure counts the {count_of(len(study.screened_out), 'position')} that screening leaves out.")
+        found.append(
+            f"The ranking leaves out {count_of(len(study.screened_out), 'position')} whose task is screened out."
+        )
     return found
 
 

@@ -15,10 +15,10 @@ def in_short(results: Results) -> str:
     """Empty if there are none."""
     if not (tasks := worst_first(results)):
         return ""
-    text = f"No figure counts the {count_of(len(tasks), 'screened-out task')}."
+    text = f"The figures leave out {count_of(len(tasks), 'screened-out task')}."
     if hep := tasks[0].hep:
         is_highest = all(hep > task.highest.hep for task in results.tasks if task.highest)
-        text += f" If brought back, {tasks[0].code} would have a HEP of {rounded(hep)}"
+        text += f" If brought back, task {tasks[0].code} would have a HEP of {rounded(hep)}"
         text += ", the highest of the study." if is_highest else "."
     return text
 
