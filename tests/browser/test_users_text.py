@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import defaultdict
 
 import pytest
 
@@ -28,6 +29,18 @@ TOO_WIDE = """() => {
   const width = document.documentElement.scrollWidth;
   if (width > innerWidth) found.unshift(`the page is ${width} px`);
   return [...new Set(found)].slice(0, 3);
+}"""
+BROKEN = r"""() => {
+  const found = [], walk = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), range = new Range();
+  while (walk.nextNode()) {
+    const node = walk.currentNode;
+    if (node.parentElement.closest(".unseen, svg, code")) continue;
+    for (const word of node.data.matchAll(/(?<!\S)[A-Za-z0-9.%]{2,12}(?!\S)/g)) {
+      range.setStart(node, word.index), range.setEnd(node, word.index + word[0].length);
+      if (range.getClientRects().length > 1) found.push(`${word[0]} in ${node.parentElement.cloneNode().outerHTML}`);
+    }
+  }
+  return found.slice(0, 3);
 }"""
 # For each place where the title stands on one line, whether its first word is to the right of its last.
 IN_ORDER = """([first, last]) => {
@@ -84,15 +97,26 @@ def study(site):
     add("rounds/", stage="identify")
     site.results(project)
     link = site.api("GET", f"{at}experts/")["results"][0]["link"].removeprefix(site.url)
-    return [f"/{at}", "/", link, f"/{at}revisions/compare/?earlier={earlier}&later={later}"]
+    return [f"/{at}", "/?", link, f"/{at}revisions/compare/?earlier={earlier}&later={later}"]
 
 
-def test_no_page_is_widened_and_no_title_is_turned_round(new_page, study):
-    page, waiting, faults, titles = new_page(DESKTOP, signed_in=True), list(study), [], 0
-    seen = {address: address for address in study}
+def each_kind_of_page(page, starts, copies):
+    """Opens the addresses, then the pages below them that they lead to: `copies` of each route."""
+    waiting, seen = list(starts), defaultdict(set)
     for address in waiting:
         assert page.goto(address).status < 500, address
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        yield address
+        for path in page.evaluate(LINKS):
+            alike = seen[re.sub(r"/\d+/", "/0/", path)]
+            if path.startswith(tuple(starts)) and path.endswith("/") and path not in waiting and len(alike) < copies:
+                alike.add(path)
+                waiting.append(path)
+
+
+def test_no_page_is_widened_and_no_title_is_turned_round(new_page, study):
+    page, faults, titles = new_page(DESKTOP, signed_in=True), [], 0
+    for address in each_kind_of_page(page, study, copies=2):
         for device in (PHONE, DESKTOP):
             page.set_viewport_size(device["viewport"])
             width = device["viewport"]["width"]
@@ -102,10 +126,13 @@ def test_no_page_is_widened_and_no_title_is_turned_round(new_page, study):
         found = page.evaluate(IN_ORDER, [FIRST, LAST])
         titles += len(found)
         faults += [f"{address} turns round: {where}" for is_right, where in found if not is_right]
-        for path in page.evaluate(LINKS):
-            kind = re.sub(r"/\d+/", "/0/", path.removeprefix(study[0][:-1]))
-            if path.startswith((study[0], study[2])) and path.endswith("/") and kind not in seen:
-                seen[kind] = path
-                waiting.append(path)
     assert not faults, "\n".join(faults)
-    assert len(waiting) > 50 and titles > 50
+    assert titles > 50
+
+
+def test_ordinary_words_and_numbers_stay_whole_on_a_phone(site, new_page):
+    examples = [f"/projects/{each['id']}/" for each in site.api("GET", "projects/")["results"] if each["caveat"]]
+    page = new_page(PHONE, signed_in=True)
+    found = {address: page.evaluate(BROKEN) for address in each_kind_of_page(page, examples, copies=1)}
+    assert len(found) > 50
+    assert not any(found.values()), "\n".join(f"{address}: {words}" for address, words in found.items() if words)
