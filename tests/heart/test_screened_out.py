@@ -85,7 +85,7 @@ def test_with_everything_screened_out_each_page_and_file_still_says_why(api, pag
     api.results()
     assert "Every task is screened out" in page(pages, api, "results/")
     assert "Automated" in page(pages, api, "judgements/")
-    assert "Tasks that were not assessed, and why" in words_in(api.get("exports/report.docx"))
+    assert "Screened-out tasks that had been judged" in words_in(api.get("exports/report.docx"))
     assert "Screened out" in openpyxl.load_workbook(io.BytesIO(api.get("exports/results.xlsx")))
 
 

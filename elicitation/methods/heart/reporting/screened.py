@@ -24,8 +24,9 @@ def in_short(results: Results) -> str:
 
 
 def sections(results: Results) -> list[Section]:
-    rows = [[each.name, each.because, rounded(each.hep)] for each in results.screened_out]
-    table = Table("Tasks that were not assessed, and why", ["Task", "Reason", _WOULD_BE], rows, text_columns=2)
+    """The report's task analysis has the reasons for them all."""
+    rows = [[each.name, each.because, rounded(each.hep)] for each in worst_first(results) if each.hep]
+    table = Table("Screened-out tasks that had been judged", ["Task", "Reason", _WOULD_BE], rows, text_columns=2)
     return [Section("Screened out", [table], level=2)] if rows else []
 
 

@@ -6,6 +6,13 @@ export function element(tag, className, textContent) {
   return Object.assign(document.createElement(tag), { className, textContent });
 }
 
+// What follows the label is the user's, and may read leftwards.
+function note(text) {
+  const [line, start] = [element("small", "typed", ""), text.indexOf(":") + 1];
+  line.append(text.slice(0, start), " ", element("bdi", "", text.slice(start).trimStart()));
+  return line;
+}
+
 export class Rows {
   items = new Map();
 
@@ -62,7 +69,7 @@ export class Rows {
     this.#write(parts.plan, plan);
     const extra = look.hidden ? [[`${look.hidden} folded`, "quiet"]] : kind === "paste" ? [["Pasted", "quiet"]] : [];
     parts.tags.replaceChildren(...[...tags, ...extra].map(([text, tone]) => element("span", `tag wraps ${tone}`, text)));
-    parts.notes.replaceChildren(...notes.map((text) => element("small", "typed", text)));
+    parts.notes.replaceChildren(...notes.map(note));
   }
 
   #write(field, text) {
