@@ -82,6 +82,7 @@ def test_from_an_outline_to_a_closed_action(site, desk):
     desk.goto("/")
     follow(desk, "New project")
     desk.get_by_label("Name").fill("Unloading toluene")
+    desk.get_by_label("Failures and actions").check()
     desk.get_by_role("button", name="Create the project").click()
     outline(desk)
     say_what_can_go_wrong(desk)
