@@ -61,7 +61,7 @@ def say_what_can_go_wrong(desk):
 
 def judge(desk):
     follow(desk, "HEART judgements")
-    desk.get_by_role("link", name="Earth the tanker").first.click()
+    desk.get_by_role("link", name=re.compile("^Judge")).first.click()
     for (gtt, epc, apoa, hep), (failure, *_) in zip(JUDGEMENTS, FAILURES, strict=True):
         expect(desk.get_by_text(failure)).to_be_visible()
         desk.get_by_label("Generic task type").select_option(gtt)
@@ -101,7 +101,7 @@ def test_from_an_outline_to_a_closed_action(site, desk):
     desk.get_by_label("Owner").fill("Maintenance")
     desk.get_by_label("Due date").fill("2020-01-31")
     desk.get_by_label("Kind of control").select_option("engineer")
-    desk.get_by_role("button", name=re.compile("Save|Add")).click()
+    desk.get_by_role("button", name="Add the action").click()
     expect(ranking(desk).first).to_contain_text("A stronger control is planned")
     follow(desk, "Projects")
     expect(desk.locator("main")).to_contain_text(re.compile("Catastrophic.*1 overdue", re.S))
