@@ -29,7 +29,8 @@ def around(member: Member, here: str) -> Navigation:
         own = tab.parts_of(owner) if owner else {}
         is_current = here in (tab.url_name, *own)
         # From a method's results to its inputs, and back, stays with that method.
-        url_name = next(iter(own)) if own and owner in in_use and not is_current else tab.url_name
+        stays = own and owner and owner in in_use and not is_current and tab.stays_with(owner, member)
+        url_name = next(iter(own)) if stays else tab.url_name
         if member.can_edit or not tab.analysts_only:
             tabs.append(Link(tab.label, url_name, is_current))
         for method in in_use if is_current else ():

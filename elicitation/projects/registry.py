@@ -25,6 +25,8 @@ class Tab:
     analysts_only: bool = False
     # What a method has under this tab: labels, by the names of their pages.
     parts_of: Callable[["Method"], Mapping[str, str]] = lambda method: {}
+    # Whether, from a method's other pages, the tab opens on that method's part.
+    stays_with: Callable[["Method", Member], bool] = lambda method, member: True
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,19 @@ class RunsConfig(AppConfig):
 
     def ready(self) -> None:
         from elicitation.projects import background, changes, registry
-        from elicitation.runs import scheduling
+        from elicitation.runs import scheduling, views
         from elicitation.runs.models import Part, Run
 
         changes.project_changed.connect(scheduling.mark_due)
         post_migrate.connect(scheduling.mark_due_after_upgrade, sender=self)
         registry.TABS += [
-            registry.Tab("Results", "results", 10, parts_of=lambda method: {method.results_page: method.title}),
+            registry.Tab(
+                "Results",
+                "results",
+                10,
+                parts_of=lambda method: {method.results_page: method.title},
+                stays_with=views.opens_on_its_own,
+            ),
             registry.Tab("Assessment", "assessment", 30, parts_of=lambda method: method.pages),
         ]
         registry.ARCHIVED.append(

@@ -66,6 +66,12 @@ def assessment(request: HttpRequest, member: Member) -> HttpResponse:
     return page(request, "runs/nothing_to_assess.html")
 
 
+def opens_on_its_own(method: Method, member: Member) -> bool:
+    """Whoever judges tasks' HEPs looks next for the method that leads, which ranks by them."""
+    leading = (registry.ANALYSES[each.name].leads(member.project) for each in methods_for(member))
+    return not (registry.ANALYSES[method.name].task_heps and any(leading))
+
+
 def _leading(member: Member, with_pages: bool = False) -> Method | None:
     """A new project has a method that its analyst may never use."""
     methods = [each for each in methods_for(member) if each.pages or not with_pages]

@@ -16,10 +16,16 @@ from elicitation.runs.registry import ANALYSES
 from tests.stored.test_stored import holds
 
 FILES = sorted((Path(__file__).parent / "runs").glob("*.json.gz"))
+LATER = {"risk": [0, 6]}  # the methods that release 1 lacked, with their first versions
+CASES = [
+    pytest.param(file, method, id=f"{file.name.removesuffix('.json.gz')}-{method}")
+    for file in FILES
+    for method in ANALYSES
+    if [int(part) for part in file.name.split(".")[:2]] >= LATER.get(method, [])
+]
 
 
-@pytest.mark.parametrize("method", ANALYSES)
-@pytest.mark.parametrize("file", FILES, ids=lambda file: file.name.removesuffix(".json.gz"))
+@pytest.mark.parametrize(("file", "method"), CASES)
 def test_old_runs(file, method):
     analysis, anyone = ANALYSES[method], defaultdict(lambda: "Somebody")
     runs = [each for each in json.loads(gzip.decompress(file.read_bytes())) if each["method"] == method]

@@ -46,7 +46,7 @@ class Action(models.Model):
         constraints = [models.UniqueConstraint(fields=["project", "number"], name="one_action_a_number")]
 
     def __str__(self) -> str:
-        return f"Action {self.number}: {self.title}"
+        return f"{self.number}: {self.title}"
 
     @classmethod
     def of(cls, project: Project) -> models.QuerySet["Action"]:

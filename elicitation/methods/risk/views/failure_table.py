@@ -4,12 +4,12 @@ import json
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from datetime import date
 from functools import cache
 from typing import Any
 
 from django.db.models import Count, Q
 from django.http import HttpRequest
+from django.utils import timezone
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
@@ -47,7 +47,7 @@ class Group:
 class Rows:
     def __init__(self, project: Project) -> None:
         self._url, self._options = url_of("failures", project), Options.of(project)
-        self._actions, today = defaultdict(list), date.today()
+        self._actions, today = defaultdict(list), timezone.localdate()
         for action in actions.take(project):
             for number in action.failures:
                 self._actions[number].append((action, wording.status(action, today)))
