@@ -91,6 +91,16 @@ def test_results_open_on_the_matrix(api, rated, pages):
     assert words.index("Riskiest tasks") < words.index("2 Date the form") < words.index("3 Sweep the bay")
 
 
+def test_the_results_tab_leads_from_the_judgements_to_the_matrix(api, ids, pages):
+    def tab():
+        tabs = page(pages, api, "judgements/").context["navigation"].tabs
+        return next(each.url_name for each in tabs if each.label == "Results")
+
+    assert tab() == "dashboard"
+    api.post("failures/", {"task": ids["2"], "description": "Misdated", "severity": 1})
+    assert tab() == "results"
+
+
 def test_failures_with_no_severity_leave_results_on_the_heps(api, ids, pages):
     api.post("failures/", {"task": ids["2"], "description": "Misdated"})
     assert "Most error-prone" in words_on(page(pages, api))
@@ -143,7 +153,7 @@ def test_an_unrated_failure_says_that_its_task_could_rank_higher(api, rated):
 def test_screening_out_a_severe_failure_is_said(api, rated):
     api.patch(f"tasks/{rated['1']}/", {"screened_out_because": "Another study covers it"})
     assert ranks(api) == {"2": 1, "3": None}
-    assert "2 screened-out tasks, with F1, F2, F3 (severity up to 5)" in flagged(api.results()["risk"], "excluded")
+    assert "2 screened-out tasks, with F1, F2, F3 (severity up to 5)" in flagged(api.results()["risk"], "screened")
 
 
 def test_the_flags_of_a_hep_reach_its_rank(api, pages):

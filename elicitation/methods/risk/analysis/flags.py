@@ -52,7 +52,7 @@ def of_study(tasks: Sequence[Task], failures: Sequence[Failure], screened_out: S
         rated = [each for each in failures if each.standing == "screened_out"]
         worst = max((each.severity or 0 for each in rated), default=0)
         held = f", with {_numbers(rated)}" * bool(rated) + f" (severity up to {worst})" * bool(worst)
-        found.append(Flag("excluded", f"{text}{held}: {listed(screened_out, _MOST_NAMED)}."))
+        found.append(Flag("screened", f"{text}{held}: {listed(screened_out, _MOST_NAMED)}."))
     return found
 
 

@@ -56,7 +56,7 @@ def _findings(reading: Reading[Inputs, Results], room: Room) -> list[str]:
     if weak := results.weakly_guarded:
         bare = sum(each.guard == "none" for each in weak)
         unguarded = f", including {bare:,} with no control and no action" * bool(bare)
-        found.append(f"{wording.WEAKLY_GUARDED}: {len(weak):,}{unguarded}.")
+        found.append(f"The guard is weak for {count_of(len(weak), 'severe or unrated failure')}{unguarded}.")
     return [*found, wording.state_of_actions(results.actions, reading.as_of)]
 
 

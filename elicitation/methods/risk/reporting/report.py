@@ -104,7 +104,7 @@ def _failure(failure: Failure, results: Results) -> list[str]:
             _labelled("Noticed and put right by", failure.recovery),
             _labelled("Controls", failure.controls or "None given"),
             _labelled("Strongest control", wording.level(failure.control_level)),
-            _labelled("Actions", ", ".join(map(str, failure.actions))),
+            _labelled("Answered by", ", ".join(f"action {each}" for each in failure.actions)),
         ),
     ]
 
