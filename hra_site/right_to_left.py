@@ -21,7 +21,9 @@ _PHRASE = re.compile(
     rf"(?:\({_TAG}\) )?[{_LETTERS}](?:{_BETWEEN}[{_LETTERS}])*(?: \({_TAG}\)| {_TAG}| ?\d+\b(?![.,]\d))?"
 )
 # No element may stand inside the first kind of part.
-_PARTS = re.compile(r"(<(script|style|textarea|select|datalist|svg|title)\b.*?</\2>)|(<[^>]*>)([^<]*)", re.DOTALL)
+_PARTS = re.compile(
+    r"""(<(script|style|textarea|select|datalist|svg|title)\b.*?</\2>)|(<(?:[^>"]++|"[^"]*+")*+>)([^<]*)""", re.DOTALL
+)
 
 
 def middleware(get_response: Handler) -> Handler:

@@ -47,5 +47,13 @@ document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.shouldSwap) document.addEventListener("htmx:afterSettle", reopen, { once: true });
 });
 
+// A long form that does not save itself asks before it is left.
+const unsent = new Set();
+document.addEventListener("input", ({ target }) => {
+  if (target.type !== "search" && target.form?.matches("[data-asks-on-leaving]")) unsent.add(target.form);
+});
+document.addEventListener("submit", () => unsent.clear());
+addEventListener("beforeunload", (event) => unsent.size && event.preventDefault());
+
 document.querySelector('[aria-invalid="true"]')?.focus();
 addEventListener("beforeprint", () => document.querySelectorAll("details").forEach((each) => (each.open = true)));

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Generic, TypeVar
 
+from django.utils import timezone
+
 from elicitation.tables import Formula as Formula
 from elicitation.tables import Sheet as Sheet
 from elicitation.typed import Typed
@@ -113,7 +115,7 @@ class InputReading(Generic[Inputs]):
     expert_numbers: Mapping[int, int] = field(default_factory=dict)
     tree: Sequence[TaskText] = ()
     labels: Mapping[int, str] = field(default_factory=dict)  # as the method's `Analysis.labels` gives them
-    as_of: date = field(default_factory=date.today)  # the day against which due dates are read
+    as_of: date = field(default_factory=timezone.localdate)  # the day against which due dates are read
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,7 +1,7 @@
 """What a method tells the run task: its two types, how one leads to the other, and what is made of them."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
 from msgspec import Raw
@@ -49,6 +49,7 @@ class TaskHeps:
 class Severities:
     words: Sequence[str]  # for 1 to 5
     by_task: Mapping[int, Sequence[int | None]]  # of each failure, by its task's id
+    flags: Mapping[int, Sequence[Flag]] = field(default_factory=dict)
 
 
 def failure_of_task(task_id: int) -> str:
@@ -110,6 +111,7 @@ class Analysis(Generic[Inputs, Results]):
     # A little of the results, which `gists.of` gives without loading a run. It is made with each calculation.
     gist: Callable[[Results], Typed] | None = None
     # For the task diagram. Without `task_heps` it takes the `probabilities`. Severities need no run.
+    severity_flags: Callable[[Results], Mapping[int, Sequence[Flag]]] | None = None  # by task id
     task_heps: Callable[[Results], list[TaskHeps]] | None = None
     severities: Callable[[Inputs], Severities] | None = None
 

@@ -64,3 +64,14 @@ def test_the_pages_of_a_screened_out_task(site, new_page, study, device):
     page.get_by_text("The figures leave out 1 screened-out task").click()
     expect(page.get_by_text("A wrong date harms nobody")).to_be_visible()
     look(page, "screened-dashboard")
+
+
+def test_a_judgement_that_is_not_saved_is_not_left_unasked(desk, study):
+    project, tasks = study
+    desk.goto(f"/projects/{project}/judgements/{tasks[0]}/")
+    desk.locator("[name=epcs][value='2']").check()
+    desk.once("dialog", lambda dialog: dialog.dismiss())
+    with desk.expect_event("dialog") as asked:
+        desk.get_by_role("link", name="Results").click(no_wait_after=True)
+    assert asked.value.type == "beforeunload"
+    expect(desk.locator("[name=epcs][value='2']")).to_be_checked()

@@ -102,7 +102,7 @@ def test_from_an_outline_to_a_closed_action(site, desk):
     desk.get_by_label("Due date").fill("2020-01-31")
     desk.get_by_label("Kind of control").select_option("engineer")
     desk.get_by_role("button", name="Add the action").click()
-    expect(ranking(desk).first).to_contain_text("A stronger control is planned")
+    expect(ranking(desk).first).to_contain_text("the action is overdue")
     follow(desk, "Projects")
     expect(desk.locator("main")).to_contain_text(re.compile("Catastrophic.*1 overdue", re.S))
 
@@ -117,9 +117,7 @@ def test_from_an_outline_to_a_closed_action(site, desk):
     desk.locator("[name=epcs][value='13']").uncheck()
     desk.locator("[name=decided]").check()
     desk.get_by_role("button", name="Save", exact=True).click()
-    expect(ranking(desk).first).to_contain_text(
-        re.compile("A stronger control is in place.*4.0E-4.*0.060 a year", re.S)
-    )
+    expect(ranking(desk).first).to_contain_text(re.compile("A strong control is in place.*4.0E-4.*0.060 a year", re.S))
 
     with desk.expect_download() as download:
         follow(desk, "Word brief")

@@ -57,7 +57,7 @@ def test_the_worst_risk_and_the_overdue_actions(api, pages):
     words = words_on(pages.get("/"))
     for said in ("5 Catastrophic F1 Clamp left off", "1 unranked task, which could be worse", "1 overdue"):
         assert said in words
-    api.post(at(closed, "judgements-stand/"))
+    api.post(at(closed, "judgements-stand/"), {"reason": "No effect"})
     api.patch("", {"methods": ["heart"]})
     assert summary(api)["risk"] is None
     assert summary(api)["actions"] == found["actions"] | {"tasks_to_judge_again": 0}

@@ -74,7 +74,7 @@ def test_the_analyst_may_say_that_a_judgement_stands(api, tasks):
     action = closed(api, conditions=[2])
     assert (
         "no judgement of the task"
-        in api.post(at(action, "judgements-stand/"), {"tasks": [tasks["1.2"]]}, 400)["tasks"][0]
+        in api.post(at(action, "judgements-stand/"), {"tasks": [tasks["1.2"]], "reason": "No effect"}, 400)["tasks"][0]
     )
     api.post(at(action, "judgements-stand/"), {"tasks": [tasks["2"]], "reason": "No more time here"})
     assert states(api, action) == {"1.1": "awaited", "2": "stands"}
@@ -82,17 +82,17 @@ def test_the_analyst_may_say_that_a_judgement_stands(api, tasks):
     api.patch(at(action), {"conditions": [2, 15]})
     assert states(api, action) == {"1.1": "awaited", "1.2": "awaited", "2": "stands"}
     assert api.get("steps/")["results"][-1]["detail"] == "Closed actions leave 2 tasks to judge again."
-    api.post(at(action, "judgements-stand/"))
+    api.post(at(action, "judgements-stand/"), {"reason": "No effect"})
     assert api.get("steps/")["results"][-1]["done"]
     assert set(states(api, action).values()) == {"stands"}
 
 
 def test_reopening_withdraws_the_call_and_closing_renews_it(api, tasks):
     action = closed(api, task=tasks["2"])
-    api.post(at(action, "judgements-stand/"))
+    api.post(at(action, "judgements-stand/"), {"reason": "No effect"})
     for status in ("open", "dropped"):
         assert api.patch(at(action), {"status": status})["reviews"] == []
-        assert "not closed" in str(api.post(at(action, "judgements-stand/"), status=400))
+        assert "not closed" in str(api.post(at(action, "judgements-stand/"), {"reason": "No effect"}, 400))
     api.patch(at(action), {"status": "closed"})
     assert states(api, action) == {"2": "awaited"}
 

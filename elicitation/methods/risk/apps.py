@@ -36,6 +36,7 @@ class RiskConfig(AppConfig):
                 calculate=AfterOthers(analysis.calculate),
                 leads=failures.has_severities,
                 severities=inputs.severities,
+                severity_flags=lambda found: {task.id: task.own_flags for task in found.tasks},
                 brief=brief.share,
                 gist=summary.gist,
                 report=report.sections,

@@ -49,8 +49,8 @@ def _guards(project: Project) -> Step:
     results, url = status.standing(project).results(Results), url_of("risk", project)
     if not (results and results.ranked):
         return Step("Risk", False, "Tasks are ranked once their failures have severities.", "See the risks", url)
-    if weak := results.weakly_guarded:
-        detail = f"No strong control is in place or planned for {count_of(len(weak), 'severe or unrated failure')}."
+    if weak := results.weakly_guarded(timezone.localdate()):
+        detail = f"No strong control is in place or on its way for {count_of(len(weak), 'severe or unrated failure')}."
         return Step("Risk", False, detail, "See the weak guards", f"{url}#weakly-guarded")
     return Step("Risk", True, f"{count_of(len(results.ranked), 'task')} ranked.", "See the matrix", url)
 

@@ -1,5 +1,6 @@
 """The results, as a run stores them and the API gives them."""
 
+from datetime import date
 from typing import Annotated, Literal
 
 from elicitation.methods.risk import inputs
@@ -27,6 +28,7 @@ class Task(Typed):
     rank: Annotated[int | None, about("1 is the worst. Null: it has no severity, which does not make it low.")]
     failures: Annotated[list[int], about("Their numbers: the most severe first, then the least guarded.")]
     flags: Annotated[list[Flag], about("Its own, and those of its HEPs.")]
+    own_flags: Annotated[list[Flag], about("Those that stand against its severity, its demands or its rank alone.")]
 
     @property
     def name(self) -> str:
@@ -56,10 +58,16 @@ class Failure(inputs.Failure):
     panel_severities: Annotated[
         list[int | None], about("Of each expert who proposed it, the worst first. Null: they could not say.")
     ] = []
+    planned_by: Annotated[
+        str | None, about("For `planned`, the last due date of the strong actions. After it, the guard counts as weak.")
+    ] = None
 
     @property
     def name(self) -> str:
         return f"F{self.number} {self.description}"
+
+    def guard_on(self, day: date) -> Guard | Literal["overdue"]:
+        return "overdue" if self.planned_by and self.planned_by < day.isoformat() else self.guard
 
 
 class Results(Typed):
@@ -86,16 +94,14 @@ class Results(Typed):
     def by_number(self) -> dict[int, Failure]:
         return {each.number: each for each in self.failures}
 
-    @property
-    def weakly_guarded(self) -> list[Failure]:
-        """The severe failures, and those that may be, with no strong control in place or on its way. Worst first."""
-        weak = ["none", "procedures", "unstated"]
-        found = [
-            each
-            for each in self.failures
-            if each.guard in weak and (each.severity or self.severe_from) >= self.severe_from
-        ]
-        return sorted(found, key=lambda each: (weak.index(each.guard), -(each.severity or 0)))
+    def may_be_severe(self, failure: Failure) -> bool:
+        return (failure.severity or self.severe_from) >= self.severe_from
+
+    def weakly_guarded(self, day: date) -> list[Failure]:
+        """The severe failures, and those that may be, with no strong control in place or on time. Worst first."""
+        weak = ["none", "overdue", "procedures", "unstated"]
+        found = [each for each in self.failures if each.guard_on(day) in weak and self.may_be_severe(each)]
+        return sorted(found, key=lambda each: (weak.index(each.guard_on(day)), -(each.severity or 0)))
 
     def severity_in_words(self, severity: int | None) -> str:
         return f"{severity} {self.severities[severity - 1]}" if severity else "Not rated"

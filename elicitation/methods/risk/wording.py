@@ -3,17 +3,18 @@
 from collections.abc import Iterable, Mapping
 from datetime import date
 
-from elicitation.formatting import count_of, listed, rounded
+from elicitation.formatting import count_of, figure, listed, rounded
 from elicitation.methods.risk import catalogue
 from elicitation.methods.risk.inputs.actions import Action
-from elicitation.methods.risk.results import Failure, Guard, Likelihood, Results
+from elicitation.methods.risk.results import Failure, Likelihood, Results
 
-GUARDS: dict[Guard, str] = {
+GUARDS: dict[str, str] = {
     "none": "No control and no action",
     "procedures": "Only procedures and training",
     "unstated": "Kind of control not given",
-    "planned": "A stronger control is planned",
-    "stronger": "A stronger control is in place",
+    "overdue": "No strong control yet: the action is overdue",
+    "planned": "A strong control is planned",
+    "stronger": "A strong control is in place",
 }
 AGAINST_RANKING = "What stands against the ranking"
 WEAKLY_GUARDED = "Severe failures with a weak guard"
@@ -43,6 +44,10 @@ def how_ranked(results: Results) -> str:
 def what_is_severe(results: Results) -> str:
     severity = results.severity_in_words(results.severe_from)
     return f"Severe means {severity}{' or worse' * (results.severe_from < len(results.severities))}, or not yet rated."
+
+
+def demands(per_year: float | None) -> str:
+    return "" if per_year is None else f"Demands a year: {figure(per_year, 6)}"
 
 
 def span(likelihood: Likelihood | None) -> str:

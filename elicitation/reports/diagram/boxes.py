@@ -82,6 +82,7 @@ class Box:
         if severity := self.severity:
             rated = f"{severity.worst} {subject.severity_words[severity.worst - 1]}" if severity.worst else "not rated"
             parts.append(f"Severity: {rated}" + ", not all rated" * bool(severity.worst and severity.has_gaps))
+            parts.append(f"Its risk is flagged ({flags.headings(severity.flags)})" * bool(severity.flags))
         for method, mark in self.heps.items():
             doubts = f", flagged ({flags.headings(mark.flags)})" * bool(mark.flags)
             gaps = ", with some missing" * (mark.has_gaps and mark.value is not None)

@@ -32,7 +32,7 @@ class Shown(Protocol):
 def severity(drawing: Drawing, x: float, y: float, mark: Severity) -> None:
     fill, ink = SEVERITIES[mark.worst] if mark.worst else (WHITE, WARNING)
     drawing.rectangle(x, y, CHIP, 14, fill=fill, colour=MUTED if mark.worst else WARNING, is_dashed=not mark.worst)
-    text = f"S{mark.worst or ''}" + "?" * mark.has_gaps
+    text = f"S{mark.worst or ''}" + "?" * mark.has_gaps + "*" * bool(mark.flags)
     drawing.write(x + CHIP / 2, y + 11, text, is_bold=True, size=SMALL, colour=ink)
 
 
@@ -108,6 +108,8 @@ def _entries(subject: Subject, boxes: Sequence[Shown], is_cut: bool) -> Iterator
         ]
         if any(each.has_gaps for each in severities):
             rated.append((partial(severity, mark=Severity(None, True)), "Not rated, or not all: it may be worse"))
+        if any(each.flags for each in severities):
+            rated.append((None, "* Its risk is flagged"))
         yield [(None, "Worst severity:"), *rated]
     if heps := [(method, mark) for box in boxes for method, mark in box.heps.items()]:
         used = {method for method, _ in heps} - {NO_METHOD}

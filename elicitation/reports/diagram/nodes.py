@@ -23,6 +23,7 @@ class Hep(NamedTuple):
 class Severity(NamedTuple):
     worst: int | None
     has_gaps: bool
+    flags: Sequence[Flag] = ()
 
 
 @dataclass(eq=False)
@@ -69,7 +70,8 @@ class Node:
     @cached_property
     def worst_severity(self) -> Severity | None:
         found = [node.severity for node in self.branch() if node.severity]
-        return _worst([each.worst for each in found], any(each.has_gaps for each in found)) if found else None
+        doubts = [flag for each in found for flag in each.flags]
+        return _worst([each.worst for each in found], any(each.has_gaps for each in found), doubts) if found else None
 
 
 NO_METHOD = ""  # stands for them all, where none has taken a task up
@@ -91,9 +93,9 @@ def tree_of(goal: str, tasks: Sequence[TaskText], heps: Sequence[TaskHeps], seve
     if severities and any(severities.by_task.values()):
         for task_id, node in by_id.items():
             if own := severities.by_task.get(task_id):
-                node.severity = _worst(own, None in own)
+                node.severity = _worst(own, None in own, severities.flags.get(task_id, ()))
             elif _is_assessed(node):
-                node.severity = Severity(None, True)
+                node.severity = Severity(None, True, severities.flags.get(task_id, ()))
     return root.children[0] if len(root.children) == 1 and root.children[0].children else root
 
 
@@ -125,5 +127,5 @@ def _highest(heps: Sequence[Hep]) -> Hep:
     )
 
 
-def _worst(severities: Sequence[int | None], has_gaps: bool) -> Severity:
-    return Severity(max(filter(None, severities), default=None), has_gaps)
+def _worst(severities: Sequence[int | None], has_gaps: bool, flags: Sequence[Flag]) -> Severity:
+    return Severity(max(filter(None, severities), default=None), has_gaps, flags)

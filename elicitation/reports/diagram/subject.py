@@ -1,7 +1,7 @@
 """What a diagram shows: today's tasks, or those of an edition, as one member may see them."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.http import Http404
@@ -55,7 +55,11 @@ def today(member: Member) -> Subject:
         context, standing = editions.context_of(member.project), status.standing_for(member)
         analyses, is_current = registry.analyses_for(member), standing.status == "current"
         heps = _heps(filter(standing.has_results_of, analyses), standing.results_for) if is_current else []
-        severities = _severities(analyses, lambda each: each.snapshot(member.project))
+        severities = _severities(
+            analyses,
+            lambda each: each.snapshot(member.project),
+            lambda each: standing.results_for(each) if is_current and standing.has_results_of(each) else None,
+        )
         expects_heps = any(_gives_heps(each) and not each.is_empty(member.project) for each in analyses)
     warnings = [_NO_HEPS.get(standing.status, "") * expects_heps, _PROVISIONAL * (bool(heps) and standing.provisional)]
     return _subject(context, "Draft", warnings, heps, severities)
@@ -64,7 +68,9 @@ def today(member: Member) -> Subject:
 def of_edition(edition: Edition) -> Subject:
     analyses, readings = [registry.ANALYSES[method] for method in edition.readings], edition.readings
     heps = _heps(analyses, lambda each: readings[each.method].results)
-    severities = _severities(analyses, lambda each: readings[each.method].inputs)
+    severities = _severities(
+        analyses, lambda each: readings[each.method].inputs, lambda each: readings[each.method].results
+    )
     was_open = any(not each["closed"] for each in edition.rounds)
     warnings = [_PROVISIONAL * was_open, _FEWER_FLAGS * edition.run.is_of_release_1] * bool(heps)
     state = f"Revision {edition.revision.name}" if edition.revision else "Draft"
@@ -99,6 +105,12 @@ def _heps(analyses: Iterable[Analysis[Any, Any]], results_of: Callable[[Analysis
 
 
 def _severities(
-    analyses: Iterable[Analysis[Any, Any]], inputs_of: Callable[[Analysis[Any, Any]], Any]
+    analyses: Iterable[Analysis[Any, Any]],
+    inputs_of: Callable[[Analysis[Any, Any]], Any],
+    results_of: Callable[[Analysis[Any, Any]], Any],
 ) -> registry.Severities | None:
-    return next((each.severities(inputs_of(each)) for each in analyses if each.severities), None)
+    for each in analyses:
+        if each.severities:
+            found, results = each.severities(inputs_of(each)), results_of(each)
+            return replace(found, flags=each.severity_flags(results)) if each.severity_flags and results else found
+    return None

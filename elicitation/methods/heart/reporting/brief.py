@@ -1,11 +1,14 @@
 """HEART's share of the brief."""
 
-from elicitation.formatting import count_of, likely, one_in, percent, rounded
+from collections import Counter
+
+from elicitation.formatting import count_of, likely, listed, one_in, percent, rounded
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.inputs import Inputs
 from elicitation.methods.heart.reporting import overview, screened
 from elicitation.methods.heart.results import Results
 from elicitation.methods.heart.results.heps import Hep
+from elicitation.methods.heart.results.task import Task
 from elicitation.runs import flags
 from elicitation.runs.briefs import Brief, Room, head, if_flagged
 from elicitation.runs.documents import Block, Reading, Table
@@ -32,10 +35,9 @@ def share(reading: Reading[Inputs, Results], room: Room) -> Brief:
 
 def _findings(results: Results, room: Room) -> list[str]:
     summary = results.summary
-    basis = f"the answers of {count_of(summary.experts, 'expert')}" if summary.experts else "the analyst's judgements"
     found = [
         f"There is a human error probability (HEP) for {summary.assessed:,} of {count_of(len(results.tasks), 'task')}"
-        + (f", from {basis}." if summary.assessed else ".")
+        + (f", from {_basis(results)}." if summary.assessed else ".")
     ]
     for worst in overview.most_error_prone(results, 1):
         result = worst.result
@@ -48,6 +50,30 @@ def _findings(results: Results, room: Room) -> list[str]:
     if flagged := sum(bool(task.flags) for task in results.tasks):
         found.append(f"Flags stand against {count_of(flagged, 'task')}.")
     return found + list(filter(None, [screened.in_short(results)]))
+
+
+def _basis(results: Results) -> str:
+    """A panel lends no weight to the tasks that it did not judge."""
+    counts = Counter(map(_judged_by, (task for task in results.tasks if task.heps)))
+    panel = f"the answers of {count_of(results.summary.experts, 'expert')}"
+    names = {
+        "panel": panel,
+        "mixed": f"{'those' if counts['panel'] else panel} and the analyst's judgement together",
+        "analyst": "the analyst's judgements",
+        "recorded": "figures recorded elsewhere",
+    }
+    used = {names[source]: counts[source] for source in names if counts[source]}
+    return listed(name + f" ({count:,})" * (len(used) > 1) for name, count in used.items())
+
+
+def _judged_by(task: Task) -> str:
+    sources = {each.source for each in task.heps.values()} - {"nominal", "single"}
+    if sources == {"recorded"}:
+        return "recorded"
+    chosen = (task.by_analyst.gtt, task.by_analyst.epcs)
+    by_panel = bool(sources & {"panel", "mixed"}) or not all(chosen)
+    by_analyst = bool(sources - {"panel"}) or any(chosen)
+    return "mixed" if by_panel and by_analyst else "panel" if by_panel else "analyst"
 
 
 def _most_error_prone(results: Results, room: Room) -> list[Block]:

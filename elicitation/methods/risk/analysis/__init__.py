@@ -55,6 +55,7 @@ def _task(task: inputs.Task, failures: list[Failure], rank: int | None, offered:
         for method, figure in offered.figures[task.id].items()
         for hep in [min(figure.uncapped, 1.0)]
     ]
+    own = in_order([*flags.of_task(failures, bool(likelihoods)), *flags.of_demands(demands), *doubts])
     return Task(
         id=task.id,
         code=task.code,
@@ -64,7 +65,8 @@ def _task(task: inputs.Task, failures: list[Failure], rank: int | None, offered:
         likelihoods=likelihoods,
         rank=rank,
         failures=[each.number for each in failures],
-        flags=in_order([*flags.of_task(failures, bool(likelihoods)), *doubts, *offered.flags[task.id]]),
+        flags=in_order([*own, *offered.flags[task.id]]),
+        own_flags=own,
     )
 
 
@@ -86,6 +88,7 @@ def _failures(given: Inputs, branches: set[int | None], panel: Panel) -> list[Fa
             else "assessed",
             actions=[each.number for each in answering[failure.number]],
             guard=guards.of_failure(failure, answering[failure.number]),
+            planned_by=guards.planned_by(failure, answering[failure.number]),
             panel_severities=panel.severities(failure.number),
         )
         for task in given.tasks

@@ -28,10 +28,18 @@ def of_actions(actions: Sequence[Action]) -> defaultdict[int, list[Flag]]:
     """By task id."""
     found = defaultdict(list)
     for action in actions:
-        text = f"Action {action.number} has closed. Judge the task again, or say that its judgement stands."
         for task_id in action.to_judge_again:
-            found[task_id].append(Flag("decide", text))
+            found[task_id].append(judge_again_after(action.number))
     return found
+
+
+def judge_again_after(action: int) -> Flag:
+    return Flag("decide", f"Action {action} has closed. Judge the task again, or say that its judgement stands.")
+
+
+def of_demands(per_year: float | None) -> list[Flag]:
+    text = "Its demands a year are 0, so it shows no errors whatever its HEP. If it is rare, give a fraction."
+    return [Flag("decide", text)] * (per_year == 0)
 
 
 def of_study(tasks: Sequence[Task], failures: Sequence[Failure], screened_out: Sequence[str]) -> list[Flag]:

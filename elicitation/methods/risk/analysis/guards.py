@@ -23,6 +23,13 @@ def counts(action: Action) -> bool:
     return action.status in ("open", "closed")
 
 
+def planned_by(failure: Failure, actions: Sequence[Action]) -> str | None:
+    """One with no due date does not make up for another that is overdue."""
+    if of_failure(failure, actions) != "planned":
+        return None
+    return max((each.due for each in actions if each.due and each.level in _STRONG), default=None)
+
+
 def of_failure(failure: Failure, actions: Sequence[Action]) -> Guard:
     """`actions` are those that count."""
     in_place = {each.level for each in actions if each.status == "closed"}

@@ -81,7 +81,7 @@ class ActionSerializer(Strict):
 
 class JudgementsStandSerializer(Strict):
     tasks = _ids(100_000, "Their ids. By default, all that await a judgement.")
-    reason = serializers.CharField(required=False, allow_blank=True, max_length=MAX_TEXT)
+    reason = serializers.CharField(max_length=MAX_TEXT)
 
 
 class _ActionView(ProjectView):
@@ -151,5 +151,5 @@ class JudgementsStand(_ActionView):
     def post(self, request: Request, **ids: int) -> Response:
         """Says that the judgements of tasks stand as they were before the action closed."""
         action, said = self.stored(), self.valid(JudgementsStandSerializer)
-        reviews.let_stand(action, self.user, said.get("tasks"), said.get("reason", ""))
+        reviews.let_stand(action, self.user, said.get("tasks"), said["reason"])
         return self.reply(action)

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import Max
 
 from elicitation.formatting import count_of, listed
-from elicitation.methods.risk.models import Failure, Options
+from elicitation.methods.risk.models import Action, Failure, Options
 from elicitation.methods.risk.models.failures import TEXTS
 from elicitation.projects import asked_failures, changes, lifecycle
 from elicitation.projects.models import Project, Task, User
@@ -97,9 +97,11 @@ def if_tasks_are_deleted(task_ids: list[int]) -> list[str]:
     numbers = Failure.objects.filter(removed=False, task__in=task_ids).values_list("number", flat=True)
     if not numbers:
         return []
+    answering = Action.objects.filter(removed=False, status="open", failures__task__in=task_ids).distinct()
+    left = listed(f"action {each.number}" for each in answering)
     return [
         f"{count_of(len(numbers), 'failure')} ({listed(f'F{number}' for number in numbers)}) will leave the failure "
-        "table and the ranking by risk, until you restore the task."
+        "table and the ranking by risk, until you restore the task." + f" Still open for them: {left}." * bool(left)
     ]
 
 

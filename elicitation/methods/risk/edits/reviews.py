@@ -45,6 +45,8 @@ def let_stand(action: Action, user: User, task_ids: Collection[int] | None, reas
         awaited = {each.task for each in reviews.awaited([project.pk]) if each.action == action.pk}
         if not (chosen := awaited if task_ids is None else awaited.intersection(task_ids)):
             return
+        if not tidy(reason):
+            raise ValidationError({"reason": "Say why the action calls for no new figure. It goes on the record."})
         action.reviews.filter(task__in=chosen).update(stands=True, reason=tidy(reason))
         names = [str(task) for task in tree.lines(project) if task.id in chosen]
         said = {"tasks": "; ".join(names)} | ({"reason": tidy(reason)} if tidy(reason) else {})

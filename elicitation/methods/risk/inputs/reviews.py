@@ -74,6 +74,16 @@ def awaited(project_ids: Collection[int]) -> list[Awaited]:
     return [each for each, since in unchanged if min(last_heard[each.task], default=since) <= since]
 
 
+def calling_for_judgement(project: Project) -> dict[int, list[int]]:
+    """The numbers of the actions, by the id of the task that awaits it."""
+    found = defaultdict(list)
+    if waiting := awaited([project.pk]):
+        numbers = dict(Action.of(project).values_list("pk", "number"))
+        for each in waiting:
+            found[each.task].append(numbers[each.action])
+    return found
+
+
 def _answers() -> QuerySet[Answer]:
     counting = Answer.objects.filter(kind__in=KINDS, counted__isnull=False, counted_at__isnull=False, replaced=False)
     return counting.filter(expert__excluded_because="").order_by()

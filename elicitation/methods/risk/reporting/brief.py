@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from datetime import date
 
 from elicitation.formatting import count_of, rounded
 from elicitation.methods.risk import wording
@@ -21,7 +22,7 @@ def share(reading: Reading[Inputs, Results], room: Room) -> Brief:
     if not (results.failures or results.actions or results.flags):
         return Brief(name="Risk")
     actions = _actions(reading, room)
-    if (weak := _weakly_guarded(results, room)) and not actions:
+    if (weak := _weakly_guarded(results, reading.as_of, room)) and not actions:
         actions = [Paragraph(wording.state_of_actions([], reading.as_of))]
     return Brief(
         name="Risk",
@@ -30,6 +31,7 @@ def share(reading: Reading[Inputs, Results], room: Room) -> Brief:
         actions=actions + weak,
         ranks_by_risk=bool(results.ranked),
         flags=results.flags,
+        flagged={task.code: task.own_flags for task in results.tasks},
     )
 
 
@@ -51,17 +53,13 @@ def _findings(reading: Reading[Inputs, Results], room: Room) -> list[str]:
             found.append(f"Unranked for want of a severity, and not therefore low: {count_of(unranked, 'task')}.")
     elif results.failures:
         found.append(f"{count_of(len(results.failures), 'failure')} recorded, but no assessed task has a severity.")
-    if outside := [each for each in results.failures if each.standing != "assessed" and _may_be_severe(each, results)]:
+    if outside := [each for each in results.failures if each.standing != "assessed" and results.may_be_severe(each)]:
         found.append(f"Outside the ranking, though severe or not rated: {count_of(len(outside), 'failure')}.")
-    if weak := results.weakly_guarded:
+    if weak := results.weakly_guarded(reading.as_of):
         bare = sum(each.guard == "none" for each in weak)
         unguarded = f", including {bare:,} with no control and no action" * bool(bare)
         found.append(f"The guard is weak for {count_of(len(weak), 'severe or unrated failure')}{unguarded}.")
     return [*found, wording.state_of_actions(results.actions, reading.as_of)]
-
-
-def _may_be_severe(failure: Failure, results: Results) -> bool:
-    return (failure.severity or results.severe_from) >= results.severe_from
 
 
 def _ranking(results: Results, room: Room) -> list[Block]:
@@ -121,7 +119,7 @@ def _outside_ranking(results: Results, room: Room) -> list[Block]:
     shown = [
         each
         for each in results.failures
-        if not results.ranked or (_may_be_severe(each, results) and (each.standing != "assessed" or not each.severity))
+        if not results.ranked or (results.may_be_severe(each) and (each.standing != "assessed" or not each.severity))
     ]
     caption = "Failures that the ranking leaves out, though severe or not rated" if results.ranked else "Failures"
     return head(
@@ -138,19 +136,19 @@ def _outside_ranking(results: Results, room: Room) -> list[Block]:
     )
 
 
-def _weakly_guarded(results: Results, room: Room) -> list[Block]:
+def _weakly_guarded(results: Results, day: date, room: Room) -> list[Block]:
     caption = f"{wording.WEAKLY_GUARDED}. {wording.what_is_severe(results)}"
     return head(
         Table(caption, ["Failure", "Task", "Severity", "Guard"], [], text_columns=4),
-        results.weakly_guarded,
+        results.weakly_guarded(day),
         room.few,
         lambda each: [
             room.cut(each.name),
             room.cut(each.task_name),
             results.severity_in_words(each.severity),
-            wording.GUARDS[each.guard],
+            wording.GUARDS[each.guard_on(day)],
         ],
-        lambda rest: _other_failures(rest, [wording.GUARDS[each.guard] for each in rest], room),
+        lambda rest: _other_failures(rest, [wording.GUARDS[each.guard_on(day)] for each in rest], room),
     )
 
 
@@ -189,7 +187,8 @@ def _actions(reading: Reading[Inputs, Results], room: Room) -> list[Block]:
 
 
 def _task(task: Task, room: Room) -> str:
-    return room.cut(task.name) + f"\nFlags: {flags.headings(task.flags)}" * bool(task.flags)
+    doubts = f"Flags: {flags.headings(task.flags)}" * bool(task.flags)
+    return "\n".join(filter(None, (room.cut(task.name), wording.demands(task.demands_per_year), doubts)))
 
 
 def _failure(failure: Failure, room: Room, remark: str = "") -> str:

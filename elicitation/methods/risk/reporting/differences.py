@@ -27,7 +27,10 @@ def _results(reading: Reading[Inputs, Results]) -> Facts:
         if highest and highest.errors_per_year is not None:
             facts["errors", key] = (f"Errors a year in {task.name}", scientific(highest.errors_per_year))
     for failure in results.failures:
-        facts["guard", failure.number] = (f"Guard of F{failure.number}", wording.GUARDS[failure.guard])
+        facts["guard", failure.number] = (
+            f"Guard of F{failure.number}",
+            wording.GUARDS[failure.guard_on(reading.as_of)],
+        )
     return facts
 
 
@@ -38,6 +41,9 @@ def _inputs(reading: Reading[Inputs, Results]) -> Facts:
         ("severe",): ("Severe from", figure(results.severe_from)),
     }
     titles = {task.id: task.title for task in reading.inputs.tasks}  # a code changes whenever a neighbour moves
+    for task in (each for each in results.tasks if each.demands_per_year is not None):
+        key = reading.task_ids.get(task.id, task.id)
+        facts["demands", key] = (f"Demands a year of {task.name}", figure(task.demands_per_year, 6))
     for failure in results.failures:
         parts = {
             "Task": titles[failure.task],

@@ -1,6 +1,7 @@
 """The sections of the Word report."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from elicitation.formatting import listed
 from elicitation.methods.risk import wording
@@ -15,7 +16,13 @@ _STANDINGS = {"screened_out": "Not ranked: screened out", "on_branch": "Not rank
 
 def sections(reading: Reading[Inputs, Results]) -> Iterator[Section]:
     results = reading.results
-    parts = (_risk(results), _weakly_guarded(results), _actions(reading), _failures(results))
+    parts = (
+        _risk(results),
+        _doubts(results),
+        _weakly_guarded(results, reading.as_of),
+        _actions(reading),
+        _failures(results),
+    )
     return (section for section in parts if section.blocks)
 
 
@@ -33,7 +40,7 @@ def _risk(results: Results) -> Section:
     rows = [
         [
             str(task.rank),
-            _lines(task.name, _labelled("Flags", flags.headings(task.flags))),
+            _lines(task.name, wording.demands(task.demands_per_year), _labelled("Flags", flags.headings(task.flags))),
             _lines(worst[task.failures[0]].name, _labelled("Leads to", worst[task.failures[0]].consequence)),
             results.severity_in_words(task.severity),
             *(wording.likelihood(task.by(method)) for method in results.methods),
@@ -48,10 +55,17 @@ def _risk(results: Results) -> Section:
     return section
 
 
-def _weakly_guarded(results: Results) -> Section:
+def _doubts(results: Results) -> Section:
+    """Those of the HEPs stand with each method's working."""
+    rows = [[task.name, flags.KINDS[each.kind], each.text] for task in results.tasks for each in task.own_flags]
+    table = Table("", ["Task", "Flag", "Why"], rows, text_columns=3)
+    return Section("What stands against each task's risk", [table] if rows else [], level=2)
+
+
+def _weakly_guarded(results: Results, day: date) -> Section:
     rows = [
-        [each.name, each.task_name, results.severity_in_words(each.severity), wording.GUARDS[each.guard]]
-        for each in results.weakly_guarded
+        [each.name, each.task_name, results.severity_in_words(each.severity), wording.GUARDS[each.guard_on(day)]]
+        for each in results.weakly_guarded(day)
     ]
     section = Section(wording.WEAKLY_GUARDED, level=2)
     if rows:

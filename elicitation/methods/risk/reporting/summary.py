@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 from typing import Annotated
 
 from django.db.models import Count, Q
@@ -32,13 +33,22 @@ class WorstRisk(Typed):
         return "; ".join(flags.KINDS.get(kind, kind) for kind in self.flags)
 
 
-class Gist(Typed, kw_only=True):
+class _Standing(Typed, kw_only=True):
     worst: Annotated[WorstRisk | None, about("Of the ranked tasks. Null: none is ranked.")] = None
     unranked_tasks: Annotated[int | None, about("Any of them could be the worst. Null: not calculated yet.")] = None
     weakly_guarded: Annotated[int | None, about("Severe or unrated failures with no strong control.")] = None
 
 
-class RiskSummary(Gist, kw_only=True):
+class Gist(_Standing, kw_only=True):
+    planned_by: list[str] = []  # the days after which one more failure is weakly guarded
+
+    def on(self, day: date) -> _Standing:
+        overdue = sum(each < day.isoformat() for each in self.planned_by)
+        weak = None if self.weakly_guarded is None else self.weakly_guarded + overdue
+        return _Standing(worst=self.worst, unranked_tasks=self.unranked_tasks, weakly_guarded=weak)
+
+
+class RiskSummary(_Standing, kw_only=True):
     status: Status
 
 
@@ -63,13 +73,19 @@ def gist(results: Results) -> Gist:
             errors_per_year=highest.errors_per_year if highest else None,
             flags=list(dict.fromkeys(each.kind for each in flags.in_order([*task.flags, *results.flags]))),
         )
-    return Gist(worst=worst, unranked_tasks=len(results.unranked), weakly_guarded=len(results.weakly_guarded))
+    return Gist(
+        worst=worst,
+        unranked_tasks=len(results.unranked),
+        weakly_guarded=len(results.weakly_guarded(date.min)),
+        planned_by=[each.planned_by for each in results.failures if each.planned_by and results.may_be_severe(each)],
+    )
 
 
 def _risks(members: Sequence[Member]) -> dict[int, RiskSummary]:
     using = {each.project_id for each in members if "risk" in each.project.methods}
+    today = timezone.localdate()
     return {
-        project_id: RiskSummary(**fields_of(found.of("risk", Gist) or Gist()), status=found.status)
+        project_id: RiskSummary(**fields_of((found.of("risk", Gist) or Gist()).on(today)), status=found.status)
         for project_id, found in gists.of(members).items()
         if project_id in using
     }

@@ -30,7 +30,7 @@ def ranking(reading: Reading[Inputs, Results]) -> Sheet:
             task.title,
             task.severity,
             worst.name if worst else None,
-            wording.GUARDS[worst.guard] if worst else None,
+            wording.GUARDS[worst.guard_on(reading.as_of)] if worst else None,
             task.demands_per_year,
             *(cell for method in results.methods for cell in _figures(task.by(method))),
             flags.as_text(task.flags),

@@ -20,6 +20,7 @@ from elicitation.tables.names import name_key
 
 _LABELS = {each.name: str(each) for each in COLUMNS} | {"strongest control": "Strongest control"}
 _MOST_NAMED = 8
+_CREDITED = ("consequence", "controls", "strongest control")
 # What a row and a stored failure must share to be one, the surest first.
 _RESTORES = ("number", "task", "words")
 _WAYS = (
@@ -149,6 +150,9 @@ def _change(
         doubts["replaces what goes wrong"].append(f"{old} with “{failure.description}”")
     if failure.severity and failure.severity < (old.severity or 0):
         doubts["lowers severities"].append(f"{name} from {old.severity} to {failure.severity}")
+    # A file that was exported before a colleague's edit must not bring back a control, or a milder consequence.
+    if credited := [field for field in _CREDITED if field in after and after[field] != before.get(field)]:
+        doubts["changes consequences or controls"].append(f"{name} ({', '.join(credited)})")
     if cleared := [_LABELS[field].lower() for field in before if field not in after]:
         doubts["clears what the file leaves blank"].append(f"{name} ({', '.join(cleared)})")
     return "; ".join(

@@ -49,10 +49,10 @@ def risk(request: HttpRequest, member: Member) -> HttpResponse:
 
 
 def _weakly_guarded(member: Member, results: Results) -> Json:
-    ids = dict(models.Failure.of(member.project).values_list("number", "pk"))
+    ids, today = dict(models.Failure.of(member.project).values_list("number", "pk")), timezone.localdate()
     rows = [
-        (each, ids.get(each.number), results.severity_in_words(each.severity), wording.GUARDS[each.guard])
-        for each in results.weakly_guarded
+        (each, ids.get(each.number), results.severity_in_words(each.severity), wording.GUARDS[each.guard_on(today)])
+        for each in results.weakly_guarded(today)
     ]
     guards = {
         "title": wording.WEAKLY_GUARDED,
@@ -91,7 +91,7 @@ def _row(task: Task, results: Results, failures: dict[int, Failure]) -> _Row:
         for method, name in results.methods.items()
         for given in [task.by(method)]
     ]
-    guard = wording.GUARDS[worst.guard] if worst else ""
+    guard = wording.GUARDS[worst.guard_on(timezone.localdate())] if worst else ""
     return _Row(task, worst, results.severity_in_words(task.severity), guard, figures)
 
 

@@ -69,5 +69,12 @@ def _with_doubts(outcome: Outcome, plan: inputs.Plan) -> Outcome:
     ]
     if not doubts:
         return outcome
-    falls = [replace(each, flags=in_order([*each.flags, *doubts])) for each in outcome.scenarios]
+    falls = [
+        replace(
+            each,
+            flags=in_order([*each.flags, *doubts]),
+            verdict="met_with_reservations" if each.verdict == "met" else each.verdict,
+        )
+        for each in outcome.scenarios
+    ]
     return replace(outcome, flags=in_order([*outcome.flags, *doubts]), scenarios=falls)

@@ -12,6 +12,7 @@ from scipy.special import ndtri
 from elicitation.methods.heart.analysis import offered, trust
 from elicitation.methods.heart.results import Results as HeartResults
 from elicitation.methods.heart.wording import METHOD_NAMES
+from elicitation.methods.risk.analysis.flags import judge_again_after
 from elicitation.methods.scenarios.analysis.study import Cuts, Study
 from elicitation.methods.scenarios.inputs import Scenario, is_screened_out, offers
 from elicitation.methods.scenarios.inputs.outline import Node
@@ -105,7 +106,7 @@ class Sources:
         """Of a task, those of every method: doubt about what it is like is doubt about any figure for it."""
         if leaf.kind != "task":
             return list(offer.flags) if (offer := self._offer(leaf)) else []
-        found: list[flags.Flag] = []
+        found = list(map(judge_again_after, leaf.judge_again_after))
         for method, each in self._of_task[leaf.task]:
             if method in METHOD_NAMES:
                 lowered = self.study.tasks[leaf.task] if leaf.task in self.cuts else None

@@ -7,6 +7,7 @@ from typing import Annotated, Any, NamedTuple
 from django.utils.text import Truncator
 
 from calculations.fault_tree import DEPENDENCE
+from elicitation.methods.risk.inputs import reviews
 from elicitation.methods.scenarios import models
 from elicitation.methods.scenarios.inputs import outline
 from elicitation.methods.scenarios.inputs.outline import Node
@@ -79,6 +80,7 @@ class _Tasks(NamedTuple):
     parents: set[int]
     screened: dict[int, str]
     failures: dict[int, list[FailureLine]]
+    closed_actions: dict[int, list[int]]
 
 
 def take(project: Project) -> Inputs:
@@ -130,7 +132,7 @@ def outlines_of(project: Project, scenarios: list[models.Scenario]) -> dict[int,
     if not scenarios:
         return {}
     parents = set(project.tasks.filter(deleted_at=None).values_list("parent_id", flat=True))
-    tasks = _Tasks(parents, screened_out(project), failures_by_task(project))
+    tasks = _Tasks(parents, screened_out(project), failures_by_task(project), reviews.calling_for_judgement(project))
     return {each.number: _outline(each, stored[each.pk], tasks) for each in scenarios}
 
 
@@ -188,6 +190,7 @@ def _outline(scenario: models.Scenario, stored: list[_Row], tasks: _Tasks) -> li
         if row.task_id:
             own = tasks.failures.get(row.task_id, [])
             node.failure, node.failures = _failure(row.task__code, row.task__title, own), len(own)
+            node.judge_again_after = tasks.closed_actions.get(row.task_id, [])
         nodes.append(node)
     if not outline.is_sound(nodes):
         raise ValueError(f"the scenario “{scenario}” is not a tree")

@@ -29,6 +29,7 @@ class Node(Typed):
     lost: Annotated[str, about("Why its task or scenario cannot be used.")] = ""
     failure: Annotated[str, about("A task's leaf in words: what goes wrong. `name` is the task's.")] = ""
     failures: Annotated[int, about("How many the task has. The leaf stands for any of them.")] = 0
+    judge_again_after: Annotated[list[int], about("The closed actions that call for a new judgement of it.")] = []
 
     @property
     def is_gate(self) -> bool:
@@ -36,7 +37,7 @@ class Node(Typed):
 
     @property
     def as_given(self) -> "Node":
-        return replace(self, position=0, id="", name="", lost="", failure="", failures=0)
+        return replace(self, position=0, id="", name="", lost="", failure="", failures=0, judge_again_after=[])
 
     @property
     def caption(self) -> str:
