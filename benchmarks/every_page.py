@@ -1,5 +1,7 @@
 """Opens every page that the URL configuration has, for one study."""
 
+import csv
+import gzip
 import itertools
 import re
 import time
@@ -42,9 +44,12 @@ def furnished(account: Account) -> int:
 
 
 def arguments_of(account: Account, project: int) -> Arguments:
-    """Once the study is in, adds a scenario over one branch, a plan and a revision."""
+    """Once the study is in, adds a failure a task, an action, a scenario over one branch, a plan and a revision."""
     at = f"projects/{project}/"
     branch, task = (each["id"] for each in account.api("GET", f"{at}tasks/?page_size=2")["results"])
+    account.api("POST", f"{at}failures/upload/?confirm=true", file=_a_failure_a_task(account, project))
+    failure = account.api("GET", f"{at}failures/?page_size=1")["results"][0]["id"]
+    action = account.api("POST", f"{at}actions/", {"description": "Allow more time", "failures": [failure]})["id"]
     account.api("POST", f"{at}scenarios/", {"name": "Any step fails", "branch": branch})
     account.api("POST", f"{at}plans/", {"name": "More time", "measures": [{"epc": 2, "reduction": 1}]})
     wait_until_current(account, project)
@@ -52,6 +57,8 @@ def arguments_of(account: Account, project: int) -> Arguments:
         "project_id": [project],
         "task_id": [task],
         "tasks/<int:task_id>/:task_id": [task, branch],
+        "failure_id": [failure],
+        "action_id": [action],
         "revision_id": [account.api("POST", f"{at}revisions/", {"name": "A"})["id"]],
         "member_id": [account.api("GET", f"{at}members/")["results"][0]["id"]],
         "stage": ["identify", "rate", "compare"],
@@ -99,6 +106,13 @@ def times(account: Account, arguments: Arguments) -> dict[str, float | None]:
                 raise SystemExit(f"{address} asked to sign in.")
             found[route] = max(found[route] or 0, time.perf_counter() - start)
     return found
+
+
+def _a_failure_a_task(account: Account, project: int) -> bytes:
+    table = gzip.decompress(account.get(f"/api/v1/projects/{project}/exports/results.csv"))
+    tasks = csv.DictReader(table.decode("utf-8-sig").splitlines())
+    rows = (f"{each['task']},Step {at} is left out,Harm,{at % 5 + 1}" for at, each in enumerate(tasks))
+    return "\n".join(["task,description,consequence,severity", *rows]).encode()
 
 
 def _of_an_expert(expert: dict[str, Any]) -> Arguments:
