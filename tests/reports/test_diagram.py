@@ -81,7 +81,7 @@ def test_boxes_show_heps_severities_and_what_is_not_known(api):
     api.results()
     svg = drawn(api)
     assert written_in(svg, "1.1") == ["S5", "1.1", "Close the valve", "HEART", "0.040"]
-    assert written_in(svg, "1.2") == ["S3?", "1.2", "Lock it", "HEART", "0.12"]
+    assert written_in(svg, "1.2") == ["S3?*", "1.2", "Lock it", "HEART", "0.12"]
     assert written_in(svg, "2.1") == ["S?", "2.1", "Open the drain", "HEART", "no HEP"]
     assert written_in(svg, "2.2") == ["2.2", "Sweep up", "Screened out: Harmless"]
     assert {"Catastrophic", "Screened out: not assessed", "HEART: Traditional HEART"} <= set(texts(svg))

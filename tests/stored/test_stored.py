@@ -85,8 +85,8 @@ def test_revisions_keep_their_figures_and_can_be_verified(folder, api):
         api.project = Project.objects.get(pk=api.upload(json.dumps(study["archive"]), "/projects/import/")["id"])
         at, then = f"revisions/{api.get('revisions/')['results'][0]['id']}/exports/", study["results"]
         if then["tasks"]:
-            heps = [float(row["heart_hep"]) for row in rows_in(api.get(f"{at}results.csv"))]
-            assert heps == [task["heart"]["hep"] for task in then["tasks"]]
+            heps = [row["heart_hep"] and float(row["heart_hep"]) for row in rows_in(api.get(f"{at}results.csv"))]
+            assert heps == [task["heart"]["hep"] for task in then["tasks"]] + [""] * len(then.get("screened_out", []))
         if then.get("scenarios"):
             rows = rows_in(api.get(f"{at}scenarios.csv"))
             methods = [by for each in then["scenarios"] for by in each["methods"]]
