@@ -114,7 +114,7 @@ addEventListener("submit", (event) => {
   outbox.flush();
 });
 addEventListener("click", ({ target }) => {
-  if (target.matches("[data-keep-saved]") && question.unsent) outbox.discard(question.unsent);
+  if (target.closest("[data-keep-saved]") && question.unsent) outbox.discard(question.unsent);
 });
 addEventListener("beforeunload", (event) => {
   if (!outbox.outlastsPage() && outbox.entries().length) event.preventDefault();

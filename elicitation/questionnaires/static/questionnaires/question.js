@@ -6,7 +6,8 @@ import { words } from "./words.js";
 
 // An id can name another question after a restore. Entries of version 0.1 have only the id.
 const isAbout = (entry, { answer, asked }) => entry.answer === answer && (entry.asked ?? asked) === asked;
-const unsentFor = (answer) => outbox.entries().findLast((entry) => entry.answer === answer);
+const lastUnsent = (fits) => outbox.entries().filter(fits).pop();
+const unsentFor = (answer) => lastUnsent((entry) => entry.answer === answer);
 
 export class Question {
   // `isCopy`: the screen was fetched earlier, and so may be older than this tab's last save.
@@ -27,7 +28,7 @@ export class Question {
       this.showState("saved", words.saved);
     } else if (this.showsSaved) saved.remember({ ...this, fields: fields.read(form) });
     // The page takes over an unsent answer as its own, so that sending it later cannot conflict with this page.
-    const unsent = outbox.entries().findLast((entry) => isAbout(entry, this));
+    const unsent = lastUnsent((entry) => isAbout(entry, this));
     if (unsent) {
       this.#buildOn(unsent);
       this.inherited = unsent;
@@ -40,7 +41,7 @@ export class Question {
   }
 
   get unsent() {
-    return outbox.entries().findLast((entry) => this.owns(entry));
+    return lastUnsent((entry) => this.owns(entry));
   }
 
   get showsSaved() {
@@ -49,7 +50,7 @@ export class Question {
 
   // Takes over this screen's answer if it has been put back in the outbox.
   takeOverResent() {
-    const resent = !this.unsent && outbox.entries().findLast((entry) => isAbout(entry, this));
+    const resent = !this.unsent && lastUnsent((entry) => isAbout(entry, this));
     if (!resent || JSON.stringify(resent.fields) !== this.recorded) return;
     this.inherited = resent;
     this.showState("saving", words.saving);
@@ -100,7 +101,7 @@ export class Question {
   }
 
   showTrouble() {
-    const trouble = this.form.querySelector(":is([data-conflict], [data-stopped]):not([hidden]), .fault:not(:empty)");
+    const trouble = this.form.querySelector("[data-conflict]:not([hidden]), [data-stopped]:not([hidden]), .fault:not(:empty)");
     trouble?.scrollIntoView({ block: "center" });
   }
 

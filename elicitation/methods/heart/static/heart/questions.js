@@ -3,7 +3,7 @@
   const all = (root, selector) => [...root.querySelectorAll(selector)];
 
   function showTicked(form) {
-    for (const group of all(form, "details.group:has([data-ticked])")) {
+    for (const group of all(form, "details.group").filter((each) => each.querySelector("[data-ticked]"))) {
       const names = all(group, ":checked").map((box) => box.closest("label").querySelector("b").textContent);
       group.querySelector("[data-ticked]").textContent = names.join(" · ");
     }
@@ -27,9 +27,10 @@
   document.addEventListener("input", ({ target }) => target.form && showShortcuts(target.form));
   document.addEventListener("answer-filled", ({ target }) => show(target));
   document.addEventListener("click", ({ target }) => {
-    if (!target.matches("[data-fills]")) return;
-    const field = target.form.elements[target.dataset.fills];
-    field.value = target.value;
+    const button = target.closest("[data-fills]");
+    if (!button) return;
+    const field = button.form.elements[button.dataset.fills];
+    field.value = button.value;
     field.dispatchEvent(new Event("change", { bubbles: true }));
   });
 })();

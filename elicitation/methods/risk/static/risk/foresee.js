@@ -6,9 +6,9 @@
   function show(form) {
     const slots = [...form.querySelectorAll("[data-foresee] .another")];
     if (!slots.length) return;
-    const last = slots.findLastIndex(isFilled);
+    const last = slots.map(isFilled).lastIndexOf(true);
     slots.forEach((slot, place) => {
-      slot.open ||= place <= last;
+      if (place <= last) slot.open = true;
       slot.hidden = !slot.open && place > last + 1;
       slot.querySelector("[data-clear]").hidden = !isFilled(slot);
     });
@@ -22,9 +22,9 @@
   });
   document.addEventListener("click", ({ target }) => {
     const slot = target.closest("[data-foresee] .another");
-    if (!slot || !target.matches("summary, [data-clear]")) return;
+    if (!slot || !target.closest("summary, [data-clear]")) return;
     const [description] = controlsOf(slot);
-    if (target.matches("[data-clear]")) {
+    if (target.closest("[data-clear]")) {
       for (const each of controlsOf(slot)) each.type === "radio" ? (each.checked = false) : (each.value = "");
       description.dispatchEvent(new Event("input", { bubbles: true }));
     }
