@@ -6,8 +6,9 @@ class QuestionnairesConfig(AppConfig):
 
     def ready(self) -> None:
         from elicitation.projects import background, changes, mail, members, registry
-        from elicitation.questionnaires import counted, invitations, links, models, reminders, rounds
+        from elicitation.questionnaires import counted, invitations, links, models, reminders, rounds, translations
 
+        translations.install()
         registry.TABS += [registry.Tab("Experts", "experts", 40), registry.Tab("Rounds", "rounds", 50)]
         registry.ARCHIVED += [
             registry.Archived(

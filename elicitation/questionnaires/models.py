@@ -36,6 +36,8 @@ class Expert(models.Model):
     education = models.CharField(max_length=20, choices=Education.choices, blank=True)
     experience_years = models.PositiveSmallIntegerField(null=True, blank=True, validators=[MaxValueValidator(80)])
     field = models.CharField(max_length=200, blank=True)
+    language = models.CharField(max_length=35, blank=True, default="")  # as the analyst set it
+    chosen_language = models.CharField(max_length=35, blank=True, default="")  # by the expert; it comes first
     groups = models.JSONField(default=list, blank=True)
     branches = models.ManyToManyField(Task, blank=True, related_name="+")  # none: the whole tree
     excluded_because = models.TextField(blank=True, max_length=2000)

@@ -8,6 +8,7 @@ from pathlib import Path
 from django.core.mail.message import sanitize_address
 from django.utils.translation import to_language
 
+from elicitation import locales
 from hra_site.environment.reader import Bad, Doubtful
 
 
@@ -48,8 +49,7 @@ def language(text: str, translations: Path) -> str:
     code = to_language(text)
     if not re.fullmatch(r"[a-z]{2,3}([-@][a-z0-9]+)*", code):
         raise Doubtful("is not a language code, so English is used. Write one like fa or pt-br.")
-    known = {"en"} | {to_language(file.parts[-3]) for file in translations.glob("*/LC_MESSAGES/django.mo")}
-    if not known & {code, code.partition("-")[0]}:
+    if not locales.nearest(code, {"en", *locales.shipped(), *locales.compiled_in(translations)}):
         raise Doubtful(f"has no compiled translation in {translations}. See docs/translating.md.", code)
     return code
 
