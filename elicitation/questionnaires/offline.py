@@ -250,6 +250,8 @@ def _fields(prompts: list[Prompt], rows: list[tuple[str, Row]]) -> dict[str, Any
     for name, row in rows:
         if not (text := row.text("answer")):
             continue
+        former = by_field[name].former_options if name in by_field else ()
+        text = next((value for value, words in former if text.casefold() == f"{value}: {words}".casefold()), text)
         if name.startswith(_SHOWN):
             row.fault("answer", "This row only names a failure. Move what is typed here to the comment.")
         elif name not in by_field:

@@ -76,6 +76,7 @@ class Prompt:
     field: str
     text: str
     options: Sequence[tuple[str, str]] = ()  # the form's value and its words, for a drop-down; none for free entry
+    former_options: Sequence[tuple[str, str]] = ()  # as a released workbook words them
 
 
 class QuestionKind:

@@ -136,7 +136,7 @@ def test_own_anchors_read_as_sentences_and_a_new_anchor_clears_its_comparisons(s
     for row, number in zip(page.locator("[data-sentence]:visible").all(), "939", strict=True):
         row.locator(f"[value='{number}']").tap()
     expect(page.locator("[data-sentence]:visible").first).to_contain_text(
-        "Inexperience matters vastly more than Too little time."
+        "“Inexperience” matters 9 times as much as “Too little time”."
     )
     expect(page.locator("[data-advice]")).to_contain_text("do not fit together")
     page.locator("[name=best][value='2']").tap()

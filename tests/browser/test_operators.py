@@ -69,7 +69,7 @@ def test_operators_with_a_full_record(site, desk, new_page):
     tap(phone, "pairs-", {"1-3": "1/6"})
     expect(phone.locator("[data-ratio-so-far]")).to_contain_text("Consistency ratio: 0.046")
     expect(phone.locator("[data-hint]:visible")).to_have_count(0)
-    expect(phone.locator("#pair-1-2 [data-said]")).to_contain_text("“Personality characteristics” matters somewhat")
+    expect(phone.locator("#pair-1-2 [data-said]")).to_contain_text("“Personality characteristics” matters 3 times")
     go_on(phone, "The parts of")
     tap(phone, "pairs-", {"10-11": "3"})
     submit(phone, link)

@@ -32,7 +32,7 @@ def test_a_contradiction_is_explained_with_values_that_fit_and_may_be_kept(api, 
     }
     advice = expert.answer("1", fields)["advice"]
     # The threshold is 0.1529 × (16 − 4) = 1.8 either side of 4, which only 1 × 4 meets.
-    assert "“Inexperience”" in advice and "about 16, but you gave it 4" in advice
+    assert "“Inexperience”" in advice and "come to 16. But you also said: “Too little time” matters 4 times" in advice
     assert "fit with 1 for the first, or with 1 for the second" in advice
     assert "put “No independent check” ahead of “Inexperience”" in advice
     expert.submit()
@@ -73,4 +73,6 @@ def test_advice_never_compares_a_condition_with_itself(api):
     expert = api.expert("A", "bwm")
     api.open("compare")
     advice = expert.answer("1", {"best_to_others-15": 3, "best_to_others-17": 9, "others_to_worst-17": 9})["advice"]
-    assert "about 81, but you gave it 3" in advice and "To fit, give" not in advice
+    assert (
+        "come to 81. But you also said: “Too little time” matters 3 times" in advice and "To fit, choose" not in advice
+    )

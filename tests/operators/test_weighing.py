@@ -108,7 +108,7 @@ def test_a_repeat_round_tallies_the_pairs(api, expert):
     weigh(api, expert, api.expert("B"), api.expert("C"))
     api.open("weigh-ahp", share_earlier_answers=True)
     tally = screen(expert, 1).context["earlier"]["tallies"][0]
-    assert tally.counts == [("“Experience in the post” matters somewhat more than “Schooling for the job” (3)", 3)]
+    assert tally.counts == [("“Experience in the post” matters 3 times as much as “Schooling for the job”.", 3)]
 
 
 def test_best_and_worst_alone_beside_pairs_and_in_their_place(api, expert):

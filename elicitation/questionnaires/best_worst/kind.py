@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from django.utils.html import format_html
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -125,33 +126,47 @@ class BestWorst(QuestionKind):
             if anchor not in details
         ]
         return anchors + [
-            Tally(wording.one_over_other(name_of(more), name_of(less)), [(str(n), counts[n]) for n in sorted(counts)])
+            Tally(
+                wording.question(name_of(more), name_of(less)),
+                [(str(wording.SCALE[number]), counts[number]) for number in sorted(counts)],
+            )
             for (more, less), counts in sorted(numbers.items())
             if counts.total() > 1  # one alone would be one expert's answer
         ]
 
     def prompts(self, details: Json) -> list[Prompt]:
         items, best, worst = self.items(details), details.get("best"), details.get("worst")
-        scale = [(str(number), str(short)) for number, (_long, short) in wording.SCALE.items()]
-        names: dict[int | None, str] = {item.number: wording.quoted(item.name) for item in items}
+        scale = [(str(number), str(words)) for number, words in wording.SCALE.items()]
+        former = [(str(number), words) for number, words in wording.FORMER_SCALE.items()]
+        names = {item.number: item.name for item in items}
         options = [(str(item.number), item.name) for item in items]
         picks = [Prompt("best", self.words().which_most, options), Prompt("worst", self.words().which_least, options)]
-        most = names.get(best, _("the one that matters most"))
-        least = names.get(worst, _("the one that matters least"))
 
-        def row(field: str, more: str, less: str, skip: str) -> Prompt:
-            text = _("How much more does %(more)s matter than %(less)s?") % {"more": more, "less": less}
-            return Prompt(field, text if best else f"{text} {skip}", scale)
+        def below_best(name: str) -> str:
+            if best:
+                return wording.question(names[best], name)
+            return _(
+                "Take the one that matters most. How much more does it matter than “%(name)s”? "
+                "Skip this row if they are the same one."
+            ) % {"name": name}
+
+        def above_worst(name: str) -> str:
+            if worst:
+                return wording.question(name, names[worst])
+            return _(
+                "How much more does “%(name)s” matter than the one that matters least? "
+                "Skip this row if you chose it as the most or the least."
+            ) % {"name": name}
 
         return [
             *([] if best else picks),
             *(
-                row(f"{VECTORS[0]}-{number}", most, name, _("Skip it if they are the same."))
+                Prompt(f"{VECTORS[0]}-{number}", below_best(name), scale, former)
                 for number, name in names.items()
                 if number != best
             ),
             *(
-                row(f"{VECTORS[1]}-{number}", name, least, _("Skip it if it is your most or your least."))
+                Prompt(f"{VECTORS[1]}-{number}", above_worst(name), scale, former)
                 for number, name in names.items()
                 if number not in (best, worst)
             ),
@@ -169,12 +184,10 @@ class BestWorst(QuestionKind):
 
         def row(anchor: str, chosen: Item | None, item: Item, asked: bool) -> Json:
             name = f"{dict(_PARTS)[anchor]}-{item.number}"
-            sides = [
-                format_html('<strong data-anchor="{}" dir="auto">{}</strong>', anchor, chosen.name if chosen else ""),
-                format_html('<strong dir="auto">{}</strong>', item.name),
-            ]
+            sides = [chosen.name if chosen else "", item.name]
             more, less = sides if anchor == "best" else reversed(sides)
-            shown = {"anchor": anchor, "item": item, "asked": asked, "more": more, "less": less}
+            question = _with_names(wording.question("{more}", "{less}"), more, less)
+            shown = {"anchor": anchor, "item": item, "asked": asked, "question": question}
             return shown | {"name": name, "value": first(fields, name)}
 
         # Best over worst comes first: it sets the scale for all the others.
@@ -187,12 +200,21 @@ class BestWorst(QuestionKind):
             "worst": worst,
             "rows": [row("best", best, each, each != best) for each in worst_first]
             + [row("worst", worst, each, each not in (best, worst)) for each in items],
-            "blank": format_html('<span class="blank" data-unanswered="{0}">{0}</span>', _("how much more than")),
-            "scale": [(str(number), *words) for number, words in wording.SCALE.items()],
+            "scale": [(str(number), words) for number, words in wording.SCALE.items()],
+            "sentences": [
+                (str(number), _with_names(wording.sentence("{more}", "{less}", number), "", ""))
+                for number in wording.SCALE
+            ],
         }
 
     def numbers(self, details: Json) -> list[int]:
         return [item.number for item in self.items(details)]
+
+
+def _with_names(text: str, more: str, less: str) -> SafeString:
+    """Marks the two names in a whole sentence, for the script to fill."""
+    name = '<strong data-side="{}" dir="auto">{}</strong>'
+    return format_html(escape(text), more=format_html(name, "more", more), less=format_html(name, "less", less))
 
 
 def still_to_make(left: int) -> str:

@@ -3,22 +3,35 @@
 from collections.abc import Callable, Sequence
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, ngettext
 
 from calculations.consistency import Suggestion
 from elicitation.questionnaires.best_worst.comparisons import Comparisons
 
-# Each step as it stands in "A matters … B", and as it stands alone on a button.
+# The arithmetic takes each number as a ratio, so the words say that ratio and nothing else.
 SCALE = {
-    1: (gettext_lazy("just as much as"), gettext_lazy("just as much")),
-    2: (gettext_lazy("barely more than"), gettext_lazy("barely more")),
-    3: (gettext_lazy("somewhat more than"), gettext_lazy("somewhat more")),
-    4: (gettext_lazy("clearly more than"), gettext_lazy("clearly more")),
-    5: (gettext_lazy("much more than"), gettext_lazy("much more")),
-    6: (gettext_lazy("a great deal more than"), gettext_lazy("a great deal more")),
-    7: (gettext_lazy("far more than"), gettext_lazy("far more")),
-    8: (gettext_lazy("very far more than"), gettext_lazy("very far more")),
-    9: (gettext_lazy("vastly more than"), gettext_lazy("vastly more")),
+    # Translators: this and the next eight answer “How much more does A matter than B?”, on small buttons.
+    1: gettext_lazy("just as much"),
+    2: gettext_lazy("twice as much"),
+    3: gettext_lazy("three times as much"),
+    4: gettext_lazy("four times as much"),
+    5: gettext_lazy("five times as much"),
+    6: gettext_lazy("six times as much"),
+    7: gettext_lazy("seven times as much"),
+    8: gettext_lazy("eight times as much"),
+    9: gettext_lazy("nine times as much"),
+}
+# As workbooks up to version 0.6 have them.
+FORMER_SCALE = {
+    1: "just as much",
+    2: "barely more",
+    3: "somewhat more",
+    4: "clearly more",
+    5: "much more",
+    6: "a great deal more",
+    7: "far more",
+    8: "very far more",
+    9: "vastly more",
 }
 
 
@@ -26,13 +39,24 @@ def quoted(name: str) -> str:
     return _("“%(name)s”") % {"name": name}
 
 
+def question(more: str, less: str) -> str:
+    # Translators: both are names of any form, often users' own. The answer is a ratio from 1 to 9.
+    return _("How much more does “%(more)s” matter than “%(less)s”?") % {"more": more, "less": less}
+
+
 def sentence(more: str, less: str, number: int) -> str:
-    parts = {"more": more, "less": less, "how_much": SCALE[number][0], "number": number}
-    return _("“%(more)s” matters %(how_much)s “%(less)s” (%(number)s)") % parts
-
-
-def one_over_other(more: str, less: str) -> str:
-    return _("“%(more)s” over “%(less)s”") % {"more": more, "less": less}
+    if number == 1:
+        text = _("“%(more)s” matters just as much as “%(less)s”.")
+    elif number == 2:
+        text = _("“%(more)s” matters twice as much as “%(less)s”.")
+    else:
+        # Translators: a ratio from 3 to 9. With 3, the first has three times the weight of the second, not four.
+        text = ngettext(
+            "“%(more)s” matters %(number)s time as much as “%(less)s”.",
+            "“%(more)s” matters %(number)s times as much as “%(less)s”.",
+            number,
+        )
+    return text % {"more": more, "less": less, "number": number}
 
 
 def advice(comparisons: Comparisons, name_of: Callable[[int], str]) -> list[str]:
@@ -46,7 +70,7 @@ def advice(comparisons: Comparisons, name_of: Callable[[int], str]) -> list[str]
         found.append(
             _(
                 "Your first comparisons put “%(ahead)s” ahead of “%(behind)s”, but the later ones put it behind. "
-                "To fit, give “%(ahead)s” at least %(number)s over “%(worst)s”."
+                "To fit, choose at least %(number)s when you compare “%(ahead)s” with “%(worst)s”."
             )
             % {
                 "ahead": name_of(ahead),
@@ -61,24 +85,20 @@ def advice(comparisons: Comparisons, name_of: Callable[[int], str]) -> list[str]
 def _on_misfit(comparisons: Comparisons, item: int, fix: Suggestion, name_of: Callable[[int], str]) -> str:
     best, worst = comparisons.best or 0, comparisons.worst or 0
     down, up = comparisons.best_to_others[item], comparisons.others_to_worst[item]
-    said = _(
-        "You gave “%(best)s” over “%(middle)s” a %(down)s, and “%(middle)s” over “%(worst)s” a %(up)s. "
-        "Together that makes “%(best)s” over “%(worst)s” about %(product)s, but you gave it %(span)s."
-    ) % {
-        "best": name_of(best),
-        "middle": name_of(item),
-        "worst": name_of(worst),
-        "down": down,
-        "up": up,
+    # Translators: first, second and third are whole sentences with full stops: “A” matters twice as much as “B”.
+    text = _("You said: %(first)s %(second)s Multiplied, those two come to %(product)s. But you also said: %(third)s")
+    said = text % {
+        "first": sentence(name_of(best), name_of(item), down),
+        "second": sentence(name_of(item), name_of(worst), up),
         "product": down * up,
-        "span": comparisons.best_to_others[worst],
+        "third": sentence(name_of(best), name_of(worst), comparisons.best_to_others[worst]),
     }
     return f"{said} {_cure(fix)}"
 
 
 def _cure(fix: Suggestion) -> str:
     if fix.pair:
-        return _("They would fit as %(first)s and %(second)s.") % {"first": fix.pair[0], "second": fix.pair[1]}
+        return _("The first two would fit as %(first)s and %(second)s.") % {"first": fix.pair[0], "second": fix.pair[1]}
     if not fix.other_to_worst:
         return _("It would fit with %(first)s for the first.") % {"first": _either(fix.best_to_other)}
     if not fix.best_to_other:

@@ -46,7 +46,7 @@ PERSON = _("Health and surroundings")
 OWN = _("This study's own")
 GROUPS = (PRESSURE, KNOWLEDGE, INFORMATION, EQUIPMENT, ORGANISATION, PERSON, OWN)
 
-# By number: a group, a name that can be the subject of “… matters more than …”, and an example.
+# By number: a group, a name that can stand in “…” matters twice as much as “…”, and an example.
 CONDITIONS = {
     1: (KNOWLEDGE, _("An unfamiliar situation"), _("It matters, but is new or so rare that nobody has had practice.")),
     2: (PRESSURE, _("Too little time"), _("There is no time to notice a mistake and put it right.")),

@@ -17,8 +17,8 @@ _SINGLE = ("gtt", "best", "worst", "recorded_hep", "hours", "extra_people", "rea
 # For each condition: the field, its label, and the keyboard that suits it.
 _NUMBERS = (
     ("apoa", "APOA, 0 to 1", "decimal"),
-    ("best_to_others", "Best over this, 1 to 9", "numeric"),
-    ("others_to_worst", "This over worst, 1 to 9", "numeric"),
+    ("best_to_others", "Best over this, 1 to 9 times", "numeric"),
+    ("others_to_worst", "This over worst, 1 to 9 times", "numeric"),
     ("importance", "Importance, 1 to 5", "numeric"),
     ("multipliers", "Own multiplier", "decimal"),
 )

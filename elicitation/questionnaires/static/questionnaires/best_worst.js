@@ -2,28 +2,27 @@
 (() => {
   const all = (root, selector) => [...root.querySelectorAll(selector)];
 
-  function showSentences(form) {
-    for (const sentence of all(form, "[data-sentence]")) {
-      const words = sentence.querySelector(":checked")?.dataset.words;
-      const blank = sentence.querySelector(".blank");
-      blank.textContent = words ?? blank.dataset.unanswered;
-      sentence.querySelector("[data-question-mark]").textContent = words ? "." : "?";
-    }
-  }
-
-  function showOwnAnchors(form) {
-    const part = form.querySelector("[data-needs-anchors]");
-    if (!part) return;
+  function showOwnAnchors(form, part) {
     const [best, worst] = ["best", "worst"].map((name) => form.querySelector(`[name=${name}]:checked`));
     part.hidden = !best || !worst || best.value === worst.value;
     if (part.hidden) return;
-    for (const anchor of [best, worst]) {
-      for (const place of all(form, `[data-anchor=${anchor.name}]`)) place.textContent = anchor.dataset.name;
-    }
-    for (const row of all(form, "[data-sentence]")) {
+    Object.assign(part.dataset, { best: best.dataset.name, worst: worst.dataset.name });
+    for (const row of all(part, "[data-sentence]")) {
       const { item, sentence } = row.dataset;
       row.hidden = item === best.value || (sentence === "worst" && item === worst.value);
     }
+  }
+
+  // The answer takes the place of the question, as a whole sentence.
+  function showSentence(part, row) {
+    const { sentence: anchor, name } = row.dataset;
+    const names = anchor === "best" ? { more: part.dataset.best, less: name } : { more: name, less: part.dataset.worst };
+    const chosen = row.querySelector("input:checked");
+    const answered = row.querySelector("[data-answered]");
+    answered.textContent = "";
+    if (chosen) answered.appendChild(part.querySelector(`[data-says="${chosen.value}"]`).content.cloneNode(true));
+    answered.parentNode.classList.toggle("answered", Boolean(chosen));
+    for (const place of all(row, "[data-side]")) place.textContent = names[place.dataset.side];
   }
 
   // Numbers given against one anchor say nothing about another.
@@ -32,7 +31,12 @@
     form.elements[`compared_with_${anchor.name}`].value = anchor.value;
   }
 
-  const show = (form) => [showSentences, showOwnAnchors].forEach((each) => each(form));
+  function show(form) {
+    const part = form.querySelector("[data-comparisons]");
+    if (!part) return;
+    if (part.hasAttribute("data-needs-anchors")) showOwnAnchors(form, part);
+    for (const row of all(part, "[data-sentence]")) showSentence(part, row);
+  }
 
   document.addEventListener("change", ({ target }) => {
     if (target.name === "best" || target.name === "worst") forgetComparisons(target.form, target);

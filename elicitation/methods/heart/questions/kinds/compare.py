@@ -28,7 +28,7 @@ class Compare(BestWorst, HeartKind):
         return Words(
             which_most=_("Which condition matters most here?"),
             which_least=_("Which condition matters least here?"),
-            think_of=_("Think of what makes this task go wrong, and finish each sentence."),
+            think_of=_("Think of what makes this task go wrong."),
             meanings=_("What the conditions mean"),
             choose_anchors=_("Choose the conditions that matter most and least."),
             not_both=_("One condition cannot matter both most and least. Choose another."),

@@ -89,7 +89,7 @@ def _comparisons(read: TaskReading, section: Section, workings: list[Weighing]) 
     ):
         rows = [[read.person(person), f"EPC {epc}", *read.across(numbers)] for person, epc, numbers in given]
         section.blocks.append(
-            Table(f"{caption}, 1 to 9", ["Given by", anchor, *read.epc_headings], rows, text_columns=2)
+            Table(f"{caption}, 1 to 9 times as much", ["Given by", anchor, *read.epc_headings], rows, text_columns=2)
         )
 
 

@@ -24,7 +24,7 @@ class WeighByBwm(WeighingKind, BestWorst):
         return Words(
             which_most=_("Which matters most for an operator's reliability?"),
             which_least=_("Which matters least?"),
-            think_of=_("Think of what makes an operator work safely and without error, and finish each sentence."),
+            think_of=_("Think of what makes an operator work safely and without error."),
             meanings=_("What each one means"),
             choose_anchors=_("Choose the ones that matter most and least."),
             not_both=_("One cannot matter both most and least. Choose another."),

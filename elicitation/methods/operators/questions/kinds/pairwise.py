@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_noop
+from django.utils.translation import gettext_noop, ngettext
 
 from calculations import ahp
 from elicitation.methods.operators.analysis import pairs
@@ -96,17 +96,15 @@ class WeighByAhp(WeighingKind):
         return tallies
 
     def prompts(self, details: Json) -> list[Prompt]:
-        def words(step: str) -> str:
-            if step == "1":
-                return _("They matter equally")
-            parts = {"how_much": wording.SCALE[int(step[-1])][1]}
-            return (
-                _("The second matters %(how_much)s") if "/" in step else _("The first matters %(how_much)s")
-            ) % parts
-
-        options = [(step, words(step)) for step in pairs.STEPS]
+        options = [(step, _option(step)) for step in pairs.STEPS]
+        former = [
+            (step, f"The {'second' if '/' in step else 'first'} matters {wording.FORMER_SCALE[int(step[-1])]}")
+            for step in pairs.STEPS
+            if step != "1"
+        ]
         return [
-            Prompt(f"pairs-{key}", self._question(pair), options) for key, pair in pairs.of(details["items"]).items()
+            Prompt(f"pairs-{key}", self._question(pair), options, former)
+            for key, pair in pairs.of(details["items"]).items()
         ]
 
     def context(self, details: Json, fields: Fields) -> Json:
@@ -120,7 +118,7 @@ class WeighByAhp(WeighingKind):
 
         return {
             "items": [self.indices[number] for number in details["items"]],
-            "scale": [(number, short) for number, (_long, short) in wording.SCALE.items() if number > 1],
+            "scale": [(number, words) for number, words in wording.SCALE.items() if number > 1],
             "rows": [
                 _Row(
                     key=key,
@@ -153,13 +151,29 @@ class WeighByAhp(WeighingKind):
             "fitting": self._sentence(pair, pairs.step_of(suggestion.suggested)),
             "ratio": shown_ratio(suggestion.cr),
         }
-        text = _("You said: %(given)s. Your other answers suggest: %(fitting)s. The ratio would be %(ratio)s.") % parts
+        # Translators: given and fitting are whole sentences, with their full stops. The ratio is that of consistency.
+        text = _("You said: %(given)s Your other answers suggest: %(fitting)s The ratio would be %(ratio)s.") % parts
         return _Suggestion(f"{pair[0]}-{pair[1]}", pairs.step_of(suggestion.suggested), text)
 
 
 def shown_ratio(cr: float) -> str:
     """Never rounded up to the limit, which it would then seem to miss."""
     return f"{min(cr, 0.099) if cr < 0.1 else cr:.3f}"
+
+
+def _option(step: str) -> str:
+    number = int(step[-1])
+    if number == 1:
+        return _("They matter equally")
+    if "/" in step:
+        text = ngettext(
+            "The second matters %(number)s time as much", "The second matters %(number)s times as much", number
+        )
+    else:
+        text = ngettext(
+            "The first matters %(number)s time as much", "The first matters %(number)s times as much", number
+        )
+    return text % {"number": number}
 
 
 def _step(raw: object) -> str:
