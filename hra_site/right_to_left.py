@@ -7,7 +7,6 @@ Templates put a title in <bdi>, but cannot reach one inside a flag, a message or
 import re
 
 from django.http import HttpRequest, HttpResponse
-from django.utils.translation import get_language_bidi
 
 from hra_site.middleware import Handler
 
@@ -30,11 +29,15 @@ def middleware(get_response: Handler) -> Handler:
     def mark_page(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
         is_page = response.get("Content-Type", "").startswith("text/html") and not response.streaming
-        if is_page and not get_language_bidi() and _LETTER.search(html := response.content.decode()):
+        if is_page and not _runs_leftwards(response) and _LETTER.search(html := response.content.decode()):
             response.content = marked(html)
         return response
 
     return mark_page
+
+
+def _runs_leftwards(response: HttpResponse) -> bool:
+    return re.match(rb'<!doctype html>\s*<html [^>]*dir="rtl"', response.content) is not None
 
 
 def marked(html: str) -> str:

@@ -95,6 +95,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "elicitation.projects.templatetags.hra",
+                "elicitation.questionnaires.templatetags.expert_language",
             ],
         },
     }

@@ -8,14 +8,13 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.db import connection, transaction
 from django.utils import timezone, translation
-from django.utils.formats import date_format
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import ngettext_lazy
 
 from elicitation.projects import changes
 from elicitation.projects.models import User
-from elicitation.questionnaires import held, rounds, values
+from elicitation.questionnaires import dates, held, rounds, values
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 from elicitation.questionnaires.registry import Fields, QuestionKind
 from elicitation.typed import Json
@@ -170,5 +169,5 @@ def submit(
 
 def _require_open(round: Round) -> None:
     if round.closed_at:
-        closed = lazy(date_format, str)(timezone.localtime(round.closed_at), "j F Y, H:i T")
+        closed = lazy(dates.moment, str)(round.closed_at)
         raise NotAsked(_("This round closed on %(time)s."), params={"time": closed})

@@ -8,6 +8,8 @@ from pathlib import Path
 from django.conf import settings
 from django.conf.locale import LANG_INFO
 from django.http import HttpRequest
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
 from django.utils.translation.trans_real import parse_accept_lang_header
 
 from elicitation import locales
@@ -27,6 +29,17 @@ class Language:
 
     def __str__(self) -> str:
         return self.name if self.own_name == self.name else f"{self.name} ({self.own_name})"
+
+    @property
+    def caveat(self) -> str:
+        """What every page, mail and workbook in this language says of itself."""
+        if not self.model_translated:
+            return ""
+        if self.site_translated:
+            # Translators: the model is an AI language model.
+            return _("Partly translated by an AI model, and not reviewed.")
+        # Translators: the model is an AI language model. This stands on every page, so keep it short.
+        return _("Translated by an AI model, and not reviewed.")
 
     @property
     def right_to_left(self) -> bool:
@@ -62,6 +75,10 @@ def of(expert: Expert | None, request: HttpRequest | None = None) -> Language:
 
 def for_expert(request: HttpRequest, expert: Expert | None = None) -> str:
     return of(expert, request).locale
+
+
+def active() -> Language:
+    return find(get_language()) or available()[ENGLISH]
 
 
 def _of_browser(request: HttpRequest, usual: Language) -> Language | None:

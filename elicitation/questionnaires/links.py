@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
 from elicitation.formatting import count_of
 from elicitation.projects import changes, mail
@@ -17,9 +17,10 @@ from elicitation.questionnaires.models import Expert, link_expiry, new_link_key
 
 
 class DeadLink(Exception):
-    def __init__(self, cause: str, status: int = 410) -> None:
+    def __init__(self, cause: object, status: int = 410, expert: Expert | None = None) -> None:
+        """`cause` may be lazy, as the language to say it in is that of the `expert` whose link it was."""
         super().__init__(cause)
-        self.status = status
+        self.status, self.expert = status, expert
 
 
 class BadLink(DeadLink):
@@ -43,11 +44,15 @@ def expert_for(token: str) -> Expert:
         ) from None
     expert = next(iter(Expert.objects.select_related("project").filter(pk=expert_id).order_by()), None)
     if expert is None or expert.project.deleted_at:
-        raise DeadLink(_("This study has ended, or you are no longer on its panel."))
+        raise DeadLink(_("This study has ended, or you are no longer on its panel."), expert=expert)
     if expert.link_revoked or not constant_time_compare(key, expert.link_key):
-        raise DeadLink(_("This link was revoked. What you saved is kept. Ask the analyst for a new link."))
+        raise DeadLink(
+            _("This link was revoked. What you saved is kept. Ask the analyst for a new link."), expert=expert
+        )
     if expert.link_expires_at <= timezone.now():
-        raise DeadLink(_("This link has expired. What you saved is kept. Ask the analyst for a new link."))
+        raise DeadLink(
+            _("This link has expired. What you saved is kept. Ask the analyst for a new link."), expert=expert
+        )
     return expert
 
 

@@ -4,13 +4,14 @@ from elicitation.projects.urls import PROJECT
 from elicitation.questionnaires.api import experts as experts_api
 from elicitation.questionnaires.api import rounds as rounds_api
 from elicitation.questionnaires.api.concordance import Concordance
-from elicitation.questionnaires.views import answering, experts, rounds
+from elicitation.questionnaires.views import answering, experts, language, rounds
 
 EXPERT = PROJECT + "experts/<int:expert_id>/"
 ROUND = PROJECT + "rounds/<int:round_id>/"
 
 pages = [
     path("q/<token>/", answering.home, name="expert-home"),
+    path("q/<token>/language/", language.switch, name="expert-language"),
     path("q/<token>/held/", answering.holdings, name="expert-holdings"),
     path("q/<token>/<int:answer_id>/", answering.question, name="expert-question"),
     path("q/<token>/review/<int:round_id>/", answering.review, name="expert-review"),

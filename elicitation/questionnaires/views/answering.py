@@ -5,6 +5,7 @@ from contextlib import nullcontext
 from functools import wraps
 from typing import Any
 
+from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
@@ -23,13 +24,13 @@ from elicitation.projects.work import threads
 from elicitation.questionnaires import (
     answering,
     held,
-    languages,
     links,
     progress,
     registry,
     reviewing,
     screens,
     script_words,
+    switching,
 )
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire
 from elicitation.questionnaires.registry import Fields, QuestionKind
@@ -45,7 +46,7 @@ def expert_page(view: View) -> View:
     @wraps(view)
     def translated(request: HttpRequest, token: str, **kwargs: Any) -> HttpResponse:
         line = threads.in_line() if _is_autosave(request) else nullcontext()
-        with line, translation.override(languages.for_expert(request)):
+        with line, translation.override(settings.LANGUAGE_CODE):
             response = guarded(request, token, **kwargs)
             return response.render() if isinstance(response, TemplateResponse) else response
 
@@ -53,15 +54,19 @@ def expert_page(view: View) -> View:
         expert, overall = None, ""
         try:
             expert = links.expert_for(token)
+            switching.follow(request, expert)
             # Before the page is read, so that it is never the newer one. A question's page goes by its own stamp.
             overall = "" if _is_autosave(request) or "answer_id" in kwargs else held.overall(expert)
             response = view(request, expert, token, **kwargs)
         except links.BadLink as bad:
+            switching.follow_dead_link(request, None)
             response = _stopped(request, str(bad), bad.status)
             if seconds := limits.BadLinks().seconds_to_wait(request):
                 response = _stopped(request, str(limits.BadLinks.cause), 429)
                 response["Retry-After"] = seconds
         except links.DeadLink as dead:
+            if not expert:
+                switching.follow_dead_link(request, dead.expert)
             response = _stopped(request, str(dead), dead.status)
         except answering.NotAsked as refusal:
             response = _stopped(request, refusal.messages[0], 410)

@@ -1,4 +1,5 @@
 // Autosave for every page that an expert's link opens.
+import "./language.js";
 import * as leaving from "./leaving.js";
 import * as outbox from "./outbox.js";
 import { Question } from "./question.js";
