@@ -8,7 +8,7 @@ unexport PYTHONDONTWRITEBYTECODE
 .PHONY: run test test-pages test-production test-lowest pins lint bench
 
 run: .venv/has-app
-	exec $(BIN)/hra serve --demo --port $(PORT)
+	exec $(BIN)/hra serve --demo --port $(PORT) $(ARGS)
 
 test: .venv/has-test
 	$(BIN)/pytest --numprocesses 2 --dist worksteal -m "not pages and not production" --paint marked $(ARGS)

@@ -16,14 +16,14 @@ from elicitation.projects.models import Activity, User
 from tests import samples
 from tests.support import Api, new_member, signed_in
 
-OPEN_TO_ALL = {"healthz", "api/v1/schema/", "api/v1/docs/", "sign-in/", "sign-out/", "reset/"}
+OPEN_TO_ALL = {"healthz", "hello/", "api/v1/schema/", "api/v1/docs/", "sign-in/", "sign-out/", "reset/"}
 OPENED_BY_THEIR_LINK = ("q/<token>/", "join/<token>/", "welcome/<token>/", "reset/<uidb64>/")
 FOR_ANY_ACCOUNT = r"(api/v1/)?(|account/.*|jobs/.*|tokens/.*|projects/(new/|examples/|import/)?|calculators/.*)"
 # What a viewer may not even read, by the route below the project.
 ANALYSTS_ONLY = r"""(
     settings/ | activity/ | steps/ | members/.* | invitations/.* | stages/.* | workbooks/ | worksheet/ | outline/
   | tasks/outline/ | .*/(new|upload|exclude)/ | judgements/(options|.*/disputes|.*/estimate)/ | rounds/.*/experts/.*
-  | reports/texts/
+  | reports/texts/ | experts/cards/ | experts/.*/code/
 )"""
 ANALYSTS_ONLY_PAGES = r"(tasks|experts|judgements|catalogue/\w+)/<[^>]+>/"
 

@@ -4,7 +4,7 @@ from elicitation.projects.urls import PROJECT
 from elicitation.questionnaires.api import experts as experts_api
 from elicitation.questionnaires.api import rounds as rounds_api
 from elicitation.questionnaires.api.concordance import Concordance
-from elicitation.questionnaires.views import answering, experts, language, rounds
+from elicitation.questionnaires.views import answering, experts, joining, language, rounds
 
 EXPERT = PROJECT + "experts/<int:expert_id>/"
 ROUND = PROJECT + "rounds/<int:round_id>/"
@@ -23,6 +23,9 @@ pages = [
     path(EXPERT, experts.edit_expert, name="edit-expert"),
     path(EXPERT + "exclude/", experts.exclude, name="exclude-expert"),
     path(EXPERT + "change/", experts.change_expert, name="change-expert"),
+    path(PROJECT + "experts/cards/", joining.cards, name="expert-cards"),
+    path(EXPERT + "code/", joining.code, name="expert-code"),
+    path("hello/", joining.trial, name="phone-trial"),
     path(PROJECT + "rounds/", rounds.round_list, name="rounds"),
     path(PROJECT + "stages/<slug:stage>/open/", rounds.open_round, name="open-round"),
     path(PROJECT + "stages/<slug:stage>/preview/", rounds.preview, name="preview"),

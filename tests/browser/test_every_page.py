@@ -66,6 +66,7 @@ class TestEveryPage:
                 "task": f"{at}results/tasks/{task}/",
                 "panel": f"{at}results/panel/",
                 "tasks": f"{at}tasks/",
+                "codes-out-of-reach": f"{at}experts/cards/",
                 "diagram": f"{at}tasks/diagram/",
                 "diagram-branch": f"{at}tasks/diagram/?branch=1",
                 "task-form": f"{at}tasks/{task}/",
