@@ -15,7 +15,8 @@ _REFUSAL = (
 
 
 def experts_pages_only(application: WSGIApplication) -> WSGIApplication:
-    shared = ("/q/", str(settings.STATIC_URL), reverse("phone-trial").removesuffix("/"))
+    # An expert's page asks the health route whether it has a signal.
+    shared = ("/q/", str(settings.STATIC_URL), reverse("health"), reverse("phone-trial").removesuffix("/"))
 
     def guarded(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
         if environ["PATH_INFO"].startswith(shared) or network.is_own(environ["REMOTE_ADDR"]):

@@ -165,7 +165,7 @@ def test_the_address_to_try_needs_no_key(db):
 @pytest.mark.parametrize(
     ("path", "is_shared"),
     [
-        *((path, True) for path in ("/q/key/", "/static/site.css", "/hello/", "/hello")),
+        *((path, True) for path in ("/q/key/", "/static/site.css", "/healthz", "/hello/", "/hello")),
         *(
             (path, False)
             for path in ("/", "/sign-in/", "/welcome/key/", "/reset/", "/api/v1/projects/", "/projects/1/")
