@@ -28,10 +28,11 @@ def erase(expert: Expert, user: User, remove_comments: bool = False) -> list[str
         known_as = {expert.name, expert.email}
         expert.name, expert.email = f"{expert.pseudonym} (erased)", ""
         expert.education, expert.experience_years, expert.field = "", None, ""
+        expert.language = expert.chosen_language = ""
         expert.link_key, expert.link_revoked, expert.last_mail = new_link_key(), True, None
         expert.link_known_to = ""
         expert.save()
-        erased = {*PROFILE_FIELDS, *(["comment"] if remove_comments else [])}
+        erased = {*PROFILE_FIELDS, "chosen_language", *(["comment"] if remove_comments else [])}
         for entry in project.activity.filter(subject_key=changes.key_of(expert)):
             entry.subject = expert.name
             for side in filter(None, (entry.before, entry.after)):
@@ -61,8 +62,8 @@ def comments_of(expert: Expert) -> QuerySet[Answer]:
 
 def consequences(expert: Expert) -> list[str]:
     return [
-        f"The name, address, education, experience and field of {expert} are erased for good, from issued revisions "
-        "and the activity log too. Their link stops working.",
+        f"The name, address, education, experience, field and language of {expert} are erased for good, from issued "
+        "revisions and the activity log too. Their link stops working.",
         f"Their answers stay and go on counting, as those of {expert.pseudonym}.",
         "Downloaded files, backups and duplicates of this project keep their own copies.",
     ]

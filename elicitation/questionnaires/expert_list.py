@@ -9,7 +9,7 @@ from django.core.validators import validate_email
 from django.http import HttpResponse
 
 from elicitation.projects import changes, downloads, uploads
-from elicitation.questionnaires import experts, profiles, registry, uploaded
+from elicitation.questionnaires import experts, language_names, languages, profiles, registry, uploaded
 from elicitation.tables import Choice, Column, Row, Sheet, Source, Table, TableError, read_table, write_workbook
 from elicitation.tables.names import match_names, name_key
 from elicitation.tables.source import short_digest
@@ -21,6 +21,7 @@ COLUMNS = (
     Column("education", ("degree", "qualification", "education level", "highest degree"), dash_is_blank=True),
     Column("experience", ("experience years", "years", "years of experience", "years in industry"), dash_is_blank=True),
     Column("field", ("speciality", "specialty", "discipline", "expertise")),
+    Column("language", ("lang", "preferred language", "locale", "idioma", "语言", "زبان"), dash_is_blank=True),
 )
 _ROLES = (
     *COLUMNS,
@@ -89,6 +90,7 @@ def _read(source: Source, addresses: dict[str, str]) -> tuple[Table, _People, li
 
 def template() -> HttpResponse:
     choices = [Choice(2, [*registry.GROUPS, "both"]), Choice(3, list(profiles.EDUCATION))]
+    choices.append(Choice(6, [each.name for each in languages.available().values()]))
     sheet = Sheet("Experts", [column.name for column in COLUMNS], [], text_columns=["name"], choices=choices)
     return downloads.attachment(write_workbook([sheet]), "experts-template.xlsx")
 
@@ -124,6 +126,7 @@ def _with_whole_name(row: Row) -> Row:
 def _in_words(values: dict[str, Any]) -> list[str]:
     labels = {"email": "Email", "education": "Education", "experience_years": "Years of experience", "field": "Field"}
     facts = [f"{label}: {values[name]}" for name, label in labels.items() if name in values]
+    facts += [f"Language: {language_names.shown(values['language'])}"] if "language" in values else []
     return facts + [f"Group: {name}" for name in values.get("groups", ())]
 
 
@@ -139,6 +142,7 @@ def _values(table: Table, row: Row) -> dict[str, Any]:
         "education": profiles.education(table, row),
         "experience_years": profiles.experience(table, row),
         "field": row.text("field"),
+        "language": language_names.in_row(table, row),
     }
     return {"name": row.text("name")} | {name: value for name, value in given.items() if value not in ("", None, [])}
 

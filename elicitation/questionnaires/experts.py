@@ -11,12 +11,12 @@ from django.db.models import Q
 
 from elicitation.projects import changes, mail
 from elicitation.projects.models import Member, Project, Task, User
-from elicitation.questionnaires import foresight, invitations, links, registry, rounds
+from elicitation.questionnaires import foresight, invitations, language_names, languages, links, registry, rounds
 from elicitation.questionnaires.models import Expert
 from elicitation.tables.names import name_key
 
 MAX_EXPERTS = 500
-PROFILE_FIELDS = ("name", "email", "education", "experience_years", "field")
+PROFILE_FIELDS = ("name", "email", "education", "experience_years", "field", "language")
 
 
 def hides_names(member: Member) -> bool:
@@ -125,6 +125,10 @@ def _checked(expert: Expert, values: dict[str, Any]) -> tuple[dict[str, Any], li
     reason = values.get("excluded_because", "")
     if reason not in ("", expert.excluded_because) and (fault := fault_of_reason(reason, project)):
         faults["excluded_because"] = fault
+    if values.get("language", "") not in ("", expert.language):
+        values["language"] = language_names.code_of(values["language"])
+        if values["language"] is None:
+            faults["language"] = f"Leave it blank, or choose from: {', '.join(languages.available())}."
     if "groups" in values:
         if set(values["groups"]) - set(registry.GROUPS):
             faults["groups"] = f"Choose from: {', '.join(registry.GROUPS)}."

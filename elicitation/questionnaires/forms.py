@@ -6,12 +6,23 @@ from django.conf import settings
 from elicitation.projects.forms import TicksField, lines, task_choices
 from elicitation.projects.models import Project
 from elicitation.projects.tree import Tree
-from elicitation.questionnaires import experts, registry
+from elicitation.questionnaires import experts, language_names, languages, registry
 from elicitation.questionnaires.models import Expert, Round
 
 
 def _ticks(choices: list[Any], **options: Any) -> TicksField:
     return TicksField(choices=choices, widget=forms.CheckboxSelectMultiple, **options)
+
+
+def _language_field(expert: Expert) -> forms.ChoiceField:
+    codes = dict.fromkeys(filter(None, [*languages.available(), expert.language]))
+    help_text = "Of their pages, mail and workbook. They can switch it themselves."
+    if chosen := languages.find(expert.chosen_language):
+        help_text = f"They have chosen {chosen.name} themselves, and that comes first."
+    if by_model := [each.name for each in languages.available().values() if each.model_translated]:
+        help_text += f" Model-translated and not reviewed: {', '.join(by_model)}."
+    choices = [("", "As their browser asks"), *((code, language_names.shown(code)) for code in codes)]
+    return forms.ChoiceField(choices=choices, required=False, help_text=help_text)
 
 
 class ExpertForm(forms.ModelForm):
@@ -26,6 +37,7 @@ class ExpertForm(forms.ModelForm):
 
     def __init__(self, project: Project, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self.fields["language"] = _language_field(self.instance)
         if groups := [(group.name, group.label) for group in registry.groups_of(project)]:
             self.fields["groups"] = _ticks(
                 groups, required=False, help_text="One, both, or leave it to the random split."

@@ -1,18 +1,21 @@
 """Inviting and reminding experts by email."""
 
 from collections.abc import Collection
+from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
+from django.template.loader import render_to_string
 from django.utils import translation
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext, gettext_lazy
 
 from elicitation.projects import bulk, changes, mail
 from elicitation.projects.models import Activity, Mail, Project, Role, User
-from elicitation.questionnaires import links, progress
+from elicitation.questionnaires import languages, links, progress
 from elicitation.questionnaires.models import Expert, Round
 
+_BODY = "questionnaires/invitation.txt"
 _INVITATION = gettext_lazy("Your questionnaire for “%(study)s”")
 _MORE = gettext_lazy("More questions for “%(study)s”")
 _REMINDER = gettext_lazy("Reminder: your questionnaire for “%(study)s”")
@@ -54,16 +57,8 @@ def send(
             reminder = last is not None and last.created_at >= round.opened_at and not last.error
             subject = _MORE if expert.pk in has_more else _REMINDER if reminder else _INVITATION
             context = {"questionnaire": questionnaire, "round": round, "link": link, "reminder": reminder}
-            with translation.override(settings.EXPERT_LANGUAGE):
-                letter = mail.composed(
-                    project,
-                    expert.email,
-                    subject % {"study": project.name},
-                    "questionnaires/invitation.txt",
-                    context | {"has_more": expert.pk in has_more},
-                    reply_to=sender.email if sender else "",
-                )
-            letters.append(letter)
+            context["has_more"] = expert.pk in has_more
+            letters.append(_letter(project, expert, subject, context, sender.email if sender else ""))
             entries.append(("reminded" if reminder else "invited", str(expert), changes.key_of(expert)))
             mailed.append(expert)
         mail.cancel(pk__in=[expert.last_mail_id for expert in mailed], attempts__gt=0)
@@ -74,6 +69,19 @@ def send(
         username = user.username if user else ""
         bulk.insert(Activity, ("action", "subject", "subject_key"), entries, project=project, username=username)
     return mailed, unreachable
+
+
+def _letter(project: Project, expert: Expert, subject: Any, context: dict[str, Any], reply_to: str) -> Mail:
+    """The English stands below a model's translation. A link that switched to it would be followed by mail scanners."""
+    language = languages.of(expert)
+    with translation.override(language.locale):
+        letter = mail.composed(project, expert.email, subject % {"study": project.name}, _BODY, context, reply_to)
+        # Translators: in a mail, above the same mail in English.
+        note = f"{language.caveat} {gettext('The English follows.')}"
+    if language.model_translated:
+        with translation.override(settings.LANGUAGE_CODE):
+            letter.body += f"\n\n{note}\n\n----------\n\n{render_to_string(_BODY, context)}"
+    return letter
 
 
 def tell(round: Round, expert_ids: Collection[int], has_more: Collection[int] = ()) -> None:

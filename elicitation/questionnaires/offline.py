@@ -2,6 +2,8 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,40 +11,44 @@ from django.core.exceptions import ValidationError
 from django.db.models import Sum
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext as _
 
 from elicitation.formatting import count_of, listed
 from elicitation.projects import asked_failures, downloads, tree, uploads
 from elicitation.projects.models import Project
 from elicitation.projects.registry import FailureLine
-from elicitation.questionnaires import answering, held, registry, screens
+from elicitation.questionnaires import answering, drop_downs, held, languages, registry, screens, workbook_layout
 from elicitation.questionnaires.models import Answer, Questionnaire
 from elicitation.questionnaires.registry import Prompt, QuestionKind
-from elicitation.tables import Choice, Column, Row, Sheet, Source, Table, TableError, read_table, write_workbook
+from elicitation.tables import Choice, Row, Source, Table, TableError, read_table, write_workbook
 from elicitation.tables.names import name_key
 from elicitation.tables.source import short_digest
 from elicitation.typed import known
 
-_ANSWER, _REFERENCE = "Your answer", "Reference (leave as it is)"
-_COLUMNS = (
-    Column("task"),
-    Column("question"),
-    Column("answer", [_ANSWER], True, takes_dittos=False),
-    Column("reference", [_REFERENCE], True),
-)
 _SHOWN = "shown-"
-_ABSTAIN = Prompt("abstained", "Choose “yes” if you cannot judge this.", [("yes", "")])
-_COMMENT = Prompt("comment", "Comment (optional)")
+_ABSTAINED = "abstained"
 
 
 def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
     questionnaire = get_object_or_404(Questionnaire, round__project=project, round_id=round_id, expert_id=expert_id)
-    kinds, round = registry.Kinds(project), questionnaire.round
+    answers = list(questionnaire.answers.filter(withdrawn=False).select_related("task", "expert"))
+    questions = partial(_questions, project, answers, screens.failures_of(project, answers))
+    sheets = workbook_layout.in_english(workbook_layout.guide(questionnaire), *questions())
+    if (language := languages.of(questionnaire.expert)).code != languages.ENGLISH:
+        with translation.override(language.locale):
+            sheets = workbook_layout.translated(workbook_layout.guide(questionnaire), *questions(), sheets)
+    whose = questionnaire.expert.name, str(questionnaire.round)
+    return downloads.attachment(write_workbook(sheets), "questionnaire.xlsx", *whose)
+
+
+def _questions(
+    project: Project, answers: list[Answer], failures: dict[int, list[FailureLine]]
+) -> tuple[list[list[str]], list[Choice]]:
+    kinds = registry.Kinds(project)
     rows: list[list[str]] = []
     choices = []
-    answers = list(questionnaire.answers.filter(withdrawn=False).select_related("task", "expert"))
-    failures = screens.failures_of(project, answers)
     for answer in answers:
         kind = kinds[answer.kind]
         saved = answering.to_fields(kind, answer)
@@ -51,7 +57,7 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
         prompts[-2:-2] = [
             prompt
             for name, prompt in {each.field: each for each in prompts}.items()
-            for _ in range(len(saved.get(name, ())) - sum(each.field == name for each in prompts))
+            for _more in range(len(saved.get(name, ())) - sum(each.field == name for each in prompts))
         ]
         scenario = tree.scenario_of(tree.lineage(answer.task)) if answer.task else {}
         if rows:
@@ -65,25 +71,15 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
         rows += _rows_of(answer, failures[answer.pk])
         for prompt in prompts:
             value = saved[prompt.field].pop(0) if saved.get(prompt.field) else ""
-            if prompt.options:
-                choices.append(Choice(2, list(_labels(prompt).values()), len(rows)))
-            rows.append(["", prompt.text, _labels(prompt).get(value, value), f"{_name_of(answer)} {prompt.field}"])
-    guide = [
-        [f"{project.name}: {round}, for {questionnaire.expert}."],
-        [round.definition.purpose],
-        *([text] for text in (project.description, round.message) if text),
-        ["On the next sheet, fill in the column “Your answer”. Most cells have a drop-down. Then send the file back."],
-    ]
-    sheets = [
-        Sheet("Read me", ["Your questionnaire"], guide),
-        Sheet("Questions", ["Task", "Question", _ANSWER, _REFERENCE], rows, choices=choices),
-    ]
-    return downloads.attachment(write_workbook(sheets), "questionnaire.xlsx", questionnaire.expert.name, str(round))
+            if labels := drop_downs.labels(prompt):
+                choices.append(Choice(2, list(labels.values()), len(rows)))
+            rows.append(["", str(prompt.text), labels.get(value, value), f"{_name_of(answer)} {prompt.field}"])
+    return rows, choices
 
 
 def _rows_of(answer: Answer, failures: list[FailureLine]) -> list[list[str]]:
     """Their references tell, when the workbook comes back, which words the expert saw."""
-    lead = "You are judging this failure:" if len(failures) == 1 else "You are judging any one of these failures:"
+    lead = _("You are judging this failure:") if len(failures) == 1 else _("You are judging any one of these failures:")
     return [
         ["" if place else lead, text, "", f"{_name_of(answer)} {mark}"]
         for place, (mark, text) in enumerate(_marked(failures).items())
@@ -101,7 +97,8 @@ def _on_other_failures(project: Project, rows_by_answer: dict[Answer, list[tuple
     codes = dict.fromkeys(
         answer.task.code
         for answer, rows in rows_by_answer.items()
-        if answer.task and {name for name, _ in rows if name.startswith(_SHOWN)} != _marked(failures[answer.pk]).keys()
+        if answer.task
+        and {name for name, _row in rows if name.startswith(_SHOWN)} != _marked(failures[answer.pk]).keys()
     )
     return [
         f"What can go wrong in {listed(codes)} has changed since this workbook was made. Its answers will count as "
@@ -112,16 +109,17 @@ def _on_other_failures(project: Project, rows_by_answer: dict[Answer, list[tuple
 def _fill(plan: uploads.Plan) -> None:
     table, report, kinds = plan.read(_read), plan.report, registry.Kinds(plan.project)
     rows_by_answer = _rows_by_answer(plan, table.rows)
+    translated = {code: registry.Kinds(plan.project) for code in languages.available() if code != languages.ENGLISH}
     saved, filled_in = list[Answer](), set[int]()
     for answer, rows in rows_by_answer.items():
         kind = kinds[answer.kind]
         if answer.withdrawn:
-            if any(not row.blank("answer") for _, row in rows):
+            if any(not row.blank("answer") for _name, row in rows):
                 report.notes.append(
                     f"The answer on “{answer.task or screens.title_of(kind, answer)}” is left out: that question "
                     "has changed or is no longer asked."
                 )
-        elif fields := _fields(_prompts(kind, answer), rows):
+        elif fields := _fields(_prompts(kind, answer), partial(_translated_prompts, translated, answer), rows):
             filled_in.add(answer.questionnaire_id or 0)
             try:
                 saved += [answer] * _take(plan, answer, kind, fields)
@@ -150,7 +148,7 @@ UPLOAD = uploads.Kind("workbook", _fill)
 
 
 def _read(source: Source) -> Table:
-    return read_table(source, _COLUMNS)
+    return read_table(source, workbook_layout.COLUMNS, recognise=workbook_layout.role_of)
 
 
 def _take(plan: uploads.Plan, answer: Answer, kind: QuestionKind, fields: dict[str, Any]) -> bool:
@@ -200,11 +198,18 @@ def _submit(plan: uploads.Plan, questionnaire: Questionnaire, now_complete: dict
 
 
 def _prompts(kind: QuestionKind, answer: Answer) -> list[Prompt]:
-    return [*kind.prompts(answer.question), _ABSTAIN, _COMMENT]
+    # Translators: a word that the expert picks from a drop-down.
+    yes = _("yes")
+    abstain = Prompt(_ABSTAINED, _("Choose “%(yes)s” if you cannot judge this.") % {"yes": yes}, [("yes", yes)])
+    return [*kind.prompts(answer.question), abstain, Prompt("comment", _("Comment (optional)"))]
 
 
-def _labels(prompt: Prompt) -> dict[str, str]:
-    return {value: f"{value}: {words}" if words and words != value else value for value, words in prompt.options}
+def _translated_prompts(kinds_by_language: dict[str, registry.Kinds], answer: Answer) -> Iterator[Prompt]:
+    for code, kinds in kinds_by_language.items():
+        with translation.override(code):
+            prompts = _prompts(kinds[answer.kind], answer)
+            worded = [replace(each, options=[(v, str(words)) for v, words in each.options]) for each in prompts]
+        yield from worded
 
 
 def _name_of(answer: Answer) -> str:
@@ -232,9 +237,9 @@ def _answers_named(plan: uploads.Plan, names: set[str]) -> dict[str, Answer]:
 
 def _rows_by_answer(plan: uploads.Plan, rows: list[Row]) -> dict[Answer, list[tuple[str, Row]]]:
     references = [row.text("reference").partition(" ") for row in rows]
-    named = _answers_named(plan, {name for name, _, _ in references})
+    named = _answers_named(plan, {parts[0] for parts in references})
     found: dict[Answer, list[tuple[str, Row]]] = defaultdict(list)
-    for row, (name, _, field) in zip(rows, references, strict=True):
+    for row, (name, _space, field) in zip(rows, references, strict=True):
         if answer := named.get(name):
             found[answer].append((field, row))
         elif not row.blank("answer"):
@@ -244,26 +249,24 @@ def _rows_by_answer(plan: uploads.Plan, rows: list[Row]) -> dict[Answer, list[tu
     return found
 
 
-def _fields(prompts: list[Prompt], rows: list[tuple[str, Row]]) -> dict[str, Any]:
-    by_field = {prompt.field: prompt for prompt in prompts}
+def _fields(
+    prompts: list[Prompt], translated: Callable[[], Iterable[Prompt]], rows: list[tuple[str, Row]]
+) -> dict[str, Any]:
+    by_field, reader = {prompt.field: prompt for prompt in prompts}, drop_downs.Reader(prompts, translated)
     fields: dict[str, list[str]] = defaultdict(list)
     for name, row in rows:
         if not (text := row.text("answer")):
             continue
-        former = by_field[name].former_options if name in by_field else ()
-        text = next((value for value, words in former if text.casefold() == f"{value}: {words}".casefold()), text)
         if name.startswith(_SHOWN):
             row.fault("answer", "This row only names a failure. Move what is typed here to the comment.")
         elif name not in by_field:
             row.fault("reference", "This reference has been changed. Use a fresh workbook.")
-        elif name == _ABSTAIN.field:
-            fields[name] += ["yes"] if row.yes_no("answer") else []
-        elif not (labels := _labels(by_field[name])):
+        elif not by_field[name].options:
             fields[name].append(text)
-        elif value := next(
-            (v for v, label in labels.items() if text.casefold() in (v.casefold(), label.casefold())), None
-        ):
+        elif value := reader.value_of(by_field[name], text):
             fields[name].append(value)
+        elif name == _ABSTAINED:
+            fields[name] += ["yes"] if row.yes_no("answer") else []
         else:
             row.fault("answer", f"“{text[:40]}” is not one of the choices. Pick from the cell's drop-down.")
         if len(set(fields[name])) > 1 and sum(prompt.field == name for prompt in prompts) == 1:

@@ -1,5 +1,6 @@
 """Checks that the kinds of question share."""
 
+import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -12,6 +13,8 @@ from elicitation.tables import parse_number
 from elicitation.typed import Json
 
 T = TypeVar("T")
+# Persian also writes its decimal mark as a slash. Only after a zero can it not be a fraction's.
+_PERSIAN_POINT = re.compile(r"^(\s*[۰٠])/")
 
 
 class Faults:
@@ -56,7 +59,7 @@ def number_in(low: float, high: float) -> Callable[[Any], float]:
         number = raw
         if isinstance(raw, str):
             with suppress(ValueError):
-                number = parse_number(raw)
+                number = parse_number(_PERSIAN_POINT.sub(r"\1.", raw))
         if isinstance(number, bool) or not isinstance(number, int | float) or not low <= number <= high:
             raise ValueError(_("%(given).30s is not a number from %(low)g to %(high)g.") % _range(raw, low, high))
         return float(number)

@@ -45,6 +45,7 @@ class Sheet:
     probabilities: Sequence[str] = ()  # the columns to show in scientific notation
     text_columns: Sequence[str] = ()  # where what people type later must not become a date or a number
     choices: Sequence[Choice] = ()
+    right_to_left: bool = False
 
 
 def write_workbook(sheets: Sequence[Sheet], report: Report = lambda step, done, of: None) -> bytes:
@@ -92,6 +93,8 @@ def _lay_out(sheet: Sheet, page: Any, formats: dict[str, Any]) -> None:
         lengths += [len(option) for choice in sheet.choices if choice.column == column for option in choice.options]
         page.set_column(column, column, min(max(*lengths, len(heading), 9) + 3, 62), formats[_kind(sheet, heading)])
         _write_text(page, 0, column, heading, formats["header"])
+    if sheet.right_to_left:
+        page.right_to_left()
     page.freeze_panes(1, 0)
     page.repeat_rows(0)
     page.set_landscape()

@@ -19,6 +19,13 @@ from elicitation.questionnaires.models import Expert
 class ExpertSerializer(Strict, serializers.ModelSerializer):
     groups = serializers.ListField(child=serializers.CharField(), required=False, help_text="`traditional`, `bwm`.")
     branches = Ids(required=False, help_text="Task ids. None means the whole tree.")
+    language = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        max_length=35,
+        help_text="`en`, `es`, `fa`, `zh-hans` or one of the site's own. Blank follows the browser, then the site.",
+    )
+    chosen_language = serializers.CharField(read_only=True, help_text="The expert's own choice, which comes first.")
     link = serializers.SerializerMethodField(help_text="Null if dead, and for viewers and read-only tokens.")
     link_known_to = serializers.CharField(read_only=True, help_text="A former analyst who could have copied the link.")
     mail_state = serializers.CharField(source="last_mail.state", read_only=True, allow_null=True)
@@ -29,6 +36,7 @@ class ExpertSerializer(Strict, serializers.ModelSerializer):
         fields = [
             "id",
             *experts.PROFILE_FIELDS,
+            "chosen_language",
             "groups",
             "branches",
             "excluded_because",
@@ -49,6 +57,7 @@ class ExpertSerializer(Strict, serializers.ModelSerializer):
             shown |= {"email": "", "link_known_to": "", "mail_state": None, "mail_error": None}
         if experts.hides_names(member):
             shown |= {"name": instance.pseudonym, "education": "", "experience_years": None, "field": ""}
+            shown |= {"language": "", "chosen_language": ""}
         return shown
 
 
@@ -173,7 +182,7 @@ class Split(ProjectView):
 
 
 class UploadExperts(UploadView):
-    """A table with the columns name, email, group, education, experience and field."""
+    """A table with the columns name, email, group, education, experience, field and language."""
 
     kind = expert_list.UPLOAD
 

@@ -3,7 +3,8 @@ from typing import Any
 
 from django import template
 
-from elicitation.questionnaires import dates, languages
+from elicitation.questionnaires import dates, language_names, languages
+from elicitation.questionnaires.models import Expert
 
 register = template.Library()
 
@@ -16,6 +17,14 @@ def day(when: date | None) -> str:
 @register.filter
 def moment(when: datetime | None) -> str:
     return dates.moment(when) if when else ""
+
+
+@register.filter
+def language_in_words(expert: Expert) -> str:
+    """For the analyst. Empty where it is left to the browser."""
+    if chosen := languages.find(expert.chosen_language):
+        return f"{chosen.name}, by their own choice"
+    return language_names.shown(expert.language) if expert.language else ""
 
 
 @register.inclusion_tag("questionnaires/language_bar.html", takes_context=True)

@@ -90,17 +90,24 @@ class Foresee(QuestionKind):
         return [Tally(_("What could go wrong"), counts.most_common())]
 
     def prompts(self, details: Json) -> list[Prompt]:
-        severities = [*enumerate(details["severities"], 1), (CANNOT_SAY, "Cannot say")]
-        options = [(str(severity), words) for severity, words in severities]
+        options = [(value, words.removeprefix(f"{value} ")) for value, words in _scale(details).items()]
+        # Translators: a word that the expert picks from a drop-down, to say that there is no failure.
+        none = _("none")
+        first_one, another = _("Failure {}: what goes wrong?"), _("Failure {} (if any): what goes wrong?")
+        follows, how_bad = _("Failure {}: what follows?"), _("Failure {}: how bad would it be?")
         return [
-            Prompt("nothing", "Choose “none” if you see nothing that could go wrong.", [("none", "")]),
+            Prompt(
+                "nothing",
+                _("Choose “%(none)s” if you see nothing that could go wrong.") % {"none": none},
+                [("none", none)],
+            ),
             *(
                 prompt
                 for place in _PLACES
                 for prompt in (
-                    Prompt(f"description-{place}", f"Failure {place}{' (if any)' * (place > 1)}: what goes wrong?"),
-                    Prompt(f"consequence-{place}", f"Failure {place}: what follows?"),
-                    Prompt(f"severity-{place}", f"Failure {place}: how bad would it be?", options),
+                    Prompt(f"description-{place}", (another if place > 1 else first_one).format(place)),
+                    Prompt(f"consequence-{place}", follows.format(place)),
+                    Prompt(f"severity-{place}", how_bad.format(place), options),
                 )
             ),
         ]
