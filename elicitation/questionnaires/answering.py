@@ -17,6 +17,7 @@ from elicitation.projects.models import User
 from elicitation.questionnaires import dates, held, rounds, values
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 from elicitation.questionnaires.registry import Fields, QuestionKind
+from elicitation.questionnaires.workshop import votes
 from elicitation.typed import Json
 
 MAX_COMMENT = 2000
@@ -90,6 +91,8 @@ def save(answer: Answer, kind: QuestionKind, given: Json, origin: Origin) -> Non
         # An untouched question is stored as {}, which the kind's own empty value must equal.
         return new != answer.working_copy | {"value": answer.value or kind.clean(answer.question, {})}
 
+    if answer.counted and is_news():
+        require_changeable(answer)
     # Nearly always the row is still as it was read, and all can be settled before the transaction.
     if is_news() and not origin.is_behind(answer) and _store(answer, new, complete, origin):
         return
@@ -131,6 +134,28 @@ def require_asked(answer: Answer, round: Round) -> None:
         raise NotAsked(_("The analyst has changed or withdrawn this question."))
 
 
+def require_changeable(answer: Answer) -> None:
+    if answer.questionnaire and answer.questionnaire.round.in_room and votes.is_fixed(answer):
+        raise NotAsked(_("The room has seen the answers, so this one can no longer be changed."))
+
+
+def hand_in(answer: Answer) -> None:
+    """Submits one answer of a workshop, if it is finished and nobody has saved since it was read."""
+    if not answer.complete or answer.counted == answer.working_copy or answer.questionnaire is None:
+        return
+    round, version = answer.questionnaire.round, answer.version
+    with translation.override(settings.LANGUAGE_CODE), changes.changing(round.project):
+        own = Questionnaire.objects.filter(pk=answer.questionnaire.pk)
+        list(own.select_for_update())
+        round.refresh_from_db()
+        answer.refresh_from_db()
+        require_asked(answer, round)
+        if answer.version == version and answer.counted != answer.working_copy:
+            require_changeable(answer)
+            rounds.count(Answer.objects.filter(pk=answer.pk))
+            votes.note_submissions(own)
+
+
 def submit(
     questionnaire: Questionnaire,
     seen: str | None = None,
@@ -160,6 +185,8 @@ def submit(
                 unanswered,
             )
             raise ValidationError({"leave_unanswered": ValidationError(cause, params={"left": unanswered})})
+        if round.in_room:
+            answers = answers.filter(pk__in=[each.pk for each in answers if each.complete and not votes.is_fixed(each)])
         rounds.count(answers)
         questionnaire.submitted_at = timezone.now()
         questionnaire.save(update_fields=["submitted_at"])

@@ -20,6 +20,8 @@ class QuestionnairesConfig(AppConfig):
                 relink=rounds.relink,
                 after=("projects.task", "questionnaires.expert"),
             ),
+            registry.Archived(models.Workshop),
+            registry.Archived(models.Vote, "workshop__project"),
             registry.Archived(models.Questionnaire, "round__project"),
             registry.Archived(models.Answer, "expert__project", secret_fields=("writer", "sequence")),
         ]

@@ -50,6 +50,8 @@ def of(round: Round) -> Basis | None:
         by_task.append(of_answers(project, grounds.kinds))
         inherited, other_rewordings = _wordings(project)
         common.append(other_rewordings)
+    if round.in_room:
+        by_task.append(dict.fromkeys(round.task_ids or (), True))
     parents = {line.id: line.parent_id for line in tree.lines(project)}
 
     @cache

@@ -8,14 +8,14 @@ from functools import cache
 from typing import Any
 
 import msgspec
-from django.db.models import Count, Q, QuerySet, TextField
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet, TextField
 from django.db.models.functions import Cast
 
 from elicitation.projects import asked_failures, rewordings
 from elicitation.projects.listed import Numbered, key
 from elicitation.projects.models import Project, Task
 from elicitation.projects.tree import Tree
-from elicitation.questionnaires.models import Answer
+from elicitation.questionnaires.models import Answer, Vote
 from elicitation.questionnaires.registry import KINDS
 from elicitation.typed import Json
 
@@ -80,16 +80,20 @@ def never_given(project: Project, given: Iterable[Counted], **filters: Any) -> s
 
 
 def left_unanswered(project: Project, **filters: Any) -> set[Topic]:
-    """By an included expert in a round that has closed. They may have answered in another."""
+    """By an included expert, in a closed round or a revealed vote. They may have answered in another."""
     asked = Answer.objects.filter(
         expert__excluded_because="",
         withdrawn=False,
         questionnaire__round__project=project,
-        questionnaire__round__closed_at__isnull=False,
         counted__isnull=True,
         **filters,
     )
-    return set(asked.order_by().values_list("expert_id", "task_id", "subject", "kind"))
+    topics = asked.order_by().values_list("expert_id", "task_id", "subject", "kind")
+    found = set(topics.filter(questionnaire__round__closed_at__isnull=False))
+    revealed = Vote.objects.filter(round__project=project, round__in_room=True, revealed_at__isnull=False)
+    if revealed.exists():
+        found.update(topics.filter(Exists(revealed.filter(round=OuterRef("questionnaire__round"), task=OuterRef("task")))))
+    return found
 
 
 def on_other_wording(project: Project, items: Iterable[Numbered], **filters: Any) -> set[int]:

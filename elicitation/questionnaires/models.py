@@ -88,13 +88,16 @@ class Round(models.Model):
     remind_late = models.BooleanField(default=False)
     reminders = models.PositiveSmallIntegerField(default=0)  # sent by itself since the date was set
     reminded_on = models.DateField(null=True, blank=True)
+    in_room = models.BooleanField(default=False)  # a workshop is adding its tasks one by one; cleared on closing
     opened_at = models.DateTimeField(default=timezone.now)
     closed_at = models.DateTimeField(null=True, blank=True)
 
     class Meta:
         ordering = ["id"]
         constraints = [
-            models.UniqueConstraint(fields=["project", "method"], condition=Q(closed_at=None), name="one_open_round")
+            models.UniqueConstraint(
+                fields=["project", "method"], condition=Q(closed_at=None, in_room=False), name="one_open_round"
+            )
         ]
 
     def __str__(self) -> str:
@@ -125,6 +128,43 @@ class RoundBasis(models.Model):
 
     def __str__(self) -> str:
         return f"Basis of round {self.round_id}"
+
+
+class Workshop(models.Model):
+    """A sitting in a room. Its first votes on a stage make up one round, its second votes another, and so on."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="workshops")
+    method = models.CharField(max_length=30)
+    language = models.CharField(max_length=20, blank=True)  # of what the room reads; blank: the site's
+    started_at = models.DateTimeField(default=timezone.now)
+    ended_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project"], condition=Q(ended_at=None), name="one_workshop")]
+
+    def __str__(self) -> str:
+        return f"Workshop of {timezone.localtime(self.started_at):%d %b %Y}"
+
+
+class Vote(models.Model):
+    """One task of a round, as it was put to the room."""
+
+    workshop = models.ForeignKey(Workshop, models.CASCADE, related_name="votes")
+    round = models.ForeignKey(Round, models.CASCADE, related_name="votes")
+    task = models.ForeignKey(Task, models.CASCADE, related_name="+")
+    number = models.PositiveIntegerField()  # counts the votes on one task and stage
+    turn = models.PositiveIntegerField()  # the highest is on the screen
+    revealed_at = models.DateTimeField(null=True, blank=True)
+    decided_at = models.DateTimeField(null=True, blank=True)
+    decision = models.TextField(blank=True)
+    reason = models.TextField(blank=True, max_length=1000)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["round", "task"], name="one_vote_a_round_and_task")]
+
+    def __str__(self) -> str:
+        return f"{self.task}: {self.round.definition.label}" + (f", vote {self.number}" if self.number > 1 else "")
 
 
 class Questionnaire(models.Model):

@@ -4,9 +4,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from django import forms
 from django.apps import apps
 
-from elicitation.projects.models import Project
+from elicitation.projects.models import Project, Task, User
 from elicitation.typed import Json
 
 if TYPE_CHECKING:
@@ -43,6 +44,19 @@ class Grounds:
 
 
 @dataclass(frozen=True)
+class InRoom:
+    """What a workshop needs of a stage that asks of each task in turn. Nothing that it gives may name an expert."""
+
+    # Takes the task and the stage's name. The fields show what is in force, and the workshop adds one for the reason.
+    decision_fields: Callable[[Task, str], dict[str, forms.Field]]
+    # Also takes the user, those fields' values and the reason. It stores the decision, and gives it in words.
+    decide: Callable[[Task, str, User, Json, str], str]
+    # The task's figures, as the context of `outcome_template`. Its `marker` changes whenever they do.
+    outcome: Callable[[Task], Json]
+    outcome_template: str
+
+
+@dataclass(frozen=True)
 class Stage:
     name: str
     method: str
@@ -59,6 +73,7 @@ class Stage:
     outdated: Callable[[Project, list["Counted"]], set[int]] = field(default=lambda project, answers: set())
     # For a stage that disputes tasks and asks of each lowest-level one in turn: it is then replanned task by task.
     grounds: Callable[[Project], Grounds] | None = None
+    in_room: InRoom | None = None  # for a stage with `grounds` that a workshop can hold
 
 
 @dataclass(frozen=True)

@@ -75,8 +75,8 @@ def close(round: Round, user: User | None, count_unsubmitted: bool = False) -> N
         if count_unsubmitted:
             unsubmitted = Answer.objects.filter(questionnaire__round=round, questionnaire__submitted_at=None)
             count(unsubmitted.filter(complete=True, withdrawn=False))
-        round.closed_at = timezone.now()
-        round.save(update_fields=["closed_at"])
+        round.closed_at, round.in_room = timezone.now(), False
+        round.save(update_fields=["closed_at", "in_room"])
         basis.forget(round)
         note = {"unsubmitted answers": "counted"} if count_unsubmitted else None
         changes.log(round.project, user, "closed the round", round, after=note)
@@ -149,6 +149,8 @@ def on_closing(closing: Iterable[Round], expert: Expert) -> list[str]:
 
 
 def _all_submitted(round: Round) -> bool:
+    if round.in_room:
+        return False  # more tasks may follow
     return not progress.awaited(round).exists() and progress.with_questions(round.questionnaires.all()).exists()
 
 
@@ -190,6 +192,8 @@ def _open_next(round: Round) -> None:
 
 
 def _require_none_open(round: Round) -> None:
+    if round.project.workshops.filter(method=round.method, ended_at=None).exists():
+        raise ValidationError("A workshop is under way. End it first, under Rounds.")
     if other := round.project.rounds.filter(method=round.method, closed_at=None).first():
         raise ValidationError(f"“{other}” is still open. Close it first.")
 

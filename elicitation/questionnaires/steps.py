@@ -10,12 +10,17 @@ from elicitation.questionnaires.registry import Stage
 
 
 def can_open_round(member: Member, method: str) -> bool:
-    return member.can_edit and not member.project.rounds.filter(method=method, closed_at=None).exists()
+    project = member.project
+    under_way = project.rounds.filter(closed_at=None), project.workshops.filter(ended_at=None)
+    return member.can_edit and not any(each.filter(method=method).exists() for each in under_way)
 
 
 def of_stage(project: Project, stage: Stage, gaps: int, noun: str, is_reached: bool) -> Step:
     """`gaps` counts the items that still lack this stage's answers."""
     held = list(project.rounds.filter(stage=stage.name))
+    if stage.in_room and project.workshops.filter(method=stage.method, ended_at=None).exists():
+        workshop_url = reverse("workshop", args=[project.pk])
+        return Step(stage.label, False, "A workshop is under way.", "Go to the workshop", workshop_url)
     if current := next((round for round in held if round.is_open), None):
         questionnaires = list(progress.with_questions(current.questionnaires.select_related("expert")))
         late = [each.expert.name for each in questionnaires if each.submitted_at is None]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from statistics import fmean
 
 from calculations import _concordances, panel
@@ -60,26 +61,33 @@ def is_disputed(task: Task, stage: Stage) -> bool:
 
 
 def by_round(study: Study, tasks: list[Task]) -> list[RoundAgreement]:
-    """The mean agreement over the tasks when each round's last answer was in, on today's conditions."""
+    """The mean agreement over the tasks when each round's last answer was in, on today's conditions.
+
+    A workshop's rounds overlap. So each is taken with all of its stage's earlier rounds, and none of the later.
+    """
     last_answer = {answer.round: place for place, answer in enumerate(study.history)}
     points = []
     for round in study.inputs.rounds:
         if round.id not in last_answer:
             continue
+        of_stage = [each.id for each in study.inputs.rounds if each.stage == round.stage]
+        end = max(last_answer.get(each, 0) for each in of_stage if each <= round.id)
+        later = {each for each in of_stage if each > round.id}
+        so_far = [place <= end and each.round not in later for place, each in enumerate(study.history)]
         for name in _STAGE_MEASURES[round.stage]:
             if name == "weights" and not study.own_anchors and round.stage != "compare":
                 continue
-            if defined := [each for each in _after(study, tasks, name, last_answer[round.id] + 1) if each is not None]:
+            if defined := [each for each in _after(study, tasks, name, so_far) if each is not None]:
                 points.append(RoundAgreement(round.id, round.stage, round.number, name, fmean(defined), len(defined)))
     return points
 
 
-def _after(study: Study, tasks: list[Task], name: Measure, answers: int) -> list[float | None]:
-    """The tasks' figures after so many answers. Only those that have been answered since need any work."""
+def _after(study: Study, tasks: list[Task], name: Measure, so_far: list[bool]) -> list[float | None]:
+    """The tasks' figures with only these answers of the history. Only those answered since need any work."""
     kind = _KINDS[name]
-    since = {each.task for each in study.history[answers:] if each.kind == kind}
+    since = {each.task for each, is_in in zip(study.history, so_far, strict=True) if not is_in and each.kind == kind}
     figures = [_figure(task.agreement, name) for task in tasks if task.id not in since]
-    given = last_words(each for each in study.history[:answers] if each.task in since and each.kind == kind)
+    given = last_words(each for each in compress(study.history, so_far) if each.task in since and each.kind == kind)
     then = [(study.task(task.id, given), task.epcs or []) for task in tasks if task.id in given]
     if kind == "identify":
         tallies = ((task, panel._choose_conditions(task.condition_votes.values())) for task, _ in then)

@@ -11,7 +11,7 @@ from elicitation.methods.heart.analysis.choices import Choices, choose
 from elicitation.methods.heart.analysis.study import Study
 from elicitation.methods.heart.inputs import reworded
 from elicitation.methods.heart.models import Options
-from elicitation.methods.heart.questions import grounds
+from elicitation.methods.heart.questions import grounds, workshop
 from elicitation.methods.heart.results import Results
 from elicitation.projects import tree
 from elicitation.projects.models import Project
@@ -93,6 +93,7 @@ STAGES = (
         nothing_to_ask="There is nothing to ask yet: this round needs tasks, and experts who are assigned to them.",
         disputes_tasks=True,
         outdated=reworded.answers,
+        in_room=workshop.IN_ROOM,
         review_url_name="judgements",
         following="rate",
     ),
@@ -109,6 +110,7 @@ STAGES = (
         ),
         disputes_tasks=True,
         outdated=reworded.answers,
+        in_room=workshop.IN_ROOM,
         review_url_name="judgements",
         following="compare",
     ),
@@ -126,6 +128,7 @@ STAGES = (
         ),
         disputes_tasks=True,
         outdated=reworded.answers,
+        in_room=workshop.IN_ROOM,
         review_url_name="dashboard",
     ),
 )

@@ -1,0 +1,193 @@
+"""What a room decides after each vote, and the figures that it then sees."""
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from elicitation.formatting import count_of, figure
+from elicitation.methods.heart import wording
+from elicitation.methods.heart.analysis.choices import Choices
+from elicitation.methods.heart.analysis.disputes import VIEWS
+from elicitation.methods.heart.catalogue import Catalogue
+from elicitation.methods.heart.edits import disputes, judgements
+from elicitation.methods.heart.inputs.entry import MAX_REASON, Entry, checked
+from elicitation.methods.heart.results import Results
+from elicitation.methods.heart.results.heps import Traditional
+from elicitation.methods.heart.results.task import Dispute
+from elicitation.projects.forms import NumberField
+from elicitation.projects.models import Task, User
+from elicitation.questionnaires.registry import STAGES, InRoom
+from elicitation.runs import status
+from elicitation.typed import Json, dump
+
+_Fields = dict[str, forms.Field]
+_DONE_WITH = {"dismiss": "dismissed", "adopt": "settled by taking the highest"}
+
+
+def _fields(task: Task, stage: str) -> _Fields:
+    study, assessed, found = disputes.as_it_stands(task)
+    choices, fields = assessed.choices, _Fields()
+    if stage == "identify":
+        fields |= _type_and_conditions(study.catalogue, choices)
+    if stage == "rate":
+        fields |= _apoas(study.catalogue, assessed.heart)
+        fields |= {} if study.own_anchors else _anchors(study.catalogue, choices)
+    return fields | {f"on-{each.about}": _on_dispute(each) for each in found if each.stage == stage}
+
+
+def _type_and_conditions(catalogue: Catalogue, choices: Choices) -> _Fields:
+    types = choices.panel_type.counts if choices.panel_type else {}
+    seen = choices.panel_conditions.counts if choices.panel_conditions else {}
+    halves = choices.panel_conditions.undecided if choices.panel_conditions else ()
+    named = {epc: f"{epc} {each.name}" for epc, each in catalogue.conditions.items()}
+    offered = sorted({*seen, *(choices.epcs or ())}, key=lambda epc: (-seen.get(epc, 0), epc))
+    return {
+        "gtt": forms.ChoiceField(
+            label="Type",
+            choices=[
+                *([] if choices.gtt else [("", "Choose…")]),
+                *((code, _with_votes(f"{code} {each.name}", types.get(code))) for code, each in catalogue.types.items()),
+            ],
+            initial=choices.gtt,
+            help_text="The vote is tied." if choices.panel_type and choices.panel_type.tied else "",
+        ),
+        "epcs": forms.TypedMultipleChoiceField(
+            label="Conditions" if offered else "Conditions: none was chosen",
+            choices=[(epc, _with_votes(named[epc], seen.get(epc))) for epc in offered],
+            coerce=int,
+            widget=forms.CheckboxSelectMultiple,
+            required=False,
+            initial=choices.epcs,
+            help_text=f"Exactly half chose {wording.listed_epcs(halves)}." if halves else "",
+        ),
+        "another": forms.TypedChoiceField(
+            label="Another condition, from the discussion",
+            choices=[("", "None"), *((epc, name) for epc, name in named.items() if epc not in offered)],
+            coerce=int,
+            required=False,
+        ),
+    }
+
+
+def _with_votes(name: str, votes: int | None) -> str:
+    return f"{name} ({count_of(votes, 'vote')})" if votes else name
+
+
+def _apoas(catalogue: Catalogue, result: Traditional | None) -> _Fields:
+    if result is None:
+        return {}
+    return {
+        f"apoa-{epc}": NumberField(
+            label=f"Agreed share of “{catalogue.conditions[epc].name}”",
+            required=False,
+            initial=result.analyst_apoas.get(epc),
+            help_text=f"Blank keeps the panel's mean, {figure(mean, 2)}.",
+        )
+        for epc, mean in result.panel_apoas.items()
+    }
+
+
+def _anchors(catalogue: Catalogue, choices: Choices) -> _Fields:
+    if not (anchors := choices.anchors) or not choices.fixed_anchors:
+        return {}
+    return {
+        role: forms.TypedChoiceField(
+            label=f"{how} important condition",
+            choices=[(epc, catalogue.conditions[epc].name) for epc in choices.epcs or ()],
+            coerce=int,
+            initial=getattr(anchors, role),
+            help_text="The ratings tie." if getattr(anchors, f"{role}_tied") else "",
+        )
+        for role, how in (("best", "Most"), ("worst", "Least"))
+    }
+
+
+def _on_dispute(dispute: Dispute) -> forms.Field:
+    options = [("", "Leave it as it is"), ("dismiss", "Dismiss it, for the reason below")]
+    if dispute.about != VIEWS:
+        options.append(("adopt", "Take the highest expert's numbers"))
+    label = "A disagreement that matters" + " (dismissed)" * bool(dispute.dismissed_because)
+    return forms.ChoiceField(
+        label=label, choices=options, widget=forms.RadioSelect, required=False, initial="", help_text=dispute.text
+    )
+
+
+def _decide(task: Task, stage: str, user: User, values: Json, reason: str) -> str:
+    """It overrides only where the room departs from its own vote, or settles a tie."""
+    study, assessed, _ = disputes.as_it_stands(task)
+    choices = assessed.choices
+    stored, version = judgements.of_task(task)
+    given = dump(stored) | _overrides(choices, values)
+    label = f"Workshop, {STAGES[stage].label.lower()}"
+    # One line a stage: the activity log keeps those that it replaces.
+    lines = [line for line in stored.reason.splitlines() if not line.startswith(f"{label}: ")]
+    given["reason"] = "\n".join([*lines, f"{label}: {' '.join(reason.split())}"])
+    if len(given["reason"]) > MAX_REASON:
+        raise ValidationError({"reason": f"The task's reasons would pass {MAX_REASON:,} characters. Shorten one."})
+    judgements.save(task, user, checked(given, study.catalogue), version)
+    outcomes = []
+    for dispute in disputes.as_it_stands(task)[2]:
+        if action := values.get(f"on-{dispute.about}"):
+            if action == "dismiss":
+                disputes.dismiss(task, user, dispute.about, reason)
+            else:
+                disputes.adopt(task, user, dispute.about, f"{label}: the highest expert's numbers were taken.")
+            outcomes.append(f"A disagreement was {_DONE_WITH[action]}.")
+    return " ".join([_in_words(stage, disputes.as_it_stands(task)[1].choices), *outcomes])
+
+
+def _overrides(choices: Choices, values: Json) -> Json:
+    entry, found = choices.task.entry, Json()
+
+    def settle(name: str, chosen: object, by_panel: object, is_tied: bool) -> None:
+        if chosen != getattr(entry, name):
+            found[name] = chosen if is_tied or chosen != by_panel else None
+
+    if "gtt" in values:
+        types, conditions = choices.panel_type, choices.panel_conditions
+        epcs = sorted({*values["epcs"], *filter(None, [values["another"]])})
+        settle("gtt", values["gtt"], types and types.gtt, bool(types and types.tied))
+        settle("epcs", epcs, conditions and sorted(conditions.chosen), bool(conditions and conditions.undecided))
+        found |= {role: None for role in ("best", "worst") if getattr(entry, role) not in (None, *epcs)}
+    if "best" in values:
+        if values["best"] == values["worst"]:
+            raise ValidationError({"worst": "The most and the least important condition must differ."})
+        panel = choices.panel_anchors
+        is_own = not panel or panel.best_tied or panel.worst_tied
+        is_own = is_own or (values["best"], values["worst"]) != (panel and panel.best, panel and panel.worst)
+        for role in ("best", "worst"):  # as a pair, since either bears on the choice of the other
+            settle(role, values[role], values[role], is_own)
+    if typed := {name.removeprefix("apoa-"): each for name, each in values.items() if name.startswith("apoa-")}:
+        apoas = {str(epc): each for epc, each in entry.apoa.items()} | typed
+        found["apoa"] = {epc: each for epc, each in apoas.items() if each is not None}
+    return found
+
+
+def _in_words(stage: str, choices: Choices) -> str:
+    entry: Entry = choices.task.entry
+    if stage == "identify":
+        conditions = wording.listed_epcs(choices.epcs) if choices.epcs else "no condition"
+        return f"Type {choices.gtt}, with {conditions}." if choices.is_settled else "Nothing is settled yet."
+    if stage == "compare":
+        return "The analyst's comparisons count." if choices.analyst_comparisons else "The panel's comparisons count."
+    agreed = ", ".join(f"{figure(share)} for EPC {epc}" for epc, share in entry.apoa.items())
+    said = f"The APOA is {agreed}." if agreed else "The panel's ratings count."
+    if anchors := None if choices.own_anchors else choices.fixed_anchors:
+        said += f" EPC {anchors[0]} matters most, and EPC {anchors[1]} least."
+    return said
+
+
+def _outcome(task: Task) -> Json:
+    """Only from a run that holds every answer so far."""
+    standing = status.standing(task.project)
+    results = standing.results(Results) if standing.status == "current" else None
+    found = next((each for each in results.tasks if each.id == task.pk), None) if results else None
+    heps = found.heps if found else {}
+    return {
+        "marker": standing.marker,
+        "standing": standing,
+        "result": found,
+        "heps": [(method, wording.METHOD_NAMES[method], hep) for method, hep in heps.items()],
+    }
+
+
+IN_ROOM = InRoom(_fields, _decide, _outcome, "heart/workshop_outcome.html")

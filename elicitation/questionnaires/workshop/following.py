@@ -1,0 +1,72 @@
+"""Where an expert's phone should be during a workshop."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.urls import reverse
+
+from elicitation.questionnaires.models import Answer, Expert, Vote, Workshop
+from elicitation.questionnaires.workshop import votes
+from elicitation.typed import Json
+
+
+@dataclass(frozen=True)
+class Seat:
+    expert: Expert
+    token: str
+    workshop: Workshop | None
+
+    @classmethod
+    def of(cls, expert: Expert, token: str) -> "Seat":
+        return cls(expert, token, None if expert.excluded_because else votes.running(expert.project))
+
+    @cached_property
+    def vote(self) -> Vote | None:
+        return votes.current(self.workshop) if self.workshop else None
+
+    @cached_property
+    def asked(self) -> list[Answer]:
+        """In the vote that is on the screen."""
+        return list(votes.answers_of(self.vote).filter(expert=self.expert)) if self.vote else []
+
+    @property
+    def awaited(self) -> list[int]:
+        return [each.pk for each in self.asked if self.vote and votes.is_awaited(each, self.vote)]
+
+    @cached_property
+    def missed(self) -> list[int]:
+        found = votes.missed(self.workshop, self.expert) if self.workshop else []
+        return [pk for pk, vote_id in found if not self.vote or vote_id != self.vote.pk]
+
+    @property
+    def room_url(self) -> str:
+        return reverse("expert-room", args=[self.token])
+
+    def url_of(self, answer_id: int) -> str:
+        return reverse("expert-question", args=[self.token, answer_id])
+
+    @property
+    def signal(self) -> Json:
+        """What a phone asks for. A new `call` takes it to `url`; a new `state` only redraws its waiting page."""
+        vote, awaited = self.vote, self.awaited
+        call = f"{self.workshop.started_at.timestamp():.0f}-{vote.turn if vote else 0}" if self.workshop else "ended"
+        state = f"{call}-{bool(vote and vote.revealed_at)}-{awaited}"
+        return {"call": call, "state": state, "url": self.url_of(awaited[0]) if awaited else self.room_url}
+
+    def around(self, answer: Answer, round_id: int) -> Json:
+        """In place of a question's neighbours in its round."""
+        own = self.expert.answers.filter(questionnaire__round=round_id, task=answer.task_id, withdrawn=False)
+        rows = dict(own.values_list("pk", "complete"))
+        ids = list(rows)
+        place = ids.index(answer.pk) if answer.pk in rows else 0
+        return {
+            "seat": self,
+            "is_catching_up": all(each.pk != answer.pk for each in self.asked),
+            "place": place + 1,
+            "total": len(ids),
+            "answered": sum(rows.values()),
+            "previous_url": self.url_of(ids[place - 1]) if place else reverse("expert-home", args=[self.token]),
+            "next_url": self.url_of(ids[place + 1]) if place + 1 < len(ids) else f"{self.room_url}?after={answer.pk}",
+            "review_url": self.room_url,
+            "upcoming": ids[place + 1 :],
+        }

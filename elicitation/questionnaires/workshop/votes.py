@@ -1,0 +1,67 @@
+"""How a workshop's votes stand."""
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+
+from elicitation.projects.models import Project
+from elicitation.questionnaires import registry
+from elicitation.questionnaires.models import Answer, Expert, Questionnaire, Vote, Workshop
+
+
+def stages_of(project: Project) -> list[registry.Stage]:
+    """Those that a workshop takes a task through, in order."""
+    stages = [stage for stage in registry.stages_of(project) if stage.in_room]
+    return [stage for stage in stages if stage.method == stages[0].method]
+
+
+def running(project: Project) -> Workshop | None:
+    return project.workshops.filter(ended_at=None, method__in=project.methods).first()
+
+
+def open_in(workshop: Workshop) -> QuerySet[Vote]:
+    return workshop.votes.filter(round__in_room=True, task__deleted_at=None).select_related("round", "task")
+
+
+def current(workshop: Workshop) -> Vote | None:
+    return open_in(workshop).order_by("-turn").first()
+
+
+def latest(workshop: Workshop) -> dict[tuple[int, str], Vote]:
+    """By task id and stage."""
+    return {(vote.task_id, vote.round.stage): vote for vote in open_in(workshop)}
+
+
+def answers_of(vote: Vote) -> QuerySet[Answer]:
+    return Answer.objects.filter(questionnaire__round=vote.round_id, task=vote.task_id, withdrawn=False)
+
+
+def is_awaited(answer: Answer, vote: Vote) -> bool:
+    """Until the reveal, a change has to be handed in too."""
+    return answer.counted is None or (vote.revealed_at is None and answer.counted != answer.working_copy)
+
+
+def is_fixed(answer: Answer) -> bool:
+    """A first answer stays as the room saw it, and a straggler must not displace its expert's later vote."""
+    round_id = answer.questionnaire.round_id if answer.questionnaire else 0
+    if answer.counted:
+        return Vote.objects.filter(round=round_id, task=answer.task_id or 0, revealed_at__isnull=False).exists()
+    same_topic = Answer.objects.filter(expert=answer.expert_id, task=answer.task_id, kind=answer.kind)
+    later = Q(questionnaire__round__gt=round_id, questionnaire__round__in_room=True)
+    return same_topic.filter(later, counted__isnull=False).exists()
+
+
+def missed(workshop: Workshop, expert: Expert | None = None) -> list[tuple[int, int]]:
+    """The ids of each unanswered question and of its vote, in the order asked. A vote that was repeated is left out."""
+    votes = {(vote.round_id, vote.task_id): vote.pk for vote in latest(workshop).values()}
+    unanswered = Answer.objects.filter(
+        questionnaire__round__in={round_id for round_id, _ in votes}, withdrawn=False, counted__isnull=True
+    )
+    rows = (unanswered.filter(expert=expert) if expert else unanswered).values_list("pk", "questionnaire__round", "task")
+    found = [(pk, votes[round_id, task_id]) for pk, round_id, task_id in rows if (round_id, task_id) in votes]
+    return sorted(found, key=lambda each: each[1])
+
+
+def note_submissions(questionnaires: QuerySet[Questionnaire]) -> None:
+    """An expert has submitted a round once they have handed in all of its questions."""
+    unanswered = Answer.objects.filter(questionnaire=OuterRef("pk"), withdrawn=False, counted__isnull=True)
+    questionnaires.filter(~Exists(unanswered), submitted_at=None).update(submitted_at=timezone.now())
