@@ -11,6 +11,7 @@ ANALYSTS_ONLY = [r"^projects/.*/factors/(marks/$|options/|<int:number>/|assessme
 ANALYSTS_ONLY += [r"/cream/accidents/", r"^projects/.*/cream/(context/options/|(positions|steps)/<)"]
 
 ANALYSTS_ONLY.append(r"/operators/")
+ANALYSTS_ONLY.append(r"^projects/.*/workshop/")
 ANALYSTS_ONLY.append(r"^projects/.*/failures/(options/|<)")
 ANALYSTS_ONLY.append(r"^projects/.*/actions/<int:action_id>/(close/)?$")
 
@@ -69,6 +70,7 @@ def furnish(api):
         "id"
     ]
 
+    arguments["vote_id"] = 1  # none is on the screen, as a round is open
     arguments["run_id"] = api.results()["run"]["id"]
     return arguments | {"revision_id": api.post("revisions/", {"name": "A"})["id"]}
 

@@ -139,9 +139,10 @@ def require_changeable(answer: Answer) -> None:
         raise NotAsked(_("The room has seen the answers, so this one can no longer be changed."))
 
 
-def hand_in(answer: Answer) -> None:
-    """Submits one answer of a workshop, if it is finished and nobody has saved since it was read."""
-    if not answer.complete or answer.counted == answer.working_copy or answer.questionnaire is None:
+def hand_in(answer: Answer, origin: Origin) -> None:
+    """Submits a workshop's answer that has just been saved, if it is finished and nobody has saved since."""
+    is_overtaken = origin.writer and origin.writer == answer.writer and origin.sequence < answer.sequence
+    if is_overtaken or not answer.complete or answer.counted == answer.working_copy or answer.questionnaire is None:
         return
     round, version = answer.questionnaire.round, answer.version
     with translation.override(settings.LANGUAGE_CODE), changes.changing(round.project):

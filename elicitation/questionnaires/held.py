@@ -38,9 +38,10 @@ def fingerprint(questionnaire: Questionnaire) -> str:
 
 
 def overall(expert: Expert) -> str:
-    """Changes with any save or submission."""
+    """Changes with any save or submission, and when a workshop starts or ends."""
     saves = expert.answers.filter(withdrawn=False).aggregate(Count("pk"), Sum("version"), Max("saved_at"))
-    return _digest(saves, list(expert.questionnaires.order_by("pk").values_list("pk", "submitted_at")))
+    submissions = list(expert.questionnaires.order_by("pk").values_list("pk", "submitted_at"))
+    return _digest(saves, submissions, *expert.project.workshops.filter(ended_at=None).values_list("pk"))
 
 
 def by_answer(expert: Expert, ids: Iterable[int]) -> dict[int, dict[str, int | str]]:

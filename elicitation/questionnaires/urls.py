@@ -5,6 +5,7 @@ from elicitation.questionnaires.api import experts as experts_api
 from elicitation.questionnaires.api import rounds as rounds_api
 from elicitation.questionnaires.api.concordance import Concordance
 from elicitation.questionnaires.views import answering, experts, joining, language, rounds
+from elicitation.questionnaires.workshop import urls as workshop
 
 EXPERT = PROJECT + "experts/<int:expert_id>/"
 ROUND = PROJECT + "rounds/<int:round_id>/"
@@ -35,9 +36,11 @@ pages = [
     path(ROUND + "experts/<int:expert_id>/workbook.xlsx", rounds.workbook, name="expert-workbook"),
     path(PROJECT + "workbooks/", rounds.upload_workbook, name="upload-workbook"),
     path(PROJECT + "experts/template.xlsx", experts.template, name="experts-template"),
+    *workshop.pages,
 ]
 
 api = [
+    *workshop.api,
     path("calculators/concordance/", Concordance.as_view()),
     path(PROJECT + "experts/", experts_api.Experts.as_view()),
     path(PROJECT + "experts/split/", experts_api.Split.as_view()),

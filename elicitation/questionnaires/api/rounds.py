@@ -38,7 +38,7 @@ class RoundSerializer(RoundSettingsSerializer):
     progress = serializers.SerializerMethodField()
 
     class Meta(RoundSettingsSerializer.Meta):
-        read_only_fields = ["number", "opened_at", "closed_at"]
+        read_only_fields = ["number", "in_room", "opened_at", "closed_at"]
         fields = [
             *("id", "stage", "scope", "experts", "tasks", "share_earlier_answers", "send_mail", "progress"),
             *RoundSettingsSerializer.Meta.fields,

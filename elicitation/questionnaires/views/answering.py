@@ -34,6 +34,8 @@ from elicitation.questionnaires import (
 )
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire
 from elicitation.questionnaires.registry import Fields, QuestionKind
+from elicitation.questionnaires.workshop import votes
+from elicitation.questionnaires.workshop.following import Seat
 
 View = Callable[..., HttpResponse]
 # That a page fetches for use with no signal. It is more than a day's work, and than a browser has room to store.
@@ -92,13 +94,14 @@ def expert_page(view: View) -> View:
 @expert_page
 def home(request: HttpRequest, expert: Expert, token: str) -> HttpResponse:
     questionnaires = progress.with_progress(expert.questionnaires.all())
+    seat = Seat.of(expert, token)
     current = [
         {"questionnaire": each, "next": each.answers.filter(withdrawn=False, complete=False).first()}
         for each in questionnaires
-        if each.round.is_open
+        if each.round.is_open and not each.round.in_room
     ]
     closed = [each for each in reversed(questionnaires) if not each.round.is_open]
-    return page(request, "questionnaires/home.html", token=token, current=current, closed=closed)
+    return page(request, "questionnaires/home.html", token=token, current=current, closed=closed, seat=seat)
 
 
 @expert_page
@@ -116,6 +119,8 @@ def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -
         raise links.DeadLink(_("Your questionnaire has no such question."), 404)
     questionnaire, kind = answer.questionnaire, registry.KINDS[answer.kind](expert.project)
     if request.method != "POST":
+        if questionnaire.round.in_room and (answer.withdrawn or votes.is_fixed(answer)):
+            return redirect("expert-room", token)
         answering.require_asked(answer, questionnaire.round)
         return _screen(request, token, questionnaire, answer, kind, answering.to_fields(kind, answer))
 
@@ -130,6 +135,8 @@ def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -
     status = 200
     try:
         answering.save(answer, kind, answering.from_fields(kind, answer, fields), origin)
+        if questionnaire.round.in_room and (request.POST.get("done") or request.POST.get("go") == "next"):
+            answering.hand_in(answer, origin)
     except answering.NotAsked:
         raise
     except Outdated:
@@ -158,6 +165,8 @@ def review(request: HttpRequest, expert: Expert, token: str, round_id: int) -> H
     questionnaire = expert.questionnaires.select_related("round__project").filter(round_id=round_id).first()
     if questionnaire is None:
         raise links.DeadLink(_("You were not asked in this round."), 404)
+    if questionnaire.round.in_room:
+        return redirect("expert-room", token)
     refused = None
     if request.method == "POST":
         try:
@@ -205,10 +214,15 @@ def _screen(
         "starting_points": screens.starting_points(kind, answer),
         "earlier": screens.earlier_rounds(kind, answer, questionnaire.round),
     }
+    if questionnaire.round.in_room:
+        context["lacks"] = "" if answer.complete else kind.lacks(answer.question, answer.value)
+        return TemplateResponse(request, "questionnaires/workshop/question.html", context | extra)
     return TemplateResponse(request, "questionnaires/question.html", context | extra)
 
 
 def _neighbours(token: str, questionnaire: Questionnaire, answer: Answer) -> dict[str, Any]:
+    if questionnaire.round.in_room:
+        return Seat.of(answer.expert, token).around(answer, questionnaire.round_id)
     rows = dict(questionnaire.answers.filter(withdrawn=False).values_list("pk", "complete"))
     ids = list(rows)
     place = ids.index(answer.pk) if answer.pk in rows else 0

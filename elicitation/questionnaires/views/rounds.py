@@ -29,6 +29,7 @@ from elicitation.questionnaires import (
 )
 from elicitation.questionnaires.forms import OpenRoundForm, RoundSettingsForm
 from elicitation.questionnaires.models import Questionnaire, Round
+from elicitation.questionnaires.workshop import votes
 
 
 @project_page("rounds")
@@ -40,15 +41,17 @@ def round_list(request: HttpRequest, member: Member) -> HttpResponse:
         own = [each for each in questionnaires if each.round_id == round.pk]
         return {"round": round, "experts": len(own), "submitted": sum(1 for each in own if each.submitted_at)}
 
+    workshop = votes.running(member.project)
+    busy = {round.method for round in held if round.is_open} | ({workshop.method} if workshop else set())
     stages = [
         {
             "stage": stage,
             "rounds": [with_counts(round) for round in held if round.stage == stage.name],
-            "can_open": not any(round.is_open and round.method == stage.method for round in held),
+            "can_open": stage.method not in busy,
         }
         for stage in visible.stages(member)
     ]
-    return page(request, "questionnaires/rounds.html", stages=stages)
+    return page(request, "questionnaires/rounds.html", stages=stages, workshop=workshop, can_meet=bool(votes.stages_of(member.project)))
 
 
 @project_page("rounds", analysts_only=True)

@@ -1,0 +1,170 @@
+"""The analyst's page of a workshop. It is projected, so it names no expert and holds no expert's link."""
+
+import hashlib
+from typing import Any, NamedTuple
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.loader import render_to_string
+from django.utils import translation
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from elicitation.projects import asked_failures, tree
+from elicitation.projects.changes import Outdated
+from elicitation.projects.models import Member, Project
+from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of, whole_number
+from elicitation.questionnaires import languages, reach, registry
+from elicitation.questionnaires.models import Vote, Workshop
+from elicitation.questionnaires.workshop import hosting, spread, votes
+from elicitation.questionnaires.workshop.forms import DecisionForm
+from elicitation.typed import Json
+
+
+class _Choice(NamedTuple):
+    task: tree.Line
+    stage: str  # the label of the last one that the room has voted on
+
+
+@project_page("rounds", analysts_only=True)
+@never_cache
+def projected(request: HttpRequest, member: Member) -> HttpResponse:
+    project = member.project
+    workshop = votes.running(project)
+    vote = votes.current(workshop) if workshop else None
+    turnout = spread.turnout(vote) if vote else None
+    phase = f"{workshop and workshop.pk}-{vote and (vote.turn, bool(vote.revealed_at), vote.decided_at)}"
+    if request.headers.get("X-Phase", _digest(phase)) != _digest(phase):
+        return HttpResponse(status=204, headers={"HX-Refresh": "true"})  # a colleague has moved the workshop on
+    if workshop is None:
+        return _before_the_start(request, project)
+
+    in_room = vote.round.definition.in_room if vote and vote.revealed_at else None
+    outcome = in_room.outcome(vote.task) if vote and in_room else {}
+    marker = _digest(turnout, outcome.get("marker"), project.change_count)
+    if request.headers.get("X-Seen") == marker:
+        return HttpResponse(status=204)
+
+    context: Json = {"workshop": workshop, "vote": vote, "phase": _digest(phase), "marker": marker}
+    if vote and turnout:
+        following = hosting.stage_after(project, vote) if in_room else None
+        context |= {"turnout": turnout, "following": following, "outcome": None if following else outcome}
+        context["for_the_room"] = _for_the_room(workshop, vote, turnout)
+        if in_room and "X-Seen" not in request.headers:
+            context["form"] = form = DecisionForm(vote, turnout.mark, posted(request))
+            if carried_out(form, lambda values: _decide(request, member, values)):
+                return redirect("workshop", project.pk)
+    if request.method == "POST" and "form" not in context:
+        raise Outdated(f"The workshop has moved on, so this was not recorded: {request.POST.get('reason', '')}")
+    return page(request, "questionnaires/workshop/projected.html", **context, **_whereabouts(request, workshop, vote))
+
+
+@project_page("rounds")
+@require_POST
+def change(request: HttpRequest, member: Member) -> HttpResponse:
+    project, user, action = member.project, member.user, request.POST.get("action")
+    language = found.code if (found := languages.find(request.POST.get("language", ""))) else ""
+    if action == "start":
+        hosting.start(project, user, language)
+    elif action == "language":
+        hosting.set_language(project, user, language)
+    elif action == "put":
+        hosting.put(project, user, _id(request, "task"), request.POST.get("stage"))
+    elif action == "reveal":
+        hosting.reveal(project, user, _id(request, "vote"))
+    elif action == "repeat":
+        hosting.repeat(project, user, _id(request, "vote"))
+    elif action == "end":
+        hosting.end(project, user, confirmed(request))
+        return redirect("workshop-ended", project.pk)
+    return redirect("workshop", project.pk)
+
+
+@project_page("rounds", analysts_only=True)
+def ended(request: HttpRequest, member: Member) -> HttpResponse:
+    project = member.project
+    if votes.running(project) or not (workshop := project.workshops.order_by("pk").last()):
+        return redirect("workshop", project.pk)
+    held = workshop.votes.select_related("round", "task")
+    return page(
+        request,
+        "questionnaires/workshop/ended.html",
+        workshop=workshop,
+        tasks=len({vote.task_id for vote in held}),
+        decided=[vote for vote in held if vote.decided_at],
+        left_open=hosting.stage_left_open(project),
+    )
+
+
+def _before_the_start(request: HttpRequest, project: Project) -> HttpResponse:
+    if request.method == "POST":
+        messages.error(request, f"The workshop has ended, so this was not recorded: {request.POST.get('reason', '')}")
+    grouped = [each.groups for each in project.experts.filter(excluded_because="")]
+    return page(
+        request,
+        "questionnaires/workshop/start.html",
+        obstacle=hosting.obstacle(project),
+        ungrouped=grouped.count([]),
+        reach=reach.check(request),
+        languages=languages.available().values(),
+        language=languages.of(None),
+        last_url=url_of("workshop-ended", project) if project.workshops.exists() else "",
+    )
+
+
+def _decide(request: HttpRequest, member: Member, values: Json) -> None:
+    hosting.decide(member.project, member.user, _id(request, "vote"), values.pop("reason"), values)
+
+
+def _for_the_room(workshop: Workshop, vote: Vote, turnout: spread.Turnout) -> str:
+    """The part that the experts read, in their language."""
+    line, language = tree.lineage(vote.task), _language(workshop)
+    with translation.override(language.locale):
+        context = {
+            "vote": vote,
+            "turnout": turnout,
+            "language": language,
+            "ancestors": line[:-1],
+            "scenario": tree.scenario_of(line),
+            "plans": [task for task in line[-2:] if task.plan],
+            "failures": asked_failures.of(workshop.project, {vote.task_id}).get(vote.task_id, []),
+            "spreads": spread.of(vote, registry.Kinds(workshop.project)) if vote.revealed_at else None,
+        }
+        return render_to_string("questionnaires/workshop/for_the_room.html", context)
+
+
+def _whereabouts(request: HttpRequest, workshop: Workshop, vote: Vote | None) -> dict[str, Any]:
+    """Where the room has been, and where it can go."""
+    held, stages = votes.latest(workshop), votes.stages_of(workshop.project)
+    choices = [
+        _Choice(task, next((each.label for each in reversed(stages) if (task.id, each.name) in held), ""))
+        for task in tree.assessed_lines(workshop.project)
+    ]
+    place = next((place for place, each in enumerate(choices) if vote and each.task.id == vote.task_id), 0)
+    untouched = [each.task for each in (*choices[place:], *choices[:place]) if not each.stage]
+    lacking = {vote_id for _, vote_id in votes.missed(workshop)}
+    same_question = votes.open_in(workshop).filter(task=vote.task_id, round__stage=vote.round.stage) if vote else ()
+    return {
+        "choices": choices,
+        "begun": len(choices) - len(untouched),
+        "next_task": next(iter(untouched), None),
+        "stages": [(each, held.get((vote.task_id, each.name))) for each in stages] if vote else [],
+        "decided": next((each for each in reversed(list(same_question)) if each.decided_at), None),
+        "lacking": [each for each in held.values() if each.pk in lacking and each != vote],
+        "reach": reach.check(request),
+        "languages": languages.available().values(),
+        "language": _language(workshop),
+    }
+
+
+def _language(workshop: Workshop) -> languages.Language:
+    return languages.find(workshop.language) or languages.of(None)
+
+
+def _id(request: HttpRequest, name: str) -> int:
+    return whole_number(request.POST.get(name, "")) or 0
+
+
+def _digest(*values: object) -> str:
+    return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
