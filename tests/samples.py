@@ -3,6 +3,8 @@
 import re
 import uuid
 
+from django.utils import timezone
+
 from elicitation.projects.models import ApiToken, User
 from elicitation.questionnaires.models import Answer
 
@@ -70,7 +72,9 @@ def furnish(api):
         "id"
     ]
 
-    arguments["vote_id"] = 1  # none is on the screen, as a round is open
+    workshop = api.project.workshops.create(method="heart", ended_at=timezone.now())
+    held = {"round_id": arguments["round_id"], "task_id": arguments["task_id"]}
+    arguments["vote_id"] = workshop.votes.create(**held, number=1, turn=1).pk
     arguments["run_id"] = api.results()["run"]["id"]
     return arguments | {"revision_id": api.post("revisions/", {"name": "A"})["id"]}
 

@@ -92,7 +92,9 @@ def left_unanswered(project: Project, **filters: Any) -> set[Topic]:
     found = set(topics.filter(questionnaire__round__closed_at__isnull=False))
     revealed = Vote.objects.filter(round__project=project, round__in_room=True, revealed_at__isnull=False)
     if revealed.exists():
-        found.update(topics.filter(Exists(revealed.filter(round=OuterRef("questionnaire__round"), task=OuterRef("task")))))
+        found.update(
+            topics.filter(Exists(revealed.filter(round=OuterRef("questionnaire__round"), task=OuterRef("task"))))
+        )
     return found
 
 

@@ -51,7 +51,13 @@ def round_list(request: HttpRequest, member: Member) -> HttpResponse:
         }
         for stage in visible.stages(member)
     ]
-    return page(request, "questionnaires/rounds.html", stages=stages, workshop=workshop, can_meet=bool(votes.stages_of(member.project)))
+    return page(
+        request,
+        "questionnaires/rounds.html",
+        stages=stages,
+        workshop=workshop,
+        can_meet=bool(votes.stages_of(member.project)),
+    )
 
 
 @project_page("rounds", analysts_only=True)

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.http import Http404
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -39,12 +39,12 @@ class CurrentVoteSerializer(VoteSerializer):
 
 class WorkshopSerializer(Strict, serializers.ModelSerializer):
     language = serializers.CharField(required=False, allow_blank=True, help_text="Of the projected page, such as `fa`.")
+    id = serializers.IntegerField(read_only=True, allow_null=True, help_text="Null: none is under way.")
     vote = serializers.SerializerMethodField(help_text="The one on the screen.")
 
     class Meta:
         model = Workshop
-        read_only_fields = ["started_at"]
-        fields = ["id", "language", "vote", *read_only_fields]
+        fields = ["id", "language", "vote"]
 
     def validate_language(self, tag: str) -> str:
         if not (language := languages.find(tag)) and tag:
@@ -53,7 +53,7 @@ class WorkshopSerializer(Strict, serializers.ModelSerializer):
 
     @extend_schema_field(CurrentVoteSerializer(allow_null=True))
     def get_vote(self, workshop: Workshop) -> Any:
-        return CurrentVoteSerializer(vote).data if (vote := votes.current(workshop)) else None
+        return CurrentVoteSerializer(vote).data if workshop.pk and (vote := votes.current(workshop)) else None
 
 
 class VoteDecisionSerializer(Strict):
@@ -64,9 +64,10 @@ class _WorkshopView(ProjectView):
     serializer_class = WorkshopSerializer
 
     def as_it_stands(self, status: int = 200) -> Response:
-        if (workshop := votes.running(self.project)) is None:
-            raise Http404("No workshop is under way.")
-        return self.reply(workshop, status)
+        return self.reply(votes.running(self.project) or Workshop(), status)
+
+    def vote_id(self) -> int:
+        return get_object_or_404(Vote, workshop__project=self.project, pk=self.kwargs["vote_id"]).pk
 
 
 class RunningWorkshop(_WorkshopView):
@@ -104,14 +105,16 @@ class Votes(ProjectView, Listing):
     def post(self, request: Request, project_id: int) -> Response:
         """Puts a task on the screen, and the phones follow. If it has been voted on, that vote is shown again."""
         values = self.valid()
-        return self.reply(hosting.put(self.project, self.user, values["task_id"], values.get("round", {}).get("stage")), 201)
+        return self.reply(
+            hosting.put(self.project, self.user, values["task_id"], values.get("round", {}).get("stage")), 201
+        )
 
 
 class Reveal(_WorkshopView):
     @extend_schema(request=None)
     def post(self, request: Request, project_id: int, vote_id: int) -> Response:
         """Shows the spread. The answers given so far can then no longer be changed."""
-        hosting.reveal(self.project, self.user, vote_id)
+        hosting.reveal(self.project, self.user, self.vote_id())
         return self.as_it_stands()
 
 
@@ -119,7 +122,7 @@ class Repeat(_WorkshopView):
     @extend_schema(request=None)
     def post(self, request: Request, project_id: int, vote_id: int) -> Response:
         """Has the room vote again. The earlier answers are kept."""
-        hosting.repeat(self.project, self.user, vote_id)
+        hosting.repeat(self.project, self.user, self.vote_id())
         return self.as_it_stands()
 
 
@@ -127,5 +130,5 @@ class Decide(_WorkshopView):
     @extend_schema(request=VoteDecisionSerializer)
     def post(self, request: Request, project_id: int, vote_id: int) -> Response:
         """Records what is in force as the room's decision. To depart from the vote, change the judgement first."""
-        hosting.decide(self.project, self.user, vote_id, **self.valid(VoteDecisionSerializer))
+        hosting.decide(self.project, self.user, self.vote_id(), **self.valid(VoteDecisionSerializer))
         return self.as_it_stands()

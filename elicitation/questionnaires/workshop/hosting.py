@@ -97,7 +97,9 @@ def decide(project: Project, user: User, vote_id: int, reason: str, values: Json
         vote.decision = stage.in_room.decide(vote.task, stage.name, user, values or {}, reason)
         vote.reason, vote.decided_at = reason, timezone.now()
         vote.save(update_fields=["decision", "reason", "decided_at"])
-        changes.log(project, user, "recorded the decision on", vote, after={"decision": vote.decision, "reason": reason})
+        changes.log(
+            project, user, "recorded the decision on", vote, after={"decision": vote.decision, "reason": reason}
+        )
 
 
 def end(project: Project, user: User, confirmed: bool = False) -> None:

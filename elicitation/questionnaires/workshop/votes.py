@@ -56,7 +56,9 @@ def missed(workshop: Workshop, expert: Expert | None = None) -> list[tuple[int, 
     unanswered = Answer.objects.filter(
         questionnaire__round__in={round_id for round_id, _ in votes}, withdrawn=False, counted__isnull=True
     )
-    rows = (unanswered.filter(expert=expert) if expert else unanswered).values_list("pk", "questionnaire__round", "task")
+    rows = (unanswered.filter(expert=expert) if expert else unanswered).values_list(
+        "pk", "questionnaire__round", "task"
+    )
     found = [(pk, votes[round_id, task_id]) for pk, round_id, task_id in rows if (round_id, task_id) in votes]
     return sorted(found, key=lambda each: each[1])
 

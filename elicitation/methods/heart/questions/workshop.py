@@ -9,7 +9,7 @@ from elicitation.methods.heart.analysis.choices import Choices
 from elicitation.methods.heart.analysis.disputes import VIEWS
 from elicitation.methods.heart.catalogue import Catalogue
 from elicitation.methods.heart.edits import disputes, judgements
-from elicitation.methods.heart.inputs.entry import MAX_REASON, Entry, checked
+from elicitation.methods.heart.inputs.entry import MAX_REASON
 from elicitation.methods.heart.results import Results
 from elicitation.methods.heart.results.heps import Traditional
 from elicitation.methods.heart.results.task import Dispute
@@ -17,9 +17,10 @@ from elicitation.projects.forms import NumberField
 from elicitation.projects.models import Task, User
 from elicitation.questionnaires.registry import STAGES, InRoom
 from elicitation.runs import status
-from elicitation.typed import Json, dump
+from elicitation.typed import Json, replace
 
 _Fields = dict[str, forms.Field]
+_APOA = "apoa-"
 _DONE_WITH = {"dismiss": "dismissed", "adopt": "settled by taking the highest"}
 
 
@@ -45,7 +46,10 @@ def _type_and_conditions(catalogue: Catalogue, choices: Choices) -> _Fields:
             label="Type",
             choices=[
                 *([] if choices.gtt else [("", "Choose…")]),
-                *((code, _with_votes(f"{code} {each.name}", types.get(code))) for code, each in catalogue.types.items()),
+                *(
+                    (code, _with_votes(f"{code} {each.name}", types.get(code)))
+                    for code, each in catalogue.types.items()
+                ),
             ],
             initial=choices.gtt,
             help_text="The vote is tied." if choices.panel_type and choices.panel_type.tied else "",
@@ -76,7 +80,8 @@ def _apoas(catalogue: Catalogue, result: Traditional | None) -> _Fields:
     if result is None:
         return {}
     return {
-        f"apoa-{epc}": NumberField(
+        f"{_APOA}{epc}": NumberField(
+            validators=[_require_share],
             label=f"Agreed share of “{catalogue.conditions[epc].name}”",
             required=False,
             initial=result.analyst_apoas.get(epc),
@@ -86,8 +91,14 @@ def _apoas(catalogue: Catalogue, result: Traditional | None) -> _Fields:
     }
 
 
+def _require_share(number: float) -> None:
+    if not 0 <= number <= 1:
+        raise ValidationError("Give a number from 0 to 1.")
+
+
 def _anchors(catalogue: Catalogue, choices: Choices) -> _Fields:
-    if not (anchors := choices.anchors) or not choices.fixed_anchors:
+    # The analyst's own comparisons hold only for the anchors that they were made against.
+    if not (anchors := choices.anchors) or not choices.fixed_anchors or choices.task.entry.comparisons:
         return {}
     return {
         role: forms.TypedChoiceField(
@@ -113,17 +124,15 @@ def _on_dispute(dispute: Dispute) -> forms.Field:
 
 def _decide(task: Task, stage: str, user: User, values: Json, reason: str) -> str:
     """It overrides only where the room departs from its own vote, or settles a tie."""
-    study, assessed, _ = disputes.as_it_stands(task)
-    choices = assessed.choices
-    stored, version = judgements.of_task(task)
-    given = dump(stored) | _overrides(choices, values)
+    choices = disputes.as_it_stands(task)[1].choices
+    entry = replace(choices.task.entry, **_overrides(choices, values))
     label = f"Workshop, {STAGES[stage].label.lower()}"
     # One line a stage: the activity log keeps those that it replaces.
-    lines = [line for line in stored.reason.splitlines() if not line.startswith(f"{label}: ")]
-    given["reason"] = "\n".join([*lines, f"{label}: {' '.join(reason.split())}"])
-    if len(given["reason"]) > MAX_REASON:
+    lines = [line for line in entry.reason.splitlines() if not line.startswith(f"{label}: ")]
+    entry.reason = "\n".join([*lines, f"{label}: {' '.join(reason.split())}"])
+    if len(entry.reason) > MAX_REASON:
         raise ValidationError({"reason": f"The task's reasons would pass {MAX_REASON:,} characters. Shorten one."})
-    judgements.save(task, user, checked(given, study.catalogue), version)
+    judgements.save(task, user, entry)
     outcomes = []
     for dispute in disputes.as_it_stands(task)[2]:
         if action := values.get(f"on-{dispute.about}"):
@@ -147,7 +156,6 @@ def _overrides(choices: Choices, values: Json) -> Json:
         epcs = sorted({*values["epcs"], *filter(None, [values["another"]])})
         settle("gtt", values["gtt"], types and types.gtt, bool(types and types.tied))
         settle("epcs", epcs, conditions and sorted(conditions.chosen), bool(conditions and conditions.undecided))
-        found |= {role: None for role in ("best", "worst") if getattr(entry, role) not in (None, *epcs)}
     if "best" in values:
         if values["best"] == values["worst"]:
             raise ValidationError({"worst": "The most and the least important condition must differ."})
@@ -156,14 +164,13 @@ def _overrides(choices: Choices, values: Json) -> Json:
         is_own = is_own or (values["best"], values["worst"]) != (panel and panel.best, panel and panel.worst)
         for role in ("best", "worst"):  # as a pair, since either bears on the choice of the other
             settle(role, values[role], values[role], is_own)
-    if typed := {name.removeprefix("apoa-"): each for name, each in values.items() if name.startswith("apoa-")}:
-        apoas = {str(epc): each for epc, each in entry.apoa.items()} | typed
-        found["apoa"] = {epc: each for epc, each in apoas.items() if each is not None}
+    if typed := {int(name.removeprefix(_APOA)): each for name, each in values.items() if name.startswith(_APOA)}:
+        found["apoa"] = {epc: each for epc, each in (entry.apoa | typed).items() if each is not None}
     return found
 
 
 def _in_words(stage: str, choices: Choices) -> str:
-    entry: Entry = choices.task.entry
+    entry = choices.task.entry
     if stage == "identify":
         conditions = wording.listed_epcs(choices.epcs) if choices.epcs else "no condition"
         return f"Type {choices.gtt}, with {conditions}." if choices.is_settled else "Nothing is settled yet."
