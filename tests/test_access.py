@@ -172,7 +172,7 @@ def test_a_link_is_the_only_key_to_its_pages(world):
     for route in (route for route in ROUTES if route.startswith(OPENED_BY_THEIR_LINK)):
         for role, client in clients_for(route).items():
             if route.startswith("q/"):
-                assert client.get(address(route, arguments)).status_code == 200, (role, route)
+                assert client.get(address(route, arguments), follow=True).status_code == 200, (role, route)
             forged = client.get(address(route, arguments | {"token": arguments["token"][:-2]}))
             assert forged.status_code in (404, 410, 429), (role, route)
 

@@ -195,7 +195,7 @@ def test_missing_answers_are_flagged_from_the_reveal_on(room, api):
 def test_a_decision_overrides_only_where_it_departs_from_the_vote(room, api):
     room.identify("1", E, E, E)
     assert "This field is required" in words_on(room.decide())
-    assert "Recorded: Type E, with EPC" in words_on(room.decide(reason="All agree"))
+    assert "Recorded: Type E, with EPCs 2, 15." in words_on(room.decide(reason="All agree"))
     task = api.by_code()["1"]
     assert not any(task["by_analyst"].values()) and task["reason"] == "Workshop, identify: All agree"
 
