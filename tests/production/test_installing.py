@@ -58,6 +58,8 @@ def test_serve_demo(folder, source):
             assert fetch(f"{site.url}/static/{file.name}") == (200, file.read_text(encoding="utf-8"))
         examples = site.api("GET", "projects/")["results"]
         assert len(examples) >= 4
+        asked = urllib.request.Request(f"{site.url}/hello/", None, {"Accept-Language": "fa"})
+        assert re.search('class="skip" href="#main">[\u0600-\u06ff]', urllib.request.urlopen(asked).read().decode())
         for example in examples:
             site.results(example["id"])
             report = f"{site.url}/api/v1/projects/{example['id']}/exports/report.docx"
