@@ -227,3 +227,18 @@ class Answer(models.Model):
     def topic(self) -> tuple[int, int | None, str, str]:
         """Answers on one topic succeed each other: only the latest is in force."""
         return self.expert_id, self.task_id, self.subject, self.kind
+
+
+class Copying(models.Model):
+    """An expert took another of their answers for this one. The latest holds; one with no value takes that back."""
+
+    answer = models.ForeignKey(Answer, models.CASCADE, related_name="copyings")
+    source = models.ForeignKey(Answer, models.SET_NULL, null=True, related_name="+")
+    value = models.JSONField(null=True)  # as it was copied
+    at = models.DateTimeField()
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"Copy for {self.answer}"

@@ -6,6 +6,7 @@ from django.db.models import Count, Exists, Max, OuterRef, Q, QuerySet, TextFiel
 from django.db.models.functions import Cast
 from msgspec.json import decode
 
+from elicitation.questionnaires import copies
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 
 _ASKED = Q(withdrawn=False)
@@ -40,6 +41,14 @@ def awaited(round: Round) -> QuerySet[Questionnaire]:
 
 def of_round(round: Round) -> list[Questionnaire]:
     return with_progress(round.questionnaires.all())
+
+
+def with_copies(round: Round) -> list[Questionnaire]:
+    """As `of_round`, and adds `copied`."""
+    found, copied = of_round(round), copies.count_by_expert(round.pk)
+    for each in found:
+        vars(each)["copied"] = copied[each.expert_id]
+    return found
 
 
 def uncounted(round: Round) -> int:

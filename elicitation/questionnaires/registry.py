@@ -102,7 +102,6 @@ class QuestionKind:
     template: ClassVar[str]
     script: ClassVar[str] = ""
     advice_template: ClassVar[str] = "questionnaires/advice.html"  # shows `feedback` after every save
-    offers_previous: ClassVar[bool] = True  # whether an expert may start from their answer to the question before
     judges_failures: ClassVar[bool] = True  # whether it is asked with its task's failures in view
 
     def __init__(self, project: Project) -> None:
@@ -111,6 +110,10 @@ class QuestionKind:
     def title(self, details: Json) -> str:
         """Of a question that is not about a task."""
         return str(details.get("title", self.label))
+
+    def likeness(self, details: Json) -> object:
+        """What two questions must share, as JSON, for the answer to one to be offered for the other."""
+        return details
 
     def from_fields(self, details: Json, fields: Fields) -> Json:
         raise NotImplementedError

@@ -10,7 +10,7 @@ from django.db.models.functions import Cast
 from msgspec.json import decode
 
 from elicitation.projects.models import Project
-from elicitation.questionnaires import registry, screens
+from elicitation.questionnaires import copies, registry, screens
 from elicitation.questionnaires.models import Answer
 
 A_PAGE = 250
@@ -22,7 +22,18 @@ def page_of(project: Project, answers: QuerySet[Answer], query: Mapping[str, Any
     found: Page[Any] = Paginator(answers.select_related("task"), size).get_page(query.get("page"))
     kinds, shown = registry.Kinds(project), list(found.object_list)
     failures = screens.failures_of(project, shown)
-    found.object_list = [screens.summary(kinds[each.kind], each) | {"failures": failures[each.pk]} for each in shown]
+    copied = copies.of(project, shown)
+
+    def row(answer: Answer) -> dict[str, Any]:
+        kind, copy = kinds[answer.kind], copied.get(answer.pk)
+        source_name = screens.name_of(kind, copy.source) if copy and copy.source else ""
+        return screens.summary(kind, answer) | {
+            "failures": failures[answer.pk],
+            "copy": copy,
+            "source_name": source_name,
+        }
+
+    found.object_list = [row(each) for each in shown]
     return found
 
 

@@ -1,6 +1,5 @@
 """What one screen of a questionnaire shows, for the expert and for the analyst's preview alike."""
 
-import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -16,6 +15,7 @@ from elicitation.typed import Json
 
 # With fewer, the group's figures would give away one person's answer.
 _FEWEST_OTHERS = 2
+_FOLDING = "questionnaires/folding.js"
 
 
 def question(kind: QuestionKind, answer: Answer, fields: Fields) -> dict[str, Any]:
@@ -24,7 +24,7 @@ def question(kind: QuestionKind, answer: Answer, fields: Fields) -> dict[str, An
         "answer": answer,
         "kind": kind,
         # Every kind's, since with no signal the next screen is put into this page.
-        "scripts": sorted({each.script for each in registry.KINDS.values() if each.script}),
+        "scripts": [*sorted({each.script for each in registry.KINDS.values() if each.script}), _FOLDING],
         "title": title_of(kind, answer),
         "ancestors": line[:-1],
         "scenario": tree.scenario_of(line),
@@ -60,6 +60,11 @@ def title_of(kind: QuestionKind, answer: Answer) -> str:
     return answer.task.title or _("Task %(code)s") % {"code": answer.task.code}
 
 
+def name_of(kind: QuestionKind, answer: Answer) -> str:
+    """The shortest by which an expert knows it."""
+    return answer.task.code if answer.task and not answer.subject else kind.title(answer.question)
+
+
 def feedback(kind: QuestionKind, answer: Answer) -> dict[str, Any]:
     return {} if answer.abstained else kind.feedback(answer.question, answer.value)
 
@@ -81,34 +86,6 @@ def summary(kind: QuestionKind, answer: Answer) -> dict[str, Any]:
 
 def in_words(kind: QuestionKind, answer: Answer) -> list[str]:
     return [_("I can't judge this.")] if answer.abstained else kind.describe(answer.question, answer.value)
-
-
-def starting_points(kind: QuestionKind, answer: Answer) -> list[dict[str, Any]]:
-    """The expert's own answers that they may copy: the task before this one, and this task in an earlier round."""
-    own = Answer.objects.filter(expert_id=answer.expert_id, kind=answer.kind)
-    before = own.filter(questionnaire=answer.questionnaire, withdrawn=False, position__lt=answer.position).last()
-    same_topic = own.filter(task=answer.task, subject=answer.subject).exclude(pk=answer.pk).exclude(saved_at=None)
-    earlier = same_topic.order_by("saved_at").last()
-    points = []
-    for name, label, source in (
-        ("previous", _("Start from my previous task"), before if kind.offers_previous else None),
-        ("earlier", _("Start from my earlier answer"), earlier),
-    ):
-        if source:
-            fields = {} if source.abstained else kind.to_fields(answer.question, source.value)
-            # An identical question may be answered by the time it is needed, even with no signal.
-            follows = source.pk if name == "previous" and source.question == answer.question else ""
-            if fields or follows:
-                points.append(
-                    {
-                        "name": name,
-                        "label": label,
-                        "fields": fields,
-                        "json": json.dumps(fields),
-                        "follows": follows,
-                    }
-                )
-    return points
 
 
 def earlier_rounds(kind: QuestionKind, answer: Answer, round: Round) -> dict[str, Any] | None:

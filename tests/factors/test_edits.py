@@ -45,7 +45,7 @@ def test_a_factor_reworded_in_an_open_round_is_asked_again(api):
     answer(expert, "mark", [6, 2], submit=False)
     api.patch("factors/1/?confirm=true", {"name": "Glare"})
     assert [(each.question["title"], each.value) for each in asked(expert)] == [("Glare", {}), ("Noise", {"mark": 2})]
-    assert screen(expert).context["starting_points"][0]["fields"] == {"mark": ["6"]}
+    assert screen(expert).context["same_as"]["first"][0].fields == {"mark": ["6"]}
 
 
 def test_the_mark_submitted_last_counts_when_a_rewording_is_taken_back(api):

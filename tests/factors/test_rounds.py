@@ -142,7 +142,7 @@ def test_one_factors_mark_is_not_offered_for_the_next(api, panel):
     add_factors(api, "Light", "Noise")
     api.open("mark")
     answer(panel[0], "mark", [9, 2], submit=False)
-    assert screen(panel[0], 1).context["starting_points"] == []
+    assert screen(panel[0], 1).context["same_as"]["first"] == []
 
 
 @pytest.mark.parametrize(

@@ -154,7 +154,7 @@ def test_a_new_index_is_never_given_a_weight_that_nobody_judged(api, expert):
     assert "1 group still without" in api.get("steps/")["results"][2]["detail"]
     api.open("weigh-ahp", scope="missing")
     (question,) = asked(expert)
-    assert screen(expert).context["starting_points"][0]["fields"]["pairs-1-3"] == ["1/6"]
+    assert screen(expert).context["same_as"]["first"][0].fields["pairs-1-3"] == ["1/6"]
     assert question.question["items"] == [1, 2, 3, 32]
 
 

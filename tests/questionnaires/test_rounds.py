@@ -49,6 +49,7 @@ def test_an_open_round_follows_the_tree_and_the_panel(api):
         "expert": 0,
         "asked": 2,
         "answered": 1,
+        "copied": 0,
         "submitted_at": None,
     }
 

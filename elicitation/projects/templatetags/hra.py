@@ -9,7 +9,7 @@ from typing import Any
 from django import template
 from django.db.models import Q
 from django.template.defaulttags import CsrfTokenNode
-from django.utils.html import conditional_escape, format_html_join
+from django.utils.html import conditional_escape, format_html, format_html_join
 from django.utils.safestring import mark_safe
 
 from elicitation import formatting
@@ -57,6 +57,12 @@ def page_query(context: template.Context, parameter: str, number: int) -> str:
 def unbroken(text: str) -> str:
     """A line must not break in 2.0E-4, whose first part would read as another number."""
     return mark_safe(re.sub(r"\d[\d.]*E-\d+", r'<span class="nowrap">\g<0></span>', conditional_escape(text)))
+
+
+@register.filter
+def isolated(text: str) -> str:
+    """For users' text inside a translated sentence."""
+    return format_html("<bdi>{}</bdi>", text)
 
 
 @register.filter

@@ -10,7 +10,18 @@ from rest_framework.response import Response
 from elicitation.projects import changes
 from elicitation.projects.api.base import DownloadView, Listing, ProjectView, Strict
 from elicitation.projects.api.uploads import UploadView
-from elicitation.questionnaires import answering, invitations, offline, progress, registry, rounds, visible
+from elicitation.questionnaires import (
+    answering,
+    copies,
+    invitations,
+    offers,
+    offline,
+    progress,
+    registry,
+    rounds,
+    visible,
+)
+from elicitation.questionnaires.api.copies import AnswerList, SameAsField
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 
 
@@ -22,6 +33,7 @@ class ProgressSerializer(serializers.Serializer):
     expert = serializers.IntegerField(source="expert_id")
     asked = serializers.IntegerField()
     answered = serializers.IntegerField()
+    copied = serializers.IntegerField(help_text="Of those answered, how many are as they were copied from another.")
     submitted_at = serializers.DateTimeField(allow_null=True)
 
 
@@ -47,7 +59,7 @@ class RoundSerializer(RoundSettingsSerializer):
 
     @extend_schema_field(ProgressSerializer(many=True))
     def get_progress(self, round: Round) -> Any:
-        return ProgressSerializer(progress.of_round(round), many=True).data
+        return ProgressSerializer(progress.with_copies(round), many=True).data
 
 
 class CloseSerializer(Strict):
@@ -80,9 +92,14 @@ class AnswerSerializer(Strict, serializers.ModelSerializer):
     )
     question = serializers.DictField(read_only=True)
     counted = serializers.DictField(read_only=True, allow_null=True, help_text="The copy that calculations read.")
+    same_as = SameAsField()
+    copy_from = serializers.IntegerField(
+        required=False, write_only=True, help_text="In place of `value`: another answer of this expert, to give again."
+    )
 
     class Meta:
         model = Answer
+        list_serializer_class = AnswerList
         read_only_fields = [
             "expert",
             "task",
@@ -103,6 +120,8 @@ class AnswerSerializer(Strict, serializers.ModelSerializer):
             "comment",
             "version",
             "counted",
+            "same_as",
+            "copy_from",
             *read_only_fields,
         ]
 
@@ -223,7 +242,14 @@ class OneAnswer(_AnswerView):
         with changes.locked(self.project):
             before = answer.working_copy
             kind = registry.KINDS[answer.kind](self.project)
-            answering.save(answer, kind, values, answering.Origin(values.get("version")))
+            fields = {}
+            if "copy_from" in values:
+                if "value" in values:
+                    raise serializers.ValidationError({"copy_from": ["Give either this or a value."]})
+                fields = dict(offers.copied_from(kind, answer, values["copy_from"]))
+                values["value"] = kind.from_fields(answer.question, fields)
+            with copies.recording(kind, answer, fields):
+                answering.save(answer, kind, values, answering.Origin(values.get("version")))
             action = f"recorded an answer ({answer.task.code if answer.task else kind.label}) for"
             changes.log(self.project, self.user, action, answer.expert, before=before, after=answer.working_copy)
         return self.reply(answer)

@@ -23,8 +23,10 @@ from elicitation.projects.pages import page, whole_number
 from elicitation.projects.work import threads
 from elicitation.questionnaires import (
     answering,
+    copies,
     held,
     links,
+    offers,
     progress,
     registry,
     reviewing,
@@ -127,14 +129,13 @@ def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -
     if request.POST.get("asked", "") not in ("", held.asked(answer, questionnaire.round)):
         raise answering.NotAsked(_("The analyst has changed or withdrawn this question."))
     fields: Fields = dict(request.POST.lists())
-    if start := request.POST.get("start"):
-        copied = {point["name"]: point["fields"] for point in screens.starting_points(kind, answer)}
-        fields = {"comment": fields.get("comment", []), **(copied.get(start) or fields)}
+    fields = offers.taken_up(kind, answer, fields)
     origin = _origin(request)
     trouble: dict[str, Any] = {}
     status = 200
     try:
-        answering.save(answer, kind, answering.from_fields(kind, answer, fields), origin)
+        with copies.recording(kind, answer, fields):
+            answering.save(answer, kind, answering.from_fields(kind, answer, fields), origin)
         if questionnaire.round.in_room and (request.POST.get("done") or request.POST.get("go") == "next"):
             answering.hand_in(answer, origin)
     except answering.NotAsked:
@@ -211,7 +212,7 @@ def _screen(
         "version": answer.version,
         "stamp": held.stamp(answer),
         "asked_mark": held.asked(answer, questionnaire.round),
-        "starting_points": screens.starting_points(kind, answer),
+        **offers.on_screen(kind, answer, fields, every=request.GET.get("offers") == "all"),
         "earlier": screens.earlier_rounds(kind, answer, questionnaire.round),
     }
     if questionnaire.round.in_room:

@@ -15,6 +15,7 @@ from elicitation.projects.pages import carried_out, page, posted, project_page, 
 from elicitation.projects.upload_pages import upload_page
 from elicitation.projects.work import gate
 from elicitation.questionnaires import (
+    copies,
     experts,
     invitations,
     links,
@@ -120,13 +121,14 @@ def round_page(request: HttpRequest, member: Member, round_id: int) -> HttpRespo
     form = RoundSettingsForm(posted(request), instance=copy.copy(round))
     if carried_out(form, lambda values: rounds.change(round, member.user, values)):
         return redirect("round", member.project_id, round_id)
-    names, questionnaires = experts.names_for(member), progress.of_round(round)
+    names, questionnaires = experts.names_for(member), progress.with_copies(round)
     outstanding = [each for each in questionnaires if each.submitted_at is None]
     shown = [
         (
             each.submitted_at,
             vars(each)["answered"],
             vars(each)["asked"],
+            vars(each)["copied"],
             each.expert.last_mail and each.expert.last_mail.state,
         )
         for each in questionnaires
@@ -183,7 +185,8 @@ def expert_answers(request: HttpRequest, member: Member, round_id: int, expert_i
         Questionnaire, round__project=member.project, round_id=round_id, expert_id=expert_id
     )
     pages = reviewing.page_of(member.project, questionnaire.answers.exclude(withdrawn=True, version=0), request.GET)
-    return page(request, "questionnaires/expert_answers.html", questionnaire=questionnaire, pages=pages)
+    copied = copies.count_by_expert(round_id)[expert_id]
+    return page(request, "questionnaires/expert_answers.html", questionnaire=questionnaire, pages=pages, copied=copied)
 
 
 @project_page("rounds", analysts_only=True)

@@ -22,6 +22,9 @@ class Conditions(QuestionKind):
     label = gettext_noop("Working conditions")
     template = "cream/ask_conditions.html"
 
+    def likeness(self, details: Json) -> object:
+        return _asks_scores(details)
+
     def from_fields(self, details: Json, fields: Fields) -> Json:
         return {"cpcs": {cpc: first(fields, _field(cpc)) for cpc in CONDITIONS}}
 

@@ -72,7 +72,6 @@ class Shortlist(QuestionKind):
     name = "shortlist"
     label = gettext_noop("Shortlist")
     template = "factors/ask_shortlist.html"
-    offers_previous = False
 
     def from_fields(self, details: Json, fields: Fields) -> Json:
         chosen = first(fields, "keep")
@@ -110,7 +109,6 @@ class Mark(QuestionKind):
     name = "mark"
     label = gettext_noop("Mark")
     template = "factors/ask_mark.html"
-    offers_previous = False
 
     def from_fields(self, details: Json, fields: Fields) -> Json:
         return {"mark": first(fields, "mark")}

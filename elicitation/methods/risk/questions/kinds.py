@@ -31,7 +31,6 @@ class Foresee(QuestionKind):
     label = gettext_noop("What could go wrong")
     template = "risk/ask_foresee.html"
     script = "risk/foresee.js"
-    offers_previous = False
     judges_failures = False  # else merging one expert's answer would put everyone's out of date
 
     def from_fields(self, details: Json, fields: Fields) -> Json:

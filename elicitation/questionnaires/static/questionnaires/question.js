@@ -1,13 +1,14 @@
 // One question on the screen: records each change, and shows what became of it.
 import * as fields from "./fields.js";
+import * as goingOn from "./going_on.js";
 import * as outbox from "./outbox.js";
+import { SameAs } from "./same_as.js";
 import * as saved from "./saved.js";
 import { words } from "./words.js";
 
 // An id can name another question after a restore. Entries of version 0.1 have only the id.
 const isAbout = (entry, { answer, asked }) => entry.answer === answer && (entry.asked ?? asked) === asked;
 const lastUnsent = (fits) => outbox.entries().filter(fits).pop();
-const unsentFor = (answer) => lastUnsent((entry) => entry.answer === answer);
 
 export class Question {
   // `isCopy`: the screen was fetched earlier, and so may be older than this tab's last save.
@@ -37,7 +38,8 @@ export class Question {
     }
     this.recorded = JSON.stringify(fields.read(form));
     form.dispatchEvent(new Event("answer-filled", { bubbles: true }));
-    for (const button of form.querySelectorAll("[name=start]")) button.hidden = !this.#startingFields(button);
+    this.sameAs = new SameAs(form);
+    goingOn.offer(form);
   }
 
   get unsent() {
@@ -69,11 +71,12 @@ export class Question {
     const sequence = ++this.sequence;
     outbox.put({ answer, asked, title, fields: now, version, stamp, writer, after, sequence, at: Date.now() });
     if (this.inherited) outbox.discard(this.inherited);
+    this.sameAs.note();
     this.showState("saving", words.saving);
   }
 
   startFrom(button) {
-    fields.write(this.form, { ...this.#startingFields(button), comment: [this.form.elements.comment.value] });
+    this.sameAs.takeUp(button);
     this.record();
   }
 
@@ -90,6 +93,7 @@ export class Question {
     for (const place of this.form.querySelectorAll("[data-fault]")) {
       place.textContent = reply.errors?.[place.dataset.fault] ?? "";
     }
+    this.form.dispatchEvent(new Event("answer-checked", { bubbles: true }));
     const lines = (reply.newer ?? []).map((line) => Object.assign(document.createElement("li"), { textContent: line }));
     find("[data-conflict] ul").replaceChildren(...lines);
     find("[data-conflict]").hidden = !reply.newer;
@@ -117,12 +121,5 @@ export class Question {
 
   #buildOn({ version, stamp }) {
     Object.assign(this, { version, stamp });
-  }
-
-  #startingFields(button) {
-    const { follows, fields: given } = button.dataset;
-    const here = unsentFor(follows)?.fields;
-    const found = here ?? (given === "{}" ? saved.get(follows)?.fields : JSON.parse(given));
-    return found && !found.abstained ? found : null;
   }
 }

@@ -10,8 +10,6 @@ from elicitation.typed import Json
 class IndexKind(QuestionKind):
     """Its details name indices by number, so that mending a word does not ask the question again."""
 
-    offers_previous = False
-
     @cached_property
     def indices(self) -> dict[int, Index]:
         return {index.number: index for index in Index.objects.filter(project=self.project)}

@@ -29,6 +29,9 @@ class Grade(IndexKind):
     def title(self, details: Json) -> str:
         return self.names[details["operator"]]
 
+    def likeness(self, details: Json) -> object:
+        return details["items"]
+
     def from_fields(self, details: Json, fields: Fields) -> Json:
         return {"grades": each_field(fields, "grades", details["items"])}
 

@@ -13,6 +13,10 @@
       slot.querySelector("[data-clear]").hidden = !isFilled(slot);
     });
     form.querySelector("[data-nothing]").hidden = last >= 0 && !form.elements.nothing.checked;
+    const isWhole = (slot) => controlsOf(slot)[0].value.trim() && slot.querySelector(":checked");
+    const namesSome = last >= 0;
+    const isFinished = namesSome !== form.elements.nothing.checked && slots.filter(isFilled).every(isWhole);
+    form.querySelector("[data-foresee]").dataset.finished = isFinished;
   }
 
   document.addEventListener("input", ({ target }) => {
