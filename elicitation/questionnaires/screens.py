@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from django.utils.translation import get_language_bidi
 from django.utils.translation import gettext as _
 
 from elicitation.projects import asked_failures, tree
@@ -62,7 +63,11 @@ def title_of(kind: QuestionKind, answer: Answer) -> str:
 
 def name_of(kind: QuestionKind, answer: Answer) -> str:
     """The shortest by which an expert knows it."""
-    return answer.task.code if answer.task and not answer.subject else kind.title(answer.question)
+    if answer.task is None or answer.subject:
+        return kind.title(answer.question)
+    # After Persian letters, 3-2-1 would read 1-2-3.
+    code = f"\N{LEFT-TO-RIGHT ISOLATE}{answer.task.code}\N{POP DIRECTIONAL ISOLATE}"
+    return _("Task %(code)s") % {"code": code if get_language_bidi() else answer.task.code}
 
 
 def feedback(kind: QuestionKind, answer: Answer) -> dict[str, Any]:

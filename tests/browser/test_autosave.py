@@ -51,7 +51,7 @@ def test_with_no_signal_the_expert_goes_on_and_everything_is_sent_later(study, n
     page.get_by_label("None of these").tap()
     expect(state(page)).to_contain_text("Kept on this device")
     go_on(page, 2)
-    page.get_by_role("button", name="The same as 1").tap()
+    page.get_by_role("button", name="The same as Task 1").tap()
     go_on(page, 3)
     page.get_by_label("Fairly simple").tap()
     expect(page.locator("#unsent")).to_contain_text("kept on this device: 2")

@@ -28,17 +28,17 @@ def test_an_answer_given_with_no_signal_is_offered_copied_and_recorded(site, new
     expect(page.locator(".judged :checked")).to_have_count(0)
     look(page, "same-as-offered")
     page.get_by_label("Fairly simple").tap()
-    page.get_by_role("button", name="The same as 1 Task 1").tap()
-    expect(page.locator("[data-copied]")).to_contain_text("Copied from 1.")
+    page.get_by_role("button", name="The same as Task 1 Task 1").tap()
+    expect(page.locator("[data-copied]")).to_contain_text("Copied from Task 1.")
     look(page, "same-as-copied")
     page.get_by_role("button", name="Undo the copy").tap()
     expect(page.get_by_label("Fairly simple")).to_be_checked()
-    page.get_by_role("button", name="The same as 1 Task 1").tap()
+    page.get_by_role("button", name="The same as Task 1 Task 1").tap()
     go_on(page, 3)
-    page.get_by_role("button", name="The same as 2").tap()
+    page.get_by_role("button", name="The same as Task 2").tap()
     page.get_by_role("button", name="Change Type of task").tap()
     page.get_by_label("Fairly simple").tap()
-    expect(page.locator("[data-copied]")).to_contain_text("Copied from 2, then changed.")
+    expect(page.locator("[data-copied]")).to_contain_text("Copied from Task 2, then changed.")
     page.context.set_offline(False)
     expect(state(page)).to_have_text("✓ Saved")
     assert study.values()[:3] == [{"gtt": gtt, "epcs": [15]} for gtt in "EED"]
@@ -48,7 +48,7 @@ def test_an_answer_given_with_no_signal_is_offered_copied_and_recorded(site, new
         (True, False),
     ]
     page.reload()
-    expect(page.locator("[data-copied]")).to_contain_text("Copied from 2, then changed.")
+    expect(page.locator("[data-copied]")).to_contain_text("Copied from Task 2, then changed.")
 
 
 def test_folding_moves_nothing_that_could_be_tapped_next(site, new_page):

@@ -24,7 +24,7 @@ def expert(api):
 
 def offered(expert, answer, query=""):
     same_as = expert.client.get(f"{expert.home}{answer.pk}/{query}").context["same_as"]
-    return [offer.name for offer in same_as["first"] + same_as["rest"]]
+    return [offer.name.removeprefix("Task ") for offer in same_as["first"] + same_as["rest"]]
 
 
 def press(expert, answer, start):
@@ -52,8 +52,8 @@ def test_distinct_finished_answers_are_offered_latest_first_and_none_is_chosen(e
     assert offered(expert, expert.question("4")) == ["2", "1"]
     expert.answer("3", E)
     page = expert.page("4")
-    assert "The same as 3 Drain Type: Routine, quick" in words_on(page)
-    assert "You also gave this answer for 1" in words_on(page) and " checked" not in page.text
+    assert "The same as Task 3 Drain Type: Routine, quick" in words_on(page)
+    assert "You also gave this answer for Task 1" in words_on(page) and " checked" not in page.text
     expert.answer("2", D | {"abstained": "yes"})
     assert offered(expert, expert.question("4")) == ["3"]
     assert expert.question("4").value == {}
@@ -66,7 +66,7 @@ def test_a_copy_is_recorded_and_stays_honest(api, pages, expert):
     assert (expert.question("2").value, expert.question("2").comment) == ({"gtt": "E", "epcs": [2, 15]}, "")
     assert record(api, expert, "2") == {"answer": source, "changed": False, "source_changed": False}
     assert record(api, expert, "1") is None and copied(api) == 1
-    assert "Copied from 1 ." in words_on(expert.client.get(expert.review_url()))
+    assert "Copied from Task 1 ." in words_on(expert.client.get(expert.review_url()))
     at = f"/projects/{api.project.pk}/rounds/{api.round}/"
     assert "1 copied from their other answers" in words_on(pages.get(at))
     assert "left unchanged: 1 answer" in words_on(pages.get(f"{at}experts/{expert.id}/"))
@@ -76,7 +76,7 @@ def test_a_copy_is_recorded_and_stays_honest(api, pages, expert):
     assert "That answer has been changed since" in words_on(expert.client.get(expert.review_url()))
     api.put(f"answers/{expert.question('2').pk}/", {"value": {"gtt": "F", "epcs": []}})
     assert record(api, expert, "2")["changed"] and copied(api) == 0
-    assert "Copied from 1 , then changed." in words_on(expert.client.get(expert.review_url()))
+    assert "Copied from Task 1 , then changed." in words_on(expert.client.get(expert.review_url()))
 
     copy(expert, "2", "1")
     press(expert, expert.question("2"), "none")
