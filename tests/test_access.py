@@ -25,7 +25,7 @@ ANALYSTS_ONLY = r"""(
   | tasks/outline/ | .*/(new|upload|exclude)/ | judgements/(options|.*/disputes|.*/estimate)/ | rounds/.*/experts/.*
   | reports/texts/ | experts/cards/ | experts/.*/code/
 )"""
-ANALYSTS_ONLY_PAGES = r"(tasks|experts|judgements|catalogue/\w+)/<[^>]+>/"
+ANALYSTS_ONLY_PAGES = r"(tasks|experts|judgements|catalogue/\w+)/<[^>]+>/|welcome/"
 
 
 def all_routes(patterns=None, prefix=""):

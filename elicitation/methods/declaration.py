@@ -12,6 +12,7 @@ from elicitation.projects.models import Project, User
 from elicitation.projects.registry import Failures, Previewed, Reshaped, Step, Summary
 from elicitation.questionnaires import registry as questionnaires
 from elicitation.questionnaires.registry import Group, QuestionKind, Stage
+from elicitation.questionnaires.welcome.introductions import INTRODUCTIONS, Introduction
 from elicitation.runs import registry as runs
 from elicitation.runs.registry import AfterOthers, Analysis, Bulk, TableExport
 
@@ -36,6 +37,7 @@ def declare(
     groups: Sequence[Group] = (),
     stages: Sequence[Stage] = (),
     kinds: Sequence[type[QuestionKind]] = (),
+    introductions: Sequence[Introduction] = (),
     examples: Sequence[Example] = (),
     extended_examples: Mapping[Example, Example] | None = None,
     answers_by_task: Callable[[Project], Counter[int]] | None = None,
@@ -62,4 +64,5 @@ def declare(
     questionnaires.GROUPS |= {each.name: each for each in groups}
     questionnaires.STAGES |= {each.name: each for each in stages}
     questionnaires.KINDS |= {each.name: each for each in kinds}
+    INTRODUCTIONS.update({each.kind: each for each in introductions})
     runs.ANALYSES[name] = replace(analysis, method=name)

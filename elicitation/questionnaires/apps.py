@@ -22,6 +22,7 @@ class QuestionnairesConfig(AppConfig):
             ),
             registry.Archived(models.Workshop),
             registry.Archived(models.Vote, "workshop__project"),
+            registry.Archived(models.Welcome),
             registry.Archived(models.Questionnaire, "round__project"),
             registry.Archived(models.Answer, "expert__project", secret_fields=("writer", "sequence")),
             registry.Archived(models.Copying, "answer__expert__project"),

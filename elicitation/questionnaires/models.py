@@ -1,12 +1,14 @@
 import secrets
 from datetime import datetime, timedelta
 
-from django.core.validators import MaxValueValidator
+from django.core.validators import MaxValueValidator, RegexValidator
 from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
+from elicitation.formatting import listed
 from elicitation.projects.models import Mail, Project, Task
+from elicitation.projects.options import MethodOptions
 from elicitation.questionnaires import registry
 
 LINK_LASTS = timedelta(days=180)
@@ -64,6 +66,47 @@ class Expert(models.Model):
     @property
     def link_works(self) -> bool:
         return not self.link_revoked and self.link_expires_at > timezone.now()
+
+
+class Welcome(MethodOptions):
+    """What the analyst chose to tell the experts."""
+
+    MOST_PURPOSE = 400  # more would not be read on a phone
+    WRITTEN = ("asker", "purpose", "contact_name", "contact_email", "contact_phone")
+
+    asker = models.CharField(max_length=200, blank=True, default="")
+    purpose = models.TextField(max_length=MOST_PURPOSE, blank=True, default="")
+    contact_name = models.CharField(max_length=200, blank=True, default="")
+    contact_email = models.EmailField(blank=True, default="")
+    contact_phone = models.CharField(
+        max_length=30,
+        blank=True,
+        default="",
+        validators=[
+            RegexValidator(r"^\+?[ ()./-]*(\d[ ()./-]*){3,}\Z", "Give one number, in digits, with + if needed.")
+        ],
+    )
+
+    logged_as = "changed the experts' welcome"
+
+    def __str__(self) -> str:
+        return "Welcome"
+
+    @property
+    def contact(self) -> list[str]:
+        return list(filter(None, (self.contact_name, self.contact_email, self.contact_phone)))
+
+    @property
+    def dialled(self) -> str:
+        """The number for a phone to call, in whichever script's digits it was typed."""
+        is_international = self.contact_phone.startswith("+")
+        number = self.contact_phone.replace("(0)", "") if is_international else self.contact_phone
+        return "+" * is_international + "".join(str(int(each)) for each in number if each.isdecimal())
+
+    @property
+    def gaps(self) -> str:
+        told = {"who is asking": self.asker, "why": self.purpose, "whom to contact": self.contact}
+        return listed(what for what, given in told.items() if not given)
 
 
 class Round(models.Model):

@@ -12,6 +12,7 @@ from elicitation.typed import Json
 
 if TYPE_CHECKING:
     from elicitation.questionnaires.counted import Counted
+    from elicitation.questionnaires.models import Expert
 
 Fields = Mapping[str, Sequence[str]]  # a form's controls by name, as a browser sends them
 
@@ -74,6 +75,8 @@ class Stage:
     # For a stage that disputes tasks and asks of each lowest-level one in turn: it is then replanned task by task.
     grounds: Callable[[Project], Grounds] | None = None
     in_room: InRoom | None = None  # for a stage with `grounds` that a workshop can hold
+    # The kinds that this expert can expect in it, before its questions can be known.
+    asks: Callable[["Expert"], list[str]] = field(default=lambda expert: [])
 
 
 @dataclass(frozen=True)

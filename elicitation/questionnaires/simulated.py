@@ -6,16 +6,22 @@ from django.utils import timezone
 
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires import answering, registry, rounds
-from elicitation.questionnaires.models import Answer
+from elicitation.questionnaires.models import Answer, Welcome
 from elicitation.typed import Json
 
 _LEFT_TO_TRY = 5
+_WELCOME = {
+    "asker": "A simulated safety team",
+    "purpose": "This welcome is simulated, like the panel. It shows what an expert sees.",
+    "contact_name": "Nobody, as the study is simulated",
+}
 
 
 def hold_round(
     project: Project, user: User, stage: str, make_up: Callable[[Answer], Json], leave_one_open: bool = False
 ) -> None:
     """With `leave_one_open`, the last expert's last few questions stay unanswered, and so the round stays open."""
+    Welcome.objects.get_or_create(project=project, defaults=_WELCOME)
     round, kinds, now = (
         rounds.open_round(project, user, stage, send_mail=False),
         registry.Kinds(project),

@@ -4,7 +4,8 @@ from elicitation.projects.urls import PROJECT
 from elicitation.questionnaires.api import experts as experts_api
 from elicitation.questionnaires.api import rounds as rounds_api
 from elicitation.questionnaires.api.concordance import Concordance
-from elicitation.questionnaires.views import answering, experts, joining, language, rounds
+from elicitation.questionnaires.api.welcome import ExpertsWelcome
+from elicitation.questionnaires.views import answering, experts, joining, language, rounds, welcome
 from elicitation.questionnaires.workshop import urls as workshop
 
 EXPERT = PROJECT + "experts/<int:expert_id>/"
@@ -13,10 +14,12 @@ ROUND = PROJECT + "rounds/<int:round_id>/"
 pages = [
     path("q/<token>/", answering.home, name="expert-home"),
     path("q/<token>/language/", language.switch, name="expert-language"),
+    path("q/<token>/practice/", welcome.try_examples, name="expert-practice"),
     path("q/<token>/held/", answering.holdings, name="expert-holdings"),
     path("q/<token>/<int:answer_id>/", answering.question, name="expert-question"),
     path("q/<token>/review/<int:round_id>/", answering.review, name="expert-review"),
     path(PROJECT + "experts/", experts.panel, name="experts"),
+    path(PROJECT + "welcome/", welcome.write, name="experts-welcome"),
     path(PROJECT + "experts/new/", experts.new_expert, name="new-expert"),
     path(PROJECT + "experts/upload/", experts.upload_experts, name="upload-experts"),
     path(PROJECT + "experts/split/", experts.split_panel, name="split-panel"),
@@ -43,6 +46,7 @@ api = [
     *workshop.api,
     path("calculators/concordance/", Concordance.as_view()),
     path(PROJECT + "experts/", experts_api.Experts.as_view()),
+    path(PROJECT + "welcome/", ExpertsWelcome.as_view()),
     path(PROJECT + "experts/split/", experts_api.Split.as_view()),
     path(PROJECT + "experts/upload/", experts_api.UploadExperts.as_view()),
     path(PROJECT + "experts/copied-links/", experts_api.CopiedLinks.as_view()),

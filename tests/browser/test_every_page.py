@@ -12,7 +12,7 @@ WCAG_AA = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"], 
 # Only the violations leave the page, as Playwright is slow to carry the rest.
 VIOLATIONS = """async options => {
   // Wherever the window happens to end, the sticky buttons may lie over a control, which axe takes for a small target.
-  const docks = document.querySelectorAll(".dock");
+  const docks = document.querySelectorAll(".dock, .in-reach");
   docks.forEach(dock => dock.style.position = "static");
   const { violations } = await axe.run(options);
   docks.forEach(dock => dock.style.position = "");
@@ -74,6 +74,7 @@ class TestEveryPage:
                 "judge": f"{at}judgements/{task}/",
                 "options": f"{at}judgements/options/",
                 "experts": f"{at}experts/",
+                "welcome": f"{at}welcome/",
                 "expert-form": f"{at}experts/{expert}/",
                 "exclude": f"{at}experts/{expert}/exclude/",
                 "rounds": f"{at}rounds/",
@@ -162,6 +163,7 @@ class TestEveryPage:
             answers = reversed(site.api("GET", f"{at}answers/?round={round}")["results"])
             questions = {f"expert-{answer['kind']}": f"{link}{answer['id']}/" for answer in answers}
             visit(page, questions | {"expert-home": link, "expert-review": f"{link}review/{round}/"})
+            visit(page, {f"expert-practice-{stage}": f"{link}practice/"})
             put_away(page)
             site.api("POST", f"{at}rounds/{round}/close/", {})
         assert page.goto(questions["expert-apoa"]).status == 410

@@ -10,7 +10,7 @@ class OperatorsConfig(AppConfig):
         from elicitation.methods.operators.analysis import evaluation, network, release_1
         from elicitation.methods.operators.edits import indices
         from elicitation.methods.operators.inputs import judgements, record
-        from elicitation.methods.operators.questions import kinds, stages
+        from elicitation.methods.operators.questions import introductions, kinds, stages
         from elicitation.methods.operators.reporting import brief, differences, figures, report, workbook
 
         declare(
@@ -26,6 +26,7 @@ class OperatorsConfig(AppConfig):
             examples=[examples.simulated, examples.published],
             stages=stages.STAGES,
             kinds=kinds.KINDS,
+            introductions=introductions.INTRODUCTIONS,
             analysis=Analysis(
                 inputs=inputs.Inputs,
                 results=results.Results,

@@ -217,6 +217,11 @@ def _with_names(text: str, more: str, less: str) -> SafeString:
     return format_html(escape(text), more=format_html(name, "more", more), less=format_html(name, "less", less))
 
 
+def seconds(items: int, picks_anchors: bool) -> int:
+    """Ten for each comparison, and for each anchor."""
+    return 10 * (2 * items - 3 + 2 * picks_anchors)
+
+
 def still_to_make(left: int) -> str:
     text = ngettext("%(count)s comparison still to make.", "%(count)s comparisons still to make.", left)
     return text % {"count": left} if left else ""

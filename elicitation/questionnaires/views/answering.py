@@ -36,6 +36,7 @@ from elicitation.questionnaires import (
 )
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire
 from elicitation.questionnaires.registry import Fields, QuestionKind
+from elicitation.questionnaires.welcome import first_page
 from elicitation.questionnaires.workshop import votes
 from elicitation.questionnaires.workshop.following import Seat
 
@@ -103,7 +104,14 @@ def home(request: HttpRequest, expert: Expert, token: str) -> HttpResponse:
         if each.round.is_open and not each.round.in_room
     ]
     closed = [each for each in reversed(questionnaires) if not each.round.is_open]
-    return page(request, "questionnaires/home.html", token=token, current=current, closed=closed, seat=seat)
+    return page(
+        request,
+        "questionnaires/home.html",
+        token=token,
+        closed=closed,
+        seat=seat,
+        **first_page.context(expert, current),
+    )
 
 
 @expert_page

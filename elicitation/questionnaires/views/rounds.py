@@ -29,7 +29,7 @@ from elicitation.questionnaires import (
     visible,
 )
 from elicitation.questionnaires.forms import OpenRoundForm, RoundSettingsForm
-from elicitation.questionnaires.models import Questionnaire, Round
+from elicitation.questionnaires.models import Questionnaire, Round, Welcome
 from elicitation.questionnaires.workshop import votes
 
 
@@ -86,6 +86,7 @@ def open_round(request: HttpRequest, member: Member, stage: str) -> HttpResponse
         form=form,
         round=round,
         plan=plan,
+        welcome=Welcome.of(project),
         still_open=project.rounds.filter(method=round.method, closed_at=None).first(),
         only_tasks=project.tasks.filter(pk__in=task_ids or []),
         mail_enabled=settings.MAIL_ENABLED,

@@ -42,6 +42,7 @@ CONDITIONS = Stage(
     label=gettext_noop("Rate working conditions"),
     purpose=gettext_noop("For each position or task, say what the conditions that people work in are like."),
     questions=_questions,
+    asks=lambda expert: ["conditions"],
     disputed=_disputed,
     outdated=_outdated,
     nothing_to_ask="There is nothing to rate yet: this round needs experts, and positions under Assessment.",

@@ -15,6 +15,7 @@ from elicitation.methods.heart.questions import grounds, workshop
 from elicitation.methods.heart.results import Results
 from elicitation.projects import tree
 from elicitation.projects.models import Project
+from elicitation.questionnaires.models import Expert
 from elicitation.questionnaires.registry import Group, Question, Stage
 from elicitation.runs import status
 
@@ -59,6 +60,17 @@ def _comparison(choices: Choices) -> Question:
     return Question("compare", choices.task.id, {"epcs": choices.epcs, **(anchors if len(anchors) == 2 else {})}, "bwm")
 
 
+def _asked_to_rate(expert: Expert) -> list[str]:
+    kinds = ["apoa"] * ("traditional" in expert.groups)
+    if "bwm" in expert.groups:
+        kinds += ["importance", *["compare"] * Options.of(expert.project).own_anchors]
+    return kinds
+
+
+def _asked_to_compare(expert: Expert) -> list[str]:
+    return ["compare"] * ("bwm" in expert.groups and not Options.of(expert.project).own_anchors)
+
+
 def _frame_of(project: Project) -> Study:
     """Its options and catalogue, with no task."""
     options, listing = Options.of(project), catalogue.of(project).listing()
@@ -88,6 +100,7 @@ STAGES = (
             "For each task, say what type of task it is and which conditions make a mistake more likely."
         ),
         questions=_identify,
+        asks=lambda expert: ["identify"],
         grounds=grounds.of_identifying,
         disputed=partial(_disputed, "identify"),
         nothing_to_ask="There is nothing to ask yet: this round needs tasks, and experts who are assigned to them.",
@@ -103,6 +116,7 @@ STAGES = (
         label=gettext_noop("Rate"),
         purpose=gettext_noop("For each task, say how much each of its conditions matters."),
         questions=_rate,
+        asks=_asked_to_rate,
         grounds=grounds.of_rating,
         disputed=partial(_disputed, "rate"),
         nothing_to_ask=(
@@ -120,6 +134,7 @@ STAGES = (
         label=gettext_noop("Compare"),
         purpose=gettext_noop("For each task, compare its conditions two at a time."),
         questions=_compare,
+        asks=_asked_to_compare,
         grounds=grounds.of_comparing,
         disputed=partial(_disputed, "compare"),
         nothing_to_ask=(

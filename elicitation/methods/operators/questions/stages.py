@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from django.db.models import Q
 from django.utils.translation import gettext_noop
 
 from elicitation.methods.operators import inputs
@@ -10,6 +11,7 @@ from elicitation.methods.operators.inputs import stale
 from elicitation.methods.operators.models import Operator
 from elicitation.methods.operators.results import Evaluation, Results
 from elicitation.projects.models import Project
+from elicitation.questionnaires.models import Expert
 from elicitation.questionnaires.registry import Question, Stage
 from elicitation.runs import status
 
@@ -38,6 +40,11 @@ def _grade(project: Project, disputed: list[int] | None) -> list[Question]:
     ]
 
 
+def _asked_to_grade(expert: Expert) -> list[str]:
+    theirs = Operator.of(expert.project).filter(Q(assessors=None) | Q(assessors=expert), assessed=True)
+    return ["grade"] * theirs.exists()
+
+
 def _evaluation(project: Project) -> Evaluation | None:
     results = status.settled(project, Results)
     return results.operator_evaluation if results else None
@@ -59,6 +66,7 @@ WEIGH_BY_AHP = Stage(
     label=gettext_noop("Weigh the indices in pairs"),
     purpose=gettext_noop("For each pair, say which matters more for an operator's reliability, and by how much."),
     questions=partial(_weigh, "weigh-ahp"),
+    asks=lambda expert: ["weigh-ahp"],
     disputed=_disputed_groups,
     outdated=stale.ids_among,
     nothing_to_ask=_NOTHING_TO_WEIGH,
@@ -73,6 +81,7 @@ WEIGH_BY_BWM = Stage(
         "Pick what matters most and least for an operator's reliability, then compare the rest with those two."
     ),
     questions=partial(_weigh, "weigh-bwm"),
+    asks=lambda expert: ["weigh-bwm"],
     disputed=_disputed_groups,
     outdated=stale.ids_among,
     nothing_to_ask=_NOTHING_TO_WEIGH,
@@ -85,6 +94,7 @@ GRADE = Stage(
     label=gettext_noop("Grade the operators"),
     purpose=gettext_noop("Grade each operator from what you have seen at work, to find who needs which training."),
     questions=_grade,
+    asks=_asked_to_grade,
     disputed=_disputed_operators,
     outdated=stale.ids_among,
     nothing_to_ask="There is nobody to grade yet: this round needs experts, and operators who are to be assessed.",

@@ -37,6 +37,7 @@ FORESEE = Stage(
     label=gettext_noop("What could go wrong"),
     purpose=gettext_noop("For each task, say what could go wrong and how bad it would be."),
     questions=_questions,
+    asks=lambda expert: [Foresee.name],
     grounds=lambda project: Grounds([Foresee.name], Options.of(project).severities),
     disputed=_disputed,
     disputes_tasks=True,

@@ -43,4 +43,5 @@
     if (target.form) show(target.form);
   });
   document.addEventListener("answer-filled", ({ target }) => show(target));
+  all(document, "form").forEach(show);
 })();

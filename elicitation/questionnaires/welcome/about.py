@@ -1,0 +1,49 @@
+"""Who is asking and why, who will see the answers, and whom to contact. Nothing here comes from an account."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from elicitation.projects import registry as projects
+from elicitation.questionnaires import registry
+from elicitation.questionnaires.models import Welcome
+
+
+@dataclass(frozen=True)
+class About:
+    welcome: Welcome
+    asker: str
+    purpose: str
+    background: str  # the project's description, where it does not serve as the purpose
+    seen_by: list[str]
+
+
+def of(welcome: Welcome) -> About:
+    project = welcome.project
+    is_brief = len(project.description) <= Welcome.MOST_PURPOSE
+    purpose = welcome.purpose or (project.description if is_brief else "")
+    return About(
+        welcome,
+        asker=welcome.asker or _("The analysts of the study “%(study)s”") % {"study": project.name},
+        purpose=purpose or _("To learn from people who know the work how reliably it can be done."),
+        background="" if purpose == project.description else project.description,
+        seen_by=_seen_by(welcome),
+    )
+
+
+def _seen_by(welcome: Welcome) -> list[str]:
+    """It must hold for `visible`, `experts.names_for` and `screens.earlier_rounds`, whoever joins the project later."""
+    project = welcome.project
+    private = {projects.METHODS[stage.method].analysts_only for stage in registry.stages_of(project)}
+    # Translators: the analysts are the people who run the study.
+    told = [_("The analysts see them with your name, even before you submit.")]
+    if private == {True}:
+        told.append(_("A report that the analysts hand on may name you."))
+    elif project.anonymous:
+        told.append(_("Others with access to the study see them without your name."))
+        told.append(_("A report that the analysts hand on may name you."))
+    else:
+        told.append(_("Others with access to the study or its reports can see them with your name."))
+    # Translators: the panel is the group of experts. A workshop is a meeting in a room, with a projector.
+    told.append(_("A repeat round or a workshop's screen may show the panel's answers and comments, without names."))
+    return told
