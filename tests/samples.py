@@ -41,6 +41,8 @@ def furnish(api):
         "invitation_id": api.post("invitations/", {"email": "new@example.org", "role": "viewer"})["id"],
         "token_id": ApiToken.objects.earliest("pk").pk,
         "code": "X",
+        "language": "fa",
+        "entry": "epc-39",
         "catalogue:number": 39,
         "figures:name": "scatter",
         "exports:name": "results.csv",

@@ -23,7 +23,7 @@ FOR_ANY_ACCOUNT = r"(api/v1/)?(|account/.*|jobs/.*|tokens/.*|projects/(new/|exam
 ANALYSTS_ONLY = r"""(
     settings/ | activity/ | steps/ | members/.* | invitations/.* | stages/.* | workbooks/ | worksheet/ | outline/
   | tasks/outline/ | .*/(new|upload|exclude)/ | judgements/(options|.*/disputes|.*/estimate)/ | rounds/.*/experts/.*
-  | reports/texts/ | experts/cards/ | experts/.*/code/
+  | reports/texts/ | experts/cards/ | experts/.*/code/ | translations/.*
 )"""
 ANALYSTS_ONLY_PAGES = r"(tasks|experts|judgements|catalogue/\w+)/<[^>]+>/|welcome/"
 

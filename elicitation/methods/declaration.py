@@ -11,6 +11,7 @@ from elicitation.projects import registry as projects
 from elicitation.projects.models import Project, User
 from elicitation.projects.registry import Failures, Previewed, Reshaped, Step, Summary
 from elicitation.questionnaires import registry as questionnaires
+from elicitation.questionnaires.glossary import catalogues as glossary
 from elicitation.questionnaires.registry import Group, QuestionKind, Stage
 from elicitation.questionnaires.welcome.introductions import INTRODUCTIONS, Introduction
 from elicitation.runs import registry as runs
@@ -38,6 +39,7 @@ def declare(
     stages: Sequence[Stage] = (),
     kinds: Sequence[type[QuestionKind]] = (),
     introductions: Sequence[Introduction] = (),
+    catalogues: Sequence[glossary.Catalogue] = (),
     examples: Sequence[Example] = (),
     extended_examples: Mapping[Example, Example] | None = None,
     answers_by_task: Callable[[Project], Counter[int]] | None = None,
@@ -65,4 +67,6 @@ def declare(
     questionnaires.STAGES |= {each.name: each for each in stages}
     questionnaires.KINDS |= {each.name: each for each in kinds}
     INTRODUCTIONS.update({each.kind: each for each in introductions})
+    for catalogue in catalogues:
+        glossary.add(catalogue)
     runs.ANALYSES[name] = replace(analysis, method=name)

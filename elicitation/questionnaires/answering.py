@@ -15,6 +15,7 @@ from django.utils.translation import ngettext_lazy
 from elicitation.projects import changes
 from elicitation.projects.models import User
 from elicitation.questionnaires import dates, held, rounds, values
+from elicitation.questionnaires.glossary import words
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 from elicitation.questionnaires.registry import Fields, QuestionKind
 from elicitation.questionnaires.workshop import votes
@@ -26,7 +27,8 @@ _TAKE_SUBMISSION_BACK = 'UPDATE "questionnaires_questionnaire" SET submitted_at 
 _STORE = """
     UPDATE "questionnaires_answer"
     SET value = %(value)s, abstained = %(abstained)s, comment = %(comment)s, complete = %(complete)s,
-        version = %(version)s, saved_at = %(saved_at)s, writer = %(writer)s, sequence = %(sequence)s
+        version = %(version)s, saved_at = %(saved_at)s, writer = %(writer)s, sequence = %(sequence)s,
+        language = %(language)s
     WHERE id = %(id)s AND version = %(version)s - 1 AND NOT withdrawn AND EXISTS (
         SELECT 1 FROM questionnaires_questionnaire own JOIN questionnaires_round round ON round.id = own.round_id
         WHERE own.id = %(questionnaire)s AND round.closed_at IS NULL
@@ -110,7 +112,12 @@ def _store(answer: Answer, new: Json, complete: bool, origin: Origin) -> bool:
     """Only if the question is still asked and nobody has saved since `answer` was read."""
     # The stamp must rise even if the clock was set back.
     saved_at = max(timezone.now(), answer.saved_at + held.TICK) if answer.saved_at else timezone.now()
-    own = {"complete": complete, "version": answer.version + 1, "saved_at": saved_at}
+    own = {
+        "complete": complete,
+        "version": answer.version + 1,
+        "saved_at": saved_at,
+        "language": words.language_in_use(),
+    }
     stored: Json = new | own | {"writer": origin.writer, "sequence": origin.sequence}
     row: Json = stored | {
         "value": json.dumps(new["value"]),

@@ -26,6 +26,7 @@ class QuestionnairesConfig(AppConfig):
             registry.Archived(models.Questionnaire, "round__project"),
             registry.Archived(models.Answer, "expert__project", secret_fields=("writer", "sequence")),
             registry.Archived(models.Copying, "answer__expert__project"),
+            registry.Archived(models.Translation),
         ]
         registry.LARGE_ABOVE.append((lambda project: models.Answer.objects.filter(expert__project=project), 20_000))
         registry.ANSWER_COUNTERS.append(counted.given_by_task)

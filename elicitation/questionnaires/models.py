@@ -250,14 +250,23 @@ class Answer(models.Model):
     saved_at = models.DateTimeField(null=True)
     writer = models.CharField(max_length=40, blank=True)  # the page that saved last, and its count of saves
     sequence = models.PositiveIntegerField(default=0)
+    language = models.CharField(max_length=20, blank=True, default="")  # in which it was saved; blank for English
 
     counted = models.JSONField(null=True)
     counted_at = models.DateTimeField(null=True)
+    counted_language = models.CharField(max_length=20, blank=True, default="")
     replaced = models.BooleanField(default=False)  # by an upload; kept for the record
 
     class Meta:
         ordering = ["position", "id"]
-        indexes = [models.Index(fields=["expert", "kind"], name="answers_by_kind")]  # a method reads only its own
+        indexes = [
+            models.Index(fields=["expert", "kind"], name="answers_by_kind"),  # a method reads only its own
+            models.Index(
+                fields=["expert", "counted_language", "kind", "replaced"],
+                condition=Q(counted_language__gt=""),
+                name="translated_answers",  # every page of results looks for them
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.expert} on {self.task or self.kind}"
@@ -285,3 +294,24 @@ class Copying(models.Model):
 
     def __str__(self) -> str:
         return f"Copy for {self.answer}"
+
+
+class Translation(models.Model):
+    """A project's own words for a catalogue's English. The last row holds, and the others tell what experts read."""
+
+    LONGEST = 2000
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="translations")
+    language = models.CharField(max_length=20)
+    entry = models.CharField(max_length=60)  # with `part`, where the English stood, which may since have changed
+    part = models.CharField(max_length=30)
+    english = models.TextField()
+    context = models.CharField(max_length=60, blank=True)
+    text = models.TextField(blank=True, max_length=LONGEST)  # blank: put back
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.entry} in {self.language}"

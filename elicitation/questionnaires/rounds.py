@@ -113,13 +113,14 @@ def count(answers: QuerySet[Answer]) -> None:
     in_between = set(withdrawn.filter(counted__isnull=False).values_list(*topic))
     texts = (Cast("value", TextField()), Cast("counted", TextField()))
     changed = []
-    for row in answers.values_list("pk", "complete", "abstained", "comment", "replaced", *texts, *topic):
-        pk, complete, abstained, comment, replaced, value, copy = row[:7]
+    for row in answers.values_list("pk", "complete", "abstained", "comment", "replaced", "language", *texts, *topic):
+        pk, complete, abstained, comment, replaced, language, value, copy = row[:8]
         wanted = {"value": decode(value), "abstained": abstained, "comment": comment} if complete else None
-        if replaced or row[7:] in in_between or wanted != (copy and decode(copy)):
-            changed.append((encode(wanted).decode() if wanted else None, pk))
+        if replaced or row[8:] in in_between or wanted != (copy and decode(copy)):
+            changed.append((encode(wanted).decode() if wanted else None, language if wanted else "", pk))
     now = connection.ops.adapt_datetimefield_value(timezone.now())
-    bulk.update(Answer, ["counted", "counted_at", "replaced"], [(copy, now, False, pk) for copy, pk in changed])
+    rows = [(copy, language, now, False, pk) for copy, language, pk in changed]
+    bulk.update(Answer, ["counted", "counted_language", "counted_at", "replaced"], rows)
 
 
 def close_if_all_submitted(round: Round) -> None:

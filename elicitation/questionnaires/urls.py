@@ -5,11 +5,14 @@ from elicitation.questionnaires.api import experts as experts_api
 from elicitation.questionnaires.api import rounds as rounds_api
 from elicitation.questionnaires.api.concordance import Concordance
 from elicitation.questionnaires.api.welcome import ExpertsWelcome
+from elicitation.questionnaires.glossary import api as glossary_api
+from elicitation.questionnaires.glossary import views as glossary
 from elicitation.questionnaires.views import answering, experts, joining, language, rounds, welcome
 from elicitation.questionnaires.workshop import urls as workshop
 
 EXPERT = PROJECT + "experts/<int:expert_id>/"
 ROUND = PROJECT + "rounds/<int:round_id>/"
+TRANSLATION = PROJECT + "translations/<slug:language>/"
 
 pages = [
     path("q/<token>/", answering.home, name="expert-home"),
@@ -30,6 +33,9 @@ pages = [
     path(PROJECT + "experts/cards/", joining.cards, name="expert-cards"),
     path(EXPERT + "code/", joining.code, name="expert-code"),
     path("hello/", joining.trial, name="phone-trial"),
+    path(PROJECT + "translations/", glossary.first_language, name="translations"),
+    path(TRANSLATION, glossary.side_by_side, name="translation"),
+    path(TRANSLATION + "<slug:entry>/", glossary.reword, name="reword-translation"),
     path(PROJECT + "rounds/", rounds.round_list, name="rounds"),
     path(PROJECT + "stages/<slug:stage>/open/", rounds.open_round, name="open-round"),
     path(PROJECT + "stages/<slug:stage>/preview/", rounds.preview, name="preview"),
@@ -53,6 +59,9 @@ api = [
     path(EXPERT, experts_api.OneExpert.as_view()),
     path(EXPERT + "link/", experts_api.Link.as_view()),
     path(EXPERT + "erase/", experts_api.Erase.as_view()),
+    path(PROJECT + "translations/", glossary_api.Languages.as_view()),
+    path(TRANSLATION, glossary_api.Texts.as_view()),
+    path(TRANSLATION + "<slug:entry>/", glossary_api.OneEntry.as_view()),
     path(PROJECT + "stages/<slug:stage>/questions/", rounds_api.Questions.as_view()),
     path(PROJECT + "rounds/", rounds_api.Rounds.as_view()),
     path(ROUND, rounds_api.OneRound.as_view()),

@@ -108,7 +108,8 @@ def findings(briefs: list[Brief]) -> list[Block]:
 def warnings(edition: Edition, room: Room) -> list[str]:
     still_open = room.cut(_open_rounds(edition), 3)
     provisional = f"These results are provisional: {still_open} was still open."
-    return [provisional] * bool(still_open) + [_FEWER_FLAGS] * edition.run.is_of_release_1
+    found = (provisional * bool(still_open), _FEWER_FLAGS * edition.run.is_of_release_1, edition.on_translations)
+    return [each for each in found if each]
 
 
 def signatures() -> Table:

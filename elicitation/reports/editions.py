@@ -15,6 +15,7 @@ from elicitation.projects import changes, codes, transactions, tree_edits
 from elicitation.projects.models import Member, Project
 from elicitation.projects.registry import hidden_from
 from elicitation.questionnaires import experts
+from elicitation.questionnaires.glossary import readers
 from elicitation.questionnaires.models import Answer, Round
 from elicitation.reports.models import Revision
 from elicitation.runs import registry, status
@@ -52,6 +53,10 @@ class Edition:
     @cached_property
     def readings(self) -> Mapping[str, Reading[Any, Any]]:
         return _Readings(self.member, self.context, self.run, self.as_of)
+
+    @property
+    def on_translations(self) -> str:
+        return readers.note(typed.load(list[readers.Use], self.context.get("translated", [])), self.readings)
 
     def text(self, name: str) -> str:
         """One of the project's. An older revision lacks some."""
@@ -168,6 +173,7 @@ def context_of(project: Project) -> Json:
             | {"education": expert.get_education_display(), "groups": expert.group_labels}
             for expert in project.experts.all()
         ],
+        "translated": typed.dump(readers.uses(project)),
         "rounds": [
             {
                 "name": str(round),

@@ -120,6 +120,7 @@ def _brief(edition: Edition) -> bytes:
 
 
 def _workbook(edition: Edition) -> bytes:
-    about = Sheet("About", ["Item", "Value"], contents.provenance(edition))
+    translated = [["Translation", edition.on_translations]] * bool(edition.on_translations)
+    about = Sheet("About", ["Item", "Value"], contents.provenance(edition) + translated)
     parts = (registry.ANALYSES[method].workbook(reading) for method, reading in edition.readings.items())
     return write_workbook([about, *(sheet for sheets in parts for sheet in sheets)], progress.report)

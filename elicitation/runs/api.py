@@ -76,6 +76,9 @@ class StandingSerializer(serializers.Serializer):
     provisional = TypedField(Provisional)
     error = serializers.CharField(allow_blank=True)
     caveat = serializers.CharField(allow_blank=True)
+    translation_note = serializers.CharField(
+        allow_blank=True, help_text="Says so if experts answered through a model translation that nobody reviewed."
+    )
     run = RunSummarySerializer(allow_null=True)
 
 
@@ -127,6 +130,7 @@ def _start_of_reply(member: Member, standing: status.Standing) -> Json:
         "provisional": standing.provisional,
         "error": standing.error,
         "caveat": member.project.caveat,
+        "translation_note": status.on_translations(member),
         "run": dict(RunSummarySerializer(standing.run).data) if standing.run else None,
     }
 

@@ -12,6 +12,7 @@ from elicitation.projects import mail
 from elicitation.projects.models import Member, Project
 from elicitation.projects.registry import hidden_from
 from elicitation.projects.work import queue
+from elicitation.questionnaires.glossary import readers
 from elicitation.questionnaires.models import Round
 from elicitation.runs import registry, scheduling
 from elicitation.runs.models import Run, Schedule
@@ -65,6 +66,12 @@ class Standing:
 def standing_for(member: Member) -> Standing:
     """As if the project had only the methods that this member may see."""
     return standing(member.project, hidden_from(member))
+
+
+def on_translations(member: Member, method: str | None = None) -> str:
+    """Of one method's answers, or of all that this member may see."""
+    methods = [each.method for each in registry.analyses_for(member) if method in (None, each.method)]
+    return readers.note(readers.uses(member.project), methods)
 
 
 def settled(project: Project, shape: type[Results]) -> Results | None:

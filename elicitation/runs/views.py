@@ -44,6 +44,8 @@ def run_page(
     analysis, results = registry.analysis_with(shape), standing.results(shape)
     if results is not None:
         context |= shown(results, standing)
+        builds_on_others = isinstance(analysis.calculate, registry.AfterOthers)
+        context["on_translations"] = status.on_translations(member, None if builds_on_others else analysis.method)
     unused = None if analysis.method in member.project.methods else METHODS[analysis.method]
     response = page(request, template, standing=standing, results=results, unused_method=unused, **context)
     add_never_cache_headers(response)

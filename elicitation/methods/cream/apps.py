@@ -8,7 +8,7 @@ class CreamConfig(AppConfig):
         from elicitation.methods.cream import analysis, checklist, examples, inputs, results
         from elicitation.methods.cream.analysis import offered, release_1
         from elicitation.methods.cream.edits import positions
-        from elicitation.methods.cream.questions import introductions, kinds, stages
+        from elicitation.methods.cream.questions import catalogues, introductions, kinds, stages
         from elicitation.methods.cream.reporting import brief, differences, figures, report, workbook
         from elicitation.methods.cream.uploads import ratings
         from elicitation.methods.declaration import Analysis, Previewed, TableExport, declare
@@ -23,6 +23,7 @@ class CreamConfig(AppConfig):
             stages=stages.STAGES,
             kinds=kinds.KINDS,
             introductions=introductions.INTRODUCTIONS,
+            catalogues=catalogues.CATALOGUES,
             examples=[examples.steelmaking, examples.mine_alarm],
             previewed=Previewed(inputs.take, analysis.headlines),
             answers_by_task=positions.count_by_task,

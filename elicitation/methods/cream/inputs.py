@@ -9,6 +9,7 @@ from elicitation.projects.models import Project
 from elicitation.projects.tree import assessed_lines, screened_lines
 from elicitation.questionnaires import counted
 from elicitation.questionnaires import models as questionnaires
+from elicitation.questionnaires.glossary import doubts
 from elicitation.runs.set_aside import Panellist
 from elicitation.typed import Typed, about, fields_of, load, taken_from
 
@@ -68,6 +69,7 @@ class Answer(Typed):
     ratings: Annotated[NineRatings | None, about("By condition, a level or a score; null for an abstention.")]
     comment: str
     stale: Annotated[bool, about("It was given under another wording.")] = False
+    retranslated: Annotated[bool, about("It was given through a translation that has since been reworded.")] = False
 
 
 class Options(Typed):
@@ -137,6 +139,7 @@ def take_ratings(project: Project, only: int | None = None) -> Ratings:
     chosen = {"kind": "conditions"} | ({"subject": str(only)} if only else {})
     history = counted.history(project, with_replaced=False, **chosen)
     stale = counted.on_other_wording(project, rows, **chosen) | counted.on_other_failures(project, **chosen)
+    retranslated = doubts.by_answer(project, ["conditions"], **chosen)
     silent, awaited = _unanswered(project, history, chosen)
     positions = taken_from(list[Position], rows)
     for each in positions:
@@ -150,6 +153,7 @@ def take_ratings(project: Project, only: int | None = None) -> Ratings:
             ratings=None if answer.abstained else answer.value["cpcs"],
             comment=answer.comment,
             stale=answer.id in stale,
+            retranslated=answer.id in retranslated,
         )
         for answer in history
         if answer.subject in subjects

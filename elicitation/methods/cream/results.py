@@ -93,6 +93,7 @@ class Turnout(Typed):
     silent: Annotated[int, about("Were asked in a round that has closed, and never answered.")]
     awaited: Annotated[int, about("Have yet to answer in the open round.")]
     stale: Annotated[int, about("Rated the position before it was reworded.")]
+    retranslated: Annotated[int, about("Rated it through a translation that has since been reworded.")] = 0
 
 
 class WithSetAside(Typed):
@@ -182,7 +183,7 @@ class Position(Figures):
 
     @property
     def is_to_ask_again(self) -> bool:
-        return self.status in ("undecided", "overridden") or bool(self.turnout.stale)
+        return self.status in ("undecided", "overridden") or bool(self.turnout.stale or self.turnout.retranslated)
 
 
 class Rated(Position):

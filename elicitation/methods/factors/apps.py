@@ -8,7 +8,7 @@ class FactorsConfig(AppConfig):
         from elicitation.methods.declaration import Analysis, Previewed, declare
         from elicitation.methods.factors import analysis, checklist, examples, inputs, results
         from elicitation.methods.factors.analysis import release_1
-        from elicitation.methods.factors.questions import introductions, kinds, stages
+        from elicitation.methods.factors.questions import catalogues, introductions, kinds, stages
         from elicitation.methods.factors.reporting import brief, differences, figures, report, workbook
 
         declare(
@@ -21,6 +21,7 @@ class FactorsConfig(AppConfig):
             stages=stages.STAGES,
             kinds=kinds.KINDS,
             introductions=introductions.INTRODUCTIONS,
+            catalogues=catalogues.CATALOGUES,
             examples=[examples.dispatchers],
             previewed=Previewed(inputs.take, analysis.headlines),
             analysis=Analysis(

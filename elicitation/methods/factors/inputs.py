@@ -7,6 +7,7 @@ from msgspec import field
 from elicitation.methods.factors import models
 from elicitation.projects.models import Project
 from elicitation.questionnaires import counted
+from elicitation.questionnaires.glossary import doubts
 from elicitation.runs.set_aside import Panellist
 from elicitation.typed import Typed, about, load, replace
 
@@ -78,6 +79,7 @@ def is_empty(project: Project) -> bool:
 def _answers(project: Project) -> list[Answer]:
     """Those that an upload replaced still tell how far their round agreed."""
     stale = counted.on_other_wording(project, models.Factor.of(project), kind__in=STAGES)
+    stale |= doubts.by_answer(project, STAGES).keys()
     round_numbers: dict[int | None, int] = dict(project.rounds.filter(method="factors").values_list("pk", "number"))
     return [
         Answer(

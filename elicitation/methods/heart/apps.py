@@ -9,7 +9,7 @@ class HeartConfig(AppConfig):
         from elicitation.methods.heart import analysis, checklist, examples, inputs, results
         from elicitation.methods.heart.analysis import offered, release_1
         from elicitation.methods.heart.edits import judgements
-        from elicitation.methods.heart.questions import introductions, kinds, stages
+        from elicitation.methods.heart.questions import catalogues, introductions, kinds, stages
         from elicitation.methods.heart.reporting import brief, differences, figures, report, results_table, workbook
         from elicitation.methods.heart.uploads import writing
 
@@ -24,6 +24,7 @@ class HeartConfig(AppConfig):
             stages=stages.STAGES,
             kinds=kinds.KINDS,
             introductions=introductions.INTRODUCTIONS,
+            catalogues=catalogues.CATALOGUES,
             examples=[examples.simulated_panel, examples.blasting, examples.chlorine],
             answers_by_task=judgements.count_by_task,
             previewed=Previewed(inputs.take, analysis.headlines, analysis.differing_headlines),

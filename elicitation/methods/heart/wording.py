@@ -18,6 +18,10 @@ AGREEMENT_MEASURES: dict[Measure, str] = {
 }
 SCORES: dict[Measure, str] = {"importance": "ratings", "apoas": "APOAs", "weights": "weights"}  # what has a W
 IMPORTANCE_SCALE = {1: _("Slight"), 2: _("Low"), 3: _("Fair"), 4: _("High"), 5: _("Vital")}
+APOA_SCALE = _(
+    "0 is no effect on this task, 0.5 is half, and 1 is as bad as it can ever be. For example, slight time pressure "
+    "might be 0.1. Judge each on its own: they need not add up to 1."
+)
 
 # Kirwan and others 1997, Applied Ergonomics, part II of their validation.
 ABOUT_INTERVALS = (

@@ -10,7 +10,7 @@ class OperatorsConfig(AppConfig):
         from elicitation.methods.operators.analysis import evaluation, network, release_1
         from elicitation.methods.operators.edits import indices
         from elicitation.methods.operators.inputs import judgements, record
-        from elicitation.methods.operators.questions import introductions, kinds, stages
+        from elicitation.methods.operators.questions import catalogues, introductions, kinds, stages
         from elicitation.methods.operators.reporting import brief, differences, figures, report, workbook
 
         declare(
@@ -27,6 +27,7 @@ class OperatorsConfig(AppConfig):
             stages=stages.STAGES,
             kinds=kinds.KINDS,
             introductions=introductions.INTRODUCTIONS,
+            catalogues=catalogues.CATALOGUES,
             analysis=Analysis(
                 inputs=inputs.Inputs,
                 results=results.Results,

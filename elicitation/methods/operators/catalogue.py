@@ -1,6 +1,8 @@
 """The scale of grades, and the index system that a study starts from."""
 
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_noop as _
+
+from elicitation.questionnaires.glossary.words import gettext_lazy
 
 GRADES = {
     1: gettext_lazy("Strongly reliable"),
@@ -14,79 +16,88 @@ GRADES = {
 # Each index, what it covers, and its sub-indices with what a strongly reliable operator shows.
 INDICES: list[tuple[str, str, dict[str, str]]] = [
     (
-        "Personal characteristics",
-        "What the operator brings to the job.",
+        _("Personal characteristics"),
+        _("What the operator brings to the job."),
         {
-            "Experience in the post": "Has done this work long enough to have met its unusual cases.",
-            "Schooling for the job": "Reads and follows its documents, plans and figures with ease.",
+            _("Experience in the post"): _("Has done this work long enough to have met its unusual cases."),
+            _("Schooling for the job"): _("Reads and follows its documents, plans and figures with ease."),
         },
     ),
     (
-        "Personality characteristics",
-        "How the operator usually behaves at work.",
+        _("Personality characteristics"),
+        _("How the operator usually behaves at work."),
         {
-            "Carefulness": "Finishes and checks each step, even when nobody looks.",
-            "Calm under pressure": "Keeps to the method when hurried or alarmed.",
-            "Caution with risk": "Takes no short cuts, and stops when in doubt.",
+            _("Carefulness"): _("Finishes and checks each step, even when nobody looks."),
+            _("Calm under pressure"): _("Keeps to the method when hurried or alarmed."),
+            _("Caution with risk"): _("Takes no short cuts, and stops when in doubt."),
         },
     ),
     (
-        "Physiological characteristics",
-        "Whether the operator is up to the physical demands of a shift.",
+        _("Physiological characteristics"),
+        _("Whether the operator is up to the physical demands of a shift."),
         {
-            "Alertness": "Stays attentive to the end of the shift.",
-            "Fitness for the task": "Meets its demands on strength, sight and hearing, with any aids provided.",
+            _("Alertness"): _("Stays attentive to the end of the shift."),
+            _("Fitness for the task"): _("Meets its demands on strength, sight and hearing, with any aids provided."),
         },
     ),
     (
-        "Life pressure",
-        "Strain from outside work, as far as it shows at work.",
+        _("Life pressure"),
+        _("Strain from outside work, as far as it shows at work."),
         {
-            "Rest between shifts": "Arrives rested.",
-            "Freedom from distraction": "Can keep their mind on the work.",
+            _("Rest between shifts"): _("Arrives rested."),
+            _("Freedom from distraction"): _("Can keep their mind on the work."),
         },
     ),
     (
-        "Production skills",
-        "How well the operator does the work itself.",
+        _("Production skills"),
+        _("How well the operator does the work itself."),
         {
-            "Handling of equipment": "Works the machines and tools correctly.",
-            "Knowledge of procedures": "Knows the steps, and why each is there.",
-            "Dealing with faults": "Notices a fault early, and knows what to do.",
+            _("Handling of equipment"): _("Works the machines and tools correctly."),
+            _("Knowledge of procedures"): _("Knows the steps, and why each is there."),
+            _("Dealing with faults"): _("Notices a fault early, and knows what to do."),
         },
     ),
     (
-        "Safety skills",
-        "How well the operator keeps themselves and others safe.",
+        _("Safety skills"),
+        _("How well the operator keeps themselves and others safe."),
         {
-            "Spotting hazards": "Sees dangers, and reports them.",
-            "Keeping to safety rules": "Follows permits and uses protective equipment.",
-            "Acting in an emergency": "Knows the alarms, the way out and first aid, and shows it in drills.",
+            _("Spotting hazards"): _("Sees dangers, and reports them."),
+            _("Keeping to safety rules"): _("Follows permits and uses protective equipment."),
+            _("Acting in an emergency"): _("Knows the alarms, the way out and first aid, and shows it in drills."),
         },
     ),
     (
-        "Production conditions",
-        "The plant that the operator works with.",
+        _("Production conditions"),
+        _("The plant that the operator works with."),
         {
-            "State of the equipment": "It is maintained, and its guards and alarms work.",
-            "Pace of production": "The targets leave time to work safely.",
+            _("State of the equipment"): _("It is maintained, and its guards and alarms work."),
+            _("Pace of production"): _("The targets leave time to work safely."),
         },
     ),
     (
-        "Work conditions",
-        "The place and hours of the operator's work.",
+        _("Work conditions"),
+        _("The place and hours of the operator's work."),
         {
-            "Working environment": "Light, air, noise and space do not hinder the work.",
-            "Shift pattern": "The hours and breaks allow recovery.",
+            _("Working environment"): _("Light, air, noise and space do not hinder the work."),
+            _("Shift pattern"): _("The hours and breaks allow recovery."),
         },
     ),
     (
-        "Organizational management",
-        "The support that the operator gets.",
+        _("Organizational management"),
+        _("The support that the operator gets."),
         {
-            "Supervision": "Help and checks are there when they are needed.",
-            "Training received": "It is recent, and fits this job.",
-            "Communication": "Instructions and handovers reach them clearly.",
+            _("Supervision"): _("Help and checks are there when they are needed."),
+            _("Training received"): _("It is recent, and fits this job."),
+            _("Communication"): _("Instructions and handovers reach them clearly."),
         },
     ),
 ]
+
+
+def in_order() -> list[tuple[str, str, int | None]]:
+    """Each one's name, description and parent. A study numbers them from 1."""
+    below = [(name, text, parent) for parent, (*_own, subs) in enumerate(INDICES, 1) for name, text in subs.items()]
+    return [*((name, description, None) for name, description, _subs in INDICES), *below]
+
+
+TEXTS = {text for *texts, _parent in in_order() for text in texts}

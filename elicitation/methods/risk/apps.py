@@ -9,7 +9,7 @@ class RiskConfig(AppConfig):
         from elicitation.methods.risk import analysis, checklist, examples, inputs, results
         from elicitation.methods.risk.edits.failures import if_tasks_are_deleted
         from elicitation.methods.risk.inputs import actions, failures
-        from elicitation.methods.risk.questions import introductions, kinds, stages
+        from elicitation.methods.risk.questions import catalogues, introductions, kinds, stages
         from elicitation.methods.risk.reporting import brief, differences, figures, report, summary, workbook
         from elicitation.methods.risk.reporting.actions import sheet as actions_sheet
         from elicitation.methods.risk.uploads import sheets
@@ -26,6 +26,7 @@ class RiskConfig(AppConfig):
             stages=[stages.FORESEE],
             kinds=[kinds.Foresee],
             introductions=introductions.INTRODUCTIONS,
+            catalogues=catalogues.CATALOGUES,
             if_tasks_are_deleted=if_tasks_are_deleted,
             summaries=[summary.RISK, summary.ACTIONS],
             analysis=Analysis(

@@ -13,6 +13,7 @@ from elicitation.projects.api.uploads import UploadView
 from elicitation.questionnaires import (
     answering,
     copies,
+    experts,
     invitations,
     offers,
     offline,
@@ -22,6 +23,7 @@ from elicitation.questionnaires import (
     visible,
 )
 from elicitation.questionnaires.api.copies import AnswerList, SameAsField
+from elicitation.questionnaires.glossary import readers
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 
 
@@ -110,6 +112,7 @@ class AnswerSerializer(Strict, serializers.ModelSerializer):
             "replaced",
             "saved_at",
             "counted_at",
+            "counted_language",
         ]
         fields = [
             "id",
@@ -127,6 +130,8 @@ class AnswerSerializer(Strict, serializers.ModelSerializer):
 
     def to_representation(self, instance: Answer) -> dict[str, Any]:
         shown = super().to_representation(instance)
+        if experts.hides_names(self.context["view"].member):
+            shown["counted_language"] = ""  # it could tell who the expert is
         # A viewer sees what was submitted, not what an expert is still working on.
         return shown if self.context["view"].member.can_edit else shown | (instance.counted or {})
 
@@ -147,7 +152,9 @@ class Rounds(ProjectView, Listing):
     @extend_schema(responses={201: RoundSerializer})
     def post(self, request: Request, project_id: int) -> Response:
         """Opens a round."""
-        return self.reply(rounds.open_round(self.project, self.user, request=request, **self.valid()), 201)
+        round = rounds.open_round(self.project, self.user, request=request, **self.valid())
+        readers.warn_of_gaps(round)
+        return self.reply(round, 201)
 
 
 class Questions(ProjectView, Listing):

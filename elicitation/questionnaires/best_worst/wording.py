@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, ngettext
+from django.utils.translation import ngettext
 
 from calculations.consistency import Suggestion
 from elicitation.questionnaires.best_worst.comparisons import Comparisons
+from elicitation.questionnaires.glossary.words import gettext_lazy
 
 # The arithmetic takes each number as a ratio, so the words say that ratio and nothing else.
 SCALE = {

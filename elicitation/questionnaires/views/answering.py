@@ -1,7 +1,7 @@
 """The expert's pages. They use no cookie: the link is the only authority, so there is no request to forge."""
 
 from collections.abc import Callable
-from contextlib import nullcontext
+from contextlib import ExitStack, nullcontext
 from functools import wraps
 from typing import Any
 
@@ -34,6 +34,7 @@ from elicitation.questionnaires import (
     script_words,
     switching,
 )
+from elicitation.questionnaires.glossary import words
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire
 from elicitation.questionnaires.registry import Fields, QuestionKind
 from elicitation.questionnaires.welcome import first_page
@@ -51,15 +52,16 @@ def expert_page(view: View) -> View:
     @wraps(view)
     def translated(request: HttpRequest, token: str, **kwargs: Any) -> HttpResponse:
         line = threads.in_line() if _is_autosave(request) else nullcontext()
-        with line, translation.override(settings.LANGUAGE_CODE):
-            response = guarded(request, token, **kwargs)
+        with line, translation.override(settings.LANGUAGE_CODE), ExitStack() as until_rendered:
+            response = guarded(request, token, until_rendered, **kwargs)
             return response.render() if isinstance(response, TemplateResponse) else response
 
-    def guarded(request: HttpRequest, token: str, **kwargs: Any) -> HttpResponse:
+    def guarded(request: HttpRequest, token: str, until_rendered: ExitStack, **kwargs: Any) -> HttpResponse:
         expert, overall = None, ""
         try:
             expert = links.expert_for(token)
             switching.follow(request, expert)
+            until_rendered.enter_context(words.of(expert.project))
             # Before the page is read, so that it is never the newer one. A question's page goes by its own stamp.
             overall = "" if _is_autosave(request) or "answer_id" in kwargs else held.overall(expert)
             response = view(request, expert, token, **kwargs)

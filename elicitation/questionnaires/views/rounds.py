@@ -6,6 +6,8 @@ from django.conf import settings
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.template.loader import render_to_string
+from django.utils import translation
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
@@ -18,6 +20,7 @@ from elicitation.questionnaires import (
     copies,
     experts,
     invitations,
+    languages,
     links,
     offline,
     planning,
@@ -29,6 +32,7 @@ from elicitation.questionnaires import (
     visible,
 )
 from elicitation.questionnaires.forms import OpenRoundForm, RoundSettingsForm
+from elicitation.questionnaires.glossary import readers, words
 from elicitation.questionnaires.models import Questionnaire, Round, Welcome
 from elicitation.questionnaires.workshop import votes
 
@@ -87,6 +91,7 @@ def open_round(request: HttpRequest, member: Member, stage: str) -> HttpResponse
         round=round,
         plan=plan,
         welcome=Welcome.of(project),
+        gaps=readers.gaps(project, plan, {question.kind for own in plan.values() for question in own}),
         still_open=project.rounds.filter(method=round.method, closed_at=None).first(),
         only_tasks=project.tasks.filter(pk__in=task_ids or []),
         mail_enabled=settings.MAIL_ENABLED,
@@ -102,12 +107,18 @@ def preview(request: HttpRequest, member: Member, stage: str) -> HttpResponse:
         return redirect("rounds", member.project_id)
     place = min(max(next(iter(_ids(request, "screen")), 1), 1), len(questions))
     answer = planning.blank_answer(questions[place - 1], place)
-    screen = screens.question(registry.KINDS[answer.kind](member.project), answer, {})
+    shown_in = languages.find(request.GET.get("language", "")) or languages.available()[languages.ENGLISH]
+    with translation.override(shown_in.locale), words.of(member.project):
+        context = screens.question(registry.KINDS[answer.kind](member.project), answer, {})
+        screen = render_to_string("questionnaires/screen.html", context | {"round": round, "project": member.project})
     group = registry.GROUPS.get(questions[place - 1].group or "")
     return page(
         request,
         "questionnaires/preview.html",
-        **screen,
+        screen=screen,
+        scripts=context["scripts"],
+        shown_in=shown_in,
+        choices=languages.available().values(),
         round=round,
         place=place,
         total=len(questions),

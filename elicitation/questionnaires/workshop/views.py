@@ -16,6 +16,7 @@ from elicitation.projects.changes import Outdated
 from elicitation.projects.models import Member, Project
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of, whole_number
 from elicitation.questionnaires import languages, reach, registry
+from elicitation.questionnaires.glossary import words
 from elicitation.questionnaires.models import Vote, Workshop
 from elicitation.questionnaires.workshop import hosting, spread, votes
 from elicitation.questionnaires.workshop.forms import DecisionForm
@@ -120,7 +121,7 @@ def _decide(request: HttpRequest, member: Member, values: Json) -> None:
 def _for_the_room(workshop: Workshop, vote: Vote, turnout: spread.Turnout) -> str:
     """The part that the experts read, in their language."""
     line, language = tree.lineage(vote.task), _language(workshop)
-    with translation.override(language.locale):
+    with translation.override(language.locale), words.of(workshop.project):
         context = {
             "vote": vote,
             "turnout": turnout,

@@ -31,6 +31,7 @@ def turnout(answers: list[inputs.Answer], position: inputs.Position) -> Turnout:
         silent=position.silent,
         awaited=position.awaited,
         stale=sum(each.stale for each in rated),
+        retranslated=sum(each.retranslated for each in rated),
     )
 
 

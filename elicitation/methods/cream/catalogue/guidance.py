@@ -1,22 +1,17 @@
 """The nine conditions in the words that an expert reads. The levels are in the order of `cream.CPCS`."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
-
-from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from calculations.cream import CPCS
-
-if TYPE_CHECKING:
-    from django_stubs_ext import StrOrPromise
+from elicitation.questionnaires.glossary.words import Term, pgettext_lazy
+from elicitation.questionnaires.glossary.words import gettext_lazy as _
 
 
 @dataclass(frozen=True)
 class Condition:
-    name: "StrOrPromise"
-    question: "StrOrPromise"
-    levels: list[tuple["StrOrPromise", "StrOrPromise"]]  # each one's name and what it looks like
+    name: Term
+    question: Term
+    levels: list[tuple[Term, Term]]  # each one's name and what it looks like
 
 
 # A level that two conditions share has a context, as its translation may have to agree with each.

@@ -8,6 +8,7 @@ from elicitation.methods.cream.questions.kinds import Conditions
 from elicitation.methods.cream.results import Results
 from elicitation.projects.models import Project
 from elicitation.questionnaires import counted
+from elicitation.questionnaires.glossary import doubts
 from elicitation.questionnaires.registry import Question, Stage
 from elicitation.runs import status
 
@@ -33,6 +34,7 @@ def _disputed(project: Project) -> list[int]:
 
 def _outdated(project: Project, answers: list[counted.Counted]) -> set[int]:
     reworded = counted.on_other_wording(project, inputs.assessed_positions(project), kind=Conditions.name)
+    reworded |= doubts.by_answer(project, [Conditions.name]).keys()
     return reworded | counted.on_other_failures(project, kind=Conditions.name)
 
 

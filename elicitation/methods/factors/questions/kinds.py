@@ -15,11 +15,13 @@ from elicitation.methods.factors.models import Factor
 from elicitation.methods.factors.questions import shortlisted
 from elicitation.projects import listed
 from elicitation.projects.listed import MAX_NAME
+from elicitation.questionnaires.glossary import words as glossary
 from elicitation.questionnaires.registry import Fields, QuestionKind, Tally
 from elicitation.questionnaires.values import Faults, first, text_up_to, whole_number_in
 from elicitation.typed import Json
 
 MOST_PROPOSALS = 30
+ENDS = {1: gettext_noop("Least"), 10: gettext_noop("Most")}  # of the scale of marks
 _BULLET = re.compile(r"^(?:(?:[-–*•]|\d{1,2}[.)]) )+")
 
 
@@ -133,7 +135,7 @@ class Mark(QuestionKind):
         return [Tally(_("Marks"), [(_mark_in_words(mark), counts[mark]) for mark in sorted(counts)])]
 
     def context(self, details: Json, fields: Fields) -> Json:
-        ends = {1: _("Least"), 10: _("Most")}
+        ends = {mark: glossary.gettext(words) for mark, words in ENDS.items()}
         return {
             "mark": first(fields, "mark"),
             "scale": [(str(mark), ends.get(mark, "")) for mark in range(1, 11)],

@@ -11,6 +11,7 @@ from elicitation.methods.factors.questions import asked, shortlisted
 from elicitation.methods.factors.results import Results
 from elicitation.projects.models import Project
 from elicitation.questionnaires import counted
+from elicitation.questionnaires.glossary import doubts
 from elicitation.questionnaires.registry import Question, Stage
 from elicitation.runs import status
 
@@ -47,7 +48,8 @@ def _disputed_marks(project: Project) -> list[int]:
 
 
 def _outdated(project: Project, answers: list[counted.Counted]) -> set[int]:
-    return counted.on_other_wording(project, Factor.of(project), kind__in={answer.kind for answer in answers})
+    kinds = {answer.kind for answer in answers}
+    return counted.on_other_wording(project, Factor.of(project), kind__in=kinds).union(doubts.by_answer(project, kinds))
 
 
 PROPOSE = Stage(

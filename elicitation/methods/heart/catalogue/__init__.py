@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Annotated, TypeVar
 
-from django.utils.translation import gettext
-
 from calculations import heart
 from elicitation.methods.heart import models
 from elicitation.methods.heart.catalogue import descriptions, remedies, terms
 from elicitation.projects.models import Project
+from elicitation.questionnaires.glossary import words
 from elicitation.typed import Typed, about, replace
 
 LEAST_NOMINAL = 1e-9
@@ -101,8 +100,15 @@ class Listing(Typed):
 _Item = TypeVar("_Item", TaskType, Condition)
 
 
+_SHIPPED = {text for each in (*descriptions.TASK_TYPES.values(), *descriptions.CONDITIONS.values()) for text in each}
+
+
+def to_translate(text: str) -> words.Term:
+    return words.as_worded(text, _SHIPPED)
+
+
 def _translated(item: _Item) -> _Item:
-    return replace(item, name=gettext(item.name), example=gettext(item.example))
+    return replace(item, name=str(to_translate(item.name)), example=str(to_translate(item.example)))
 
 
 @dataclass(frozen=True)
@@ -120,7 +126,7 @@ class Catalogue:
         )
 
     def translated(self) -> "Catalogue":
-        """For showing to an expert. Words that the project changed have no translation, and so stay."""
+        """For showing to an expert. Words that the project changed stay, unless it has translated them."""
         return Catalogue(
             {code: _translated(each) for code, each in self.types.items()},
             {number: _translated(each) for number, each in self.conditions.items()},

@@ -44,7 +44,7 @@ class _Answer(Typed, tag_field="kind", omit_defaults=True, kw_only=True):
     round: Annotated[int | None, about("Its id; null for an upload.")]
     comment: str
     stale: Annotated[bool, about("The task has been reworded since.")] = False
-    reworded: Annotated[list[str], about("Its types and conditions, and `failures`, if reworded since.")] = []
+    reworded: Annotated[list[str], about("Its types, conditions, translations and `failures`, if reworded since.")] = []
 
     @property
     def topic(self) -> tuple[int, int, Kind]:

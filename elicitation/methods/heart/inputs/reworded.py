@@ -6,10 +6,12 @@ from datetime import datetime
 from typing import Any
 
 from elicitation.methods.heart import catalogue, models
+from elicitation.methods.heart.inputs.answers import KINDS
 from elicitation.projects import rewordings
 from elicitation.projects.models import Project
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.counted import Counted
+from elicitation.questionnaires.glossary import doubts
 
 ACTION = f"{rewordings.VERB} in the catalogue"
 WORDS = ("name", "example")
@@ -23,6 +25,8 @@ def answers(project: Project, given: list[Counted]) -> set[int]:
 def parts_of(project: Project, given: Iterable[Counted], **filters: Any) -> dict[int, list[str]]:
     """What has changed in each answer's question, other than the task's own words."""
     found = _entries_of(project, given, **filters)
+    for pk, entries in doubts.by_answer(project, KINDS, **filters).items():
+        found[pk] = [*found.get(pk, ()), *(f"The translation of {each.label}" for each in entries)]
     return found | {pk: [*found.get(pk, ()), FAILURES] for pk in counted.on_other_failures(project, **filters)}
 
 

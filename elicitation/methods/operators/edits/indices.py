@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 
 from elicitation.formatting import count_of
-from elicitation.methods.operators.catalogue import INDICES
+from elicitation.methods.operators import catalogue
 from elicitation.methods.operators.inputs import WEIGHING_KINDS
 from elicitation.methods.operators.models import Index, Operator
 from elicitation.projects import changes, lifecycle, listed, rewordings
@@ -25,11 +25,9 @@ def start(project: Project) -> None:
 def to_start_with(project: Project) -> list[Index]:
     if Index.objects.filter(project=project).exists():
         return []
-    rows = [(name, description, None) for name, description, _ in INDICES]
-    below = [(name, text, parent) for parent, (*_, subs) in enumerate(INDICES, 1) for name, text in subs.items()]
     return [
         Index(project=project, number=number, name=name, description=description, parent=parent)
-        for number, (name, description, parent) in enumerate([*rows, *below], 1)
+        for number, (name, description, parent) in enumerate(catalogue.in_order(), 1)
     ]
 
 

@@ -59,6 +59,7 @@ def fingerprint(project: Project) -> object:
         "answers": [(pk, str(at)) for pk, at in times],
         "operators": _operators(project),
         "excluded": _excluded(project),
+        "translations": project.translations.count(),
     }
 
 

@@ -1,4 +1,6 @@
-"""The comparisons and grades that were given before an index was reworded."""
+"""The comparisons and grades that were given before an index, or a translation, was reworded."""
+
+from collections.abc import Mapping
 
 from elicitation.methods.operators.analysis import system
 from elicitation.methods.operators.inputs import WEIGHTS
@@ -7,29 +9,39 @@ from elicitation.projects import rewordings
 from elicitation.projects.models import Project
 from elicitation.questionnaires import counted
 from elicitation.questionnaires.counted import Counted
+from elicitation.questionnaires.glossary import doubts
+
+
+def key_of(number: int) -> str:
+    """Of an index, among the entries to translate."""
+    return f"index-{number}"
+
+
+def concerned(answer: Counted, indices: Mapping[int, Index]) -> set[int]:
+    if answer.kind == "grade":
+        own = {int(number) for number, grade in answer.value["grades"].items() if grade} & indices.keys()
+    else:
+        own = {number for number, index in indices.items() if (index.parent or system.TOP) == int(answer.subject)}
+    # A sub-index is asked about under its index's name.
+    return (own | {indices[number].parent or system.TOP for number in own}) & indices.keys()
 
 
 def among(project: Project, history: list[Counted]) -> list[tuple[Counted, set[int]]]:
-    """The answers in force, each with the numbers of the indices that have other words now."""
-    if not (wordings := rewordings.History(project, Index)):
+    """The answers in force, each with the numbers of the indices that have other words now, and `TOP` for its scale."""
+    kinds = {each.kind for each in history}
+    wordings, retranslated = rewordings.History(project, Index), doubts.by_answer(project, kinds)
+    if not (wordings or retranslated):
         return []
     indices = {index.number: index for index in Index.of(project)}
-    times = counted.times_given(project, kind__in={each.kind for each in history})
+    numbers_by_key = {key_of(number): number for number in indices}
+    times = counted.times_given(project, kind__in=kinds)
 
-    def concerned(answer: Counted) -> set[int]:
-        if answer.kind == "grade":
-            own = {int(number) for number, grade in answer.value["grades"].items() if grade} & indices.keys()
-        else:
-            own = {number for number, index in indices.items() if (index.parent or system.TOP) == int(answer.subject)}
-        # A sub-index is asked about under its index's name.
-        return (own | {indices[number].parent or system.TOP for number in own}) & indices.keys()
+    def reworded(answer: Counted) -> set[int]:
+        own = {each for each in concerned(answer, indices) if wordings.item_differs(indices[each], times[answer.id])}
+        return own | {numbers_by_key.get(entry.key, system.TOP) for entry in retranslated.get(answer.id, ())}
 
     latest = {(each.expert_id, each.kind == "grade", each.subject): each for each in history}
-    found = (
-        (each, {number for number in concerned(each) if wordings.item_differs(indices[number], times[each.id])})
-        for each in latest.values()
-        if not each.abstained and each.id in times
-    )
+    found = ((each, reworded(each)) for each in latest.values() if not each.abstained and each.id in times)
     return [(answer, numbers) for answer, numbers in found if numbers]
 
 

@@ -11,6 +11,7 @@ from elicitation.methods.risk.questions.kinds import CANNOT_SAY, Foresee
 from elicitation.projects import listed
 from elicitation.projects.models import Project
 from elicitation.questionnaires import counted, progress
+from elicitation.questionnaires.glossary import doubts
 from elicitation.questionnaires.models import Answer
 from elicitation.typed import Typed, about
 
@@ -129,10 +130,11 @@ def said(project: Project, **filters: Any) -> list[Said]:
 
 
 def on_other_words(project: Project, **filters: Any) -> set[int]:
-    """The ids of the answers that were given before their task, or the severities, were reworded."""
+    """The ids of the answers that were given before their task, or the severities in any language, were reworded."""
     scale = list(map(listed.key, models.Options.of(project).severities))
     given = Answer.objects.filter(expert__project=project, kind=Foresee.name, counted__isnull=False, **filters)
     scales = given.order_by().values_list("question", flat=True).distinct()
     others = [each for each in scales if list(map(listed.key, each["severities"])) != scale]
     found = {pk for each in others for pk in given.filter(question=each).values_list("pk", flat=True)}
+    found |= doubts.by_answer(project, [Foresee.name], **filters).keys()
     return found | counted.all_on_reworded_tasks(project, kind=Foresee.name, **filters)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 from elicitation.methods.risk import catalogue
 from elicitation.methods.risk.models.failures import MAX_TEXT
 from elicitation.projects import asked_failures, listed
+from elicitation.questionnaires.glossary import words as glossary
 from elicitation.questionnaires.registry import Fields, Prompt, QuestionKind, Tally
 from elicitation.questionnaires.values import Faults, first, text_up_to, whole_number_in
 from elicitation.tables import tidy
@@ -126,8 +127,8 @@ class Foresee(QuestionKind):
 
 
 def _scale(details: Json) -> dict[str, str]:
-    """By the form's value. Only the standard words have a translation."""
-    words = (_(each) if each in catalogue.SEVERITIES else each for each in details["severities"])
+    """By the form's value."""
+    words = (glossary.as_worded(each, catalogue.SEVERITIES) for each in details["severities"])
     return {str(number): f"{number} {each}" for number, each in enumerate(words, 1)} | {CANNOT_SAY: _("Cannot say")}
 
 

@@ -65,5 +65,8 @@ def _turnout(position: Position, most_raters: int) -> Iterator[Flag]:
         given = f"{turnout.stale} of {count_of(rated, 'expert')}"
         what = "The position, or what can go wrong in its task," if position.task else "The position"
         yield Flag("stale", f"{what} was reworded after {given} rated it. Ask again.")
+    if turnout.retranslated:
+        given = f"{turnout.retranslated} of {count_of(rated, 'expert')}"
+        yield Flag("stale", f"The translation of the conditions was reworded after {given} rated it. Ask again.")
     if turnout.awaited:
         yield Flag("provisional", f"An open round is still waiting for {count_of(turnout.awaited, 'expert')}.")

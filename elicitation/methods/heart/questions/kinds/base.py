@@ -1,7 +1,5 @@
 from functools import cached_property
 
-from django.utils.translation import gettext
-
 from elicitation.methods.heart import catalogue
 from elicitation.questionnaires.registry import QuestionKind
 
@@ -19,4 +17,4 @@ class HeartKind(QuestionKind):
         return self.untranslated.translated()
 
     def name_of(self, epc: int | str) -> str:
-        return gettext(self.untranslated.conditions[int(epc)].name)
+        return str(catalogue.to_translate(self.untranslated.conditions[int(epc)].name))

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_noop
 
 from elicitation.methods.heart.catalogue import Condition
 from elicitation.methods.heart.questions.kinds.base import HeartKind
+from elicitation.questionnaires.glossary import words as glossary
 from elicitation.questionnaires.registry import Fields, Prompt, Tally
 from elicitation.questionnaires.values import Faults, first, one_of
 from elicitation.typed import Json
@@ -107,7 +108,7 @@ class Identify(HeartKind):
 
         groups = [
             group(_("You chose these for other tasks"), self.catalogue.conditions.values(), True),
-            *(group(_(name), conditions, False) for name, conditions in self.catalogue.grouped()),
+            *(group(glossary.gettext(name), conditions, False) for name, conditions in self.catalogue.grouped()),
         ]
         return [each for each in groups if each.conditions]
 

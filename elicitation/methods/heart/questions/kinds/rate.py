@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop, ngettext
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.catalogue import Condition
 from elicitation.methods.heart.questions.kinds.base import HeartKind
+from elicitation.questionnaires.glossary import words as glossary
 from elicitation.questionnaires.registry import Fields, Prompt, Tally
 from elicitation.questionnaires.values import Faults, as_fields, each_field, first, number_in, whole_number_in
 from elicitation.typed import Json
@@ -66,7 +67,7 @@ class _Rating(HeartKind):
 
 
 def _importance_scale() -> list[tuple[str, str]]:
-    return [(str(number), _(words)) for number, words in wording.IMPORTANCE_SCALE.items()]
+    return [(str(number), glossary.gettext(words)) for number, words in wording.IMPORTANCE_SCALE.items()]
 
 
 class Importance(_Rating):
@@ -78,7 +79,7 @@ class Importance(_Rating):
     def in_words(self, number: int) -> str:
         return _("%(number)s of 5 (%(words)s)") % {
             "number": number,
-            "words": _(wording.IMPORTANCE_SCALE[number]).lower(),
+            "words": glossary.gettext(wording.IMPORTANCE_SCALE[number]).lower(),
         }
 
     def prompts(self, details: Json) -> list[Prompt]:
@@ -105,4 +106,7 @@ class Apoa(_Rating):
         return [Prompt(f"apoa-{epc}", question.format(self.name_of(epc))) for epc in details["epcs"]]
 
     def context(self, details: Json, fields: Fields) -> Json:
-        return super().context(details, fields) | {"shortcuts": ["0", "0.05", *(f"{n / 10:g}" for n in range(1, 11))]}
+        return super().context(details, fields) | {
+            "about_scale": glossary.gettext(wording.APOA_SCALE),
+            "shortcuts": ["0", "0.05", *(f"{n / 10:g}" for n in range(1, 11))],
+        }

@@ -6,6 +6,7 @@ from calculations import fuzzy_evaluation
 from elicitation.formatting import fixed, listed, percent, rounded
 from elicitation.methods.operators import wording
 from elicitation.methods.operators.analysis import system, weights
+from elicitation.methods.operators.analysis.system import TOP
 from elicitation.methods.operators.results import Evaluation, OnIndex, Operator
 from elicitation.runs.flags import Flag
 
@@ -68,7 +69,8 @@ def of_grades(operator: Operator, names: Mapping[int, str], most: int) -> list[F
 
 
 def of_rewording(what: str, numbers: list[int], names: Mapping[int, str]) -> list[Flag]:
-    reworded = listed((names[number] for number in numbers if number in names), 3)
+    named = {TOP: "the scale", **names}
+    reworded = listed((named[number] for number in numbers if number in named), 3)
     return [Flag("stale", f"Some {what} were given under another wording of {reworded}. Ask again.")] * bool(reworded)
 
 

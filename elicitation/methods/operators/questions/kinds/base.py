@@ -2,7 +2,9 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
+from elicitation.methods.operators.catalogue import TEXTS
 from elicitation.methods.operators.models import Index
+from elicitation.questionnaires.glossary import words as glossary
 from elicitation.questionnaires.registry import QuestionKind
 from elicitation.typed import Json
 
@@ -12,7 +14,11 @@ class IndexKind(QuestionKind):
 
     @cached_property
     def indices(self) -> dict[int, Index]:
-        return {index.number: index for index in Index.objects.filter(project=self.project)}
+        """In the expert's language, so never to be saved."""
+        found = {index.number: index for index in Index.objects.filter(project=self.project)}
+        for each in found.values():
+            each.name, each.description = (str(glossary.as_worded(it, TEXTS)) for it in (each.name, each.description))
+        return found
 
     def name_of(self, number: int) -> str:
         return self.indices[number].name

@@ -1,0 +1,1 @@
+"""The catalogues that shape answers, and a project's own translations of them."""
