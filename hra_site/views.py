@@ -3,12 +3,13 @@
 from django.core.exceptions import DisallowedHost
 from django.db import Error
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
 from django.views.decorators.cache import never_cache
 
 from elicitation.projects import too_large
 from elicitation.projects.models import Installation
+from elicitation.questionnaires import links
 from elicitation.runs import status
 
 
@@ -34,4 +35,6 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse({"detail": "There is no such route. See /api/v1/docs/."}, status=404)
+    if request.method == "GET" and (meant := links.mended(request.path)) and meant != request.path:
+        return redirect(meant)
     return render(request, "404.html", status=404)

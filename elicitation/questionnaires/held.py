@@ -7,6 +7,7 @@ import hashlib
 import json
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
+from typing import NamedTuple
 
 from django.db.models import Count, Max, Sum
 
@@ -15,6 +16,12 @@ from elicitation.questionnaires.models import Answer, Expert, Questionnaire, Rou
 TICK = timedelta(microseconds=1)
 _IDS_AT_ONCE = 900
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+
+
+class Listed(NamedTuple):
+    id: int
+    stamp: int
+    complete: bool
 
 
 def stamp(answer: Answer) -> int:
@@ -28,20 +35,26 @@ def _stamp(saved_at: datetime | None) -> int:
 
 def asked(answer: Answer, round: Round) -> str:
     """Names the question, where the id may by now name another."""
-    return _digest(round.opened_at, answer.kind, answer.task_id, answer.subject, answer.question)
+    return digest(round.opened_at, answer.kind, answer.task_id, answer.subject, answer.question)
 
 
 def fingerprint(questionnaire: Questionnaire) -> str:
     """Identifies what a review page showed."""
     rows = questionnaire.answers.filter(withdrawn=False).order_by("pk").values_list("pk", "version", "saved_at")
-    return _digest([(pk, version, _stamp(saved_at)) for pk, version, saved_at in rows])
+    return digest([(pk, version, _stamp(saved_at)) for pk, version, saved_at in rows])
+
+
+def listed(questionnaire: Questionnaire) -> list[Listed]:
+    """All that is asked, in its order."""
+    rows = questionnaire.answers.filter(withdrawn=False).values_list("pk", "saved_at", "complete")
+    return [Listed(pk, _stamp(saved_at), complete) for pk, saved_at, complete in rows]
 
 
 def overall(expert: Expert) -> str:
     """Changes with any save or submission, and when a workshop starts or ends."""
     saves = expert.answers.filter(withdrawn=False).aggregate(Count("pk"), Sum("version"), Max("saved_at"))
     submissions = list(expert.questionnaires.order_by("pk").values_list("pk", "submitted_at"))
-    return _digest(saves, submissions, *expert.project.workshops.filter(ended_at=None).values_list("pk"))
+    return digest(saves, submissions, *expert.project.workshops.filter(ended_at=None).values_list("pk"))
 
 
 def by_answer(expert: Expert, ids: Iterable[int]) -> dict[int, dict[str, int | str]]:
@@ -58,7 +71,7 @@ def by_answer(expert: Expert, ids: Iterable[int]) -> dict[int, dict[str, int | s
         "question",
     )
     return {
-        pk: {"stamp": _stamp(saved_at), "asked": _digest(*named)}
+        pk: {"stamp": _stamp(saved_at), "asked": digest(*named)}
         for start in range(0, len(ids), _IDS_AT_ONCE)
         for pk, expert_id, saved_at, *named in asked.filter(pk__in=ids[start : start + _IDS_AT_ONCE]).values_list(
             *columns
@@ -67,5 +80,5 @@ def by_answer(expert: Expert, ids: Iterable[int]) -> dict[int, dict[str, int | s
     }
 
 
-def _digest(*values: object) -> str:
+def digest(*values: object) -> str:
     return hashlib.sha256(json.dumps(values, sort_keys=True, default=str).encode()).hexdigest()[:20]

@@ -1,11 +1,12 @@
 """An expert's personal link. It is itself the authority to answer, so no session can time out under an answer."""
 
+import re
 from typing import Any
 
 from django.core import signing
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from django.urls import reverse
+from django.urls import is_valid_path, reverse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext_lazy as _
@@ -15,6 +16,9 @@ from elicitation.projects import changes, mail
 from elicitation.projects.models import Member, Project, User
 from elicitation.questionnaires.models import Expert, link_expiry, new_link_key
 
+# The signature has a fixed length.
+_LINK_AT_START = re.compile(r"(?P<home>/q/\d+\.\w+\.[\w-]{43})(?P<page>/[a-z\d/-]*)?", re.ASCII)
+
 
 class DeadLink(Exception):
     def __init__(self, cause: object, status: int = 410, expert: Expert | None = None) -> None:
@@ -23,7 +27,11 @@ class DeadLink(Exception):
         self.status, self.expert = status, expert
 
 
-class BadLink(DeadLink):
+class Ended(DeadLink):
+    """The link itself opens nothing, so a device should keep no copy of its pages."""
+
+
+class BadLink(Ended):
     """Not a link that this site gave out."""
 
 
@@ -44,16 +52,20 @@ def expert_for(token: str) -> Expert:
         ) from None
     expert = next(iter(Expert.objects.select_related("project").filter(pk=expert_id).order_by()), None)
     if expert is None or expert.project.deleted_at:
-        raise DeadLink(_("This study has ended, or you are no longer on its panel."), expert=expert)
+        raise Ended(_("This study has ended, or you are no longer on its panel."), expert=expert)
     if expert.link_revoked or not constant_time_compare(key, expert.link_key):
-        raise DeadLink(
-            _("This link was revoked. What you saved is kept. Ask the analyst for a new link."), expert=expert
-        )
+        raise Ended(_("This link was revoked. What you saved is kept. Ask the analyst for a new link."), expert=expert)
     if expert.link_expires_at <= timezone.now():
-        raise DeadLink(
-            _("This link has expired. What you saved is kept. Ask the analyst for a new link."), expert=expert
-        )
+        raise Ended(_("This link has expired. What you saved is kept. Ask the analyst for a new link."), expert=expert)
     return expert
+
+
+def mended(path: str) -> str | None:
+    """The page that was meant, where a message's punctuation or next words have been taken for part of a link."""
+    if not (found := _LINK_AT_START.match(path)):
+        return None
+    meant = found["home"] + "/" + (found["page"] or "").strip("/")
+    return next((each for each in (meant.rstrip("/") + "/", found["home"] + "/") if is_valid_path(each)), None)
 
 
 def storage_key(expert: Expert) -> str:

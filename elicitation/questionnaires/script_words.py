@@ -24,4 +24,22 @@ def in_current_language() -> dict[str, str]:
         "sentIfReopened": _("It stays on this device, and will be sent if the question is opened again."),
         "open": _("Open it"),
         "discard": _("Discard it"),
+        "tooLong": _("Keep this to %(most)s characters; it has %(length)s.") % {"most": "{most}", "length": "{length}"},
+        # Translators: of an answer that is on the expert's phone and has not reached the server.
+        "notSentYet": _("Not sent yet"),
+        "unfinished": _("Unfinished"),
+        "change": _("Change"),
+        "continue": _("Continue"),
+        "finished": _("Questions finished: {finished} of {asked}. Not submitted yet."),
+        "stillUnfinished": _("Questions still unfinished: {count}."),
+        "leaveOut": _("Leave out the unfinished ({count})"),
+        # Translators: {name} is the name of a round of questions.
+        "notSubmitted": _("“{name}” is not submitted yet."),
+        "submitsLater": _("It will be submitted once you have a signal and your link is open on this device."),
+        "changedSince": _("You changed an answer after you pressed Submit, so submit again."),
+        "answerNotSaved": _("One of its answers could not be saved. Check your answers, then submit again."),
+        "review": _("Review and submit"),
+        "doNotSubmit": _("Do not submit"),
+        # Translators: a button that hides a notice.
+        "dismiss": _("Dismiss"),
     }

@@ -7,7 +7,7 @@ from elicitation.questionnaires.api.concordance import Concordance
 from elicitation.questionnaires.api.welcome import ExpertsWelcome
 from elicitation.questionnaires.glossary import api as glossary_api
 from elicitation.questionnaires.glossary import views as glossary
-from elicitation.questionnaires.views import answering, experts, joining, language, rounds, welcome
+from elicitation.questionnaires.views import answering, experts, joining, kept_pages, language, rounds, welcome
 from elicitation.questionnaires.workshop import urls as workshop
 
 EXPERT = PROJECT + "experts/<int:expert_id>/"
@@ -19,6 +19,10 @@ pages = [
     path("q/<token>/language/", language.switch, name="expert-language"),
     path("q/<token>/practice/", welcome.try_examples, name="expert-practice"),
     path("q/<token>/held/", answering.holdings, name="expert-holdings"),
+    path("q/<token>/worker.js", kept_pages.worker, name="expert-worker"),
+    path("q/<token>/contents/", kept_pages.contents, name="expert-contents"),
+    path("q/<token>/copies/", kept_pages.pages, name="expert-copies"),
+    path("q/<token>/no-signal/", kept_pages.no_signal, name="expert-no-signal"),
     path("q/<token>/<int:answer_id>/", answering.question, name="expert-question"),
     path("q/<token>/review/<int:round_id>/", answering.review, name="expert-review"),
     path(PROJECT + "experts/", experts.panel, name="experts"),

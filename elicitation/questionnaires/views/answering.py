@@ -12,7 +12,7 @@ from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.template.response import TemplateResponse
 from django.urls import reverse
-from django.utils import translation
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
@@ -25,9 +25,11 @@ from elicitation.questionnaires import (
     answering,
     copies,
     held,
+    kept_pages,
     links,
     offers,
     progress,
+    queued,
     registry,
     reviewing,
     screens,
@@ -42,8 +44,7 @@ from elicitation.questionnaires.workshop import votes
 from elicitation.questionnaires.workshop.following import Seat
 
 View = Callable[..., HttpResponse]
-# That a page fetches for use with no signal. It is more than a day's work, and than a browser has room to store.
-_SCREENS_AHEAD = 500
+AS_COPY = "hra.as_copy"  # in a request's META: the page is for a device to keep
 
 
 def expert_page(view: View) -> View:
@@ -67,14 +68,17 @@ def expert_page(view: View) -> View:
             response = view(request, expert, token, **kwargs)
         except links.BadLink as bad:
             switching.follow_dead_link(request, None)
-            response = _stopped(request, str(bad), bad.status)
+            meant = request.method == "GET" and links.mended(request.path)
+            if meant and not meant.startswith(f"/q/{token}/"):
+                return redirect(meant)
+            response = _stopped(request, str(bad), bad.status, ended=True)
             if seconds := limits.BadLinks().seconds_to_wait(request):
-                response = _stopped(request, str(limits.BadLinks.cause), 429)
+                response = _stopped(request, str(limits.BadLinks.cause), 429, ended=True)
                 response["Retry-After"] = seconds
         except links.DeadLink as dead:
             if not expert:
                 switching.follow_dead_link(request, dead.expert)
-            response = _stopped(request, str(dead), dead.status)
+            response = _stopped(request, str(dead), dead.status, ended=isinstance(dead, links.Ended))
         except answering.NotAsked as refusal:
             response = _stopped(request, refusal.messages[0], 410)
         if expert and isinstance(response, TemplateResponse):
@@ -87,8 +91,13 @@ def expert_page(view: View) -> View:
                 "storage_key": links.storage_key(expert),
                 "script_words": script_words.in_current_language(),
                 "held": overall,
+                "edition": kept_pages.edition(),
+                "kept_at": timezone.now() if AS_COPY in request.META else None,
+                # Every kind's on every page, since with no signal the next screen is put into this one.
+                "scripts": sorted({each.script for each in registry.KINDS.values() if each.script}),
             }
             response.context_data = frame | (response.context_data or {})
+        response["HRA-Edition"] = kept_pages.edition()  # also tells our reply from a proxy's
         response["Referrer-Policy"] = "no-referrer"
         response["X-Robots-Tag"] = "noindex"
         return response
@@ -161,7 +170,8 @@ def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -
         advice = render_to_string(kind.advice_template, screens.feedback(kind, answer))
         lacks = "" if answer.complete else kind.lacks(answer.question, answer.value)
         stored = {"version": answer.version, "stamp": held.stamp(answer)}
-        return JsonResponse({**stored, "lacks": lacks, "advice": advice, **trouble}, status=status)
+        said = {"lacks": lacks, "advice": advice, "lines": screens.in_words(kind, answer)}
+        return JsonResponse({**stored, **said, **trouble}, status=status)
     if trouble:
         # After a slip of the pen the page is still as old as it was, and must not gain the right to overwrite.
         as_old = {"version": origin.version, "stamp": origin.stamp} if status == 400 else {}
@@ -178,6 +188,8 @@ def review(request: HttpRequest, expert: Expert, token: str, round_id: int) -> H
         raise links.DeadLink(_("You were not asked in this round."), 404)
     if questionnaire.round.in_room:
         return redirect("expert-room", token)
+    if request.method == "POST" and _is_autosave(request):
+        return _submit_queued(request, questionnaire)
     refused = None
     if request.method == "POST":
         try:
@@ -186,6 +198,7 @@ def review(request: HttpRequest, expert: Expert, token: str, round_id: int) -> H
         except ValidationError as refusal:
             refused = " ".join(refusal.messages)
     seen = held.fingerprint(questionnaire)  # before the answers are read, so that it is never the newer one
+    listed = held.listed(questionnaire)  # likewise
     answers = questionnaire.answers.filter(withdrawn=False)
     unfinished, contradictory = answers.filter(complete=False), reviewing.contradictory(expert.project, answers)
     pages = reviewing.page_of(expert.project, answers, request.GET)
@@ -201,10 +214,21 @@ def review(request: HttpRequest, expert: Expert, token: str, round_id: int) -> H
         contradictory=len(contradictory),
         first_contradictory=reviewing.address_of(*contradictory[0], pages) if contradictory else "",
         seen=seen,
+        listed=listed,
         refused=refused,
     )
     response.status_code = 409 if refused else 200
     return response
+
+
+def _submit_queued(request: HttpRequest, questionnaire: Questionnaire) -> HttpResponse:
+    pairs = (each.partition(":") for each in request.POST.get("shown", "").split())
+    shown = {_whole(answer_id, 19): _whole(stamp, 18) for answer_id, _colon, stamp in pairs}
+    try:
+        queued.submit(questionnaire, shown, [_whole(each, 19) for each in request.POST.get("left_out", "").split()])
+    except ValidationError as refusal:
+        return JsonResponse({"submitted": False, "refused": " ".join(refusal.messages)}, status=409)
+    return JsonResponse({"submitted": True})
 
 
 def _screen(
@@ -248,14 +272,16 @@ def _neighbours(token: str, questionnaire: Questionnaire, answer: Answer) -> dic
         "previous_url": f"{home}{ids[place - 1]}/" if place else home,
         "next_url": f"{home}{ids[place + 1]}/" if place + 1 < len(ids) else review,
         "review_url": review + reviewing.query_for(place),
-        "upcoming": ids[place + 1 : place + 1 + _SCREENS_AHEAD],
     }
+
+
+def _whole(text: str, digits: int) -> int:
+    return int(text) if text.isdecimal() and len(text) < digits else 0
 
 
 def _origin(request: HttpRequest) -> answering.Origin:
     def whole(name: str, digits: int = 10) -> int:
-        text = request.POST.get(name, "")
-        return int(text) if text.isdecimal() and len(text) < digits else 0
+        return _whole(request.POST.get(name, ""), digits)
 
     def page_id(name: str) -> str:
         text = request.POST.get(name, "")
@@ -269,8 +295,8 @@ def _is_autosave(request: HttpRequest) -> bool:
     return request.headers.get("Accept") == "application/json"
 
 
-def _stopped(request: HttpRequest, cause: str, status: int) -> HttpResponse:
+def _stopped(request: HttpRequest, cause: str, status: int, ended: bool = False) -> HttpResponse:
     if _is_autosave(request):
-        return JsonResponse({"stopped": cause}, status=status)
-    unsaved = request.method == "POST"
-    return TemplateResponse(request, "questionnaires/stopped.html", {"cause": cause, "unsaved": unsaved}, status=status)
+        return JsonResponse({"stopped": cause} | ({"ended": True} if ended else {}), status=status)
+    context = {"cause": cause, "unsaved": request.method == "POST", "ended": ended}
+    return TemplateResponse(request, "questionnaires/stopped.html", context, status=status)

@@ -1,135 +1,202 @@
-// Autosave for every page that an expert's link opens.
+// Autosave for every page that an expert's link opens, and the way from page to page with or without a signal.
+import * as forgetting from "./forgetting.js";
+import * as given from "./given.js";
+import * as keeping from "./keeping.js";
 import "./language.js";
 import * as leaving from "./leaving.js";
+import * as lengths from "./lengths.js";
 import * as outbox from "./outbox.js";
 import { Question } from "./question.js";
+import * as readiness from "./readiness.js";
+import * as said from "./said.js";
 import * as saved from "./saved.js";
 import * as screens from "./screens.js";
-import { words } from "./words.js";
+import { isReachable } from "./signal.js";
+import { close, home, isClosed, Shelf, storageKey } from "./storage.js";
+import * as submission from "./submission.js";
+import * as unsent from "./unsent.js";
+import { element, words } from "./words.js";
 
 const TYPING_PAUSE = 600;
 const RETRY_EVERY = 4000;
 const CHECK_EVERY = 15_000;
+const REDRAW_COPY_EVERY = 60_000;
 const { held } = document.querySelector("[data-held]").dataset;
+const redrawn = new Shelf("sessionStorage", "redrawn");
+const copyNote = () => document.querySelector("[data-kept]");
+const here = () => location.pathname + location.search;
+const hasWorker = () => Boolean(navigator.serviceWorker?.controller);
+const outlastsPage = () => outbox.outlastsPage() && submission.outlastsPage();
 let question = null;
 let typing = null;
-let hasSignal = true;
+let pressed = null; // for browsers whose submit event names no button
+let isRedrawnAsCopy = Boolean(copyNote()) && Date.now() - redrawn.get(here()) < REDRAW_COPY_EVERY;
+let hasSignal = !copyNote();
 
-function takeUpScreen(isCopy = false) {
+function takeUpScreen() {
   const form = document.querySelector("form[data-answer]");
-  question = form && new Question(form, isCopy);
+  question = null;
+  question = form && new Question(form, Boolean(copyNote()));
+  if (form) lengths.mark(form);
+  readiness.show();
   showUnsent();
 }
 
-// Says which answers, other than the one on the screen, have not reached the server.
 function showUnsent() {
-  const others = outbox.entries().filter((entry) => !question?.owns(entry));
-  const waiting = others.filter((entry) => !entry.refusal).length;
-  const lines = others.filter((entry) => entry.refusal).map(refusalLine);
-  if (waiting && !hasSignal) lines.unshift(element("p", words.waiting.replace("{count}", waiting)));
-  const place = document.getElementById("unsent");
-  place.replaceChildren(...lines);
-  place.hidden = !lines.length;
-  const submit = document.querySelector("[data-submit] button");
-  if (submit) submit.disabled = others.some((entry) => !entry.refusal?.stopped);
-}
-
-function refusalLine(entry) {
-  const { stopped, newer } = entry.refusal;
-  const cause = stopped ?? (newer ? words.changedElsewhere : words.needsCorrecting);
-  const line = element("p", `${words.refused.replace("{title}", () => entry.title)} ${cause} `);
-  if (!stopped) line.append(Object.assign(element("a", words.open), { href: `${outbox.home}${entry.answer}/` }), " ");
-  else line.append(words.sentIfReopened, " ");
-  const discard = Object.assign(element("button", words.discard), { className: "small" });
-  discard.addEventListener("click", () => (outbox.discard(entry), showUnsent()));
-  line.append(discard);
-  return line;
-}
-
-function element(name, textContent) {
-  return Object.assign(document.createElement(name), { textContent });
+  unsent.show(question, hasSignal, showUnsent);
+  given.show();
 }
 
 async function go(url) {
   // Once the signal is known to be gone, the expert is not kept waiting at every screen.
-  if (hasSignal) hasSignal = (await outbox.flush()) && (await screens.isReachable());
-  const refusal = question.unsent?.refusal;
+  if (hasSignal) hasSignal = (await outbox.flush()) && (await isReachable());
+  const refusal = question?.unsent?.refusal;
   if (refusal && !refusal.stopped) return question.showTrouble();
   if (hasSignal) return leaving.goTo(url);
-  if (screens.showCopy(url)) return takeUpScreen(true);
-  question.showState("waiting", words.needsSignal);
+  if (await screens.showCopy(url)) return takeUpScreen();
+  // The worker may have it from an earlier edition, and otherwise says that it needs a signal.
+  if (hasWorker() && outlastsPage()) return leaving.goTo(url);
+  if (question) return question.showState("waiting", words.needsSignal);
+  document.querySelector("[data-needs-signal]")?.remove();
+  const notice = element("p", words.needsSignal, "notice warning");
+  notice.dataset.needsSignal = "";
+  document.querySelector("main").prepend(notice);
+  notice.scrollIntoView({ block: "center" });
+}
+
+// A page that comes back as a copy though the server answers is not asked for again at once.
+function redraw(url = here()) {
+  if (leaving.isUnderWay() || (isRedrawnAsCopy && url === here())) return;
+  redrawn.set(url, Date.now());
+  if (outlastsPage()) location.replace(url);
 }
 
 async function retry() {
+  if (isClosed()) return;
   const hadSignal = hasSignal;
-  hasSignal = (await outbox.flush()) && (hasSignal || (await screens.isReachable()));
-  if (hasSignal && !hadSignal) await checkSaved();
+  hasSignal = (await outbox.flush()) && (await submission.flush()) && (hasSignal || (await isReachable()));
+  showUnsent();
+  if (hasSignal && !hadSignal) await checkSaved().then(keeping.resume);
 }
 
 // Whatever is shown as saved and is not on the server is sent again, or else shown as it is stored.
 async function checkSaved() {
-  const reply = document.hidden ? null : await saved.check(Boolean(question));
-  if (!reply) return;
+  const screen = question;
+  const stamp = screen?.stamp;
+  const reply = document.hidden || isClosed() ? null : await saved.check(screen?.answer);
+  if (!reply || screen !== question || isClosed()) return;
   question?.takeOverResent();
   showUnsent();
   await outbox.flush();
-  const isUntrue = question
-    ? question.showsSaved && (reply.stopped || !saved.get(question.answer))
-    : reply.overall !== held;
-  if (!isUntrue || leaving.isUnderWay()) return;
-  question?.showState("", "");
-  if (outbox.outlastsPage() || !outbox.entries().length) location.replace(location.pathname + location.search);
+  await submission.flush();
+  if (!question) return (copyNote() || reply.overall !== held) && redraw();
+  if (question.unsent || question.stamp !== stamp) return copyNote()?.remove();
+  const isOutdated = reply.stopped || reply.answers[question.answer]?.stamp !== stamp;
+  if (!isOutdated) return copyNote()?.remove();
+  if (!(question.showsSaved || copyNote()) || leaving.isUnderWay()) return;
+  question.showState("", "");
+  redraw();
 }
 
-outbox.events.addEventListener("reply", ({ detail: { entry, reply, isLatest } }) => {
+function keepCopy(isUrgent) {
+  const isQuestion = (address) => /^\d+\/$/.test(address.slice(home.length));
+  if (!isClosed()) keeping.refresh(isUrgent, [location.pathname, question?.form.dataset.next ?? ""].filter(isQuestion));
+}
+
+outbox.events.addEventListener("put", ({ detail: entry }) => {
+  if (entry.said || entry.refusal || entry.writer !== question?.writer) return;
+  entry.said = said.of(question.form);
+  submission.takeBackFor(entry.answer);
+});
+outbox.events.addEventListener("reply", async ({ detail: { entry, reply, isLatest } }) => {
   hasSignal = true;
-  if (reply.ok) saved.remember({ ...entry, version: reply.version, stamp: reply.stamp });
+  if (reply.ok) saved.rememberSent(entry, reply);
   if (question?.owns(entry) && isLatest) question.showReply(reply);
+  // For the plain form, should a script fail from here on.
+  if (question?.owns(entry) && reply.ok) for (const name of ["version", "stamp"]) question.form.elements[name].value = reply[name];
   showUnsent();
+  if (question || !reply.ok || !outbox.entries().every((each) => each.refusal)) return;
   // The home and review pages were drawn before this answer arrived.
-  const isBehind = !question && reply.ok && outbox.entries().every((each) => each.refusal);
-  if (isBehind && !leaving.isUnderWay()) location.replace(location.pathname + location.search);
+  await submission.flush();
+  redraw();
 });
 outbox.events.addEventListener("unreachable", () => {
   hasSignal = false;
   if (question?.unsent && !question.unsent.refusal) question.showWaiting();
   showUnsent();
 });
+submission.events.addEventListener("reply", ({ detail }) => {
+  showUnsent();
+  if (question || leaving.isUnderWay()) return;
+  const isOnItsReview = location.pathname === submission.reviewOf(detail.submission);
+  detail.reply.submitted && isOnItsReview ? leaving.goTo(home) : redraw();
+});
+addEventListener("link-ended", async () => {
+  if (isClosed()) return;
+  close();
+  forgetting.clearEntries(storageKey, false);
+  await forgetting.clearPages(home);
+  if (outlastsPage()) location.replace(here());
+});
 
 // On the window, so that a kind's own script has put the form in order first.
 for (const type of ["input", "change"]) {
   addEventListener(type, ({ target }) => {
     if (!question || !target.name || (type === "input" && ["radio", "checkbox"].includes(target.type))) return;
+    if (target.form !== question.form) return;
     question.record();
+    lengths.mark(question.form);
     clearTimeout(typing);
     typing = setTimeout(outbox.flush, type === "input" ? TYPING_PAUSE : 0);
   });
 }
+// A form is taken over last of all, so that it is sent in the plain way if anything here fails.
 addEventListener("submit", (event) => {
-  if (event.target !== question?.form) return;
+  const form = event.target;
+  if (form.matches("[data-submit]")) {
+    submission.put(given.submissionOf(form));
+    showUnsent();
+    retry().then(() => hasSignal || scrollTo(0, 0));
+  } else if (form === question?.form) press(event.submitter ?? pressed);
+  else return;
   event.preventDefault();
-  const button = event.submitter;
+});
+
+function press(button) {
+  const { form } = question;
   if (button?.name === "start") question.startFrom(button);
-  else if (button?.value === "stay") question.keepMine();
-  else return question.record(), go(question.form.dataset[button?.value ?? "next"]);
+  else if (button?.matches("[data-keep-mine]")) question.keepMine();
+  else {
+    question.record();
+    if (lengths.mark(form)) return question.showTrouble();
+    return go(button?.value === "stay" ? location.pathname : form.dataset[button?.value ?? "next"]);
+  }
   outbox.flush();
+}
+
+addEventListener("click", (event) => {
+  pressed = event.target.closest("button");
+  if (event.target.closest("[data-keep-saved]") && question.unsent) outbox.discard(question.unsent);
+  const link = event.target.closest("a[href]:not([href^='#'])");
+  if (!link?.pathname.startsWith(home) || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  // With no worker to fall back on, a link that fails would leave the browser's error page.
+  if (hasSignal && hasWorker()) return;
+  event.preventDefault();
+  question?.unsent?.refusal && hasSignal ? leaving.goTo(link.href) : go(link.href);
 });
-addEventListener("click", ({ target }) => {
-  if (target.closest("[data-keep-saved]") && question.unsent) outbox.discard(question.unsent);
-});
-addEventListener("beforeunload", (event) => {
-  if (!outbox.outlastsPage() && outbox.entries().length) event.preventDefault();
-});
+addEventListener("beforeunload", (event) => outlastsPage() || event.preventDefault());
 addEventListener("online", retry);
 addEventListener("pageshow", ({ persisted }) => persisted && retry().then(checkSaved));
 document.addEventListener("visibilitychange", outbox.flush);
 document.addEventListener("visibilitychange", checkSaved);
 setInterval(retry, RETRY_EVERY);
-setInterval(checkSaved, CHECK_EVERY);
+setInterval(() => checkSaved().then(() => hasSignal && !document.hidden && keepCopy(false)), CHECK_EVERY);
+setTimeout(() => (isRedrawnAsCopy = false), REDRAW_COPY_EVERY);
 
-if (document.querySelector("form[data-answer]")) screens.keepCurrent();
 outbox.retryStopped();
 takeUpScreen();
+document.documentElement.dataset.autosaves = "";
+if (copyNote()) keepCopy(false);
 retry()
   .then(checkSaved)
-  .then(() => question && screens.fetchAhead(question.form.dataset.upcoming.split(" ").filter(Boolean)));
+  .then(() => hasSignal && keepCopy(!question));

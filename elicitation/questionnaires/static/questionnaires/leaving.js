@@ -1,4 +1,4 @@
-// Whether the next page is on its way. A reload would then cancel the expert's submission or tap.
+// Whether the next page is on its way. A reload would then cancel the expert's tap.
 // No event tells that they stopped the loading, so the wait has an end.
 const PATIENCE = 45_000;
 let since = -Infinity;
@@ -15,7 +15,8 @@ function begin() {
 }
 
 addEventListener("beforeunload", begin);
-// Safari on a phone sends no beforeunload.
-addEventListener("submit", ({ target }) => target.matches("[data-submit]") && begin());
-addEventListener("click", ({ target }) => target.closest("a[href]:not([href^='#'])") && begin());
+// Safari on a phone sends no beforeunload. Checked afterwards, as a copy may be shown in the link's place.
+addEventListener("click", (event) => {
+  if (event.target.closest("a[href]:not([href^='#'])")) setTimeout(() => event.defaultPrevented || begin());
+});
 addEventListener("pageshow", ({ persisted }) => persisted && (since = -Infinity));

@@ -1,44 +1,19 @@
-// Copies of the screens ahead, so that an expert with no signal can go on.
-import { home } from "./outbox.js";
-import { Shelf } from "./storage.js";
+// Puts a copy on the screen without loading a page, which works in any browser and keeps nobody waiting.
+import * as copies from "./copies.js";
 
-const copies = new Shelf("sessionStorage", "screen");
-
-export function keepCurrent() {
-  copies.set(location.pathname, { title: document.title, main: document.querySelector("main").innerHTML });
-}
-
-export async function fetchAhead(answerIds) {
-  for (const url of answerIds.map((id) => `${home}${id}/`)) {
-    if (copies.get(url)) continue;
-    try {
-      const response = await fetch(url, { priority: "low" });
-      const page = new DOMParser().parseFromString(await response.text(), "text/html");
-      if (!page.querySelector("form[data-answer]")) return;
-      copies.set(url, { title: page.title, main: page.querySelector("main").innerHTML });
-    } catch {
-      return;
-    }
-  }
-}
-
-// Returns whether there was a copy to show.
-export function showCopy(url) {
-  const copy = copies.get(url);
-  if (!copy) return false;
-  document.querySelector("main").innerHTML = copy.main;
-  document.title = copy.title;
+// Resolves to whether there was a copy to show.
+export async function showCopy(address) {
+  const url = new URL(address, location.href);
+  const html = await copies.find(url.pathname + url.search.replace(/^\?page=1$/, ""));
+  if (!html) return false;
+  const page = new DOMParser().parseFromString(html, "text/html");
+  document.querySelector("main").innerHTML = page.querySelector("main").innerHTML;
+  document.title = page.title;
   history.replaceState(null, "", url);
   scrollTo(0, 0);
-  document.querySelector("h1").focus({ preventScroll: true });
+  const heading = document.querySelector("h1");
+  heading.tabIndex = -1;
+  heading.focus({ preventScroll: true });
+  document.getElementById(url.hash.slice(1))?.scrollIntoView();
   return true;
-}
-
-export async function isReachable() {
-  try {
-    const response = await fetch("/healthz?only=database", { cache: "no-store", signal: AbortSignal.timeout?.(3000) });
-    return "database" in (await response.json()) && response.ok;
-  } catch {
-    return false;
-  }
 }

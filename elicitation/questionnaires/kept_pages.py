@@ -1,0 +1,62 @@
+"""What a device keeps of an expert's pages for use with no signal, and the marks by which it tells what has changed."""
+
+from functools import cache
+from hashlib import sha256
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from django.apps import apps
+from django.contrib.staticfiles import finders
+from django.urls import reverse
+from django.utils.translation import get_language
+
+from elicitation import VERSION
+from elicitation.questionnaires import held, reviewing
+from elicitation.questionnaires.models import Expert, Questionnaire
+from elicitation.typed import Json
+
+
+def edition() -> str:
+    """Pages and static files of two editions are never mixed."""
+    return f"{_files_mark()}-{get_language()}"
+
+
+def contents(expert: Expert, token: str) -> Json:
+    """`pages` has each address with its mark. `revised` changes with whatever an analyst does, such as rewording."""
+    home = reverse("expert-home", args=[token])
+    asked = expert.questionnaires.filter(round__closed_at=None).select_related("round").order_by("round_id")
+    pages, rounds = {reverse("expert-no-signal", args=[token]): ""}, []
+    for questionnaire in asked:
+        if answers := held.listed(questionnaire):
+            review = reverse("expert-review", args=[token, questionnaire.round_id])
+            rounds.append({"review": review, "answers": answers})
+            pages |= _pages_of(questionnaire, answers, home, review)
+    revised = expert.project.activity.exclude(username="").values_list("pk", flat=True).first()
+    pages = {home: _mark(held.overall(expert), [each["review"] for each in rounds], revised)} | pages
+    return {"edition": edition(), "revised": revised, "pages": pages, "rounds": rounds}
+
+
+def _pages_of(questionnaire: Questionnaire, answers: list[held.Listed], home: str, review: str) -> dict[str, str]:
+    opened, ids = questionnaire.round.opened_at, [each.id for each in answers]
+    # A round in a room grows all afternoon, and has no review. Its total is not worth fetching every page again.
+    in_room = questionnaire.round.in_room
+    whole = _mark(opened, answers, questionnaire.submitted_at)
+    first_places = () if in_room else range(0, len(ids), reviewing.A_PAGE)
+    pages = {review + reviewing.query_for(place): whole for place in first_places}
+    for place, answer in enumerate(answers):
+        around = ids[max(place - 1, 0) : place + 2]
+        pages[f"{home}{answer.id}/"] = _mark(opened, answer, place, around, in_room or len(ids))
+    return pages
+
+
+def _mark(*values: Any) -> str:
+    return held.digest(*values)[:8]
+
+
+@cache
+def _files_mark() -> str:
+    ours = {"", *(app.label for app in apps.get_app_configs() if app.name.startswith("elicitation."))}
+    found = chain.from_iterable(finder.list([]) for finder in finders.get_finders())
+    files = sorted(storage.path(name) for name, storage in found if "".join(Path(name).parts[:-1][:1]) in ours)
+    return sha256(b"".join([VERSION.encode(), *(Path(file).read_bytes() for file in files)])).hexdigest()[:12]

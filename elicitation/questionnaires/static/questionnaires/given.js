@@ -1,0 +1,100 @@
+// Brings the first page and a review up to date with what was answered on this device since they were drawn.
+import * as copies from "./copies.js";
+import * as outbox from "./outbox.js";
+import * as saved from "./saved.js";
+import { home } from "./storage.js";
+import * as submission from "./submission.js";
+import { element, fill, words } from "./words.js";
+
+const all = (root, selector) => [...root.querySelectorAll(selector)];
+let shown = []; // by the review on the screen
+
+// `listed` is the server's [[id, stamp, complete]]. Where this device knows better, an answer gains `own`.
+function withOwn(listed) {
+  const unsent = new Map(outbox.entries().filter((each) => !each.refusal?.stopped).map((each) => [each.answer, each]));
+  return listed.map(([id, stamp, complete]) => {
+    const [entry, known] = [unsent.get(String(id)), saved.get(id)];
+    const own = entry ?? (known?.stamp > stamp ? known : null);
+    if (!own) return { id, stamp, complete };
+    return { id, own, entry, stamp: own.stamp, complete: Boolean(own.said?.complete) && !own.refusal };
+  });
+}
+
+export async function show() {
+  if (document.getElementById("listed")) showReview();
+  else if (location.pathname === home) for (const round of await copies.rounds()) showRound(round);
+}
+
+function showRound({ review, answers: listed }) {
+  const section = document.querySelector(`main a[href="${review}"]`)?.closest("section");
+  const answers = withOwn(listed);
+  const isBehind = document.querySelector("[data-kept]") ? (each) => each.own : (each) => each.entry;
+  if (!section || !answers.some(isBehind)) return;
+  const next = answers.find((each) => !each.complete);
+  const finished = answers.filter((each) => each.complete).length;
+  for (const old of all(section, "[data-progress], .notice.success, .meter")) old.remove();
+  const progress = element("p", fill(words.finished, { finished, asked: answers.length }), "note");
+  progress.dataset.progress = "";
+  const toReview = section.querySelector(`a[href="${review}"]`);
+  toReview.parentNode.before(progress);
+  const onward = all(section, "a.primary").find((link) => link !== toReview);
+  if (onward && next) Object.assign(onward, { href: `${home}${next.id}/`, textContent: words.continue });
+  else onward?.remove();
+  if (!next) toReview.className = "button primary";
+}
+
+function showReview() {
+  shown = withOwn(JSON.parse(document.getElementById("listed").textContent));
+  const form = document.querySelector("[data-submit]");
+  if (!form) return;
+  const changed = shown.filter((each) => each.own);
+  changed.forEach(showRow);
+  if (changed.length) showWhatIsLeft(form);
+  const isQueued = submission.all().some((each) => each.round === form.dataset.submit && !each.refusal);
+  form.querySelector("button").disabled = isQueued || changed.some((each) => each.own.refusal);
+  form.querySelector("[data-queued]").hidden = !isQueued;
+  form.querySelector("[data-ready]").hidden = isQueued;
+}
+
+function showRow({ id, own, entry, complete }) {
+  const row = document.getElementById(`answer-${id}`);
+  if (!row) return;
+  for (const old of [...row.children].slice(1)) if (!old.matches(".in-view")) old.remove();
+  for (const [asked, answer] of own.said?.lines ?? []) {
+    const line = row.appendChild(element("small", ""));
+    if (asked) line.append(element("bdi", asked), " ");
+    line.append(element(asked ? "b" : "bdi", answer));
+    line.lastChild.dir = "auto";
+  }
+  if (own.said?.comment) row.append(Object.assign(element("small", own.said.comment, "quote"), { dir: "auto" }));
+  if (entry) row.append(element("span", entry.refusal ? words.notSaved : words.notSentYet, "tag warning"), " ");
+  if (!complete && !entry?.refusal) row.append(element("span", words.unfinished, "tag error"));
+  const link = row.firstElementChild.querySelector("a");
+  if (link && complete) link.firstChild.textContent = words.change;
+}
+
+function showWhatIsLeft(form) {
+  const unfinished = shown.filter((each) => !each.complete);
+  for (const old of all(document, "[data-as-drawn]")) old.hidden = true;
+  form.hidden = false;
+  const notice = document.querySelector("[data-unfinished]");
+  notice.hidden = !unfinished.length;
+  notice.querySelector("span").textContent = fill(words.stillUnfinished, { count: unfinished.length });
+  notice.querySelector("a").href = `${home}${unfinished[0]?.id}/`;
+  const leave = form.elements.leave_unanswered;
+  leave.disabled = leave.closest("label").hidden = !unfinished.length;
+  leave.closest("label").querySelector("span").textContent = fill(words.leaveOut, { count: unfinished.length });
+  form.querySelector("[data-all-answered]").hidden = unfinished.length > 0;
+}
+
+// Of the review just as it stands on the screen.
+export function submissionOf(form) {
+  const unsent = shown.filter((each) => each.entry);
+  return {
+    round: form.dataset.submit,
+    name: form.dataset.name,
+    shown: Object.fromEntries(shown.map((each) => [each.id, each.stamp ?? 0])),
+    awaits: Object.fromEntries(unsent.map((each) => [each.id, submission.saveOf(each.entry)])),
+    leftOut: shown.filter((each) => !each.complete).map((each) => each.id),
+  };
+}
