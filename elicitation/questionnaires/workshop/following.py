@@ -68,5 +68,4 @@ class Seat:
             "previous_url": self.url_of(ids[place - 1]) if place else reverse("expert-home", args=[self.token]),
             "next_url": self.url_of(ids[place + 1]) if place + 1 < len(ids) else f"{self.room_url}?after={answer.pk}",
             "review_url": self.room_url,
-            "upcoming": ids[place + 1 :],
         }

@@ -29,7 +29,6 @@ const hasWorker = () => Boolean(navigator.serviceWorker?.controller);
 const outlastsPage = () => outbox.outlastsPage() && submission.outlastsPage();
 let question = null;
 let typing = null;
-let pressed = null; // for browsers whose submit event names no button
 let isRedrawnAsCopy = Boolean(copyNote()) && Date.now() - redrawn.get(here()) < REDRAW_COPY_EVERY;
 let hasSignal = !copyNote();
 
@@ -157,7 +156,7 @@ addEventListener("submit", (event) => {
     submission.put(given.submissionOf(form));
     showUnsent();
     retry().then(() => hasSignal || scrollTo(0, 0));
-  } else if (form === question?.form) press(event.submitter ?? pressed);
+  } else if (form === question?.form) press(event.submitter);
   else return;
   event.preventDefault();
 });
@@ -175,7 +174,6 @@ function press(button) {
 }
 
 addEventListener("click", (event) => {
-  pressed = event.target.closest("button");
   if (event.target.closest("[data-keep-saved]") && question.unsent) outbox.discard(question.unsent);
   const link = event.target.closest("a[href]:not([href^='#'])");
   if (!link?.pathname.startsWith(home) || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey) return;
@@ -199,4 +197,4 @@ document.documentElement.dataset.autosaves = "";
 if (copyNote()) keepCopy(false);
 retry()
   .then(checkSaved)
-  .then(() => hasSignal && keepCopy(!question));
+  .then(() => hasSignal && keepCopy(location.pathname === home || Boolean(document.getElementById("listed"))));

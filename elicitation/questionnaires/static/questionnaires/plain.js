@@ -22,6 +22,15 @@
     if (!root.hasAttribute("data-autosaves")) fallBack();
   });
 
+  // Safari before 15.4 does not say which button sent a form.
+  var pressed = null;
+  addEventListener("click", function (event) {
+    pressed = event.target.closest("button");
+  }, true);
+  addEventListener("submit", function (event) {
+    if (!event.submitter && pressed && pressed.form === event.target) Object.defineProperty(event, "submitter", { value: pressed });
+  }, true);
+
   // "Saved" is of the answer before this change. Autosave, if it still works, writes its own word after this.
   function forgetState(event) {
     var state = document.querySelector("[data-save-state]");
