@@ -33,7 +33,11 @@ def contents(expert: Expert, token: str) -> Json:
             rounds.append({"review": review, "answers": answers})
             pages |= _pages_of(questionnaire, answers, home, review)
     revised = expert.project.activity.exclude(username="").values_list("pk", flat=True).first()
-    pages = {home: _mark(held.overall(expert), [each["review"] for each in rounds], revised)} | pages
+    reviews = [each["review"] for each in rounds]
+    pages |= {
+        home: _mark(held.overall(expert), reviews, revised),
+        reverse("expert-practice", args=[token]): _mark(reviews),
+    }
     return {"edition": edition(), "revised": revised, "pages": pages, "rounds": rounds}
 
 

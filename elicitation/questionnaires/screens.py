@@ -24,8 +24,7 @@ def question(kind: QuestionKind, answer: Answer, fields: Fields) -> dict[str, An
     return {
         "answer": answer,
         "kind": kind,
-        # Every kind's, since with no signal the next screen is put into this page.
-        "scripts": [*sorted({each.script for each in registry.KINDS.values() if each.script}), _FOLDING],
+        "scripts": scripts(),
         "title": title_of(kind, answer),
         "ancestors": line[:-1],
         "scenario": tree.scenario_of(line),
@@ -38,6 +37,11 @@ def question(kind: QuestionKind, answer: Answer, fields: Fields) -> dict[str, An
         **kind.context(answer.question, fields),
         **kind.recall(fields, _values_before(answer)),
     }
+
+
+def scripts() -> list[str]:
+    """Every kind's, since with no signal the next screen is put into the page that is open."""
+    return [*sorted({each.script for each in registry.KINDS.values() if each.script}), _FOLDING]
 
 
 def failures_of(project: Project, answers: Sequence[Answer]) -> dict[int, list[FailureLine]]:

@@ -93,8 +93,7 @@ def expert_page(view: View) -> View:
                 "held": overall,
                 "edition": kept_pages.edition(),
                 "kept_at": timezone.now() if AS_COPY in request.META else None,
-                # Every kind's on every page, since with no signal the next screen is put into this one.
-                "scripts": sorted({each.script for each in registry.KINDS.values() if each.script}),
+                "scripts": screens.scripts(),
             }
             response.context_data = frame | (response.context_data or {})
         response["HRA-Edition"] = kept_pages.edition()  # also tells our reply from a proxy's

@@ -13,7 +13,7 @@ from elicitation.questionnaires import kept_pages
 from elicitation.questionnaires.models import Expert
 from elicitation.questionnaires.views.answering import AS_COPY, expert_page
 
-_KEPT = {"expert-home", "expert-question", "expert-review", "expert-no-signal"}
+_KEPT = {"expert-home", "expert-question", "expert-review", "expert-practice", "expert-no-signal"}
 _PAGES_AT_ONCE = 20
 
 

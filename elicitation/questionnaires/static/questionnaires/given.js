@@ -26,21 +26,21 @@ export async function show() {
 }
 
 function showRound({ review, answers: listed }) {
-  const section = document.querySelector(`main a[href="${review}"]`)?.closest("section");
+  const section = document.querySelector(`[data-round="${review}"]`);
   const answers = withOwn(listed);
   const isBehind = document.querySelector("[data-kept]") ? (each) => each.own : (each) => each.entry;
   if (!section || !answers.some(isBehind)) return;
   const next = answers.find((each) => !each.complete);
   const finished = answers.filter((each) => each.complete).length;
-  for (const old of all(section, "[data-progress], .notice.success, .meter")) old.remove();
-  const progress = element("p", fill(words.finished, { finished, asked: answers.length }), "note");
+  const text = fill(words.finished, { finished, asked: answers.length });
+  if (section.dataset.says === text) return;
+  section.dataset.says = text;
+  const link = (label, href, isFirst) => Object.assign(element("a", label, isFirst ? "button primary" : ""), { href });
+  const [progress, ways] = [element("p", text, "note"), element("p", "", "row")];
   progress.dataset.progress = "";
-  const toReview = section.querySelector(`a[href="${review}"]`);
-  toReview.parentNode.before(progress);
-  const onward = all(section, "a.primary").find((link) => link !== toReview);
-  if (onward && next) Object.assign(onward, { href: `${home}${next.id}/`, textContent: words.continue });
-  else onward?.remove();
-  if (!next) toReview.className = "button primary";
+  ways.append(next ? link(words.continue, `${home}${next.id}/`, true) : "", link(words.review, review, !next));
+  for (const old of all(section, "[data-progress], .notice.success, .meter, p.row")) old.remove();
+  section.append(progress, ways);
 }
 
 function showReview() {
@@ -58,15 +58,13 @@ function showReview() {
 
 function showRow({ id, own, entry, complete }) {
   const row = document.getElementById(`answer-${id}`);
-  if (!row) return;
+  const mark = JSON.stringify([own.said, own.stamp, own.refusal, Boolean(entry)]);
+  if (!row || row.dataset.shows === mark) return;
+  row.dataset.shows = mark;
   for (const old of [...row.children].slice(1)) if (!old.matches(".in-view")) old.remove();
-  for (const [asked, answer] of own.said?.lines ?? []) {
-    const line = row.appendChild(element("small", ""));
-    if (asked) line.append(element("bdi", asked), " ");
-    line.append(element(asked ? "b" : "bdi", answer));
-    line.lastChild.dir = "auto";
-  }
-  if (own.said?.comment) row.append(Object.assign(element("small", own.said.comment, "quote"), { dir: "auto" }));
+  const write = (text, className) => row.append(Object.assign(element("small", text, className), { dir: "auto" }));
+  for (const line of own.said?.lines ?? []) write(line);
+  if (own.said?.comment) write(own.said.comment, "quote");
   if (entry) row.append(element("span", entry.refusal ? words.notSaved : words.notSentYet, "tag warning"), " ");
   if (!complete && !entry?.refusal) row.append(element("span", words.unfinished, "tag error"));
   const link = row.firstElementChild.querySelector("a");

@@ -6,6 +6,7 @@
   function fallBack() {
     hasFailed = true;
     root.classList.remove("script");
+    for (var part; (part = document.querySelector(".folded")); ) part.classList.remove("folded");
   }
 
   function isOurs(source) {

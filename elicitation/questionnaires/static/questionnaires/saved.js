@@ -18,7 +18,7 @@ export function remember({ answer, asked, title, fields, version, stamp }) {
 
 export function rememberSent({ answer, asked, title, fields, said }, { version, stamp, lacks, lines }) {
   remember({ answer, asked, title, fields, version, stamp });
-  const asStored = { lines: (lines ?? []).map((line) => ["", line]), comment: said?.comment, complete: !lacks };
+  const asStored = { lines, comment: said?.comment, complete: !lacks };
   onDevice.set(answer, { asked, title, fields, version, stamp, said: asStored });
 }
 
