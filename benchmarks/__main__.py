@@ -5,7 +5,7 @@ import platform
 import subprocess
 import sys
 
-NAMES = ["bwm", "study", "scenario", "cream", "operators", "pages", "releases", "load", "largest", "workers"]
+NAMES = ["bwm", "study", "scenario", "cream", "operators", "pages", "taps", "releases", "load", "largest", "workers"]
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     raise SystemExit(f"There is no benchmark called {', '.join(unknown)}. Choose from: {', '.join(NAMES)}.")

@@ -25,7 +25,7 @@ ANALYSTS_ONLY = r"""(
   | tasks/outline/ | .*/(new|upload|exclude)/ | judgements/(options|.*/disputes|.*/estimate)/ | rounds/.*/experts/.*
   | reports/texts/ | experts/cards/ | experts/.*/code/ | translations/.*
 )"""
-ANALYSTS_ONLY_PAGES = r"(tasks|experts|judgements|catalogue/\w+)/<[^>]+>/|welcome/"
+ANALYSTS_ONLY_PAGES = r"(tasks|experts|judgements|catalogue/\w+)/<[^>]+>/|welcome/|catalogue/on-offer/"
 
 
 def all_routes(patterns=None, prefix=""):

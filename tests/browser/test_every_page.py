@@ -83,6 +83,7 @@ class TestEveryPage:
                 "open-round": f"{at}stages/rate/open/",
                 "preview": f"{at}stages/compare/preview/",
                 "catalogue": f"{at}catalogue/",
+                "conditions-on-offer": f"{at}catalogue/on-offer/",
                 "catalogue-type": f"{at}catalogue/types/E/",
                 "settings": f"{at}settings/",
                 "activity": f"{at}activity/",

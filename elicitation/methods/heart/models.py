@@ -1,4 +1,5 @@
 from django.db import models
+from django.utils import timezone
 
 from elicitation.projects.models import Project, Task
 from elicitation.projects.options import MethodOptions
@@ -52,6 +53,21 @@ class Condition(CatalogueItem):
 
     def __str__(self) -> str:
         return f"EPC {self.number}"
+
+
+class Narrowing(models.Model):
+    """The conditions on offer from a time on. The latest holds, and the report tells of the earlier ones too."""
+
+    project = models.ForeignKey(Project, models.CASCADE, related_name="+")
+    held_back = models.JSONField(default=list)  # not those on offer, so that a condition added later is among them
+    reason = models.TextField(max_length=2000, blank=True)
+    since = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return "conditions on offer"
 
 
 class Dismissal(models.Model):

@@ -3,7 +3,8 @@ from django.urls import path
 from elicitation.methods.heart.api import calculator, lists
 from elicitation.methods.heart.api import study as study_api
 from elicitation.methods.heart.api.disputes import Disputes
-from elicitation.methods.heart.views import catalogue, disputes, estimate, panel, results, study
+from elicitation.methods.heart.api.narrowing import OnOffer
+from elicitation.methods.heart.views import catalogue, disputes, estimate, narrowing, panel, results, study
 from elicitation.projects.urls import PROJECT
 
 pages = [
@@ -18,6 +19,7 @@ pages = [
     path(PROJECT + "worksheet/", study.upload, name="upload-worksheet"),
     path(PROJECT + "worksheet/template.xlsx", study.template, name="worksheet-template"),
     path(PROJECT + "catalogue/", catalogue.overview, name="catalogue"),
+    path(PROJECT + "catalogue/on-offer/", narrowing.on_offer, name="conditions-on-offer"),
     path(PROJECT + "catalogue/types/new/", catalogue.task_type, name="new-task-type"),
     path(PROJECT + "catalogue/types/<slug:code>/", catalogue.task_type, name="task-type"),
     path(PROJECT + "catalogue/conditions/new/", catalogue.condition, name="new-condition"),
@@ -33,6 +35,7 @@ api = [
     path(PROJECT + "tasks/<int:task_id>/disputes/", Disputes.as_view()),
     path(PROJECT + "heart/options/", study_api.Options.as_view()),
     path(PROJECT + "catalogue/", lists.Catalogue.as_view()),
+    path(PROJECT + "catalogue/on-offer/", OnOffer.as_view()),
     path(PROJECT + "catalogue/types/<slug:code>/", lists.TaskType.as_view()),
     path(PROJECT + "catalogue/conditions/<int:number>/", lists.Condition.as_view()),
 ]

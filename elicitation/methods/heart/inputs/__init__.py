@@ -10,12 +10,13 @@ from django.db.models.functions import Cast
 
 from elicitation.methods.heart import catalogue, models
 from elicitation.methods.heart.catalogue import Listing
-from elicitation.methods.heart.inputs import reworded
+from elicitation.methods.heart.inputs import narrowings, reworded
 from elicitation.methods.heart.inputs.answers import KINDS, READERS, Answer
 from elicitation.methods.heart.inputs.entry import Entry
+from elicitation.methods.heart.inputs.narrowings import Narrowing
 from elicitation.projects import registry, tree
 from elicitation.projects.models import Project
-from elicitation.questionnaires import counted
+from elicitation.questionnaires import copies, counted
 from elicitation.questionnaires.models import Answer as StoredAnswer
 from elicitation.runs.set_aside import Panellist
 from elicitation.typed import Json, Typed, about, load, replace, taken_from
@@ -90,6 +91,7 @@ class Inputs(Typed):
     screened_out: list[ScreenedOut] = []
     screened_tasks: Annotated[list[Task], about("What is kept of the screened-out tasks.")] = []
     screened_answers: Annotated[list[Answer], about("Kept likewise.")] = []
+    narrowings: Annotated[list[Narrowing], about("Of the conditions on offer, oldest first.")] = []
 
 
 _read_entry = msgspec.json.Decoder(Entry).decode
@@ -116,6 +118,7 @@ def take(project: Project, only: Collection[int] | None = None) -> Inputs:
         screened_out=[ScreenedOut(it.id, it.code, it.title, screened[it.id]) for it in every if it.id in screened],
         screened_tasks=[each for each in tasks if each.id in screened],
         screened_answers=[each for each in answers if each.task in screened],
+        narrowings=narrowings.take(project) if only is None else [],
     )
 
 
@@ -177,6 +180,9 @@ def _answers(project: Project, task_ids: set[int], some: Json) -> list[Answer]:
             copy, (shape, read) = counted.read_copy(text), READERS[kind]
             value = None if copy.abstained else read(copy.value)
             by_id[pk] = shape(expert=expert, task=task, round=round_id, value=value, comment=copy.comment)
+
+    for pk in copies.counting(project, kind__in=KINDS, **some) & by_id.keys():
+        by_id[pk].copied = True
 
     def with_values() -> Iterator[counted.Counted]:
         yield from counted.history(project, kind__in=KINDS, **some)

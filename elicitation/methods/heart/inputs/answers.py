@@ -45,6 +45,7 @@ class _Answer(Typed, tag_field="kind", omit_defaults=True, kw_only=True):
     comment: str
     stale: Annotated[bool, about("The task has been reworded since.")] = False
     reworded: Annotated[list[str], about("Its types, conditions, translations and `failures`, if reworded since.")] = []
+    copied: Annotated[bool, about("Given as the same as another of the expert's answers.")] = False
 
     @property
     def topic(self) -> tuple[int, int, Kind]:

@@ -7,7 +7,7 @@ from elicitation.methods.heart import wording
 from elicitation.methods.heart.analysis import offered
 from elicitation.methods.heart.catalogue import STANDARD, Catalogue, descriptions
 from elicitation.methods.heart.inputs import Inputs
-from elicitation.methods.heart.reporting import figures, overview, screened
+from elicitation.methods.heart.reporting import asking, figures, overview, screened
 from elicitation.methods.heart.reporting.working import condensed
 from elicitation.methods.heart.reporting.working.reading import TaskReading
 from elicitation.methods.heart.results import Expert, Results
@@ -128,6 +128,8 @@ def _method(reading: Reading[Inputs, Results], catalogue: Catalogue) -> Section:
             "The panel's type is the most voted, and its conditions are those chosen by more than half of those who "
             "judged the task. APOAs and weights are the experts' mean. Agreement is Kendall's W with ties."
         )
+    for text in asking.sentences(reading.inputs):
+        section.say(text)
     section.say(
         f"Intervals come from {results.summary.draws:,} seeded draws of each type's value between its published "
         "percentiles, with the experts resampled."

@@ -8,7 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from elicitation.methods.heart import catalogue, forms, models
-from elicitation.methods.heart.catalogue import descriptions
+from elicitation.methods.heart.catalogue import descriptions, narrowing
 from elicitation.methods.heart.edits import catalogue as edits
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page
@@ -25,6 +25,7 @@ def overview(request: HttpRequest, member: Member) -> HttpResponse:
         "heart/catalogue.html",
         types=[(each, standard.types.get(code)) for code, each in own.types.items()],
         conditions=[(each, standard.conditions.get(number)) for number, each in own.conditions.items()],
+        narrowing=narrowing.in_force(member.project),
         edition=descriptions.EDITION,
         disputed=descriptions.DISPUTED_VALUES,
     )

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
-from elicitation.methods.heart.catalogue import Condition
+from elicitation.methods.heart.catalogue import Condition, narrowing
 from elicitation.methods.heart.questions.kinds.base import HeartKind
 from elicitation.questionnaires.glossary import words as glossary
 from elicitation.questionnaires.registry import Fields, Prompt, Tally
@@ -22,7 +23,7 @@ _MOST_RECALLED = 10
 class _Group(NamedTuple):
     name: str
     conditions: list[tuple[Condition, bool]]  # and whether each is ticked
-    recalled: bool
+    is_open: bool
     ticked: str  # in words, for when the group is closed
 
 
@@ -32,6 +33,10 @@ class Identify(HeartKind):
     name = "identify"
     label = gettext_noop("Type and conditions")
     template = "heart/ask_identify.html"
+
+    @cached_property
+    def held_back(self) -> set[int]:
+        return set(narrowing.in_force(self.project).held_back)
 
     def from_fields(self, details: Json, fields: Fields) -> Json:
         ticked = list(fields.get("epcs", ()))
@@ -73,9 +78,10 @@ class Identify(HeartKind):
         return [Tally(_("Type of task"), _by_count(types)), Tally(_("Conditions"), _by_count(conditions))]
 
     def prompts(self, details: Json) -> list[Prompt]:
+        on_offer_first = sorted(self.catalogue.conditions.values(), key=lambda each: each.number in self.held_back)
         conditions = [
             (_NONE, _("None applies")),
-            *((str(epc), each.name) for epc, each in self.catalogue.conditions.items()),
+            *((str(each.number), each.name) for each in on_offer_first),
         ]
         return [
             Prompt(
@@ -101,15 +107,21 @@ class Identify(HeartKind):
         return {"groups": self._groups(fields, {epc for epc, _count in used.most_common(_MOST_RECALLED)})}
 
     def _groups(self, fields: Fields, recalled: set[int]) -> list[_Group]:
-        def group(name: str, conditions: Iterable[Condition], is_recalled: bool) -> _Group:
-            wanted = (each for each in conditions if (each.number in recalled) == is_recalled)
-            rows = [(each, str(each.number) in fields.get("epcs", ())) for each in wanted]
-            return _Group(name, rows, is_recalled, "".join(f"{each.name}. " for each, is_ticked in rows if is_ticked))
+        def group(name: str, conditions: Iterable[Condition], is_open: bool) -> _Group:
+            rows = [(each, str(each.number) in fields.get("epcs", ())) for each in conditions]
+            return _Group(name, rows, is_open, "".join(f"{each.name}. " for each, is_ticked in rows if is_ticked))
 
-        groups = [
-            group(_("You chose these for other tasks"), self.catalogue.conditions.values(), True),
-            *(group(glossary.gettext(name), conditions, False) for name, conditions in self.catalogue.grouped()),
-        ]
+        own = [each for each in self.catalogue.conditions.values() if each.number in recalled]
+        themes = [(name, [it for it in some if it.number not in recalled]) for name, some in self.catalogue.grouped()]
+        groups = [group(_("You chose these for other tasks"), own, True)]
+        if self.held_back:
+            rest = [each for _name, some in themes for each in some]
+            groups += [
+                group(_("Picked for this study"), (it for it in rest if it.number not in self.held_back), True),
+                group(_("All the other conditions"), (it for it in rest if it.number in self.held_back), False),
+            ]
+        else:
+            groups += [group(glossary.gettext(name), some, False) for name, some in themes]
         return [each for each in groups if each.conditions]
 
 

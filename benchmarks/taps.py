@@ -1,0 +1,198 @@
+"""Counts one simulated BWM expert's taps through the whole blasting study, in Chromium on a phone's screen.
+
+Every tap counts, from Start to Submit. Scrolling and reading do not, and the expert makes no mistake.
+"""
+
+import csv
+import json
+import os
+import shutil
+import tempfile
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Locator, Page, sync_playwright
+
+from benchmarks.simulated_study import BLASTING
+from tests.served import Site, serving
+
+TARGET = 850
+STAGES = ("identify", "rate", "compare")
+ON_OFFER = 15
+PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
+Rows = list[dict[str, str]]
+Choices = set[tuple[str, str]]  # each a control's name and value
+
+
+@dataclass(frozen=True)
+class Way:
+    label: str
+    helped: bool = False  # the analyst narrows the conditions, and the expert lets the next question come by itself
+    copies: bool = False  # where the whole answer is the same as an earlier one
+    corrects: bool = False  # also copies one of the two offers in view and corrects it, where that takes fewer taps
+
+
+WAYS = (
+    Way("every answer by hand"),
+    Way("narrowed conditions and going on by itself, without “same as”", helped=True),
+    Way("those, and “same as” where the whole answer is the same", helped=True, copies=True),
+    Way("those, and copying a near answer to correct it", helped=True, copies=True, corrects=True),
+)
+
+
+def published() -> dict[str, Rows]:
+    tasks = defaultdict(list)
+    with BLASTING.open(encoding="utf-8") as file:
+        for row in filter(lambda row: row["epc"], csv.DictReader(file)):
+            tasks[row["task"]].append(row)
+    return tasks
+
+
+def importance(row: dict[str, str]) -> int:
+    """The study prints none. These give its best and worst, and keep the order of its comparisons."""
+    return {"best": 5, "worst": 1}.get(row["anchor"]) or min(max(6 - int(row["best_to_other"]), 2), 4)
+
+
+def intended(kind: str, rows: Rows) -> dict:
+    """The value to be stored, without what the answer implies."""
+    if kind == "identify":
+        return {"gtt": rows[0]["gtt"], "epcs": sorted(int(row["epc"]) for row in rows)}
+    if kind == "importance":
+        return {"importance": {row["epc"]: importance(row) for row in rows}}
+    return {
+        "best_to_others": {row["epc"]: int(row["best_to_other"]) for row in rows if row["anchor"] != "best"},
+        "others_to_worst": {row["epc"]: int(row["other_to_worst"]) for row in rows if not row["anchor"]},
+    }
+
+
+def as_choices(value: dict) -> Choices:
+    if "gtt" in value:
+        return {("gtt", value["gtt"]), *(("epcs", str(epc)) for epc in value["epcs"])}
+    return {(f"{name}-{epc}", str(number)) for name, numbers in value.items() for epc, number in numbers.items()}
+
+
+class Expert:
+    def __init__(self, page: Page, way: Way) -> None:
+        self.page, self.way, self.taps = page, way, Counter[str]()
+
+    def tap(self, what: str, control: Locator) -> None:
+        control.tap()
+        self.taps[what] += 1
+
+    def follow(self, what: str, control: Locator) -> None:
+        with self.page.expect_navigation():
+            self.tap(what, control)
+
+    def answer(self, wanted: Choices) -> None:
+        page, wish = self.page, self.page.locator("[data-goes-on] input")
+        goes_on = self.way.helped and wish.is_visible()
+        if goes_on and not wish.is_checked():
+            self.tap("other", wish)
+        copied = self.copy(wanted, goes_on) if self.way.copies else set()
+        unticked = {each for each in copied - wanted if each[0] == "epcs"}
+        address = page.url
+        for name, value in sorted(wanted - copied | unticked, key=lambda each: (each[0] != "gtt", each)):
+            self.choose(page.locator(f".judged [name='{name}'][value='{value}']"))
+        if goes_on and not copied:
+            page.wait_for_function(_HAS_SETTLED, arg=address)
+            if page.url != address:
+                return page.wait_for_load_state()
+        self.follow("Next", page.locator(".dock [value=next]"))
+
+    def choose(self, control: Locator) -> None:
+        if not control.is_visible():
+            group = control.locator("xpath=ancestor::details/summary")
+            self.tap("opening", group.or_(control.locator("xpath=ancestor::fieldset/button[@data-unfold]")))
+        self.tap("answers", control)
+
+    def copy(self, wanted: Choices, goes_on: bool) -> Choices:
+        """What is filled in afterwards."""
+        buttons, costs = self.page.locator(".offers [name=start]"), []
+        for place, (text, is_in_view) in enumerate(buttons.evaluate_all(_OFFERS)):
+            offered = {(name, value) for name, values in json.loads(text).items() for value in values}
+            if offered == wanted or (self.way.corrects and is_in_view):
+                # A wrong tick takes one tap. A wrong choice takes two, as it is folded.
+                cost = 1 + (not is_in_view) + goes_on + len(offered ^ wanted)
+                costs.append((cost, place, is_in_view, offered))
+        if not costs or min(costs)[0] >= len(wanted):
+            return set()
+        _, place, is_in_view, offered = min(costs)
+        if not is_in_view:
+            self.tap("opening", self.page.locator(".same-as summary"))
+        self.tap("same as", buttons.nth(place))
+        return offered
+
+
+_OFFERS = "all => all.map(button => [button.dataset.fields, Boolean(button.closest('[data-first]'))])"
+# Either the next page has come, or a contradiction keeps the expert on this one.
+_HAS_SETTLED = """address => location.href !== address
+  || (document.querySelector("[data-advice] .warning") && !document.querySelector(".going-on"))"""
+
+
+def count(site: Site, page: Page, way: Way) -> tuple[Counter[str], dict[str, int]]:
+    tasks, expert = published(), Expert(page, way)
+    at = f"projects/{site.api('POST', 'projects/', {'name': 'Simulated'})['id']}/"
+    outline = "".join(f'{code},"{rows[0]["title"]}"\n' for code, rows in tasks.items())
+    site.api("POST", f"{at}worksheet/", file=f"task,title\n{outline}".encode())
+    codes = {task["id"]: task["code"] for task in site.api("GET", f"{at}tasks/")["results"]}
+    link = site.api("POST", f"{at}experts/", {"name": "Simulated expert", "groups": ["bwm"]})["link"]
+    if way.helped:
+        used = Counter(int(row["epc"]) for rows in tasks.values() for row in rows)
+        narrowing = {"epcs": [epc for epc, _ in used.most_common(ON_OFFER)], "reason": "Simulated"}
+        site.api("PUT", f"{at}catalogue/on-offer/", narrowing)
+    by_stage = {}
+    for stage in STAGES:
+        page.goto("about:blank")
+        before, round = expert.taps.total(), site.api("POST", f"{at}rounds/", {"stage": stage})["id"]
+        page.goto(link)
+        expert.follow("other", page.locator("a.primary"))
+        for asked in site.api("GET", f"{at}answers/?round={round}")["results"]:
+            page.locator(f"[data-answer='{asked['id']}']").wait_for()
+            expert.answer(as_choices(intended(asked["kind"], tasks[codes[asked["task"]]])))
+        expert.follow("other", page.locator("[data-submit] button"))
+        by_stage[stage] = expert.taps.total() - before
+    answers = site.api("GET", f"{at}answers/")["results"]
+    check(answers, {task_id: tasks.get(code, []) for task_id, code in codes.items()}, expert.taps["same as"])
+    return expert.taps, by_stage
+
+
+def check(answers: list[dict], rows_by_task: dict[int, Rows], copies: int) -> None:
+    if Counter(each["kind"] for each in answers) != {"identify": 57, "importance": 56, "compare": 56}:
+        raise SystemExit("Not every question was asked.")
+    if sum(bool(each["same_as"]) for each in answers) != copies:
+        raise SystemExit("The record of copies is not what was tapped.")
+    for answer in answers:
+        rows, stored = rows_by_task[answer["task"]], dict(answer["counted"]["value"])
+        wanted = intended(answer["kind"], rows)
+        if answer["kind"] == "compare":
+            best, worst = (next(row["epc"] for row in rows if row["anchor"] == each) for each in ("best", "worst"))
+            wanted |= {"best": int(best), "worst": int(worst)}
+            for name, implied in (("best_to_others", {best}), ("others_to_worst", {best, worst})):
+                stored[name] = {epc: number for epc, number in stored[name].items() if epc not in implied}
+        if {name: stored[name] for name in wanted} != wanted:
+            raise SystemExit(f"Task {rows[0]['task']} has {stored}, and should have {wanted}.")
+
+
+def main() -> None:
+    print("One simulated BWM expert's taps for the blasting study: 57 tasks, identified, rated and compared")
+    names = (os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome")
+    if not (path := next(filter(None, map(shutil.which, names)), None)):
+        return print("  not run: it needs Chromium to be installed")
+    with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as site, sync_playwright() as playwright:
+        site.token = site.command("api_token", "analyst", "--create-user").strip()
+        browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
+        for way in WAYS:
+            with browser.new_context(**PHONE) as context:
+                context.set_default_timeout(90_000)
+                taps, by_stage = count(site, context.new_page(), way)
+            print(
+                f"  {way.label}: {taps.total():,} (target: {TARGET}; {'met' if taps.total() <= TARGET else 'MISSED'})\n"
+                f"    {', '.join(f'{stage} {number}' for stage, number in by_stage.items())}; "
+                f"{', '.join(f'{what} {number}' for what, number in taps.most_common())}",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main()
