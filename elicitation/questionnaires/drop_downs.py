@@ -6,13 +6,25 @@ from functools import cached_property
 
 from django.utils.translation import get_language_bidi
 
+from elicitation.questionnaires import languages
 from elicitation.questionnaires.registry import Prompt
 from elicitation.tables import normalise_code
 
 
 def labels(prompt: Prompt) -> dict[str, str]:
     lead = "\u200f" * get_language_bidi()  # a spreadsheet would go by a value's Latin letter
-    return {value: f"{lead}{value}: {words}" if words and words != value else value for value, words in prompt.options}
+    numbers = {} if languages.active().code == languages.ENGLISH else _numbers(prompt)
+    return {
+        value: f"{lead}{numbers.get(value, value)}: {words}" if words and words != value else value
+        for value, words in prompt.options
+    }
+
+
+def _numbers(prompt: Prompt) -> dict[str, str]:
+    """In a translation they stand for values that are English words, as CREAM's levels are."""
+    values = [value for value, _ in prompt.options]
+    is_wordy = len(values) > 2 and all(value.replace(" ", "").isalpha() and value.islower() for value in values)
+    return {value: str(number) for number, value in enumerate(values, 1) if is_wordy}
 
 
 class Reader:
@@ -30,7 +42,8 @@ class Reader:
         if len(meant) == 1:
             return meant.pop()
         start, colon, words = (part.strip() for part in text.partition(":"))
-        value = values.get(start) if colon else None
+        numbered = {number: value for value, number in _numbers(prompt).items()}
+        value = (values | numbered).get(start) if colon else None
         # Words that we do not know have been reworded since. Those of another choice contradict the value.
         known = self._by_words.get(words)
         return value if not known or (prompt.field, value) in known else None

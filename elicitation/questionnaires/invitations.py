@@ -77,7 +77,7 @@ def _letter(project: Project, expert: Expert, subject: Any, context: dict[str, A
     with translation.override(language.locale):
         letter = mail.composed(project, expert.email, subject % {"study": project.name}, _BODY, context, reply_to)
         # Translators: in a mail, above the same mail in English.
-        note = f"{language.caveat} {gettext('The English follows.')}"
+        note = " ".join([language.caveat, gettext("The English follows.")])
     if language.model_translated:
         with translation.override(settings.LANGUAGE_CODE):
             letter.body += f"\n\n{note}\n\n----------\n\n{render_to_string(_BODY, context)}"

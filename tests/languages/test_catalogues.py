@@ -1,3 +1,4 @@
+import ast
 import shutil
 
 import polib
@@ -40,6 +41,20 @@ def test_what_the_check_finds(entry, fault, tmp_path):
     (file := tmp_path / "django.po").write_text(HEADER + entry, encoding="utf-8")
     found = [each.partition(":")[0] for each in extraction.faults(file, polib.pofile(str(file)))]
     assert found == [fault] * bool(fault)
+
+
+def test_no_message_hides_in_an_f_string_where_xgettext_does_not_look():
+    hidden = [
+        f"{file}:{call.lineno}"
+        for file in locales.SHIPPED.parent.rglob("*.py")
+        if "gettext" in (source := file.read_text(encoding="utf-8"))
+        for text in ast.walk(ast.parse(source))
+        if isinstance(text, ast.JoinedStr)
+        for call in ast.walk(text)
+        if isinstance(call, ast.Call) and call.args and isinstance(call.args[0], ast.Constant)
+        if ast.unparse(call.func).endswith(("_", "gettext", "gettext_lazy"))
+    ]
+    assert hidden == []
 
 
 def test_updating_keeps_translations_drops_the_unused_and_then_changes_nothing(template, tmp_path):

@@ -59,7 +59,7 @@ def english_in_workbook(content):
     words = {sheet.title for sheet in sheets[:3]}
     for sheet, columns in zip(sheets, (1, 3, 1, 1), strict=True):
         words |= {str(cell) for row in sheet.iter_rows(max_col=columns, values_only=True) for cell in row if cell}
-    return {re.sub(r"^\u200f[\w/-]+: |\[\w+\]$", "", text) for text in words}
+    return {re.sub(r"^\u200f([\d/]+|[A-Z]|none|yes|no|unknown): |\[\w+\]$", "", text) for text in words}
 
 
 @pytest.mark.long
@@ -99,7 +99,7 @@ def test_no_english_reaches_an_expert_and_no_persian_the_analyst(site, made_up, 
         for route in get_resolver().reverse_dict.values():
             path, arguments = route[0][0]
             if path.startswith("q/") and arguments == ["token"]:
-                reply = Client().get(link + path.removeprefix("q/%(token)s/"))
+                reply = Client().get(link + path.removeprefix("q/%(token)s/"), follow=True)
                 left |= english_on(html.fromstring(reply.text)) if "html" in reply["Content-Type"] else set()
         left |= english_on(page_at(f"{link}999999/")) | english_on(page_at(f"{link}review/999999/"))
         site.api("DELETE", f"{at}experts/{expert.pk}/link/")
@@ -113,7 +113,26 @@ def test_no_english_reaches_an_expert_and_no_persian_the_analyst(site, made_up, 
     for mail in Mail.objects.all():
         left |= {mail.subject, *mail.body.partition("----------")[0].splitlines()}
     own_words = "|".join(map(re.escape, sorted(own, key=len, reverse=True)))
-    assert "\n".join(filter(is_english, sorted({re.sub(own_words, "", text) for text in left}))) == ""
+    assert set(filter(is_english, (re.sub(own_words, "", text) for text in left))) == set()
 
     stored = [*Activity.objects.values_list(), *Answer.objects.values_list("question", "value", "subject")]
     assert re.findall("[\u062a-\u0639]{2,}", re.sub(f"{every_stage.TYPED}|کارشناس", "", repr(stored))) == []
+
+
+def test_no_english_reaches_a_phone_in_a_workshop(api, pages, made_up):
+    def act(action, **fields):
+        vote = api.get("workshop/")["vote"] if action != "start" else None
+        pages.post(
+            f"/projects/{api.project.pk}/workshop/change/",
+            {"action": action, "vote": vote and vote["id"], **fields} if vote else {"action": action, **fields},
+        )
+        return english_on(page_at(f"{expert.home}room/")) | english_on(page_at(expert.home))
+
+    api.patch("", {"name": every_stage.TYPED})
+    api.upload(f"task,title\n1,{every_stage.TYPED}")
+    expert = api.expert("۱", "traditional", language="fa")
+    left = act("start") | act("put", task=api.task_ids()["1"], stage="identify")
+    left |= english_on(page_at(f"{expert.home}{expert.question('1').pk}/", {"version": 0, "done": "yes"}))
+    expert.answer("1", {"gtt": "E", "epcs": 2, "done": "yes"})
+    left |= english_on(page_at(f"{expert.home}room/")) | act("reveal")
+    assert left | english_on(page_at(f"{expert.home}{expert.question('1').pk}/")) == set()

@@ -24,7 +24,7 @@ def filled(content, answer_for):
 def second_choices(field, options):
     if field in ("abstained", "nothing", "comment"):
         return None
-    return options[1] if options else "۱"
+    return options[field not in ("keep", "best") and not field.startswith(("best_", "others_"))] if options else "۱"
 
 
 @pytest.mark.long

@@ -82,7 +82,7 @@ class Conditions(QuestionKind):
             text = f"{row['name']}. {row['question']}"
             if _asks_scores(details):
                 anchors = " ".join(f"{each['score']}: {each['example']}" for each in row["levels"])
-                prompts.append(Prompt(row["field"], f"{text} {_('From 0 to 100.')} {anchors}"))
+                prompts.append(Prompt(row["field"], " ".join([text, _("From 0 to 100."), anchors])))
             else:
                 prompts.append(Prompt(row["field"], text, [(each["value"], each["example"]) for each in row["levels"]]))
         return prompts

@@ -16,12 +16,13 @@ from elicitation.methods.factors.questions import shortlisted
 from elicitation.projects import listed
 from elicitation.projects.listed import MAX_NAME
 from elicitation.questionnaires.glossary import words as glossary
-from elicitation.questionnaires.registry import Fields, QuestionKind, Tally
+from elicitation.questionnaires.registry import Fields, Prompt, QuestionKind, Tally
 from elicitation.questionnaires.values import Faults, first, text_up_to, whole_number_in
 from elicitation.typed import Json
 
 MOST_PROPOSALS = 30
 ENDS = {1: gettext_noop("Least"), 10: gettext_noop("Most")}  # of the scale of marks
+_PROPOSAL_ROWS = 12  # in a workbook, where a cell may also hold several lines
 _BULLET = re.compile(r"^(?:(?:[-–*•]|\d{1,2}[.)]) )+")
 
 
@@ -64,6 +65,18 @@ class Propose(QuestionKind):
         counts = Counter(spelling[listed.key(text)] for text in texts)
         return [Tally(_("Proposed factors"), counts.most_common())]
 
+    def prompts(self, details: Json) -> list[Prompt]:
+        hint = _(
+            "Think of the people, the equipment, the surroundings and how the work is organised. A few words for each "
+            "are enough."
+        )
+        known = "; ".join(factor.name for factor in Factor.of(self.project))
+        text = "\n".join([hint, _("Already on the list"), known]) if known else hint
+        return [Prompt("factors", text), *[Prompt("factors", _("Another factor, if any"))] * (_PROPOSAL_ROWS - 1)]
+
+    def from_prompts(self, details: Json, fields: Fields) -> Json:
+        return {"factors": "\n".join(fields.get("factors", ())).splitlines()}
+
     def context(self, details: Json, fields: Fields) -> Json:
         return {"proposed": first(fields, "factors"), "listed_factors": Factor.of(self.project)}
 
@@ -97,6 +110,10 @@ class Shortlist(QuestionKind):
     def tally(self, details: Json, values: list[Json]) -> list[Tally]:
         counts = Counter(value["keep"] for value in values)
         return [Tally(_("Votes"), [(_vote_in_words(keep), counts[keep]) for keep in (True, False)])]
+
+    def prompts(self, details: Json) -> list[Prompt]:
+        text = _described(details, _("Is this among the factors that affect reliability most?"))
+        return [Prompt("keep", text, [("yes", _vote_in_words(True)), ("no", _vote_in_words(False))])]
 
     def context(self, details: Json, fields: Fields) -> Json:
         return {
@@ -134,6 +151,14 @@ class Mark(QuestionKind):
         counts = Counter(value["mark"] for value in values)
         return [Tally(_("Marks"), [(_mark_in_words(mark), counts[mark]) for mark in sorted(counts)])]
 
+    def prompts(self, details: Json) -> list[Prompt]:
+        question = _("How much does this affect how reliably people do the work?")
+        scale = _(
+            "1 is hardly at all, and 10 is as much as anything could. An 8 counts twice as much as a 4. Factors may "
+            "share a mark."
+        )
+        return [Prompt("mark", _described(details, f"{question} {scale}"), [(str(mark), "") for mark in range(1, 11)])]
+
     def context(self, details: Json, fields: Fields) -> Json:
         ends = {mark: glossary.gettext(words) for mark, words in ENDS.items()}
         return {
@@ -145,6 +170,10 @@ class Mark(QuestionKind):
 
 KINDS = (Propose, Shortlist, Mark)
 ABOUT_A_FACTOR = (Shortlist.name, Mark.name)
+
+
+def _described(details: Json, question: str) -> str:
+    return f"{details.get('description', '')}\n{question}".strip()
 
 
 def _proposal(raw: Any) -> str:
