@@ -1,7 +1,7 @@
 """Saving and submitting an expert's answers."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from django.conf import settings
@@ -15,7 +15,7 @@ from django.utils.translation import ngettext_lazy
 from elicitation.projects import changes
 from elicitation.projects.models import User
 from elicitation.questionnaires import dates, held, rounds, values
-from elicitation.questionnaires.glossary import words
+from elicitation.questionnaires.glossary.marks import Wording
 from elicitation.questionnaires.models import Answer, Questionnaire, Round
 from elicitation.questionnaires.registry import Fields, QuestionKind
 from elicitation.questionnaires.workshop import votes
@@ -28,7 +28,7 @@ _STORE = """
     UPDATE "questionnaires_answer"
     SET value = %(value)s, abstained = %(abstained)s, comment = %(comment)s, complete = %(complete)s,
         version = %(version)s, saved_at = %(saved_at)s, writer = %(writer)s, sequence = %(sequence)s,
-        language = %(language)s
+        language = %(language)s, rewordings = %(rewordings)s
     WHERE id = %(id)s AND version = %(version)s - 1 AND NOT withdrawn AND EXISTS (
         SELECT 1 FROM questionnaires_questionnaire own JOIN questionnaires_round round ON round.id = own.round_id
         WHERE own.id = %(questionnaire)s AND round.closed_at IS NULL
@@ -49,6 +49,7 @@ class Origin:
     sequence: int = 0
     after: str = ""  # an earlier page whose unsent answer this one took over
     stamp: int | None = None  # of the save that the page showed; if given, it counts in place of the version
+    wording: Wording = field(default_factory=Wording)
 
     def is_behind(self, answer: Answer) -> bool:
         # A page whose last reply was lost has an old version, yet nobody else has written since.
@@ -116,7 +117,7 @@ def _store(answer: Answer, new: Json, complete: bool, origin: Origin) -> bool:
         "complete": complete,
         "version": answer.version + 1,
         "saved_at": saved_at,
-        "language": words.language_in_use(),
+        **vars(origin.wording),
     }
     stored: Json = new | own | {"writer": origin.writer, "sequence": origin.sequence}
     row: Json = stored | {

@@ -250,11 +250,13 @@ class Answer(models.Model):
     saved_at = models.DateTimeField(null=True)
     writer = models.CharField(max_length=40, blank=True)  # the page that saved last, and its count of saves
     sequence = models.PositiveIntegerField(default=0)
-    language = models.CharField(max_length=20, blank=True, default="")  # in which it was saved; blank for English
+    language = models.CharField(max_length=20, blank=True, default="")  # in which it was given; blank for English
+    rewordings = models.PositiveIntegerField(default=0)  # how many of that language's `Translation`s its page had
 
     counted = models.JSONField(null=True)
     counted_at = models.DateTimeField(null=True)
     counted_language = models.CharField(max_length=20, blank=True, default="")
+    counted_rewordings = models.PositiveIntegerField(default=0)
     replaced = models.BooleanField(default=False)  # by an upload; kept for the record
 
     class Meta:
@@ -308,7 +310,6 @@ class Translation(models.Model):
     english = models.TextField()
     context = models.CharField(max_length=60, blank=True)
     text = models.TextField(blank=True, max_length=LONGEST)  # blank: put back
-    at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         ordering = ["id"]

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
 from typing import Any
 
@@ -20,8 +20,8 @@ from elicitation.projects import asked_failures, downloads, tree, uploads
 from elicitation.projects.models import Project
 from elicitation.projects.registry import FailureLine
 from elicitation.questionnaires import answering, drop_downs, held, languages, registry, screens, workbook_layout
-from elicitation.questionnaires.glossary import workbooks
-from elicitation.questionnaires.glossary.workbooks import Wording
+from elicitation.questionnaires.glossary import doubts, marks
+from elicitation.questionnaires.glossary.marks import Wording
 from elicitation.questionnaires.models import Answer, Questionnaire
 from elicitation.questionnaires.registry import Prompt, QuestionKind
 from elicitation.tables import Choice, Row, Source, Table, TableError, read_table, write_workbook
@@ -39,7 +39,7 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
     questions = partial(_questions, project, answers, screens.failures_of(project, answers))
     sheets = workbook_layout.in_english(workbook_layout.guide(questionnaire), *questions())
     if (language := languages.of(questionnaire.expert)).code != languages.ENGLISH:
-        wording = workbooks.current(project, language.code)
+        wording = marks.current(project, language.code)
         with translation.override(language.locale), wording.in_force(project):
             sheets = workbook_layout.translated(workbook_layout.guide(questionnaire), *questions(wording), sheets)
     whose = questionnaire.expert.name, str(questionnaire.round)
@@ -114,7 +114,7 @@ def _fill(plan: uploads.Plan) -> None:
     table, report, kinds = plan.read(_read), plan.report, registry.Kinds(plan.project)
     rows_by_answer = _rows_by_answer(plan, table.rows)
     translated = {code: registry.Kinds(plan.project) for code in languages.available() if code != languages.ENGLISH}
-    wording = workbooks.marked_in(row.text("reference") for row in table.rows)
+    wording = marks.found_in(row.text("reference") for row in table.rows) or Wording()
     saved, filled_in = list[Answer](), set[int]()
     for answer, rows in rows_by_answer.items():
         kind = kinds[answer.kind]
@@ -127,7 +127,7 @@ def _fill(plan: uploads.Plan) -> None:
         elif fields := _fields(_prompts(kind, answer), partial(_translated_prompts, translated, wording, answer), rows):
             filled_in.add(answer.questionnaire_id or 0)
             try:
-                saved += [answer] * _take(plan, answer, kind, fields, wording.language)
+                saved += [answer] * _take(plan, answer, kind, fields, wording)
             except ValidationError as refusal:
                 by_field = refusal.message_dict if hasattr(refusal, "error_dict") else {"": refusal.messages}
                 for name, causes in by_field.items():
@@ -136,7 +136,7 @@ def _fill(plan: uploads.Plan) -> None:
     if not rows_by_answer:
         raise TableError("This file has no questions. Upload the workbook that the round's page gave.")
     report.consequences += _on_other_failures(plan.project, {each: rows_by_answer[each] for each in saved})
-    report.consequences += workbooks.on_rewording(plan.project, wording, {each.kind for each in saved})
+    report.consequences += doubts.on_workbook(plan.project, wording, {each.kind for each in saved})
     report.add("Save", "answer", [_in_words(kinds[each.kind], each) for each in saved])
     for questionnaire in Questionnaire.objects.filter(pk__in=filled_in):
         own = {each.pk: each.complete for each in saved if each.questionnaire_id == questionnaire.pk}
@@ -157,7 +157,7 @@ def _read(source: Source) -> Table:
     return read_table(source, workbook_layout.COLUMNS, recognise=workbook_layout.role_of)
 
 
-def _take(plan: uploads.Plan, answer: Answer, kind: QuestionKind, fields: dict[str, Any], language: str) -> bool:
+def _take(plan: uploads.Plan, answer: Answer, kind: QuestionKind, fields: dict[str, Any], wording: Wording) -> bool:
     """As `answering.save`. Tells whether the answer changes."""
     given = answering.from_fields(kind, answer, fields) | {"value": kind.from_prompts(answer.question, fields)}
     new = answering.checked(kind, answer.question, given)
@@ -169,7 +169,7 @@ def _take(plan: uploads.Plan, answer: Answer, kind: QuestionKind, fields: dict[s
         plan.report.consequences.append(text)
     complete = new["abstained"] or not kind.lacks(answer.question, new["value"])
     saved_at = max(timezone.now(), answer.saved_at + held.TICK) if answer.saved_at else timezone.now()
-    new["language"] = language
+    new |= asdict(wording)
     plan.update(answer, **new, complete=complete, version=answer.version + 1, saved_at=saved_at, writer="", sequence=0)
     return True
 

@@ -113,14 +113,16 @@ def count(answers: QuerySet[Answer]) -> None:
     in_between = set(withdrawn.filter(counted__isnull=False).values_list(*topic))
     texts = (Cast("value", TextField()), Cast("counted", TextField()))
     changed = []
-    for row in answers.values_list("pk", "complete", "abstained", "comment", "replaced", "language", *texts, *topic):
-        pk, complete, abstained, comment, replaced, language, value, copy = row[:8]
+    for row in answers.values_list(
+        "pk", "complete", "abstained", "comment", "replaced", "language", "rewordings", *texts, *topic
+    ):
+        pk, complete, abstained, comment, replaced, language, rewordings, value, copy = row[:9]
         wanted = {"value": decode(value), "abstained": abstained, "comment": comment} if complete else None
-        if replaced or row[8:] in in_between or wanted != (copy and decode(copy)):
-            changed.append((encode(wanted).decode() if wanted else None, language if wanted else "", pk))
+        if replaced or row[9:] in in_between or wanted != (copy and decode(copy)):
+            changed.append((encode(wanted).decode() if wanted else None, language if wanted else "", rewordings, pk))
     now = connection.ops.adapt_datetimefield_value(timezone.now())
-    rows = [(copy, language, now, False, pk) for copy, language, pk in changed]
-    bulk.update(Answer, ["counted", "counted_language", "counted_at", "replaced"], rows)
+    rows = [(*own, now, False, pk) for *own, pk in changed]
+    bulk.update(Answer, ["counted", "counted_language", "counted_rewordings", "counted_at", "replaced"], rows)
 
 
 def close_if_all_submitted(round: Round) -> None:

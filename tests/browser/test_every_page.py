@@ -95,6 +95,27 @@ class TestEveryPage:
             },
         )
 
+    def test_of_translating_a_catalogue(self, site, new_page, device):
+        at = (
+            f"projects/{site.api('POST', 'projects/', {'name': 'Tank cleaning', 'methods': ['heart', 'cream']})['id']}/"
+        )
+        site.api("POST", f"{at}worksheet/", file=b"task,title,gtt,epc,anchor\n1,Test the air,E,2,best\n,,,15,worst")
+        site.api("POST", f"{at}experts/", {"name": "Simulated A", "groups": ["bwm"], "language": "fa"})
+        site.api("PUT", f"{at}catalogue/types/B/", {"nominal": 0.26, "name": "One try, and no help", "reason": "Site"})
+        page = new_page(device, signed_in=True)
+        visit(page, {"open-round-with-gaps": f"/{at}stages/identify/open/"})
+        page.get_by_role("link", name="Translate into Persian").click()
+        look(page, "translation-gaps")
+        page.get_by_role("link", name="Translate Type B").click()
+        look(page, "translation-form")
+        page.get_by_label("One try, and no help").fill("یک بار (V-101)، بدون کمک")
+        page.get_by_role("button", name="Save").click()
+        page.get_by_text("Saved the Persian of Type B.").wait_for()
+        assert page.locator("#type-B").count() == 0
+        visit(page, {"translation": f"/{at}translations/"})
+        visit(page, {"preview-in-persian": f"/{at}stages/identify/preview/?language=fa"})
+        assert "یک بار (V-101)، بدون کمک" in page.locator("form[dir=rtl]").inner_text()
+
     def test_of_a_study_of_risk(self, site, new_page, device):
         project, _ = example(site, "tanker")
         at = f"/projects/{project}/"

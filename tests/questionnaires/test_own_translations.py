@@ -1,6 +1,7 @@
 """A project's own translations of its catalogues: the analyst's pages, REST, and what experts then read."""
 
 import io
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import openpyxl
@@ -38,6 +39,10 @@ def lines(api, key="epc-2"):
 
 def change_english(api, name, number=2):
     api.put(f"catalogue/conditions/{number}/", {"multiplier": 11, "name": name, "reason": "Site"})
+
+
+def wording_of(page):
+    return {"wording": re.search(r'name="wording" value="(.*?)"', page.text)[1]}
 
 
 def at(project, path=""):
@@ -147,12 +152,15 @@ def test_it_stays_within_its_project_language_and_thread(api, analyst, expert):
     assert read() == shipped(TIME)
 
 
-def test_a_save_that_shows_no_catalogue_does_not_read_them(api, expert):
+def test_a_save_reads_them_once_and_not_at_all_in_english(api, expert):
     reword(api)
+    readers = {expert: 1, api.expert("Ed"): 0}
     api.open("identify")
-    with CaptureQueriesContext(connection) as queries:
-        expert.answer("1", {"gtt": "E", "epcs": [2]})
-    assert [each for each in queries if "_translation" in each["sql"]] == []
+    for reader, most in readers.items():
+        mark = wording_of(reader.page("1"))
+        with CaptureQueriesContext(connection) as queries:
+            reader.answer("1", {"gtt": "E", "epcs": [2, 15], **mark})
+        assert sum("_translation" in each["sql"] for each in queries) <= most
 
 
 def test_putting_back_and_the_log(api, project):

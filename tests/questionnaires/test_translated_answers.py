@@ -11,7 +11,7 @@ from elicitation.methods.cream.catalogue import spellings
 from elicitation.projects.registry import METHODS
 from elicitation.questionnaires.models import Answer
 from elicitation.reports import archive
-from tests.questionnaires.test_own_translations import WITHOUT_ANCHORS, change_english, reword
+from tests.questionnaires.test_own_translations import WITHOUT_ANCHORS, change_english, reword, wording_of
 from tests.support import Api, flagged, new_member, words_in, words_on
 
 NOTE = "1 expert answered through a model translation that nobody has reviewed (Spanish)."
@@ -126,6 +126,21 @@ def test_a_workbook_is_read_in_the_words_that_it_was_made_in(api, panel):
     api.upload(file.getvalue(), "workbooks/?confirm=true")
     assert expert.question("1").counted["value"] == {"gtt": "E", "epcs": [2]}
     assert api.results()["translation_note"] == NOTE
+    assert "The translation of EPC 2 was reworded" in stale(api)
+
+
+def test_an_answer_from_a_kept_page_goes_by_the_words_of_that_page(api, panel):
+    ana, ed = panel
+    api.open("identify")
+    in_spanish, in_english = (wording_of(each.page("1")) for each in panel)
+    reword(api)
+    api.patch(f"experts/{ana.id}/", {"language": "en"})
+    api.patch(f"experts/{ed.id}/", {"language": "fa"})
+    for expert, mark in ((ana, in_spanish), (ed, in_english)):
+        expert.answer("1", {"gtt": "E", "epcs": [2], **mark})
+        expert.submit()
+    assert api.results()["translation_note"] == NOTE
+    assert "The translation of EPC 2 was reworded after 1 expert" in stale(api)
 
 
 def test_the_language_of_an_earlier_answer_tells_whom_to_warn_of(api, panel):

@@ -50,7 +50,7 @@ def reword(
             cause = f"There is no such part. Use: {', '.join(each.part for each in item.lines)}."
             raise ValidationError({min(unknown)[:50]: cause})
         given = [(line, one_line(texts[line.part])) for line in item.lines if line.part in texts]
-        wanted = [(line, "" if text == line.usual else text) for line, text in given]
+        wanted = [(line, "" if text == one_line(line.usual) else text) for line, text in given]
         if not (new := [(line, text) for line, text in wanted if text != line.text * (line.state == "own")]):
             return
         if version not in (None, item.version):

@@ -73,6 +73,7 @@ def reword(request: HttpRequest, member: Member, language: str, entry: str) -> H
                 edits.put_back(project, member.user, chosen, entry, version)
             else:
                 edits.reword(project, member.user, chosen, entry, sent, version)
+            messages.success(request, f"Saved the {chosen.name} of {found.label}.")
             return redirect(back)
         except Outdated as refusal:
             trouble = {"conflict": refusal.messages[0]}

@@ -61,16 +61,16 @@ def language_in_use() -> str:
 
 
 @contextmanager
-def of(project: Project, changes: int | None = None) -> Iterator[None]:
+def of(project: Project, rewordings: int | None = None) -> Iterator[None]:
     """Puts the project's translations in force. They are read once a term is shown in another language."""
-    marker = _own.set(cache(partial(own, project, changes=changes)))
+    marker = _own.set(cache(partial(own, project, rewordings=rewordings)))
     try:
         yield
     finally:
         _own.reset(marker)
 
 
-def own(project: Project, language: str, changes: int | None = None) -> dict[Term, str]:
-    """As they are, or as they were after so many `changes`. A blank one was put back."""
+def own(project: Project, language: str, rewordings: int | None = None) -> dict[Term, str]:
+    """As they are, or as they were after so many `rewordings`. A blank one was put back."""
     rows = project.translations.filter(language=language).values_list("english", "context", "text")
-    return {Term(english, context): text for english, context, text in rows[:changes]}
+    return {Term(english, context): text for english, context, text in rows[:rewordings]}

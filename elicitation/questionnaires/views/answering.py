@@ -36,7 +36,7 @@ from elicitation.questionnaires import (
     script_words,
     switching,
 )
-from elicitation.questionnaires.glossary import words
+from elicitation.questionnaires.glossary import marks, words
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire
 from elicitation.questionnaires.registry import Fields, QuestionKind
 from elicitation.questionnaires.welcome import first_page
@@ -148,7 +148,7 @@ def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -
         raise answering.NotAsked(_("The analyst has changed or withdrawn this question."))
     fields: Fields = dict(request.POST.lists())
     fields = offers.taken_up(kind, answer, fields)
-    origin = _origin(request)
+    origin = _origin(request, expert)
     trouble: dict[str, Any] = {}
     status = 200
     try:
@@ -239,11 +239,13 @@ def _screen(
     fields: Fields,
     **extra: Any,
 ) -> HttpResponse:
+    wording = marks.of_page(kind.project)  # before the words are read, so that it is never the newer one
     context = screens.question(kind, answer, fields) | _neighbours(token, questionnaire, answer)
     context |= {
         "round": questionnaire.round,
         "version": answer.version,
         "stamp": held.stamp(answer),
+        "wording_mark": wording,
         "asked_mark": held.asked(answer, questionnaire.round),
         **offers.on_screen(kind, answer, fields, every=request.GET.get("offers") == "all"),
         "earlier": screens.earlier_rounds(kind, answer, questionnaire.round),
@@ -278,7 +280,7 @@ def _whole(text: str, digits: int) -> int:
     return int(text) if text.isdecimal() and len(text) < digits else 0
 
 
-def _origin(request: HttpRequest) -> answering.Origin:
+def _origin(request: HttpRequest, expert: Expert) -> answering.Origin:
     def whole(name: str, digits: int = 10) -> int:
         return _whole(request.POST.get(name, ""), digits)
 
@@ -287,7 +289,8 @@ def _origin(request: HttpRequest) -> answering.Origin:
         return text if text.isalnum() and len(text) <= 40 else ""
 
     stamp = whole("stamp", 18) if request.POST.get("stamp") else None
-    return answering.Origin(whole("version"), page_id("writer"), whole("sequence"), page_id("after"), stamp)
+    wording = marks.found_in(request.POST.getlist("wording")) or marks.of_page(expert.project)
+    return answering.Origin(whole("version"), page_id("writer"), whole("sequence"), page_id("after"), stamp, wording)
 
 
 def _is_autosave(request: HttpRequest) -> bool:

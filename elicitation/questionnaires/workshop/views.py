@@ -16,7 +16,7 @@ from elicitation.projects.changes import Outdated
 from elicitation.projects.models import Member, Project
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of, whole_number
 from elicitation.questionnaires import languages, reach, registry
-from elicitation.questionnaires.glossary import words
+from elicitation.questionnaires.glossary import readers, words
 from elicitation.questionnaires.models import Vote, Workshop
 from elicitation.questionnaires.workshop import hosting, spread, votes
 from elicitation.questionnaires.workshop.forms import DecisionForm
@@ -107,6 +107,11 @@ def _before_the_start(request: HttpRequest, project: Project) -> HttpResponse:
         "questionnaires/workshop/start.html",
         obstacle=hosting.obstacle(project),
         ungrouped=grouped.count([]),
+        gaps=readers.gaps(
+            project,
+            project.experts.filter(excluded_because=""),
+            registry.kinds_of({each.method for each in votes.stages_of(project)}),
+        ),
         reach=reach.check(request),
         languages=languages.available().values(),
         language=languages.of(None),

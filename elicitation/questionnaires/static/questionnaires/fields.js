@@ -1,5 +1,5 @@
 // A form's answer as {name: [values]}, and back.
-const ABOUT_THE_PAGE = ["version", "stamp", "asked"];
+const ABOUT_THE_PAGE = ["version", "stamp", "asked", "wording"];
 const isAnswer = (control) => control.name && !ABOUT_THE_PAGE.includes(control.name) && control.tagName !== "BUTTON";
 const isChoice = (control) => ["radio", "checkbox"].includes(control.type);
 const isGiven = (control) => (isChoice(control) ? control.checked : control.type !== "hidden" && control.value.trim());

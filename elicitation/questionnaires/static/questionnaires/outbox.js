@@ -6,7 +6,7 @@ export { home };
 export const events = new EventTarget();
 
 // By answer and page, so that one tab cannot displace what another has not sent yet.
-// An entry is {answer, asked, title, fields, version, stamp, writer, sequence, after, at, said},
+// An entry is {answer, asked, wording, title, fields, version, stamp, writer, sequence, after, at, said},
 // plus `refusal` if it was not taken.
 const shelf = new Shelf("localStorage", "unsent");
 let sending = null;
@@ -52,8 +52,9 @@ async function sendAll() {
   return true;
 }
 
-function send({ answer, asked, fields, version, stamp, writer, sequence, after }) {
+function send({ answer, asked, wording, fields, version, stamp, writer, sequence, after }) {
   const body = new URLSearchParams({ version, writer, sequence, after: after ?? "", stamp: stamp ?? "", asked: asked ?? "" });
+  if (wording) body.append("wording", wording);
   for (const [name, values] of Object.entries(fields)) for (const value of values) body.append(name, value);
   return askServer(`${home}${answer}/`, "version", body);
 }

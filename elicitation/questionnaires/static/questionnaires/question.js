@@ -17,6 +17,7 @@ export class Question {
     this.answer = form.dataset.answer;
     this.title = form.dataset.title;
     this.asked = form.elements.asked?.value;
+    this.wording = form.elements.wording?.value;
     this.version = Number(form.elements.version.value);
     this.stamp = form.elements.stamp?.value ? Number(form.elements.stamp.value) : undefined;
     this.writer = outbox.newWriter();
@@ -66,10 +67,10 @@ export class Question {
     const now = fields.read(this.form);
     if (JSON.stringify(now) === this.recorded && !evenIfUnchanged) return;
     this.recorded = JSON.stringify(now);
-    const { answer, asked, title, version, stamp, writer } = this;
+    const { answer, asked, wording, title, version, stamp, writer } = this;
     const after = this.inherited?.writer;
     const sequence = ++this.sequence;
-    outbox.put({ answer, asked, title, fields: now, version, stamp, writer, after, sequence, at: Date.now() });
+    outbox.put({ answer, asked, wording, title, fields: now, version, stamp, writer, after, sequence, at: Date.now() });
     if (this.inherited) outbox.discard(this.inherited);
     this.sameAs.note();
     this.showState("saving", words.saving);

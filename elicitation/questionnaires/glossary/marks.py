@@ -1,0 +1,36 @@
+"""Which words an expert read. A workbook, or a page kept for use with no signal, may be days old, so each says so."""
+
+import re
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+
+from elicitation.projects.models import Project
+from elicitation.questionnaires.glossary import words
+
+_MARK = re.compile(r"read-([a-z0-9-]{0,20})-([0-9]{1,9})$")
+
+
+@dataclass(frozen=True)
+class Wording:
+    language: str = ""  # blank for English
+    rewordings: int = 0  # how many the project had made in that language
+
+    def __str__(self) -> str:
+        return f"read-{self.language}-{self.rewordings}"
+
+    def in_force(self, project: Project) -> AbstractContextManager[None]:
+        return words.of(project, self.rewordings)
+
+
+def current(project: Project, language: str) -> Wording:
+    return Wording(language, project.translations.filter(language=language).count()) if language else Wording()
+
+
+def of_page(project: Project) -> Wording:
+    return current(project, words.language_in_use())
+
+
+def found_in(texts: Iterable[str]) -> Wording | None:
+    found = next(filter(None, map(_MARK.search, texts)), None)
+    return Wording(found[1], int(found[2])) if found else None
