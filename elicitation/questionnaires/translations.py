@@ -4,6 +4,7 @@ They are compiled in memory when a language is first used. So no installation ne
 and there is no compiled file to go stale.
 """
 
+import re
 from gettext import GNUTranslations
 from io import BytesIO
 from pathlib import Path
@@ -13,9 +14,21 @@ from django.utils.translation import trans_real
 
 from elicitation import locales
 
+_LEFTWARD = "\u0590-\u08ff"
+_STARTS_IN_LATIN = re.compile(rf"[^{_LEFTWARD}\u200f]*[A-Za-z{{].*[{_LEFTWARD}]", re.DOTALL)
+
 
 def compiled(po_file: Path) -> GNUTranslations:
-    return GNUTranslations(BytesIO(polib.pofile(str(po_file)).to_binary()))
+    catalogue = polib.pofile(str(po_file))
+    for entry in catalogue:
+        entry.msgstr = _in_its_direction(entry.msgstr)
+        entry.msgstr_plural = {form: _in_its_direction(text) for form, text in entry.msgstr_plural.items()}
+    return GNUTranslations(BytesIO(catalogue.to_binary()))
+
+
+def _in_its_direction(text: str) -> str:
+    """Text is laid out by its first letter. Were that an English name's, a Persian “A over B” would run backwards."""
+    return f"\u200f{text}" if _STARTS_IN_LATIN.match(text) else text
 
 
 def shipped_for(code: str) -> Path | None:

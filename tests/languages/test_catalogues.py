@@ -6,6 +6,7 @@ import pytest
 from django.utils import translation
 
 from elicitation import locales
+from elicitation.questionnaires import translations
 from hra_site import extraction
 
 HEADER = (
@@ -93,3 +94,10 @@ def test_a_sites_own_words_win_and_only_the_rest_is_called_a_models(
     expert = api.expert("A", language="es")
     page = expert.client.get(expert.home).text
     assert "Al grano" in page and "Nothing to answer" not in page and ("by-model" in page) != is_whole
+
+
+def test_a_persian_sentence_that_starts_with_an_english_name_still_runs_leftwards(tmp_path):
+    texts = {"a": "«%(more)s» مهم‌تر است", "b": "پرسش %(n)s", "c": "%(n)s más"}
+    entries = "".join(f'msgid "{english}"\nmsgstr "{text}"\n\n' for english, text in texts.items())
+    (file := tmp_path / "django.po").write_text(HEADER + entries, encoding="utf-8")
+    assert [translations.compiled(file).gettext(each)[0] for each in "abc"] == ["\u200f", "پ", "%"]
