@@ -86,11 +86,11 @@ def copied_from(kind: QuestionKind, answer: Answer, source_id: int) -> Fields:
 
 
 def _with_record(kind: QuestionKind, answer: Answer, source: Answer) -> Fields:
-    copied = _fields_from(kind, answer, source)
+    copied = fields_from(kind, answer, source)
     return copied and {**copied, copies.FIELD: [copies.as_field(source.pk, copied)]}
 
 
-def _fields_from(kind: QuestionKind, answer: Answer, source: Answer) -> Fields:
+def fields_from(kind: QuestionKind, answer: Answer, source: Answer) -> Fields:
     """Nothing, if the source does not fit."""
     is_alike = source.complete and kind.likeness(source.question) == kind.likeness(answer.question)
     fits = source.pk != answer.pk and not source.abstained and (is_alike or source.topic == answer.topic)
@@ -121,7 +121,7 @@ def _on_this_topic(answer: Answer) -> Answer | None:
 
 def _earlier(kind: QuestionKind, answer: Answer) -> Iterator[Offer]:
     """It may answer only a part of the question as that is now."""
-    if (source := _on_this_topic(answer)) and (fields := _fields_from(kind, answer, source)):
+    if (source := _on_this_topic(answer)) and (fields := fields_from(kind, answer, source)):
         try:
             value = kind.clean(answer.question, kind.from_fields(answer.question, fields))
         except ValidationError:
@@ -150,7 +150,7 @@ def _of_others(kind: QuestionKind, answer: Answer, alike: list[list[int]]) -> It
     alike = [ids[: 1 + _ALSO_NAMED] for ids in alike]
     by_id = Answer.objects.select_related("task").in_bulk([pk for ids in alike for pk in ids])
     for source, *others in ([by_id[pk] for pk in ids] for ids in alike):
-        if fields := _fields_from(kind, answer, source):
+        if fields := fields_from(kind, answer, source):
             also, lines = [screens.name_of(kind, each) for each in others], kind.describe(answer.question, source.value)
             yield Offer(source, screens.name_of(kind, source), _title(source), also, fields, lines, True)
 

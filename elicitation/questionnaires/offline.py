@@ -19,7 +19,17 @@ from elicitation.formatting import count_of, listed
 from elicitation.projects import asked_failures, downloads, tree, uploads
 from elicitation.projects.models import Project
 from elicitation.projects.registry import FailureLine
-from elicitation.questionnaires import answering, drop_downs, held, languages, registry, screens, workbook_layout
+from elicitation.questionnaires import (
+    answering,
+    copies,
+    drop_downs,
+    held,
+    languages,
+    registry,
+    screens,
+    workbook_copies,
+    workbook_layout,
+)
 from elicitation.questionnaires.glossary import doubts, marks
 from elicitation.questionnaires.glossary.marks import Wording
 from elicitation.questionnaires.models import Answer, Questionnaire
@@ -51,7 +61,7 @@ def _questions(
 ) -> tuple[list[list[str]], list[Choice]]:
     kinds = registry.Kinds(project)
     rows: list[list[str]] = []
-    choices = []
+    choices, alike = [], workbook_copies.drop_downs_for(kinds, answers)
     for answer in answers:
         kind = kinds[answer.kind]
         saved = answering.to_fields(kind, answer)
@@ -73,6 +83,9 @@ def _questions(
             ]
         )
         rows += _rows_of(answer, failures[answer.pk])
+        if answer.pk in alike:
+            choices.append(Choice(2, alike[answer.pk], len(rows)))
+            rows.append(["", workbook_copies.question(), "", f"{_name_of(answer)} {copies.FIELD}"])
         for prompt in prompts:
             value = saved[prompt.field].pop(0) if saved.get(prompt.field) else ""
             if labels := drop_downs.labels(prompt):
@@ -115,26 +128,30 @@ def _fill(plan: uploads.Plan) -> None:
     rows_by_answer = _rows_by_answer(plan, table.rows)
     translated = {code: registry.Kinds(plan.project) for code in languages.available() if code != languages.ENGLISH}
     wording = marks.found_in(row.text("reference") for row in table.rows) or Wording()
-    saved, filled_in = list[Answer](), set[int]()
-    for answer, rows in rows_by_answer.items():
+    saved, filled_in, same_as = list[Answer](), set[int](), workbook_copies.Reader(rows_by_answer)
+    for answer, rows in same_as.in_order():
         kind = kinds[answer.kind]
         if answer.withdrawn:
-            if any(not row.blank("answer") for _name, row in rows):
+            if any(not row.blank("answer") for _name, row in rows_by_answer[answer]):
                 report.notes.append(
                     f"The answer on “{answer.task or screens.title_of(kind, answer)}” is left out: that question "
                     "has changed or is no longer asked."
                 )
-        elif fields := _fields(_prompts(kind, answer), partial(_translated_prompts, translated, wording, answer), rows):
+            continue
+        typed = _fields(_prompts(kind, answer), partial(_translated_prompts, translated, wording, answer), rows)
+        if fields := dict(same_as.filled_in(kinds, answer, typed)):
             filled_in.add(answer.questionnaire_id or 0)
             try:
                 saved += [answer] * _take(plan, answer, kind, fields, wording)
             except ValidationError as refusal:
                 by_field = refusal.message_dict if hasattr(refusal, "error_dict") else {"": refusal.messages}
                 for name, causes in by_field.items():
-                    next((row for field, row in rows if field == name), rows[0][1]).fault("answer", " ".join(causes))
+                    at = next((row for field, row in rows if field == name), rows_by_answer[answer][0][1])
+                    at.fault("answer", " ".join(causes))
     table.raise_faults()
     if not rows_by_answer:
         raise TableError("This file has no questions. Upload the workbook that the round's page gave.")
+    same_as.record(plan, saved)
     report.consequences += _on_other_failures(plan.project, {each: rows_by_answer[each] for each in saved})
     report.consequences += doubts.on_workbook(plan.project, wording, {each.kind for each in saved})
     report.add("Save", "answer", [_in_words(kinds[each.kind], each) for each in saved])

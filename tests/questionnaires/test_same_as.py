@@ -1,7 +1,9 @@
 """An expert gives an answer as "the same as" another, and that is on the record."""
 
+import io
 import json
 
+import openpyxl
 import pytest
 
 from elicitation.projects.registry import METHODS
@@ -205,3 +207,40 @@ def test_every_kind_offers_what_fits(api, stage, kind, fitting):
         press(expert, each, first.pk)
         each.refresh_from_db()
         assert (each.value == first.value and each.complete) == fits
+
+
+def workbook(api, expert, **by_task):
+    """Each task's cells by field. A `same_as` is a task's number, to be picked from the drop-down."""
+    book = openpyxl.load_workbook(io.BytesIO(api.get(f"rounds/{api.round}/experts/{expert.id}/workbook.xlsx")))
+    listed = [row[0].value for row in book["Lists"].iter_rows()]
+    for task, cells in by_task.items():
+        own = [row for row in book["Questions"] if (row[3].value or "").startswith(f"Q{expert.question(task[1]).pk}-")]
+        for name, value in cells.items():
+            text = next(each for each in listed if f": Task {value} " in each) if name == "same_as" else value
+            next(row for row in own if row[3].value.endswith(f" {name}"))[2].value = text
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+def test_a_workbook_can_copy_a_copy_and_an_answer_further_down(api, expert):
+    whole = {"gtt": "D", "epcs": "2"}
+    content = workbook(api, expert, t1=whole | {"gtt": "E"}, t2={"same_as": 3}, t3={"same_as": 4}, t4=whole)
+    api.upload(content, "workbooks/")
+    assert [expert.question(code).counted["value"]["gtt"] for code in "1234"] == list("EDDD")
+    viewer = Api(new_member(api.project, "viewer"), api.project)
+    assert record(viewer, expert, "2") == {"answer": expert.question("3").pk, "changed": False, "source_changed": False}
+    assert api.upload(content, "workbooks/")["changes"] == [] and copied(api) == 2
+
+
+@pytest.mark.parametrize(
+    ("cells", "cause"),
+    [
+        ({"t2": {"same_as": 1}}, "no finished answer"),
+        ({"t2": {"same_as": 2}}, "back to itself"),
+        ({"t2": {"same_as": 3}, "t3": {"same_as": 2}}, "back to itself"),
+        ({"t1": {"gtt": "D", "epcs": "2"}, "t2": {"same_as": 1, "gtt": "E"}}, "also answered"),
+    ],
+)
+def test_a_workbooks_copy_that_cannot_be_made_is_named(api, expert, cells, cause):
+    faults = api.upload(workbook(api, expert, **cells), "workbooks/", 400)["faults"]
+    assert any(cause in each["message"] for each in faults) and expert.question("1").version == 0
