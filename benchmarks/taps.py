@@ -12,7 +12,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from playwright.sync_api import Locator, Page, sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.simulated_study import BLASTING
 from tests.served import Site, serving
@@ -76,58 +76,75 @@ class Expert:
     def __init__(self, page: Page, way: Way) -> None:
         self.page, self.way, self.taps = page, way, Counter[str]()
 
-    def tap(self, what: str, control: Locator) -> None:
-        control.tap()
-        self.taps[what] += 1
+    def tap(self, what: str, *selectors: str) -> None:
+        opened = self.page.evaluate(_TAP, selectors)
+        self.taps.update({what: len(selectors), "opening": opened})
 
-    def follow(self, what: str, control: Locator) -> None:
-        with self.page.expect_navigation():
-            self.tap(what, control)
+    def follow(self, what: str, selector: str) -> None:
+        self.page.wait_for_selector("html[data-autosaves]")
+        with self.page.expect_navigation(wait_until="commit"):
+            self.tap(what, selector)
 
-    def answer(self, wanted: Choices) -> None:
-        page, wish = self.page, self.page.locator("[data-goes-on] input")
-        goes_on = self.way.helped and wish.is_visible()
-        if goes_on and not wish.is_checked():
-            self.tap("other", wish)
-        copied = self.copy(wanted, goes_on) if self.way.copies else set()
-        unticked = {each for each in copied - wanted if each[0] == "epcs"}
-        address = page.url
-        for name, value in sorted(wanted - copied | unticked, key=lambda each: (each[0] != "gtt", each)):
-            self.choose(page.locator(f".judged [name='{name}'][value='{value}']"))
-        if goes_on and not copied:
-            page.wait_for_function(_HAS_SETTLED, arg=address)
-            if page.url != address:
-                return page.wait_for_load_state()
-        self.follow("Next", page.locator(".dock [value=next]"))
+    def answer(self, answer_id: int, wanted: Choices) -> None:
+        page = self.page
+        shown = page.wait_for_function(_SHOWN, arg=answer_id, polling=50).json_value()
+        goes_on = self.way.helped and shown["mayGoOn"]
+        if goes_on and not shown["goesOn"]:
+            self.tap("other", "[data-goes-on] input")
+        copied = self.copy(wanted, shown["offers"], goes_on) if self.way.copies else set()
+        due = (wanted - copied) | {each for each in copied - wanted if each[0] == "epcs"}
+        in_order = sorted(due, key=lambda each: (each[0] != "gtt", each))
+        self.tap("answers", *(f".judged [name='{name}'][value='{value}']" for name, value in in_order))
+        if (
+            goes_on
+            and not copied
+            and page.wait_for_function(_OUTCOME, arg=answer_id, polling=50).json_value() == "left"
+        ):
+            return
+        self.follow("Next", ".dock [value=next]")
 
-    def choose(self, control: Locator) -> None:
-        if not control.is_visible():
-            group = control.locator("xpath=ancestor::details/summary")
-            self.tap("opening", group.or_(control.locator("xpath=ancestor::fieldset/button[@data-unfold]")))
-        self.tap("answers", control)
-
-    def copy(self, wanted: Choices, goes_on: bool) -> Choices:
+    def copy(self, wanted: Choices, offers: list[tuple[str, str, bool]], goes_on: bool) -> Choices:
         """What is filled in afterwards."""
-        buttons, costs = self.page.locator(".offers [name=start]"), []
-        for place, (text, is_in_view) in enumerate(buttons.evaluate_all(_OFFERS)):
+        costs = []
+        for source, text, is_in_view in offers:
             offered = {(name, value) for name, values in json.loads(text).items() for value in values}
             if offered == wanted or (self.way.corrects and is_in_view):
-                # A wrong tick takes one tap. A wrong choice takes two, as it is folded.
-                cost = 1 + (not is_in_view) + goes_on + len(offered ^ wanted)
-                costs.append((cost, place, is_in_view, offered))
+                # A wrong tick takes one tap, and a wrong choice two, as it is folded. A copy never goes on by itself.
+                costs.append((1 + (not is_in_view) + goes_on + len(offered ^ wanted), source, offered))
         if not costs or min(costs)[0] >= len(wanted):
             return set()
-        _, place, is_in_view, offered = min(costs)
-        if not is_in_view:
-            self.tap("opening", self.page.locator(".same-as summary"))
-        self.tap("same as", buttons.nth(place))
+        _, source, offered = min(costs)
+        self.tap("same as", f".offers [value='{source}']")
         return offered
 
 
-_OFFERS = "all => all.map(button => [button.dataset.fields, Boolean(button.closest('[data-first]'))])"
-# Either the next page has come, or a contradiction keeps the expert on this one.
-_HAS_SETTLED = """address => location.href !== address
-  || (document.querySelector("[data-advice] .warning") && !document.querySelector(".going-on"))"""
+_SHOWN = """id => document.readyState === "complete" && document.querySelector(`[data-answer="${id}"]`) && {
+  mayGoOn: !document.querySelector("[data-goes-on]").hidden,
+  goesOn: document.querySelector("[data-goes-on] input").checked,
+  offers: [...document.querySelectorAll(".offers [name=start]")]
+    .map(button => [button.value, button.dataset.fields, Boolean(button.closest("[data-first]"))]),
+}"""
+# Only what is displayed can be tapped. Gives how many groups and folded parts had to be opened first.
+_TAP = """selectors => {
+  const tap = control => {
+    if (!control.checkVisibility()) throw new Error(`Not displayed: ${control.outerHTML}`);
+    for (const type of ["mousedown", "mouseup"]) control.dispatchEvent(new MouseEvent(type, { bubbles: true }));
+    control.click();
+  };
+  let opened = 0;
+  for (const control of selectors.map(each => document.querySelector(each))) {
+    if (!control.checkVisibility()) {
+      tap(control.closest("details, .folded").querySelector("summary, [data-unfold]"));
+      opened++;
+    }
+    tap(control);
+  }
+  return opened;
+}"""
+# A contradiction keeps the expert on the question.
+_OUTCOME = """id => !document.querySelector(`[data-answer="${id}"]`) ? "left"
+  : document.querySelector("[data-advice] .warning") && !document.querySelector(".going-on") && "kept"
+"""
 
 
 def count(site: Site, page: Page, way: Way) -> tuple[Counter[str], dict[str, int]]:
@@ -146,11 +163,11 @@ def count(site: Site, page: Page, way: Way) -> tuple[Counter[str], dict[str, int
         page.goto("about:blank")
         before, round = expert.taps.total(), site.api("POST", f"{at}rounds/", {"stage": stage})["id"]
         page.goto(link)
-        expert.follow("other", page.locator("a.primary"))
+        expert.follow("other", "a.primary")
         for asked in site.api("GET", f"{at}answers/?round={round}")["results"]:
-            page.locator(f"[data-answer='{asked['id']}']").wait_for()
-            expert.answer(as_choices(intended(asked["kind"], tasks[codes[asked["task"]]])))
-        expert.follow("other", page.locator("[data-submit] button"))
+            expert.answer(asked["id"], as_choices(intended(asked["kind"], tasks[codes[asked["task"]]])))
+        page.wait_for_selector("[data-submit] button:enabled")
+        expert.follow("other", "[data-submit] button")
         by_stage[stage] = expert.taps.total() - before
     answers = site.api("GET", f"{at}answers/")["results"]
     check(answers, {task_id: tasks.get(code, []) for task_id, code in codes.items()}, expert.taps["same as"])
@@ -183,13 +200,13 @@ def main() -> None:
         site.token = site.command("api_token", "analyst", "--create-user").strip()
         browser = playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
         for way in WAYS:
-            with browser.new_context(**PHONE) as context:
+            with browser.new_context(**PHONE, service_workers="block") as context:
                 context.set_default_timeout(90_000)
                 taps, by_stage = count(site, context.new_page(), way)
             print(
                 f"  {way.label}: {taps.total():,} (target: {TARGET}; {'met' if taps.total() <= TARGET else 'MISSED'})\n"
                 f"    {', '.join(f'{stage} {number}' for stage, number in by_stage.items())}; "
-                f"{', '.join(f'{what} {number}' for what, number in taps.most_common())}",
+                f"{', '.join(f'{what} {number}' for what, number in (+taps).most_common())}",
                 flush=True,
             )
 

@@ -22,7 +22,7 @@ def filled(content, answer_for):
 
 
 def second_choices(field, options):
-    if field in ("abstained", "nothing", "comment"):
+    if field in ("abstained", "nothing", "comment", "same_as"):
         return None
     return options[field not in ("keep", "best") and not field.startswith(("best_", "others_"))] if options else "۱"
 

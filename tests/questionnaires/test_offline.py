@@ -17,7 +17,7 @@ def filled(api, round, expert, *answers):
     rows = [
         row
         for row in sheet.iter_rows(min_row=2)
-        if row[3].value and not row[3].value.endswith(("abstained", "comment"))
+        if row[3].value and not row[3].value.endswith(("abstained", "comment", "same_as"))
     ]
     for row, answer in zip(rows, answers, strict=False):
         rule = next((rule for rule in sheet.data_validations.dataValidation if row[2].coordinate in rule.sqref), None)

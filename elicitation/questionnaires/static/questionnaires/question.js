@@ -25,14 +25,14 @@ export class Question {
     if (!isCopy) saved.compare(this.answer, this);
     const known = saved.get(this.answer);
     if (known?.asked === this.asked && known?.stamp > this.stamp) {
-      this.#buildOn(known);
+      this.buildOn(known);
       fields.write(form, known.fields);
       this.showState("saved", words.saved);
     } else if (this.showsSaved) saved.remember({ ...this, fields: fields.read(form) });
     // The page takes over an unsent answer as its own, so that sending it later cannot conflict with this page.
     const unsent = lastUnsent((entry) => isAbout(entry, this));
     if (unsent) {
-      this.#buildOn(unsent);
+      this.buildOn(unsent);
       this.inherited = unsent;
       fields.write(form, unsent.fields);
       unsent.refusal ? this.showReply(unsent.refusal) : this.showWaiting();
@@ -82,12 +82,12 @@ export class Question {
   }
 
   keepMine() {
-    if (this.unsent?.refusal?.version !== undefined) this.#buildOn(this.unsent.refusal);
+    if (this.unsent?.refusal?.version !== undefined) this.buildOn(this.unsent.refusal);
     this.record(true);
   }
 
   showReply(reply) {
-    if (reply.ok) this.#buildOn(reply);
+    if (reply.ok) this.buildOn(reply);
     const find = (selector) => this.form.querySelector(selector);
     const advice = find("[data-advice]");
     if (reply.ok && advice.innerHTML !== reply.advice) advice.innerHTML = reply.advice;
@@ -120,7 +120,7 @@ export class Question {
     place.textContent = text;
   }
 
-  #buildOn({ version, stamp }) {
+  buildOn({ version, stamp }) {
     Object.assign(this, { version, stamp });
   }
 }

@@ -35,9 +35,9 @@ export class SameAs {
     this.place = form.querySelector("[data-same-as]");
     if (!this.place) return; // a screen that an earlier version stored
     this.own = JSON.parse(this.place.dataset.sameAs);
-    this.offers = this.#withThoseOfThisDevice(all(this.place, "li"));
-    this.#arrange();
-    this.#say(false);
+    this.offers = this.withThoseOfThisDevice(all(this.place, "li"));
+    this.arrange();
+    this.say(false);
   }
 
   // Fills the form in, or takes that back.
@@ -55,8 +55,8 @@ export class SameAs {
       form.elements.same_as.value = JSON.stringify({ answer: Number(button.value), fields: copied });
       fields.writeJudged(form, copied);
     }
-    this.#arrange();
-    this.#say(true);
+    this.arrange();
+    this.say(true);
     (this.place.querySelector("[data-copied]:not([hidden]) p, [data-first] button") ?? this.place).focus();
     form.dispatchEvent(new Event("answer-moved", { bubbles: true }));
   }
@@ -71,11 +71,11 @@ export class SameAs {
     // The note is above what is being tapped, which must stay where it is.
     const top = () => form.querySelector("[data-advice]").getBoundingClientRect().top;
     const before = top();
-    this.#say(false);
+    this.say(false);
     if (top() !== before) scrollBy(0, top() - before);
   }
 
-  get #record() {
+  get record() {
     try {
       const record = JSON.parse(this.form.elements.same_as.value);
       return record.fields ? record : null;
@@ -84,7 +84,7 @@ export class SameAs {
     }
   }
 
-  #withThoseOfThisDevice(offers) {
+  withThoseOfThisDevice(offers) {
     const kept = given.ids().map((answer) => ({ answer, ...given.get(answer) })).sort((a, b) => a.at - b.at);
     for (const { answer } of kept.slice(0, -MOST_KEPT)) given.delete(answer);
     const unsent = new Set(outbox.entries().map((entry) => entry.answer));
@@ -92,7 +92,7 @@ export class SameAs {
     for (const each of kept) {
       if (each.kind !== this.own.kind || each.answer === this.answer || !isNews(each)) continue;
       offers = offers.filter((offer) => offer.dataset.topic !== each.topic);
-      if (each.fields && each.fit === this.own.fit) offers.unshift(this.#offerOf(each));
+      if (each.fields && each.fit === this.own.fit) offers.unshift(this.offerOf(each));
     }
     const seen = new Set();
     const repeats = offers.filter((offer) => offer.dataset.topic === this.own.topic);
@@ -103,30 +103,30 @@ export class SameAs {
     return [...repeats, ...others];
   }
 
-  #offerOf({ answer, topic, name, title, lines, fields: copied }) {
+  offerOf({ answer, topic, name, title, lines, fields: copied }) {
     const offer = document.importNode(this.place.querySelector("[data-offer]").content.firstElementChild, true);
     const button = offer.querySelector("button");
     const isRepeat = topic === this.own.topic;
     Object.assign(offer.dataset, { topic, name: isRepeat ? "" : name });
     button.value = answer;
     button.dataset.fields = JSON.stringify(copied);
-    this.#write(button.querySelector("b"), isRepeat ? "offer-repeat" : "offer", name);
+    this.putWords(button.querySelector("b"), isRepeat ? "offer-repeat" : "offer", name);
     button.querySelector("[data-title]").textContent = isRepeat ? "" : title;
     for (const textContent of lines) offer.querySelector("[data-lines]").append(element("span", { textContent, dir: "auto" }), " ");
     return offer;
   }
 
   // Once one is taken up, the offers make room for the answer.
-  #arrange() {
+  arrange() {
     const [first, rest, more] = ["[data-first]", "[data-rest]", "details"].map((each) => this.place.querySelector(each));
-    const inView = this.#record ? 0 : IN_VIEW;
+    const inView = this.record ? 0 : IN_VIEW;
     first.textContent = rest.textContent = "";
     first.append(...this.offers.slice(0, inView));
     rest.append(...this.offers.slice(inView));
     first.hidden = !first.children.length;
     more.hidden = !rest.children.length;
-    more.open = location.search.includes("offers=all") && !this.#record;
-    this.place.hidden = !this.offers.length && !this.#record;
+    more.open = location.search.includes("offers=all") && !this.record;
+    this.place.hidden = !this.offers.length && !this.record;
     for (const offer of this.offers) {
       const lines = offer.querySelector("[data-lines]");
       const isInView = offer.parentElement === first;
@@ -135,8 +135,8 @@ export class SameAs {
     }
   }
 
-  #say(isNew) {
-    const record = this.#record;
+  say(isNew) {
+    const record = this.record;
     const note = this.place.querySelector("[data-copied]");
     const [text, undo] = [note.querySelector("p"), note.querySelector("button")];
     const isChanged = Boolean(record) && fields.keyOf(record.fields) !== fields.keyOf(fields.readJudged(this.form));
@@ -148,10 +148,10 @@ export class SameAs {
     const known = given.get(record.answer);
     const isRepeat = offer || known ? (offer?.dataset ?? known).topic === this.own.topic : "repeats" in this.place.dataset;
     const name = offer?.dataset.name ?? known?.name ?? this.place.dataset.sourceName;
-    this.#write(text, (isChanged ? "changed" : "same") + (isRepeat ? "-repeat" : name ? "" : "-unnamed"), name);
+    this.putWords(text, (isChanged ? "changed" : "same") + (isRepeat ? "-repeat" : name ? "" : "-unnamed"), name);
   }
 
-  #write(place, key, name) {
+  putWords(place, key, name) {
     const words = this.place.querySelector("[data-words]").content.querySelector(`[data-for=${key}]`);
     const [before, after] = words.textContent.split("{name}");
     place.textContent = before;
