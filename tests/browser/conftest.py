@@ -19,6 +19,15 @@ def put_away(page):
     page.goto("about:blank")
 
 
+def choose_again(radio):
+    """Changes an answer, which may have folded by now, or may do so at any moment."""
+    for _ in range(10):
+        radio.evaluate("radio => radio.closest('.folded')?.querySelector('[data-unfold]').click()")
+        with suppress(Error):
+            return radio.check(timeout=PATIENCE / 10)
+    pytest.fail("The answer could not be changed")
+
+
 # Not for the session: while Playwright's event loop runs, Django opens a second connection that nothing closes.
 @pytest.fixture(scope="package")
 def browser():

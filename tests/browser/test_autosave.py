@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.conftest import DESKTOP
+from tests.browser.conftest import DESKTOP, choose_again
 
 
 class Study:
@@ -82,7 +82,7 @@ def test_a_lost_reply_causes_no_conflict(study, new_page):
     page.route("**/q/**", lambda route: (route.fetch(), route.abort()), times=1)
     page.get_by_label("Routine, quick").tap()
     expect(state(page)).to_contain_text("Kept")
-    page.get_by_label("Fairly simple").tap()
+    choose_again(page.get_by_label("Fairly simple"))
     expect(state(page)).to_contain_text("Saved")
     assert study.types() == "D-----"
     page.unroute_all(behavior="ignoreErrors")
@@ -140,6 +140,6 @@ def test_own_anchors_read_as_sentences_and_a_new_anchor_clears_its_comparisons(s
         "“Inexperience” matters 9 times as much as “Too little time”."
     )
     expect(page.locator("[data-advice]")).to_contain_text("do not fit together")
-    page.locator("[name=best][value='2']").tap()
+    choose_again(page.locator("[name=best][value='2']"))
     expect(state(page)).to_have_text("✓ Saved so far")
     assert study.values()[1]["best_to_others"] == {"2": 1}

@@ -96,7 +96,7 @@
   // A fault may arrive late, and one answer may clear another.
   function openWhatNeedsWork() {
     for (const part of parts().filter(isFolded)) {
-      if (chosenIn(part) && !part.querySelector(".fault:not(:empty)")) continue;
+      if (chosenIn(part) && !isInTrouble(part)) continue;
       const { top, bottom } = part.getBoundingClientRect();
       holding(part, bottom <= 0 ? "bottom" : "top", unfold);
       if (bottom > 0 && top < innerHeight) ignoreTaps();
@@ -135,7 +135,7 @@
   }
   for (const type of ["scroll", "focusin"]) addEventListener(type, wait, { passive: true });
   addEventListener("answer-filled", foldAnswered); // on the window, so after a kind's own script
-  addEventListener("answer-checked", openWhatNeedsWork);
+  addEventListener("answer-checked", () => setTimeout(openWhatNeedsWork)); // once a kind has placed its hints
   addEventListener("answer-moved", ignoreTaps);
   addEventListener("DOMContentLoaded", foldAnswered);
 })();
