@@ -28,17 +28,23 @@ def choose_again(radio):
     pytest.fail("The answer could not be changed")
 
 
+def chromium():
+    # The shell is the same engine without the windows, at two thirds of the cost.
+    names = (os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome")
+    return next(filter(None, map(shutil.which, names)), None)
+
+
 # Not for the session: while Playwright's event loop runs, Django opens a second connection that nothing closes.
 @pytest.fixture(scope="package")
 def browser():
-    # The shell is the same engine without the windows, at two thirds of the cost.
-    names = (os.environ.get("CHROMIUM", "chromium-headless-shell"), "chromium", "chromium-browser", "google-chrome")
-    path = next(filter(None, map(shutil.which, names)), None)
+    path = chromium()
     if path is None:
         pytest.skip("Chromium is not installed, so the browser tests did not run")
     expect.set_options(timeout=PATIENCE)
     with sync_playwright() as playwright:
         flags = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+        # A name for this machine that, like a laptop's address, is no secure context.
+        flags.append("--host-resolver-rules=MAP laptop.test 127.0.0.1")
         yield playwright.chromium.launch(executable_path=path, args=flags)
 
 

@@ -25,7 +25,7 @@ const { held } = document.querySelector("[data-held]").dataset;
 const redrawn = new Shelf("sessionStorage", "redrawn");
 const copyNote = () => document.querySelector("[data-kept]");
 const here = () => location.pathname + location.search;
-const hasWorker = () => Boolean(navigator.serviceWorker?.controller);
+const hasWorker = () => Boolean(navigator.serviceWorker?.controller) && !keeping.isHindered();
 const outlastsPage = () => outbox.outlastsPage() && submission.outlastsPage();
 let question = null;
 let typing = null;

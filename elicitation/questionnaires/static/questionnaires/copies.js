@@ -23,7 +23,7 @@ export const onDevice = {
   // `pages` is by address. An empty one is removed.
   async put(pages, index, policy = "") {
     const cache = await caches.open(cacheName);
-    const headers = { "Content-Type": "text/html; charset=utf-8", "Content-Security-Policy": policy };
+    const headers = { "Content-Type": "text/html; charset=utf-8", "Cache-Control": "no-store", "Content-Security-Policy": policy };
     for (const [address, html] of Object.entries(pages)) {
       await (html ? cache.put(address, new Response(html, { headers })) : cache.delete(address));
     }

@@ -36,7 +36,7 @@ function showRound({ review, answers: listed }) {
   if (section.dataset.says === text) return;
   section.dataset.says = text;
   const link = (label, href, isFirst) => Object.assign(element("a", label, isFirst ? "button primary" : ""), { href });
-  const [progress, ways] = [element("p", text, "note"), element("p", "", "row")];
+  const [progress, ways] = [element("p", text, "note"), element("p", "", section.querySelector("p.row")?.className ?? "row")];
   progress.dataset.progress = "";
   ways.append(next ? link(words.continue, `${home}${next.id}/`, true) : "", link(words.review, review, !next));
   for (const old of all(section, "[data-progress], .notice.success, .meter, p.row")) old.remove();

@@ -1,7 +1,7 @@
 // Fetches the pages ahead of need, and again once they have changed.
 import { inTab, onDevice } from "./copies.js";
 import * as saved from "./saved.js";
-import { ask, askServer } from "./signal.js";
+import { ask, askServer, isReachable } from "./signal.js";
 import { canStore, edition, home, isClosed } from "./storage.js";
 
 const AT_ONCE = 20;
@@ -24,17 +24,18 @@ export function refresh(isUrgent, needed = []) {
   return running;
 }
 
+export const isHindered = () => Boolean(obstacle);
 export const resume = () => isBehind && refresh(true);
 
 async function refreshOnce(isUrgent, needed) {
-  if (obstacle === undefined) obstacle = await startWorker();
   try {
+    if (obstacle === undefined) obstacle = await startWorker();
     await fill(obstacle ? inTab : onDevice, isUrgent, needed);
     isBehind = false;
   } catch (error) {
     if (error instanceof Interrupted) return void (isBehind = true);
     if (obstacle) throw error;
-    obstacle = error.name === "QuotaExceededError" ? "full" : "unsupported";
+    obstacle = obstacleIn(error);
     await onDevice.drop().catch(() => {}); // to leave room for the answers
     await refreshOnce(true, needed);
   }
@@ -49,9 +50,13 @@ async function startWorker() {
     if (!known?.active) await serviceWorker.register(`${home}worker.js`).then(untilActive);
     return window.caches ? "" : "unsupported";
   } catch (error) {
-    return error.name === "QuotaExceededError" ? "full" : "unsupported";
+    if (!navigator.serviceWorker || (await isReachable())) return obstacleIn(error);
+    report("stalled");
+    throw new Interrupted();
   }
 }
+
+const obstacleIn = (error) => (error.name === "QuotaExceededError" ? "full" : "unsupported");
 
 function untilActive({ active, installing, waiting }) {
   const worker = installing ?? waiting;
@@ -63,21 +68,22 @@ function untilActive({ active, installing, waiting }) {
   });
 }
 
-function report(state, part = 0) {
+function report(state, part = Number(state === "ready")) {
   events.dispatchEvent(new CustomEvent("state", { detail: { state: obstacle || state, part } }));
 }
 
 async function fill(store, isUrgent, needed) {
   const index = await store.index();
   const isFresh = Math.abs(Date.now() - index.at) < STAYS_FRESH && needed.every((address) => index.pages[address]);
-  report(index.isWhole ? "ready" : "fetching");
+  // An urgent look may find a new round, so "ready" waits for it.
+  if (!index.isWhole || !isUrgent) report(index.isWhole ? "ready" : "fetching");
   if (index.isWhole && isFresh && !isUrgent) return;
 
   const stampsBefore = saved.stampsOnDevice();
   const contents = await askServer(`${home}contents/`, "pages");
   // The next page to be loaded is of the new edition, and takes over.
   if (contents?.edition !== edition || isClosed()) {
-    if (!index.isWhole || contents) report("stalled");
+    report(index.isWhole && !contents ? "ready" : "stalled");
     if (contents) return;
     throw new Interrupted();
   }

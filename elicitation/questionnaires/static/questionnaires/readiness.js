@@ -16,7 +16,7 @@ export function show() {
 keeping.events.addEventListener("state", ({ detail: { state, part } }) => {
   panel.dataset.readiness = state;
   for (const each of panel.querySelectorAll("[data-when]")) each.hidden = !each.dataset.when.split(" ").includes(state);
-  for (const bar of panel.querySelectorAll("progress")) bar.value = part;
+  Object.assign(panel.querySelector("progress"), { value: part, hidden: part === 1 });
   isKnown = true;
   show();
 });

@@ -17,7 +17,7 @@ export function show(question, hasSignal, redraw) {
   const count = others.filter((entry) => !entry.refusal).length;
   const lines = [
     ...submission.all().filter((each) => each.refusal || !hasSignal).map((each) => submissionLine(each, button)),
-    ...(count && !hasSignal ? [element("p", fill(words.waiting, { count }))] : []),
+    ...(count && !hasSignal && submission.all().every((each) => each.refusal) ? [element("p", fill(words.waiting, { count }))] : []),
     ...others.filter((entry) => entry.refusal).map((entry) => refusalLine(entry, button)),
   ];
   // Drawn again only on a change, or a screen reader would repeat it at every attempt to send.

@@ -18,7 +18,7 @@ addEventListener("fetch", (event) => {
   const url = new URL(request.url);
   if (request.method !== "GET" || url.origin !== location.origin) return;
   if (request.mode === "navigate") event.respondWith(page(request, url));
-  else if (request.destination && url.pathname.startsWith("/static/")) event.respondWith(file(request));
+  else if (request.destination && url.pathname.startsWith("/static/")) event.respondWith(file(request).then(askedEveryTime));
 });
 
 async function page(request, url) {
@@ -54,15 +54,23 @@ function isReachable() {
 
 // An earlier edition serves until the newest is whole.
 async function copyOf({ pathname, search }) {
-  const isMangledLink = /^\W|^%/.test(pathname.slice(HOME.length));
   const names = await ownCaches();
-  for (const address of [pathname + search, isMangledLink ? HOME : pathname, `${HOME}no-signal/`]) {
+  const hasPunctuation = /^\W/.test(pathname.slice(HOME.length));
+  if (hasPunctuation && names.length) return { response: Response.redirect(HOME) };
+  for (const address of [pathname + search, pathname, `${HOME}no-signal/`]) {
     for (const cacheName of names) {
       const response = await caches.match(address, { cacheName });
       if (response) return { response, cacheName };
     }
   }
   return null;
+}
+
+// Or the browser would use a file again from its memory, with a page of another edition.
+function askedEveryTime(response) {
+  if (!response.ok) return response;
+  const headers = { "Content-Type": response.headers.get("Content-Type"), "Cache-Control": "no-store" };
+  return new Response(response.body, { headers });
 }
 
 async function file(request) {
