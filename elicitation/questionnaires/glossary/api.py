@@ -32,7 +32,7 @@ class TranslatedTextsSerializer(TranslatedLanguageSerializer):
 
 class TranslatedEntrySerializer(Strict):
     key = serializers.CharField(read_only=True)
-    label = serializers.CharField(read_only=True)
+    label = serializers.CharField(read_only=True)  # type: ignore[assignment]  # a serializer is a field too
     texts = serializers.DictField(
         child=serializers.CharField(allow_blank=True),
         write_only=True,

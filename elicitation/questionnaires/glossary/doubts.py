@@ -18,12 +18,13 @@ from elicitation.tables.names import name_key
 
 def by_answer(project: Project, kinds: Collection[str], **filters: Any) -> dict[int, list[Entry]]:
     """By id, the entries that each rests on and that were translated otherwise when it was given."""
-    found = defaultdict(list)
+    found: dict[int, list[Entry]] = defaultdict(list)
     for wording in _earlier(project):
         read = filters | {"counted_language": wording.language, "counted_rewordings": wording.rewordings}
         for catalogue, entries in reworded_since(project, wording, kinds):
             used = catalogue.used and catalogue.used(project)
-            given = counted.history(project, **read | {"kind__in": set(kinds).intersection(catalogue.kinds)})
+            read["kind__in"] = set(kinds).intersection(catalogue.kinds)
+            given = counted.history(project, **read)
             for answer in (each for each in given if not each.abstained):
                 keys = used(answer) if used else None
                 found[answer.id] += [each for each in entries if keys is None or each.key in keys]

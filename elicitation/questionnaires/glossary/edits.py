@@ -114,5 +114,10 @@ def _log(project: Project, user: User, language: Language, old: Item, new: Item)
     # An open round of what is missing looks for this verb, to ask again.
     action = f"{rewordings.VERB} the {language.name} of {new.label}"[:150]
     before, after = ({line.label: line.text for line in item.lines} for item in (old, new))
-    sides = {"before": before, "after": after} if before != after else {}
-    changes.log(project, user, action + ", dropping the project's own words" * (not new.is_reworded), **sides)
+    changes.log(
+        project,
+        user,
+        action + ", dropping the project's own words" * (not new.is_reworded),
+        before=before if before != after else None,
+        after=after,
+    )

@@ -41,7 +41,9 @@ def _used(answer: Counted) -> set[str]:
 
 
 def _groups(project: Project) -> list[Entry]:
-    texts = [Text(f"heading-{place}", "Heading", Term(name)) for place, name in enumerate(descriptions.GROUPS, 1)]
+    texts = [
+        Text(f"heading-{place}", f"Heading {place}", Term(name)) for place, name in enumerate(descriptions.GROUPS, 1)
+    ]
     return [Entry("epc-groups", "the headings of the conditions", texts)]
 
 
