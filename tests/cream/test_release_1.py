@@ -43,7 +43,7 @@ def old(api):
         without(given, "dismissal", "silent", "awaited")
     study["positions"][0]["panel"]["disputed"] = False
     for each in inputs["answers"]:
-        without(each, "stale")
+        without(each, "stale", "retranslated")
     for each in study["context"]["steps"]:
         without(each, "flags", "disputed", "uncapped", "removed_factors")
     run.program_version = "0.1.0"

@@ -26,6 +26,7 @@ def test_a_request_never_calculates_and_says_that_its_figures_are_out_of_date(ap
         "provisional": False,
         "error": "",
         "caveat": "",
+        "translation_note": "",
         "run": None,
         "tasks": [],
     }

@@ -43,7 +43,7 @@ def test_the_status_route_is_the_start_of_the_results(api):
     api.upload("task,gtt\n1,E")
     results = api.results()
     assert api.get("results/status/") == {
-        key: results[key] for key in ("status", "provisional", "error", "caveat", "run")
+        key: results[key] for key in ("status", "provisional", "error", "caveat", "translation_note", "run")
     }
 
 
