@@ -13,6 +13,7 @@ from django.utils.translation import get_language
 
 from elicitation import VERSION
 from elicitation.questionnaires import held, reviewing
+from elicitation.questionnaires.glossary import marks
 from elicitation.questionnaires.models import Expert, Questionnaire
 from elicitation.typed import Json
 
@@ -27,11 +28,12 @@ def contents(expert: Expert, token: str) -> Json:
     home = reverse("expert-home", args=[token])
     asked = expert.questionnaires.filter(round__closed_at=None).select_related("round").order_by("round_id")
     pages, rounds = {reverse("expert-no-signal", args=[token]): ""}, []
+    wording = marks.of_page(expert.project)
     for questionnaire in asked:
         if answers := held.listed(questionnaire):
             review = reverse("expert-review", args=[token, questionnaire.round_id])
             rounds.append({"review": review, "answers": answers})
-            pages |= _pages_of(questionnaire, answers, home, review)
+            pages |= _pages_of(questionnaire, answers, home, review, wording)
     revised = expert.project.activity.exclude(username="").values_list("pk", flat=True).first()
     reviews = [each["review"] for each in rounds]
     pages |= {
@@ -41,16 +43,18 @@ def contents(expert: Expert, token: str) -> Json:
     return {"edition": edition(), "revised": revised, "pages": pages, "rounds": rounds}
 
 
-def _pages_of(questionnaire: Questionnaire, answers: list[held.Listed], home: str, review: str) -> dict[str, str]:
+def _pages_of(
+    questionnaire: Questionnaire, answers: list[held.Listed], home: str, review: str, wording: marks.Wording
+) -> dict[str, str]:
     opened, ids = questionnaire.round.opened_at, [each.id for each in answers]
     # A round in a room grows all afternoon, and has no review. Its total is not worth fetching every page again.
     in_room = questionnaire.round.in_room
-    whole = _mark(opened, answers, questionnaire.submitted_at)
+    whole = _mark(opened, wording, answers, questionnaire.submitted_at)
     first_places = () if in_room else range(0, len(ids), reviewing.A_PAGE)
     pages = {review + reviewing.query_for(place): whole for place in first_places}
     for place, answer in enumerate(answers):
         around = ids[max(place - 1, 0) : place + 2]
-        pages[f"{home}{answer.id}/"] = _mark(opened, answer, place, around, in_room or len(ids))
+        pages[f"{home}{answer.id}/"] = _mark(opened, wording, answer, place, around, in_room or len(ids))
     return pages
 
 

@@ -1,5 +1,6 @@
 """A real backup is restored under an expert's open tab."""
 
+import re
 import shutil
 from urllib.parse import urlsplit
 
@@ -44,7 +45,7 @@ def test_no_tab_shows_as_saved_what_the_restored_server_lacks(browser, sites, tm
         tabs["review"].get_by_role("button", name="Review and submit").click()
         expect(tabs["review"].get_by_role("heading", name="Your answers")).to_be_visible()
         for tab in tabs.values():
-            tab.route("**/held/", lambda route: route.abort())  # so that each tab finds out in its turn
+            tab.route(re.compile("/(held|contents)/$"), lambda route: route.abort())  # each finds out in its turn
 
         site.stop()
         shutil.copytree(tmp_path / "backup", tmp_path / "restored" / "data")

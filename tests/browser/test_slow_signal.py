@@ -14,7 +14,7 @@ def study(site):
 
 @pytest.fixture
 def review(study, new_page):
-    page = study.start(new_page())
+    page = study.start(new_page(service_workers="block"))  # a worker's requests cannot be held
     page.get_by_label("Routine, quick").tap()
     page.get_by_role("checkbox", name="None of these").tap()
     expect(state(page)).to_have_text("✓ Saved")

@@ -29,6 +29,7 @@ const hasWorker = () => Boolean(navigator.serviceWorker?.controller) && !keeping
 const outlastsPage = () => outbox.outlastsPage() && submission.outlastsPage();
 let question = null;
 let typing = null;
+let canRecord = true;
 let isRedrawnAsCopy = Boolean(copyNote()) && Date.now() - redrawn.get(here()) < REDRAW_COPY_EVERY;
 let hasSignal = !copyNote();
 
@@ -39,6 +40,17 @@ function takeUpScreen() {
   if (form) lengths.mark(form);
   readiness.show();
   showUnsent();
+}
+
+// After a failure the outbox may lack a change, so the form is left to be sent in the plain way.
+function record() {
+  try {
+    question.record();
+  } catch (error) {
+    canRecord = false;
+    question.showState("", "");
+    throw error;
+  }
 }
 
 function showUnsent() {
@@ -143,7 +155,7 @@ for (const type of ["input", "change"]) {
   addEventListener(type, ({ target }) => {
     if (!question || !target.name || (type === "input" && ["radio", "checkbox"].includes(target.type))) return;
     if (target.form !== question.form) return;
-    question.record();
+    record();
     lengths.mark(question.form);
     clearTimeout(typing);
     typing = setTimeout(outbox.flush, type === "input" ? TYPING_PAUSE : 0);
@@ -156,7 +168,7 @@ addEventListener("submit", (event) => {
     submission.put(given.submissionOf(form));
     showUnsent();
     retry().then(() => hasSignal || scrollTo(0, 0));
-  } else if (form === question?.form) press(event.submitter);
+  } else if (form === question?.form && canRecord) press(event.submitter);
   else return;
   event.preventDefault();
 });
@@ -166,7 +178,7 @@ function press(button) {
   if (button?.name === "start") question.startFrom(button);
   else if (button?.matches("[data-keep-mine]")) question.keepMine();
   else {
-    question.record();
+    record();
     if (lengths.mark(form)) return question.showTrouble();
     return go(button?.value === "stay" ? location.pathname : form.dataset[button?.value ?? "next"]);
   }

@@ -7,6 +7,7 @@ import * as submission from "./submission.js";
 import { element, fill, words } from "./words.js";
 
 const all = (root, selector) => [...root.querySelectorAll(selector)];
+const asDrawn = new WeakMap(); // for the parts of a review that have been changed
 let shown = []; // by the review on the screen
 
 // `listed` is the server's [[id, stamp, complete]]. Where this device knows better, an answer gains `own`.
@@ -14,7 +15,7 @@ function withOwn(listed) {
   const unsent = new Map(outbox.entries().filter((each) => !each.refusal?.stopped).map((each) => [each.answer, each]));
   return listed.map(([id, stamp, complete]) => {
     const [entry, known] = [unsent.get(String(id)), saved.get(id)];
-    const own = entry ?? (known?.stamp > stamp ? known : null);
+    const own = entry ?? (known?.said && known.stamp > stamp ? known : null);
     if (!own) return { id, stamp, complete };
     return { id, own, entry, stamp: own.stamp, complete: Boolean(own.said?.complete) && !own.refusal };
   });
@@ -48,8 +49,8 @@ function showReview() {
   const form = document.querySelector("[data-submit]");
   if (!form) return;
   const changed = shown.filter((each) => each.own);
-  changed.forEach(showRow);
-  if (changed.length) showWhatIsLeft(form);
+  shown.forEach(showRow);
+  if (changed.length || asDrawn.has(form)) showWhatIsLeft(form);
   const isQueued = submission.all().some((each) => each.round === form.dataset.submit && !each.refusal);
   form.querySelector("button").disabled = isQueued || changed.some((each) => each.own.refusal);
   form.querySelector("[data-queued]").hidden = !isQueued;
@@ -58,9 +59,12 @@ function showReview() {
 
 function showRow({ id, own, entry, complete }) {
   const row = document.getElementById(`answer-${id}`);
-  const mark = JSON.stringify([own.said, own.stamp, own.refusal, Boolean(entry)]);
-  if (!row || row.dataset.shows === mark) return;
+  const mark = own ? JSON.stringify([own.said, own.stamp, own.refusal, Boolean(entry)]) : "";
+  if (!row || (row.dataset.shows ?? "") === mark) return;
   row.dataset.shows = mark;
+  if (!asDrawn.has(row)) asDrawn.set(row, row.innerHTML);
+  row.innerHTML = asDrawn.get(row);
+  if (!own) return; // it was discarded
   for (const old of [...row.children].slice(1)) if (!old.matches(".in-view")) old.remove();
   const write = (text, className) => row.append(Object.assign(element("small", text, className), { dir: "auto" }));
   for (const line of own.said?.lines ?? []) write(line);
@@ -74,6 +78,7 @@ function showRow({ id, own, entry, complete }) {
 function showWhatIsLeft(form) {
   const unfinished = shown.filter((each) => !each.complete);
   for (const old of all(document, "[data-as-drawn]")) old.hidden = true;
+  asDrawn.set(form, null);
   form.hidden = false;
   const notice = document.querySelector("[data-unfinished]");
   notice.hidden = !unfinished.length;

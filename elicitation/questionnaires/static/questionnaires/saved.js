@@ -3,7 +3,7 @@ import * as outbox from "./outbox.js";
 import { askServer } from "./signal.js";
 import { Shelf } from "./storage.js";
 
-// By answer: {asked, title, fields, version, stamp}. One has what this tab showed, the other what this device sent.
+// By answer: {asked, wording, title, fields, version, stamp}. One has what this tab showed, the other what this device sent.
 const inTab = new Shelf("sessionStorage", "saved");
 const onDevice = new Shelf("localStorage", "sent");
 
@@ -12,14 +12,14 @@ export function get(answer) {
   return sent && !(shown?.stamp > sent.stamp) ? sent : shown;
 }
 
-export function remember({ answer, asked, title, fields, version, stamp }) {
-  inTab.set(answer, { asked, title, fields, version, stamp });
+export function remember({ answer, asked, wording, title, fields, version, stamp }) {
+  inTab.set(answer, { asked, wording, title, fields, version, stamp });
 }
 
-export function rememberSent({ answer, asked, title, fields, said }, { version, stamp, lacks, lines }) {
-  remember({ answer, asked, title, fields, version, stamp });
+export function rememberSent({ answer, asked, wording, title, fields, said }, { version, stamp, lacks, lines }) {
+  remember({ answer, asked, wording, title, fields, version, stamp });
   const asStored = { lines, comment: said?.comment, complete: !lacks };
-  onDevice.set(answer, { asked, title, fields, version, stamp, said: asStored });
+  onDevice.set(answer, { asked, wording, title, fields, version, stamp, said: asStored });
 }
 
 // Puts the answer back in the outbox if the server, which holds `held`, has lost it.
