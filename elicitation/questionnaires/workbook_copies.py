@@ -24,7 +24,7 @@ def drop_downs_for(kinds: Kinds, answers: list[Answer]) -> dict[int, list[str]]:
     alike = defaultdict(list)
     for answer in answers:
         alike[answer.kind, json.dumps(kinds[answer.kind].likeness(answer.question), sort_keys=True)].append(answer)
-    found = {}
+    found: dict[int, list[str]] = {}
     for group in (each for each in alike.values() if len(each) > 1):
         options = [(f"Q{each.pk}", _named(kinds, each)) for each in group[:_MOST_LISTED]]
         labels = list(drop_downs.labels(Prompt(copies.FIELD, "", options)).values())

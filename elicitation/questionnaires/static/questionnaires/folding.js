@@ -10,9 +10,10 @@
   let isPressed = false;
   let isByKeys = false;
 
+  // A question of one part has nothing to make room for.
   function parts() {
-    const found = all(document, ".judged fieldset").filter((part) => !part.closest("[data-stays-open]"));
-    return document.querySelectorAll(".judged fieldset").length > 1 ? found : [];
+    const found = document.querySelector("template[data-folding]") ? all(document, ".judged fieldset") : [];
+    return found.length > 1 ? found.filter((part) => !part.closest("[data-stays-open]")) : [];
   }
 
   const chosenIn = (part) => all(part, "input").find((input) => (input.type === "radio" ? input.checked : input.type === "text" && input.value.trim()));

@@ -12,7 +12,6 @@ const next = (form) => form.querySelector(".dock [value=next]");
 // Only the expert knows when they have ticked or typed enough, and in a workshop Next hands the answer in.
 export function offer(form) {
   const place = form.querySelector("[data-goes-on]");
-  if (!place) return;
   const isOpenEnded = form.querySelector(".judged [type=checkbox], .judged textarea");
   const isTyped = form.querySelector(".judged [inputmode]") && !form.querySelector("[data-fills]");
   place.hidden = Boolean(isOpenEnded || isTyped || form.elements.done || !next(form));

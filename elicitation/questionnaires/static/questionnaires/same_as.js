@@ -33,7 +33,6 @@ export class SameAs {
     this.form = form;
     this.answer = form.dataset.answer;
     this.place = form.querySelector("[data-same-as]");
-    if (!this.place) return; // a screen that an earlier version stored
     this.own = JSON.parse(this.place.dataset.sameAs);
     this.offers = this.withThoseOfThisDevice(all(this.place, "li"));
     this.arrange();
@@ -43,7 +42,6 @@ export class SameAs {
   // Fills the form in, or takes that back.
   takeUp(button) {
     const { form } = this;
-    if (!this.place) return fields.writeJudged(form, JSON.parse(button.dataset.fields));
     const isUndo = !button.dataset.fields;
     if (isUndo) {
       form.elements.same_as.value = this.before?.record ?? "";
@@ -63,7 +61,6 @@ export class SameAs {
 
   // After every change.
   note() {
-    if (!this.place) return;
     const { form } = this;
     const isOffered = fields.isFinished(form) && !form.elements.abstained.checked;
     const answer = isOffered ? { fields: fields.readJudged(form), lines: fields.inWords(form) } : {};
