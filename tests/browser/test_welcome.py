@@ -25,6 +25,8 @@ def test_from_the_analysts_words_to_the_first_question(site, desk, new_page):
     expect(phone.get_by_text("A simulated safety team")).to_be_in_viewport()
     expect(phone.get_by_role("link", name="Start")).to_be_in_viewport(ratio=1)
     look(phone, "welcome-read")
+    expect(phone.get_by_text("✓ Ready for no signal")).to_be_visible()
+    phone.context.set_offline(True)
     phone.get_by_role("link", name="Try an example").tap()
     row = phone.locator("[data-sentence=best][data-item='2']")
     expect(row).to_contain_text("How much more does “A ringing phone” matter than “Jars that look alike”?")
@@ -35,6 +37,7 @@ def test_from_the_analysts_words_to_the_first_question(site, desk, new_page):
     look(phone, "welcome-practice")
     phone.get_by_role("link", name="Go to the real questions").tap()
     expect(phone.get_by_text("Question 1 of 6")).to_be_visible()
+    phone.context.set_offline(False)
     assert not any(study.values())
     put_away(phone)
 

@@ -114,7 +114,24 @@ def test_what_is_said_of_names_is_what_a_viewer_gets(api, project, expert, anony
 
 def test_viewers_are_not_said_to_see_a_private_method(api):
     api.patch("", {"methods": ["operators"]})
-    assert "Others with access" not in home(api.expert("A"))
+    expert = api.expert("A")
+    assert "Others with access" not in home(expert)
+    api.patch("", {"methods": ["heart", "operators"]})
+    assert "no access to these rounds: Weigh the indices in pairs" in home(expert)
+
+
+def test_a_stage_that_was_skipped_is_not_announced(api, expert):
+    other = api.expert("B", "traditional")
+    api.open("rate")
+    # Two tasks to read, and five conditions: 80 seconds.
+    assert "about 2 minutes" in home(other) and "rounds may follow" not in home(other)
+
+
+def test_in_a_workshop_it_welcomes_and_offers_all_that_the_room_will_ask(api, expert):
+    api.post("workshop/")
+    assert "Who is asking" in home(expert) and "Nothing to answer" not in home(expert)
+    words = words_on(expert.client.get(f"{expert.home}practice/"))
+    assert words.count("See a reasoned answer") == 3 and "Join the workshop" in words
 
 
 @pytest.mark.parametrize(

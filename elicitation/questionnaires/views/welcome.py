@@ -11,7 +11,7 @@ from django.template.loader import render_to_string
 from elicitation.projects.forms import lines
 from elicitation.projects.models import Member
 from elicitation.projects.pages import carried_out, page, posted, project_page
-from elicitation.questionnaires import progress
+from elicitation.questionnaires import progress, screens
 from elicitation.questionnaires.models import Expert, Questionnaire, Welcome
 from elicitation.questionnaires.views.answering import expert_page
 from elicitation.questionnaires.welcome import about, first_page, practice
@@ -66,7 +66,7 @@ def try_examples(request: HttpRequest, expert: Expert, token: str) -> HttpRespon
         "questionnaires/welcome/practice.html",
         token=token,
         examples=[render_to_string("questionnaires/welcome/example.html", each) for each in shown],
-        scripts=sorted({each["kind"].script for each in shown if each["kind"].script}),
+        scripts=screens.scripts(),
         first=practice.awaited(expert).filter(complete=False).order_by("questionnaire", "position").first(),
         seat=Seat.of(expert, token),
     )

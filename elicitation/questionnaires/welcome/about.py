@@ -34,16 +34,21 @@ def of(welcome: Welcome) -> About:
 def _seen_by(welcome: Welcome) -> list[str]:
     """It must hold for `visible`, `experts.names_for` and `screens.earlier_rounds`, whoever joins the project later."""
     project = welcome.project
-    private = {projects.METHODS[stage.method].analysts_only for stage in registry.stages_of(project)}
+    stages = registry.stages_of(project)
+    private = [_(stage.label) for stage in stages if projects.METHODS[stage.method].analysts_only]
     # Translators: the analysts are the people who run the study.
     told = [_("The analysts see them with your name, even before you submit.")]
-    if private == {True}:
+    is_all_private = bool(private) and len(private) == len(stages)
+    if not is_all_private:
+        told.append(
+            _("Others with access to the study see them without your name.")
+            if project.anonymous
+            else _("Others with access to the study or its reports can see them with your name.")
+        )
+        if private:
+            told.append(_("They have no access to these rounds: %(rounds)s.") % {"rounds": " · ".join(private)})
+    if project.anonymous or private:  # an analyst's own report has every name and every method
         told.append(_("A report that the analysts hand on may name you."))
-    elif project.anonymous:
-        told.append(_("Others with access to the study see them without your name."))
-        told.append(_("A report that the analysts hand on may name you."))
-    else:
-        told.append(_("Others with access to the study or its reports can see them with your name."))
     # Translators: the panel is the group of experts. A workshop is a meeting in a room, with a projector.
     told.append(_("A repeat round or a workshop's screen may show the panel's answers and comments, without names."))
     return told

@@ -2,6 +2,7 @@
 
 import json
 import math
+from functools import lru_cache
 
 from django.db.models import Count, TextField
 from django.db.models.functions import Cast
@@ -23,7 +24,12 @@ def of(questionnaire: Questionnaire, is_begun: bool) -> list[str]:
 def seconds_left(questionnaire: Questionnaire) -> int:
     left = questionnaire.answers.filter(withdrawn=False, complete=False).order_by()
     alike = left.values_list("kind", Cast("question", TextField())).annotate(Count("pk"))
-    return sum(count * INTRODUCTIONS[kind].seconds(json.loads(details)) for kind, details, count in alike)
+    return sum(count * _seconds(kind, details) for kind, details, count in alike)
+
+
+@lru_cache(4096)  # a panel is asked the same questions, and its mail is written under the lock
+def _seconds(kind: str, details: str) -> int:
+    return INTRODUCTIONS[kind].seconds(json.loads(details))
 
 
 def time_in_words(seconds: int, is_begun: bool) -> str:
@@ -53,12 +59,14 @@ def _by_when(round: Round) -> str:
 def _after(round: Round, expert: Expert) -> str:
     held = set(expert.project.rounds.values_list("stage", flat=True))
     to_come = {each.name for each in registry.stages_of(expert.project) if each.name not in held and each.asks(expert)}
-    count, stage = 0, round.definition
-    while stage.following:
-        stage = registry.STAGES[stage.following]
-        count += stage.name in to_come
-    if count:
+    if count := len(to_come.intersection(_following(round.stage))):
         return ngettext(
             "Expect %(count)s more round after this one.", "Expect %(count)s more rounds after this one.", count
         ) % {"count": count}
-    return _("Other rounds may follow.") if to_come else ""
+    is_last = all(round.stage in _following(name) for name in to_come)  # the others were skipped
+    return "" if is_last else _("Other rounds may follow.")
+
+
+def _following(stage: str) -> list[str]:
+    following = registry.STAGES[stage].following
+    return [following, *_following(following)] if following else []

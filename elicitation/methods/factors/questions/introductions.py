@@ -22,7 +22,7 @@ def _story() -> str:
 
 def _propose(project: Project) -> Practice:
     return Practice(
-        _("Cook a new dish"),
+        Propose(project).title({}),
         _story(),
         Propose(project),
         details={},
