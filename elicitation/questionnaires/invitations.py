@@ -14,6 +14,7 @@ from elicitation.projects import bulk, changes, mail
 from elicitation.projects.models import Activity, Mail, Project, Role, User
 from elicitation.questionnaires import languages, links, progress
 from elicitation.questionnaires.models import Expert, Round
+from elicitation.questionnaires.welcome import first_page
 
 _BODY = "questionnaires/invitation.txt"
 _INVITATION = gettext_lazy("Your questionnaire for “%(study)s”")
@@ -46,7 +47,7 @@ def send(
         awaited = round.questionnaires.filter(submitted_at=None)
         if expert_ids is not None:
             awaited = awaited.filter(expert__in=expert_ids)
-        letters, entries = [], []
+        letters, entries, welcome = [], [], first_page.for_mail(project, awaited)
         for questionnaire in progress.with_progress(awaited):
             expert = questionnaire.expert
             link = links.link_of(expert, request)
@@ -56,7 +57,7 @@ def send(
             last = expert.last_mail
             reminder = last is not None and last.created_at >= round.opened_at and not last.error
             subject = _MORE if expert.pk in has_more else _REMINDER if reminder else _INVITATION
-            context = {"questionnaire": questionnaire, "round": round, "link": link, "reminder": reminder}
+            context = {"questionnaire": questionnaire, "round": round, "link": link, "reminder": reminder, **welcome}
             context["has_more"] = expert.pk in has_more
             letters.append(_letter(project, expert, subject, context, sender.email if sender else ""))
             entries.append(("reminded" if reminder else "invited", str(expert), changes.key_of(expert)))

@@ -43,7 +43,7 @@ def test_a_released_workbook_of_pairs_still_uploads(api):
 
 def test_names_stay_text_in_a_sentence(api, expert):
     name = "<i>{less}</i> at 100%s"
-    api.put("catalogue/conditions/12/", {"name": name, "reason": "Our own words"})
+    api.put("catalogue/conditions/12/", {"name": name, "multiplier": 4, "reason": "Our own words"})
     api.open("compare")
     page = expert.page("1")
     assert "<i>" not in page.text

@@ -14,7 +14,8 @@ from elicitation.projects.pages import carried_out, page, posted, project_page
 from elicitation.questionnaires import progress, screens
 from elicitation.questionnaires.models import Expert, Questionnaire, Welcome
 from elicitation.questionnaires.views.answering import expert_page
-from elicitation.questionnaires.welcome import about, first_page, practice
+from elicitation.questionnaires.welcome import about, practice
+from elicitation.questionnaires.welcome.outlook import Outlook
 from elicitation.questionnaires.workshop.following import Seat
 
 
@@ -45,16 +46,18 @@ def write(request: HttpRequest, member: Member) -> HttpResponse:
     elif carried_out(form, partial(Welcome.change, project, member.user)):
         messages.success(request, "Saved the welcome.")
         return redirect("experts-welcome", project.pk)
-    awaited = Questionnaire.objects.filter(round__project=project, round__closed_at=None, submitted_at=None)
-    first = progress.with_questions(awaited).values_list("pk", flat=True).first()
-    sample = next(iter(progress.with_progress(awaited.filter(pk=first or 0))), None)
+    awaited = Questionnaire.objects.filter(
+        round__project=project, round__closed_at=None, round__in_room=False, submitted_at=None
+    )
+    first = awaited.filter(pk=progress.with_questions(awaited).values_list("pk", flat=True).first() or 0)
+    sample = next(iter(progress.with_progress(first)), None)
     return page(
         request,
         "questionnaires/welcome/write.html",
         form=form,
         about=about.of(form.instance),
         sample=sample,
-        outlook=first_page.outlook_of(sample) if sample else [],
+        outlook=Outlook(project, first).of(sample) if sample else [],
     )
 
 

@@ -2,14 +2,18 @@
 
 from typing import Any
 
+from django.db.models import QuerySet
+
 from elicitation.projects.models import Project
 from elicitation.questionnaires.models import Expert, Questionnaire, Welcome
-from elicitation.questionnaires.welcome import about, outlook, practice
+from elicitation.questionnaires.welcome import about, practice
+from elicitation.questionnaires.welcome.outlook import Outlook
 
 
 def context(expert: Expert, current: list[dict[str, Any]]) -> dict[str, Any]:
     """`current` has each open round's questionnaire, with its progress."""
-    rounds = [each | {"outlook": outlook_of(each["questionnaire"])} for each in current]
+    outlook = Outlook(expert.project, expert.questionnaires.filter(round__closed_at=None))
+    rounds: list[dict[str, Any]] = [each | {"outlook": outlook.of(each["questionnaire"])} for each in current]
     is_new = not expert.answers.exclude(questionnaire=None).exclude(saved_at=None).exists()
     first = next((each for each in rounds if not each["questionnaire"].submitted_at), None)
     if first:
@@ -29,6 +33,6 @@ def welcome_of(project: Project) -> Welcome:
     return welcome
 
 
-def outlook_of(questionnaire: Questionnaire) -> list[str]:
-    """It must have its progress."""
-    return [] if questionnaire.submitted_at else outlook.of(questionnaire, bool(vars(questionnaire)["answered"]))
+def for_mail(project: Project, questionnaires: QuerySet[Questionnaire]) -> dict[str, Any]:
+    """What the tag `welcome_in_mail` needs, for a letter about any of these."""
+    return {"welcome": welcome_of(project), "outlook": Outlook(project, questionnaires)}

@@ -2,34 +2,54 @@
 
 import json
 import math
-from functools import lru_cache
+from collections import Counter
+from functools import cache, cached_property
 
-from django.db.models import Count, TextField
+from django.db.models import Count, QuerySet, TextField
 from django.db.models.functions import Cast
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from elicitation.projects.models import Project
 from elicitation.questionnaires import dates, registry
-from elicitation.questionnaires.models import Expert, Questionnaire, Round
+from elicitation.questionnaires.models import Answer, Expert, Questionnaire, Round
 from elicitation.questionnaires.welcome.introductions import INTRODUCTIONS
 
 
-def of(questionnaire: Questionnaire, is_begun: bool) -> list[str]:
-    """Whole sentences, for the first page and the mail alike."""
-    round = questionnaire.round
-    told = (time_in_words(seconds_left(questionnaire), is_begun), _by_when(round), _after(round, questionnaire.expert))
-    return list(filter(None, told))
+class Outlook:
+    """Of many questionnaires at once, as a panel's mail is written under the lock."""
 
+    def __init__(self, project: Project, questionnaires: QuerySet[Questionnaire]) -> None:
+        self._project, self._questionnaires = project, questionnaires
+        self._to_come = cache(self._stages_to_come)
 
-def seconds_left(questionnaire: Questionnaire) -> int:
-    left = questionnaire.answers.filter(withdrawn=False, complete=False).order_by()
-    alike = left.values_list("kind", Cast("question", TextField())).annotate(Count("pk"))
-    return sum(count * _seconds(kind, details) for kind, details, count in alike)
+    def of(self, questionnaire: Questionnaire) -> list[str]:
+        """Whole sentences. The questionnaire must have its progress."""
+        if questionnaire.submitted_at:
+            return []
+        round, is_begun = questionnaire.round, bool(vars(questionnaire)["answered"])
+        time = time_in_words(self._seconds_left[questionnaire.pk], is_begun)
+        return list(filter(None, (time, _by_when(round), _after(round, self._to_come(questionnaire.expert)))))
 
+    @cached_property
+    def _seconds_left(self) -> Counter[int]:
+        ids = self._questionnaires.order_by().values("pk")
+        left = Answer.objects.filter(questionnaire__in=ids, withdrawn=False, complete=False).order_by()
+        alike = left.values_list("questionnaire", "kind", Cast("question", TextField())).annotate(Count("pk"))
+        seconds = cache(lambda kind, details: INTRODUCTIONS[kind].seconds(json.loads(details)))
+        found: Counter[int] = Counter()
+        for questionnaire_id, kind, details, count in alike:
+            found[questionnaire_id] += count * seconds(kind, details)
+        return found
 
-@lru_cache(4096)  # a panel is asked the same questions, and its mail is written under the lock
-def _seconds(kind: str, details: str) -> int:
-    return INTRODUCTIONS[kind].seconds(json.loads(details))
+    @cached_property
+    def _not_held(self) -> list[registry.Stage]:
+        held = set(self._project.rounds.values_list("stage", flat=True))
+        return [stage for stage in registry.stages_of(self._project) if stage.name not in held]
+
+    def _stages_to_come(self, expert: Expert) -> set[str]:
+        expert.project = self._project  # which is loaded already
+        return {stage.name for stage in self._not_held if stage.asks(expert)}
 
 
 def time_in_words(seconds: int, is_begun: bool) -> str:
@@ -56,9 +76,7 @@ def _by_when(round: Round) -> str:
     return text % {"day": dates.day(round.due_on)}
 
 
-def _after(round: Round, expert: Expert) -> str:
-    held = set(expert.project.rounds.values_list("stage", flat=True))
-    to_come = {each.name for each in registry.stages_of(expert.project) if each.name not in held and each.asks(expert)}
+def _after(round: Round, to_come: set[str]) -> str:
     if count := len(to_come.intersection(_following(round.stage))):
         return ngettext(
             "Expect %(count)s more round after this one.", "Expect %(count)s more rounds after this one.", count
