@@ -86,7 +86,8 @@ def test_a_number_as_each_keyboard_types_it(api, typed):
 def test_what_a_page_sends_and_draws_is_the_same_in_every_language(site, client):
     def machinery(url, language):
         page = html.fromstring(client.get(url, headers={"Accept-Language": language}).text)
-        return page.xpath(" | ".join(f"//main//@{name}" for name in ("id", "name", "value", "href", "width", "x")))
+        found = page.xpath(" | ".join(f"//main//@{name}" for name in ("id", "name", "value", "href", "width", "x")))
+        return [each for each in found if not each.startswith("read-")]  # that one says which words were read
 
     at, link = every_stage.prepare(site)
     for stage in STAGES:

@@ -87,6 +87,7 @@ def test_no_english_reaches_an_expert_and_no_persian_the_analyst(site, made_up, 
                     each["kind"]: each["id"] for each in site.api("GET", f"{at}answers/?round={round}")["results"]
                 }
                 left |= english_on(page_at(link)) | english_on(page_at(review, {"seen": "stale"}))
+                left |= english_on(page_at(f"{link}practice/"))
                 for answer in answers.values():
                     left |= english_in_answering(f"{link}{answer}/")
                 site.api("POST", f"{at}rounds/{round}/remind/")
@@ -100,7 +101,8 @@ def test_no_english_reaches_an_expert_and_no_persian_the_analyst(site, made_up, 
             path, arguments = route[0][0]
             if path.startswith("q/") and arguments == ["token"]:
                 reply = Client().get(link + path.removeprefix("q/%(token)s/"), follow=True)
-                left |= english_on(html.fromstring(reply.text)) if "html" in reply["Content-Type"] else set()
+                if reply.status_code == 200 and "html" in reply["Content-Type"]:
+                    left |= english_on(html.fromstring(reply.text))
         left |= english_on(page_at(f"{link}999999/")) | english_on(page_at(f"{link}review/999999/"))
         site.api("DELETE", f"{at}experts/{expert.pk}/link/")
         left |= english_on(page_at(link)) | english_on(page_at(link[:-3] + "/", accept_language="fa"))

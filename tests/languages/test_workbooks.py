@@ -1,4 +1,5 @@
 import io
+import re
 
 import openpyxl
 import pytest
@@ -13,7 +14,7 @@ def filled(content, answer_for):
     book = openpyxl.load_workbook(io.BytesIO(content))
     sheet = book.worksheets[1]
     lists = {str(rule.sqref): rule.formula1.split("!")[1] for rule in sheet.data_validations.dataValidation}
-    for row in (row for row in sheet.iter_rows(min_row=2) if row[3].value and " shown-" not in row[3].value):
+    for row in (row for row in sheet.iter_rows(min_row=2) if re.match(r"\S+ (?!shown-|read-)", row[3].value or "")):
         span = lists.get(row[2].coordinate, "").replace("$", "")
         cells = book["Lists"][span if ":" in span else f"{span}:{span}"] if span else []
         row[2].value = answer_for(row[3].value.partition(" ")[2], [each[0].value for each in cells])
