@@ -71,7 +71,7 @@ def test_experts_join_by_card_or_from_the_screen(browser, tmp_path):
         expect(desk.locator(".code-card", has_text="مریم")).to_have_attribute("dir", "rtl")
 
         desk.reload()  # printing has opened all that was folded
-        desk.get_by_text("Try one first").click()
+        desk.get_by_text("Try a phone first").click()
         [trial] = on_screen(desk)
         held.goto(trial)
         expect(held.get_by_role("heading")).to_have_text("This phone can reach the site")

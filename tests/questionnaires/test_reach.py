@@ -160,6 +160,7 @@ def test_a_code_is_shown_alone_and_only_when_asked_for(serve, sheet, api, pages)
 
 def test_the_address_to_try_needs_no_key(db):
     assert "This phone can reach the site" in words_on(Client().get("/hello/"))
+    assert '<html lang="fa" dir="rtl">' in Client().get("/hello/?language=fa").text
 
 
 @pytest.mark.parametrize(

@@ -49,5 +49,6 @@ def code(request: HttpRequest, member: Member, expert_id: int) -> HttpResponse:
 @require_safe
 @never_cache
 def trial(request: HttpRequest) -> HttpResponse:
-    with translation.override(languages.for_expert(request)):
+    language = languages.find(request.GET.get("language", "")) or languages.of(None, request)
+    with translation.override(language.locale):
         return render(request, "questionnaires/trial.html")
