@@ -1,65 +1,58 @@
 // Keeps a phone with the analyst during a workshop, and hands an answer in when the expert taps Done.
 import * as leaving from "./leaving.js";
 import * as outbox from "./outbox.js";
-import { Shelf } from "./storage.js";
+import { askServer } from "./signal.js";
+import { isClosed, Shelf } from "./storage.js";
 
-const ASK_EVERY = 700;
-const PATIENCE = 4000;
+const ASK_EVERY = 600;
+const FAILURES_TO_TELL = 2;
 const { follow, call, followState } = document.querySelector("[data-follow]").dataset;
 // A stored copy of a page holds an old call, and must not be left over and over.
 const followed = new Shelf("sessionStorage", "followed");
+const doneField = () => document.querySelector("form[data-answer] [name=done]");
 let isAsking = false;
 let failures = 0;
 
-async function ask() {
-  const control = new AbortController();
-  const timer = setTimeout(() => control.abort(), PATIENCE);
-  try {
-    const response = await fetch(follow, { headers: { Accept: "application/json" }, signal: control.signal });
-    const signal = await response.json();
-    return signal.call || signal.stopped ? signal : null;
-  } catch {
-    return null;
-  } finally {
-    clearTimeout(timer);
-  }
-}
-
 async function keepUp() {
-  if (isAsking || document.hidden) return;
+  const signal = await askServer(follow, "call");
+  failures = signal ? 0 : failures + 1;
+  for (const note of document.querySelectorAll("[data-out-of-touch]")) note.hidden = failures < FAILURES_TO_TELL;
+  if (!signal?.call) return;
+  const isCalled = signal.call !== call && signal.call !== followed.get("call");
+  if (!isCalled && !(followState && signal.state !== followState)) return goOnIfDone();
+  // What this phone still holds goes first. It may be the very answer that the signal asks for.
+  const hadUnsent = outbox.entries().some((entry) => !entry.refusal);
+  if (!(await outbox.flush()) || leaving.isUnderWay()) return;
+  followed.set("call", signal.call);
+  leaving.goTo(hadUnsent ? follow : signal.url);
+}
+
+// Done was tapped with no signal, and the answer has arrived since.
+function goOnIfDone() {
+  const form = doneField()?.value && doneField().form;
+  const isSent = form && outbox.entries().every((entry) => entry.answer !== form.dataset.answer);
+  if (isSent && !leaving.isUnderWay()) leaving.goTo(form.dataset.next);
+}
+
+function ask() {
+  if (isAsking || document.hidden || isClosed() || leaving.isUnderWay()) return;
   isAsking = true;
-  try {
-    const signal = await ask();
-    const wasLost = failures > 0;
-    failures = signal ? 0 : failures + 1;
-    for (const note of document.querySelectorAll("[data-out-of-touch]")) note.hidden = failures < 3;
-    if (!signal || (leaving.isUnderWay() && !wasLost)) return;
-    if (signal.stopped) return clearInterval(asking), followState && leaving.goTo(outbox.home);
-    const isCalled = signal.call !== call && signal.call !== followed.get("call");
-    const isBehind = followState && signal.state !== followState;
-    const wasHandedIn = wasLost && doneField()?.value;
-    // What this phone still holds goes first, so that the page it is led to knows of it.
-    if (!(isCalled || isBehind || wasHandedIn) || !(await outbox.flush())) return;
-    followed.set("call", signal.call);
-    leaving.goTo(wasLost ? follow : signal.url);
-  } finally {
-    isAsking = false;
-  }
+  keepUp().finally(() => (isAsking = false));
 }
 
-const doneField = () => document.querySelector("form[data-answer] [name=done]");
-
-// While capturing, so that the field is right by the time that the answer is recorded.
-addEventListener(
-  "submit",
-  ({ submitter }) => doneField() && (!submitter || submitter.value === "next") && (doneField().value = "yes"),
-  true,
-);
-for (const type of ["input", "change", "answer-filled"]) {
-  addEventListener(type, () => doneField() && (doneField().value = ""), true);
+// While capturing, so that the field is right by the time that the answer is recorded. Enter clicks a button too.
+for (const type of ["click", "input", "change", "answer-filled"]) {
+  addEventListener(
+    type,
+    ({ target }) => {
+      const button = target.closest("button");
+      if (doneField() && (type !== "click" || button)) doneField().value = button?.value === "next" ? "yes" : "";
+    },
+    true,
+  );
 }
 
-const asking = setInterval(keepUp, ASK_EVERY);
-document.addEventListener("visibilitychange", keepUp);
+setInterval(ask, ASK_EVERY);
+document.addEventListener("visibilitychange", ask);
 // A phone that goes dark stops following. Browsers allow this only over HTTPS.
 navigator.wakeLock?.request("screen").catch(() => {});

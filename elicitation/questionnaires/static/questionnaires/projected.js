@@ -1,0 +1,26 @@
+// Keeps the projected page's polling from undoing what the analyst is doing.
+(() => {
+  let isLeaving = false;
+  let isUnrecorded = Boolean(document.querySelector("[data-decision] [role=alert]"));
+
+  document.addEventListener("input", ({ target }) => (isUnrecorded ||= Boolean(target.closest("[data-decision]"))));
+  document.addEventListener(
+    "submit",
+    (event) => {
+      const isLost = isUnrecorded && !event.target.matches("[data-decision]");
+      isLeaving = !isLost || confirm("The decision is not recorded. Go on without it?");
+      if (isLeaving) return;
+      event.preventDefault();
+      event.stopPropagation();
+    },
+    true,
+  );
+  addEventListener("pageshow", () => (isLeaving = false));
+
+  // A reload would cancel the form that is on its way, or discard a decision that is being typed.
+  document.addEventListener("htmx:beforeOnLoad", (event) => {
+    const hasMovedOn = Boolean(event.detail.xhr.getResponseHeader("HX-Refresh"));
+    if (isLeaving || (hasMovedOn && isUnrecorded)) event.preventDefault();
+    document.querySelector("[data-moved-on]").hidden = isLeaving || !hasMovedOn;
+  });
+})();

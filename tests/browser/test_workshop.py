@@ -1,0 +1,141 @@
+"""A workshop with three phones, one of which drops out and returns. Its simulated answers are also given by link."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.conftest import DESKTOP
+from tests.browser.network import Signal
+from tests.browser.test_every_page import look
+from tests.browser.test_whole_study import COMPARE, IDENTIFY, RATE, answer_round, identify, rate
+
+GROUPS = {"Traditional": ["traditional"], "Both": ["traditional", "bwm"], "Weigher": ["bwm"]}
+TASKS = ["Close the inlet", "Fit the blind"]
+REASON = "The permit allows a whole shift"
+
+
+def new_study(site, name):
+    project = site.api("POST", "projects/", {"name": name})["id"]
+    site.api("POST", f"projects/{project}/worksheet/", file=f"task,title\n1.1,{TASKS[0]}\n1.2,{TASKS[1]}".encode())
+    panel = [site.api("POST", f"projects/{project}/experts/", {"name": n, "groups": g}) for n, g in GROUPS.items()]
+    return project, {each["name"]: each["link"] for each in panel}
+
+
+def heps(site, project):
+    return [task[method]["hep"] for task in site.results(project)["tasks"] for method in ("heart", "heart_bwm")]
+
+
+def arrive(phone, task, stage):
+    expect(phone.locator("form[data-answer]", has_text=f"· {stage}").get_by_role("heading", level=1)).to_contain_text(task)
+    phone.wait_for_selector("html[data-autosaves]")
+
+
+def done(phone):
+    phone.locator(".dock").get_by_role("button", name="Done").tap()
+
+
+def vote(phone, task, stage, *answers):
+    for place, answer in enumerate(answers, 1):
+        if len(answers) > 1:
+            expect(phone.get_by_text(f"Question {place} of {len(answers)}")).to_be_visible()
+        arrive(phone, task, stage)
+        (identify if stage == "Identify" else rate)(phone, answer)
+        done(phone)
+    expect(phone.locator("form[data-answer]")).to_have_count(0)
+
+
+def press(desk, name):
+    with desk.expect_navigation():
+        desk.get_by_role("button", name=name).click()
+
+
+def reveal(desk, turnout):
+    expect(desk.locator("[data-turnout]")).to_have_text(f"Done: {turnout}")
+    expect(desk.locator("[data-spread]")).to_have_count(0)
+    press(desk, "Reveal the answers")
+    assert not [each for each in ("Weigher", "/q/") if each in desk.content()]
+
+
+@pytest.mark.long
+def test_a_workshop_gives_the_heps_that_the_same_answers_give_by_link(site, desk, new_page):
+    project, links = new_study(site, "In a room")
+    desk.goto(f"/projects/{project}/rounds/")
+    desk.get_by_role("link", name="Hold a workshop").click()
+    look(desk, "workshop-start")
+    press(desk, "Start the workshop")
+    expect(desk.get_by_text("Phones cannot reach this site")).to_be_visible()  # it listens on loopback
+    with Signal(site) as signal:
+        phones = {name: new_page() for name in GROUPS}
+        traditional, both, weigher = phones.values()
+        for name, phone in phones.items():
+            phone.goto(signal.through(links[name]) if phone is weigher else links[name])
+        look(both, "workshop-welcome")
+        both.get_by_role("link", name="Join the workshop").tap()
+        expect(both.get_by_text("You have joined")).to_be_visible()
+
+        press(desk, "First task")
+        vote(traditional, TASKS[0], "Identify", IDENTIFY["Traditional"][0])
+        vote(both, TASKS[0], "Identify", IDENTIFY["Traditional"][1])  # a slip, which the second vote mends
+        look(both, "workshop-waiting")
+        look(desk, "workshop-voting")
+        vote(weigher, TASKS[0], "Identify", IDENTIFY["Weigher"][0])
+        reveal(desk, "3 of 3")
+        press(desk, "Vote again")
+        for name, phone in phones.items():
+            vote(phone, TASKS[0], "Identify", IDENTIFY[name][0])
+        reveal(desk, "3 of 3")
+        look(desk, "workshop-spread")
+
+        # The phone loses its signal in the middle of a vote, and misses the whole of the next.
+        press(desk, "Go on: rate")
+        arrive(weigher, TASKS[0], "Rate")
+        look(weigher, "workshop-question")
+        signal.state = "none"
+        rate(weigher, RATE["Weigher"][0])
+        done(weigher)
+        vote(traditional, TASKS[0], "Rate", RATE["Traditional"][0])
+        vote(both, TASKS[0], "Rate", *RATE["Both"][:2])
+        reveal(desk, "2 of 3")
+        look(desk, "workshop-ratings")
+        press(desk, "Go on: compare")
+        vote(both, TASKS[0], "Compare", *COMPARE["Both"])
+        expect(traditional.get_by_text("This question is for the others")).to_be_visible()
+        reveal(desk, "1 of 2")
+        press(desk, "Next task")
+        signal.state = "good"
+        for name, phone in phones.items():
+            vote(phone, TASKS[1], "Identify", IDENTIFY[name][1])
+        expect(weigher.get_by_text("1 earlier question still needs your answer")).to_be_visible()
+        look(weigher, "workshop-catch-up")
+        weigher.get_by_role("link", name="Catch up").tap()
+        vote(weigher, TASKS[0], "Compare", *COMPARE["Weigher"])
+        reveal(desk, "3 of 3")
+        desk.get_by_label("Dismiss it").check()
+        desk.get_by_label("Reason", exact=True).fill(REASON)
+        press(desk, "Record the decision")
+        expect(desk.get_by_text("Recorded: Type F, with EPC 17. A disagreement was dismissed.")).to_be_visible()
+
+        press(desk, "Go on: rate")
+        vote(traditional, TASKS[1], "Rate", RATE["Traditional"][1])
+        vote(both, TASKS[1], "Rate", RATE["Both"][2])
+        reveal(desk, "2 of 2")
+        # 0.003 × (2 × 0.4 + 1), and 0.003 × 3.
+        expect(desk.locator("[data-outcome] .big")).to_have_text(["0.0054", "0.0090"])
+        look(desk, "workshop-heps")
+        desk.set_viewport_size(both.viewport_size)
+        look(desk, "workshop-heps")
+        desk.set_viewport_size(DESKTOP["viewport"])
+        press(desk, "end the workshop")
+        expect(desk.get_by_text("Every question has an answer")).to_be_visible()
+        look(desk, "workshop-ended")
+        for phone in phones.values():
+            expect(phone.get_by_text("Thank you")).to_be_visible()
+            phone.goto("about:blank")
+
+    by_link, _ = new_study(site, "By link")
+    desk.goto(f"/projects/{by_link}/")
+    answer_round(desk, new_page, IDENTIFY, identify)
+    task = site.results(by_link)["tasks"][1]["id"]
+    site.api("POST", f"projects/{by_link}/tasks/{task}/disputes/", {"about": "views", "action": "dismiss", "reason": REASON})
+    answer_round(desk, new_page, RATE, rate)
+    answer_round(desk, new_page, COMPARE, rate)
+    assert heps(site, project) == pytest.approx(heps(site, by_link), rel=1e-12)
