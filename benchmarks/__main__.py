@@ -5,7 +5,20 @@ import platform
 import subprocess
 import sys
 
-NAMES = ["bwm", "study", "scenario", "cream", "operators", "pages", "taps", "releases", "load", "largest", "workers"]
+NAMES = [
+    "bwm",
+    "study",
+    "scenario",
+    "cream",
+    "operators",
+    "pages",
+    "taps",
+    "releases",
+    "load",
+    "workshop",
+    "largest",
+    "workers",
+]
 
 if unknown := set(sys.argv[1:]) - set(NAMES):
     raise SystemExit(f"There is no benchmark called {', '.join(unknown)}. Choose from: {', '.join(NAMES)}.")

@@ -25,7 +25,9 @@ def heps(site, project):
 
 
 def arrive(phone, task, stage):
-    expect(phone.locator("form[data-answer]", has_text=f"· {stage}").get_by_role("heading", level=1)).to_contain_text(task)
+    expect(phone.locator("form[data-answer]", has_text=f"· {stage}").get_by_role("heading", level=1)).to_contain_text(
+        task
+    )
     phone.wait_for_selector("html[data-autosaves]")
 
 
@@ -135,7 +137,9 @@ def test_a_workshop_gives_the_heps_that_the_same_answers_give_by_link(site, desk
     desk.goto(f"/projects/{by_link}/")
     answer_round(desk, new_page, IDENTIFY, identify)
     task = site.results(by_link)["tasks"][1]["id"]
-    site.api("POST", f"projects/{by_link}/tasks/{task}/disputes/", {"about": "views", "action": "dismiss", "reason": REASON})
+    site.api(
+        "POST", f"projects/{by_link}/tasks/{task}/disputes/", {"about": "views", "action": "dismiss", "reason": REASON}
+    )
     answer_round(desk, new_page, RATE, rate)
     answer_round(desk, new_page, COMPARE, rate)
     assert heps(site, project) == pytest.approx(heps(site, by_link), rel=1e-12)

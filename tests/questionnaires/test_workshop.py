@@ -183,6 +183,7 @@ def test_phones_follow_and_a_latecomer_catches_up(room, api):
     assert "missing in 1 earlier vote" in room.screen()
     waiting = late.client.post(f"{late.home}{missed.pk}/", {"version": 0, **E, "go": "next"}, follow=True)
     assert "Your answer is in" in words_on(waiting) and "earlier question" not in words_on(waiting)
+    assert "Conditions: Too little time" in words_on(waiting) and "Copied" not in words_on(waiting)
     room.put("1")
     assert "Done: 4 of 4" in room.screen() and "1 expert answered after the reveal" in room.screen()
 

@@ -1,0 +1,187 @@
+"""Thirty phones following the analyst, late in a workshop on the blasting study's 57 tasks.
+
+Each phone is a thread that makes the requests of the real pages. It has followed once it holds the question and has
+checked every static file, as a browser does over plain HTTP after a minute. Its time counts from the analyst's click.
+"""
+
+import json
+import random
+import re
+import statistics
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
+from typing import Any
+from urllib.parse import urlencode, urljoin, urlsplit
+
+from benchmarks.running_site import STACKS, running, verdict
+from benchmarks.simulated_study import BLASTING
+
+PHONES, TARGET = 30, 2.0
+TASKS_BEFORE, TASKS_TIMED = 54, 3
+STAGES = ("identify", "rate", "compare")
+_SCRIPT = BLASTING.parents[2] / "elicitation/questionnaires/static/questionnaires/following.js"
+ASK_EVERY = int(re.findall(r"ASK_EVERY = (\d+)", _SCRIPT.read_text())[0]) / 1000
+_THINKING = (3, 12)  # seconds, far less than people take
+_ANSWERS = {
+    "identify": {"gtt": "E", "epcs": [2, 15, 17]},
+    "apoa": {"apoa-2": 0.2, "apoa-15": 0.4, "apoa-17": 0.3},
+    "importance": {"importance-2": 5, "importance-15": 3, "importance-17": 1},
+    "compare": {"best_to_others-15": 2, "best_to_others-17": 6, "others_to_worst-15": 3},
+}
+_LINKED = re.compile(r'(?:src|href)="(/static/[^"]+)"|^import\b[^"]*"(\.[^"]+)";$', re.M)
+# The hours before, in a process that needs no server. Each expert's answers to a vote are written at once.
+_EARLIER = """
+from elicitation.projects import changes
+from elicitation.projects.models import Project, User
+from elicitation.questionnaires import answering, registry, rounds
+from elicitation.questionnaires.workshop import hosting, votes
+project, user = Project.objects.get(pk={project}), User.objects.get(username="analyst")
+kinds, given = registry.Kinds(project), {answers}
+for task in {tasks}:
+    for stage in {stages}:
+        vote = hosting.put(project, user, task, stage)
+        with changes.changing(project):
+            for answer in votes.answers_of(vote):
+                fields = {{k: list(map(str, v if isinstance(v, list) else [v])) for k, v in given[answer.kind].items()}}
+                typed = answering.from_fields(kinds[answer.kind], answer, fields)
+                answering.save(answer, kinds[answer.kind], typed, answering.Origin(None))
+            rounds.count(votes.answers_of(vote))
+            hosting.reveal(project, user, vote.pk)
+"""
+
+
+class Phone:
+    def __init__(self, link: str, kinds: dict[str, str]) -> None:
+        self.host, self.home = urlsplit(link)[1:3]
+        self.kinds, self.stage = kinds, ""
+        self.arrivals: list[float] = []
+        self.hand_ins: list[float] = []
+        self._files: dict[str, tuple[str, str]] = {}  # by address, the tag and the text
+        self._kept: dict[str, str] = {}
+        self._own, self._side_by_side = threading.local(), ThreadPoolExecutor(5)
+
+    def fetch(self, path: str, fields: Any = None, **headers: str) -> tuple[str, Any]:
+        connection = vars(self._own).setdefault("connection", HTTPConnection(self.host, timeout=120))
+        headers |= {"Content-Type": "application/x-www-form-urlencoded"} if fields else {}
+        for is_last_try in (False, True):  # the server may have closed an idle connection
+            try:
+                connection.request("POST" if fields else "GET", path, fields and urlencode(fields, True), headers)
+                response = connection.getresponse()
+                break
+            except ConnectionError:
+                connection.close()
+                if is_last_try:
+                    raise
+        text = response.read().decode()
+        assert response.status in (200, 304), (response.status, path, text[:200])
+        return text, response.headers
+
+    def ask(self, path: str, fields: Any = None) -> Any:
+        return json.loads(self.fetch(path, fields, Accept="application/json")[0])
+
+    def open(self, path: str) -> None:
+        texts, seen = {path: self.fetch(path)[0]}, set[str]()
+        while named := {urljoin(at, "".join(it)) for at, text in texts.items() for it in _LINKED.findall(text)} - seen:
+            seen |= named
+            texts = dict(zip(named, self._side_by_side.map(self._file, named), strict=True))
+
+    def _file(self, address: str) -> str:
+        tag, kept = self._files.get(address, ("", ""))
+        if tag != "kept for good":
+            text, headers = self.fetch(address, **{"If-None-Match": tag})
+            tag = "kept for good" if "immutable" in headers["Cache-Control"] else headers["ETag"]
+            self._files[address] = tag, (kept := text or kept)
+        return kept
+
+    def keep_copies(self, only_note: bool = False) -> None:
+        self.ask(f"{self.home}held/", {"answers": "", "only_these": "yes"})
+        pages = self.ask(f"{self.home}contents/")["pages"]
+        due = [("page", each.removeprefix(self.home)) for each, mark in pages.items() if self._kept.get(each) != mark]
+        if due and not only_note:
+            self.fetch(f"{self.home}copies/?{urlencode(due)}")
+        self._kept = pages
+
+    def follow(self, stop: threading.Event) -> None:
+        signal, answer_at = self.ask(f"{self.home}room/"), None
+        self.open(signal["url"])
+        self.keep_copies(only_note=True)
+        while not stop.wait(ASK_EVERY):
+            before, signal = signal, self.ask(f"{self.home}room/")
+            if signal["call"] != before["call"]:
+                self.open(signal["url"])
+                self.arrivals.append(time.monotonic())
+                self.keep_copies()
+                answer_at = None if signal["url"].endswith("room/") else time.monotonic() + random.uniform(*_THINKING)
+            elif answer_at and time.monotonic() > answer_at:
+                fields, answer_at = _ANSWERS[self.kinds.get(self.stage, self.stage)], None
+                self.ask(signal["url"], {"version": 0, **fields})
+                start = time.monotonic()
+                self.ask(signal["url"], {"version": 1, **fields, "done": "yes"})
+                self.hand_ins.append(time.monotonic() - start)
+                signal = self.ask(f"{self.home}room/")
+                self.open(signal["url"])
+                self.keep_copies()
+            elif signal["state"] != before["state"] and not answer_at:
+                self.open(signal["url"])
+
+
+def prepared(site: Any) -> tuple[str, list[int], list[Phone]]:
+    codes = dict.fromkeys(line.split(",")[0] for line in BLASTING.read_text().splitlines()[1:])
+    project = site.analyst.new_study("\n".join(["task", *codes]).encode())
+    at = f"projects/{project}/"
+    listing = "name,group\n" + "".join(f"Simulated {n},{('traditional', 'bwm')[n % 2]}\n" for n in range(PHONES))
+    site.api("POST", f"{at}experts/upload/", file=listing.encode())
+    tasks = [task["id"] for task in site.results(project)["tasks"]]
+    site.api("POST", f"{at}workshop/", {"language": "en"})
+    earlier = _EARLIER.format(project=project, answers=_ANSWERS, tasks=tasks[:TASKS_BEFORE], stages=STAGES)
+    site.command("shell", "--no-imports", "-c", earlier)
+    site.results(project)
+    panel = site.api("GET", f"{at}experts/?page_size=1000")["results"]
+    phones = [Phone(each["link"], {"rate": "importance" if "bwm" in each["groups"] else "apoa"}) for each in panel]
+    return at, tasks[TASKS_BEFORE:][:TASKS_TIMED], phones
+
+
+def hold(site: Any, at: str, tasks: list[int], phones: list[Phone]) -> list[float]:
+    delays = []
+    for turn, (task, stage) in enumerate((task, stage) for task in tasks for stage in STAGES):
+        for phone in phones:
+            phone.stage = stage
+        clicked = time.monotonic()
+        vote = site.api("POST", f"{at}workshop/votes/", {"task": task, "stage": stage})
+        site.analyst.get(f"/{at}workshop/")
+        while (now := site.api("GET", f"{at}workshop/")["vote"])["done"] < now["asked"]:
+            if time.monotonic() > clicked + 180:
+                raise SystemExit("A phone never handed its answer in.")
+            time.sleep(1)
+        delays += [phone.arrivals[turn] - clicked for phone in phones]
+        site.api("POST", f"{at}workshop/votes/{vote['id']}/reveal/", {})
+        site.analyst.get(f"/{at}workshop/")
+        time.sleep(5)
+    return delays
+
+
+def main() -> None:
+    for name, stack in STACKS.items():
+        with running(stack) as site, ThreadPoolExecutor(PHONES) as threads:
+            at, tasks, phones = prepared(site)
+            stop = threading.Event()
+            following = [threads.submit(phone.follow, stop) for phone in phones]
+            try:
+                time.sleep(8)
+                delays = hold(site, at, tasks, phones)
+            finally:
+                stop.set()
+                for each in following:
+                    each.result()
+        print(
+            f"{PHONES} phones following {len(delays) // PHONES} votes, {name}: median {statistics.median(delays):.2f} s, "
+            f"slowest {max(delays):.2f} s (target {TARGET:.0f} s: {verdict(max(delays) <= TARGET)}); "
+            f"the slowest Done took {max(each for phone in phones for each in phone.hand_ins):.2f} s",
+            flush=True,
+        )
+
+
+if __name__ == "__main__":
+    main()
