@@ -1,7 +1,7 @@
 """Thirty phones following the analyst, late in a workshop on the blasting study's 57 tasks.
 
-Each phone is a thread that makes the requests of the real pages. It has followed once it holds the question and has
-checked every static file, as a browser does over plain HTTP after a minute. Its time counts from the analyst's click.
+Each phone is a thread that makes the requests of the real pages. It has followed once it holds the question and its
+static files. Its time counts from the analyst's click, and leaves out the network and the drawing.
 """
 
 import json
@@ -176,8 +176,9 @@ def main() -> None:
                 for each in following:
                     each.result()
         print(
-            f"{PHONES} phones following {len(delays) // PHONES} votes, {name}: median {statistics.median(delays):.2f} s, "
-            f"slowest {max(delays):.2f} s (target {TARGET:.0f} s: {verdict(max(delays) <= TARGET)}); "
+            f"{PHONES} phones following {len(delays) // PHONES} votes, {name}: "
+            f"median {statistics.median(delays):.2f} s, slowest {max(delays):.2f} s "
+            f"(target {TARGET:.0f} s: {verdict(max(delays) <= TARGET)}); "
             f"the slowest Done took {max(each for phone in phones for each in phone.hand_ins):.2f} s",
             flush=True,
         )

@@ -63,6 +63,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "elicitation.projects.static_files.middleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "hra_site.middleware.content_security_policy",
@@ -107,6 +108,10 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [SITE_DIR.parent / "static"] if _IS_CHECKOUT else []
 # Files are served straight from the packages, so no installation needs a collectstatic step.
 WHITENOISE_USE_FINDERS = True
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "elicitation.projects.static_files.MarkedStorage"},
+}
 TIME_ZONE = env.read("HRA_TIME_ZONE", values.time_zone, "UTC")
 LANGUAGE_CODE = "en-gb"
 # Translations are for the experts' pages and mail alone.

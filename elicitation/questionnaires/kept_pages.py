@@ -1,17 +1,11 @@
 """What a device keeps of an expert's pages for use with no signal, and the marks by which it tells what has changed."""
 
-from functools import cache
-from hashlib import sha256
-from itertools import chain
-from pathlib import Path
 from typing import Any
 
-from django.apps import apps
-from django.contrib.staticfiles import finders
 from django.urls import reverse
 from django.utils.translation import get_language
 
-from elicitation import VERSION
+from elicitation.projects import static_files
 from elicitation.questionnaires import held, reviewing
 from elicitation.questionnaires.glossary import marks
 from elicitation.questionnaires.models import Expert, Questionnaire
@@ -20,7 +14,7 @@ from elicitation.typed import Json
 
 def edition() -> str:
     """Pages and static files of two editions are never mixed."""
-    return f"{_files_mark()}-{get_language()}"
+    return f"{static_files.mark()}-{get_language()}"
 
 
 def contents(expert: Expert, token: str) -> Json:
@@ -60,11 +54,3 @@ def _pages_of(
 
 def _mark(*values: Any) -> str:
     return held.digest(*values)[:8]
-
-
-@cache
-def _files_mark() -> str:
-    ours = {"", *(app.label for app in apps.get_app_configs() if app.name.startswith("elicitation."))}
-    found = chain.from_iterable(finder.list([]) for finder in finders.get_finders())
-    files = sorted(storage.path(name) for name, storage in found if "".join(Path(name).parts[:-1][:1]) in ours)
-    return sha256(b"".join([VERSION.encode(), *(Path(file).read_bytes() for file in files)])).hexdigest()[:12]

@@ -80,7 +80,7 @@ def test_a_script_that_fails_leaves_a_form_that_works(browser, site, file, fault
         def spoil(route):
             route.fulfill(body=f"{route.fetch().text()}\n{fault}", content_type="text/javascript")
 
-        page.route(f"**/static/{file}", spoil)
+        page.route(f"**/static/*/{file}", spoil)
         study.start(page).get_by_label("Routine, quick").tap()
         with page.expect_navigation():
             page.get_by_role("button", name="Save", exact=True).tap()

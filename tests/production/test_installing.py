@@ -53,7 +53,7 @@ def test_serve_demo(folder, source):
     try:
         page = urllib.request.urlopen(f"{site.url}/sign-in/", timeout=180).read().decode()
         assert {fetch(site.url + path)[0] for path in re.findall(r'"(/static/[^"]+)"', page)} == {200}
-        assert '<main id="main"' in page and "/static/site.css" in page  # from templates/base.html
+        assert '<main id="main"' in page and "/site.css" in page  # from templates/base.html
         for file in (folder / "clone/static").iterdir():
             assert fetch(f"{site.url}/static/{file.name}") == (200, file.read_text(encoding="utf-8"))
         examples = site.api("GET", "projects/")["results"]
