@@ -20,7 +20,10 @@ def by_answer(project: Project, kinds: Collection[str], **filters: Any) -> dict[
     """By id, the entries that each rests on and that were translated otherwise when it was given."""
     found: dict[int, list[Entry]] = defaultdict(list)
     for wording in _earlier(project):
-        read = filters | {"counted_language": wording.language, "counted_rewordings": wording.rewordings}
+        read: dict[str, Any] = filters | {
+            "counted_language": wording.language,
+            "counted_rewordings": wording.rewordings,
+        }
         for catalogue, entries in reworded_since(project, wording, kinds):
             used = catalogue.used and catalogue.used(project)
             read["kind__in"] = set(kinds).intersection(catalogue.kinds)
