@@ -158,7 +158,7 @@ def count(site: Site, page: Page, way: Way) -> tuple[Counter[str], dict[str, int
         used = Counter(int(row["epc"]) for rows in tasks.values() for row in rows)
         narrowing = {"epcs": [epc for epc, _ in used.most_common(ON_OFFER)], "reason": "Simulated"}
         site.api("PUT", f"{at}catalogue/on-offer/", narrowing)
-    by_stage = {}
+    by_stage, answers = {}, []
     for stage in STAGES:
         page.goto("about:blank")
         before, round = expert.taps.total(), site.api("POST", f"{at}rounds/", {"stage": stage})["id"]
@@ -169,7 +169,7 @@ def count(site: Site, page: Page, way: Way) -> tuple[Counter[str], dict[str, int
         page.wait_for_selector("[data-submit] button:enabled")
         expert.follow("other", "[data-submit] button")
         by_stage[stage] = expert.taps.total() - before
-    answers = site.api("GET", f"{at}answers/")["results"]
+        answers += site.api("GET", f"{at}answers/?round={round}")["results"]
     check(answers, {task_id: tasks.get(code, []) for task_id, code in codes.items()}, expert.taps["same as"])
     return expert.taps, by_stage
 
