@@ -46,7 +46,9 @@ class Engine:
         (self.driver.navigate if isinstance(self.driver, Marionette) else self.driver.get)(url)
 
     def reload(self):
-        self.driver.refresh()
+        """As a user does. Firefox's driver would force it past the service worker."""
+        self.value("void (window.isOld = true, setTimeout(() => location.reload()))")
+        self.until("!window.isOld")
 
     def value(self, expression, *arguments):
         script = f"return {expression}"
