@@ -93,7 +93,12 @@ def test_a_sites_own_words_win_and_only_the_rest_is_called_a_models(
     settings.LOCALE_PATHS = [tmp_path]
     expert = api.expert("A", language="es")
     page = expert.client.get(expert.home).text
-    assert "Al grano" in page and "Nothing to answer" not in page and ("by-model" in page) != is_whole
+    assert (
+        "Al grano" in page
+        and "Skip to the content" not in page
+        and "Hello" not in page
+        and ("by-model" in page) != is_whole
+    )
 
 
 def test_a_persian_sentence_that_starts_with_an_english_name_still_runs_leftwards(tmp_path):

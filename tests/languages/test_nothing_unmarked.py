@@ -101,7 +101,7 @@ def test_no_english_reaches_an_expert_and_no_persian_the_analyst(site, made_up, 
             path, arguments = route[0][0]
             if path.startswith("q/") and arguments == ["token"]:
                 reply = Client().get(link + path.removeprefix("q/%(token)s/"), follow=True)
-                if reply.status_code == 200 and "html" in reply["Content-Type"]:
+                if reply.text.startswith("<!doctype"):
                     left |= english_on(html.fromstring(reply.text))
         left |= english_on(page_at(f"{link}999999/")) | english_on(page_at(f"{link}review/999999/"))
         site.api("DELETE", f"{at}experts/{expert.pk}/link/")

@@ -50,7 +50,7 @@ def test_the_sites_own_catalogue_is_whole_and_wins(site):
 
 def test_a_language_with_no_translation_gets_english_from_left_to_right(site):
     page = page_at(every_stage.prepare(site)[1], "ar")
-    assert (page.get("lang"), page.get("dir")) == ("en-gb", None) and "Nothing to answer" in page.text_content()
+    assert (page.get("lang"), page.get("dir")) == ("en-gb", None) and "Who is asking" in page.text_content()
 
 
 def test_what_a_submission_stores_is_not_in_the_experts_language(site):
