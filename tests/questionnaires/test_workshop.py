@@ -131,6 +131,16 @@ def test_a_change_counts_once_it_is_handed_in_and_not_after_the_reveal(room):
     assert expert.question("1").counted["value"] == {"gtt": "F", "epcs": [2]}
 
 
+def test_a_change_that_was_not_handed_in_is_not_called_submitted(room, api):
+    room.put("1")
+    for expert in room.panel:
+        hand_in(expert, "1", E)
+    room.panel[0].answer("1", {"gtt": "F", "epcs": [2]})
+    room.act("reveal")
+    room.act("end")
+    assert [bool(each["submitted_at"]) for each in api.get("rounds/")["results"][0]["progress"]] == [False, True, True]
+
+
 def test_an_overtaken_done_does_not_hand_in_a_later_draft(room):
     room.put("1")
     expert = room.panel[0]

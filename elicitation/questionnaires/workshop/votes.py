@@ -1,6 +1,6 @@
 """How a workshop's votes stand."""
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from elicitation.projects.models import Project
@@ -64,6 +64,8 @@ def missed(workshop: Workshop, expert: Expert | None = None) -> list[tuple[int, 
 
 
 def note_submissions(questionnaires: QuerySet[Questionnaire]) -> None:
-    """An expert has submitted a round once they have handed in all of its questions."""
-    unanswered = Answer.objects.filter(questionnaire=OuterRef("pk"), withdrawn=False, counted__isnull=True)
-    questionnaires.filter(~Exists(unanswered), submitted_at=None).update(submitted_at=timezone.now())
+    """An expert has submitted a round once they have handed in all of its answers as these now stand."""
+    asked = Answer.objects.filter(questionnaire__in=questionnaires.filter(submitted_at=None), withdrawn=False)
+    in_doubt = asked.filter(Q(counted__isnull=True) | Q(saved_at__gt=F("counted_at")))
+    awaited = {each.questionnaire_id for each in in_doubt if each.counted != each.working_copy}
+    questionnaires.filter(submitted_at=None).exclude(pk__in=awaited).update(submitted_at=timezone.now())
