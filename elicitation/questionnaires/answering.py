@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Any
 
 from django.conf import settings
@@ -28,7 +29,7 @@ _STORE = """
     UPDATE "questionnaires_answer"
     SET value = %(value)s, abstained = %(abstained)s, comment = %(comment)s, complete = %(complete)s,
         version = %(version)s, saved_at = %(saved_at)s, writer = %(writer)s, sequence = %(sequence)s,
-        language = %(language)s, rewordings = %(rewordings)s
+        language = %(language)s, rewordings = %(rewordings)s, read_at = %(read_at)s
     WHERE id = %(id)s AND version = %(version)s - 1 AND NOT withdrawn AND EXISTS (
         SELECT 1 FROM questionnaires_questionnaire own JOIN questionnaires_round round ON round.id = own.round_id
         WHERE own.id = %(questionnaire)s AND round.closed_at IS NULL
@@ -50,6 +51,7 @@ class Origin:
     after: str = ""  # an earlier page whose unsent answer this one took over
     stamp: int | None = None  # of the save that the page showed; if given, it counts in place of the version
     wording: Wording = field(default_factory=Wording)
+    read_at: datetime | None = None  # when that page was drawn
 
     def is_behind(self, answer: Answer) -> bool:
         # A page whose last reply was lost has an old version, yet nobody else has written since.
@@ -117,12 +119,14 @@ def _store(answer: Answer, new: Json, complete: bool, origin: Origin) -> bool:
         "complete": complete,
         "version": answer.version + 1,
         "saved_at": saved_at,
+        "read_at": origin.read_at,
         **vars(origin.wording),
     }
     stored: Json = new | own | {"writer": origin.writer, "sequence": origin.sequence}
     row: Json = stored | {
         "value": json.dumps(new["value"]),
         "saved_at": connection.ops.adapt_datetimefield_value(saved_at),
+        "read_at": connection.ops.adapt_datetimefield_value(origin.read_at),
     }
     with connection.cursor() as cursor, transaction.atomic():
         # Only this expert's row is locked, so that experts never wait for each other.

@@ -20,6 +20,7 @@ from elicitation.questionnaires.registry import KINDS
 from elicitation.typed import Json
 
 Topic = tuple[int, int | None, str, str]  # the expert, task, subject and kind
+_TIMES = ("counted_read_at", "saved_at", "counted_at")  # an answer was made on the words of the earliest
 _GIVEN = Q(version__gt=0) | Q(counted__isnull=False)
 
 
@@ -92,9 +93,8 @@ def left_unanswered(project: Project, **filters: Any) -> set[Topic]:
     found = set(topics.filter(questionnaire__round__closed_at__isnull=False))
     revealed = Vote.objects.filter(round__project=project, round__in_room=True, revealed_at__isnull=False)
     if revealed.exists():
-        found.update(
-            topics.filter(Exists(revealed.filter(round=OuterRef("questionnaire__round"), task=OuterRef("task"))))
-        )
+        same = {"round": OuterRef("questionnaire__round"), "task": OuterRef("task")}
+        found.update(topics.filter(Exists(revealed.filter(**same))))
     return found
 
 
@@ -110,10 +110,8 @@ def on_other_wording(project: Project, items: Iterable[Numbered], **filters: Any
 
 
 def times_given(project: Project, **filters: Any) -> dict[int, datetime]:
-    """By id. An answer that was saved before a rewording and submitted after it was still made on the old words."""
-    rows = (
-        _of(project).filter(counted_at__isnull=False, **filters).order_by().values_list("pk", "saved_at", "counted_at")
-    )
+    """By id."""
+    rows = _of(project).filter(counted_at__isnull=False, **filters).order_by().values_list("pk", *_TIMES)
     return {pk: min(filter(None, times)) for pk, *times in rows}
 
 
@@ -133,8 +131,8 @@ def all_on_reworded_tasks(project: Project, **filters: Any) -> set[int]:
     differs = cache(lambda task_id, time: wordings.task_differs(tree, tree.by_id[task_id], time))
     return {
         pk
-        for pk, task_id, saved_at, counted_at in given.values_list("pk", "task_id", "saved_at", "counted_at")
-        if differs(task_id, min(filter(None, (saved_at, counted_at))))
+        for pk, task_id, *times in given.values_list("pk", "task_id", *_TIMES)
+        if differs(task_id, min(filter(None, times)))
     }
 
 
@@ -145,7 +143,7 @@ def on_other_failures(project: Project, **filters: Any) -> set[int]:
     given = _on_failures(project, history.task_ids).filter(counted_at__isnull=False, **filters)
     return {
         pk
-        for pk, task_id, *times in given.values_list("pk", "task_id", "saved_at", "counted_at")
+        for pk, task_id, *times in given.values_list("pk", "task_id", *_TIMES)
         if history.differs(task_id, min(filter(None, times)))
     }
 

@@ -252,11 +252,13 @@ class Answer(models.Model):
     sequence = models.PositiveIntegerField(default=0)
     language = models.CharField(max_length=20, blank=True, default="")  # in which it was given; blank for English
     rewordings = models.PositiveIntegerField(default=0)  # how many of that language's `Translation`s its page had
+    read_at = models.DateTimeField(null=True)  # when its page was drawn, which with no signal may be days before
 
     counted = models.JSONField(null=True)
     counted_at = models.DateTimeField(null=True)
     counted_language = models.CharField(max_length=20, blank=True, default="")
     counted_rewordings = models.PositiveIntegerField(default=0)
+    counted_read_at = models.DateTimeField(null=True)
     replaced = models.BooleanField(default=False)  # by an upload; kept for the record
 
     class Meta:

@@ -186,7 +186,7 @@ def _take(plan: uploads.Plan, answer: Answer, kind: QuestionKind, fields: dict[s
         plan.report.consequences.append(text)
     complete = new["abstained"] or not kind.lacks(answer.question, new["value"])
     saved_at = max(timezone.now(), answer.saved_at + held.TICK) if answer.saved_at else timezone.now()
-    new |= asdict(wording)
+    new |= asdict(wording) | {"read_at": None}
     plan.update(answer, **new, complete=complete, version=answer.version + 1, saved_at=saved_at, writer="", sequence=0)
     return True
 

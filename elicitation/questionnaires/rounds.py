@@ -113,16 +113,16 @@ def count(answers: QuerySet[Answer]) -> None:
     in_between = set(withdrawn.filter(counted__isnull=False).values_list(*topic))
     texts = (Cast("value", TextField()), Cast("counted", TextField()))
     changed = []
-    for row in answers.values_list(
-        "pk", "complete", "abstained", "comment", "replaced", "language", "rewordings", *texts, *topic
-    ):
-        pk, complete, abstained, comment, replaced, language, rewordings, value, copy = row[:9]
+    read, as_stored = ("language", "rewordings", "read_at"), connection.ops.adapt_datetimefield_value
+    for row in answers.values_list("pk", "complete", "abstained", "comment", "replaced", *read, *texts, *topic):
+        pk, complete, abstained, comment, replaced, language, rewordings, read_at, value, copy = row[:10]
         wanted = {"value": decode(value), "abstained": abstained, "comment": comment} if complete else None
-        if replaced or row[9:] in in_between or wanted != (copy and decode(copy)):
-            changed.append((encode(wanted).decode() if wanted else None, language if wanted else "", rewordings, pk))
-    now = connection.ops.adapt_datetimefield_value(timezone.now())
+        if replaced or row[10:] in in_between or wanted != (copy and decode(copy)):
+            text = encode(wanted).decode() if wanted else None
+            changed.append((text, language if wanted else "", rewordings, as_stored(read_at), pk))
+    now = as_stored(timezone.now())
     rows = [(*own, now, False, pk) for *own, pk in changed]
-    bulk.update(Answer, ["counted", "counted_language", "counted_rewordings", "counted_at", "replaced"], rows)
+    bulk.update(Answer, ["counted", *(f"counted_{name}" for name in read), "counted_at", "replaced"], rows)
 
 
 def close_if_all_submitted(round: Round) -> None:

@@ -6,6 +6,8 @@ import pytest
 from django.utils import timezone
 
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire
+from tests.questionnaires.test_own_translations import wording_of
+from tests.support import flagged
 
 E, D = {"gtt": "E", "epcs": "none"}, {"gtt": "D", "epcs": "none"}
 AS_SCRIPT = {"Accept": "application/json"}
@@ -128,3 +130,18 @@ def test_a_page_of_a_link_is_found_too_but_a_wrong_link_is_not_guessed_at(expert
     assert expert.client.get(f"{expert.review_url()}).").url == expert.review_url()
     wrong = expert.client.get(f"{expert.home[:-6]}wrong/)", follow=True)
     assert wrong.status_code == 404 and "This link is not complete" in wrong.text
+
+
+def test_an_answer_on_a_page_from_before_the_task_was_reworded_is_flagged(api):
+    api.upload("task,title\n1,Close the inlet")
+    early, late, _ = (api.expert(name) for name in "ABC")
+    api.open("identify")
+    kept = wording_of(early.page("1"))
+    api.patch(f"tasks/{api.task_ids()['1']}/?confirm=true", {"title": "Open the outlet"})
+    for expert, mark in ((early, kept), (late, wording_of(late.page("1")))):
+        expert.answer("1", {"gtt": "E", "epcs": [2], **mark})
+        expert.submit()
+    early.answer("1", {"gtt": "F", "epcs": [2], **wording_of(early.page("1"))})  # which does not count yet
+    assert "reworded after 1 expert answered" in flagged(api.by_code()["1"], "stale")
+    early.submit()
+    assert not flagged(api.by_code()["1"], "stale")

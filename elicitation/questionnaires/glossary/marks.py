@@ -4,11 +4,15 @@ import re
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
+from datetime import UTC, datetime
+
+from django.utils import timezone
 
 from elicitation.projects.models import Project
 from elicitation.questionnaires.glossary import words
 
 _MARK = re.compile(r"read-([a-z0-9-]{0,20})-([0-9]{1,9})$")
+_DRAWN = re.compile(r"at-([0-9]{10}\.[0-9]{6})-")
 
 
 @dataclass(frozen=True)
@@ -34,3 +38,12 @@ def of_page(project: Project) -> Wording:
 def found_in(texts: Iterable[str]) -> Wording | None:
     found = next(filter(None, map(_MARK.search, texts)), None)
     return Wording(found[1], int(found[2])) if found else None
+
+
+def dated(wording: Wording) -> str:
+    """For a page. The study's own words are told apart by the time at which they were read."""
+    return f"at-{timezone.now().timestamp():.6f}-{wording}"
+
+
+def time_in(text: str) -> datetime | None:
+    return datetime.fromtimestamp(float(found[1]), UTC) if (found := _DRAWN.match(text)) else None

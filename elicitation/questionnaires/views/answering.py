@@ -239,7 +239,7 @@ def _screen(
     fields: Fields,
     **extra: Any,
 ) -> HttpResponse:
-    wording = marks.of_page(kind.project)  # before the words are read, so that it is never the newer one
+    wording = marks.dated(marks.of_page(kind.project))  # before the words are read, so that it is never the newer one
     context = screens.question(kind, answer, fields) | _neighbours(token, questionnaire, answer)
     context |= {
         "round": questionnaire.round,
@@ -290,7 +290,8 @@ def _origin(request: HttpRequest, expert: Expert) -> answering.Origin:
 
     stamp = whole("stamp", 18) if request.POST.get("stamp") else None
     wording = marks.found_in(request.POST.getlist("wording")) or marks.of_page(expert.project)
-    return answering.Origin(whole("version"), page_id("writer"), whole("sequence"), page_id("after"), stamp, wording)
+    source = whole("version"), page_id("writer"), whole("sequence"), page_id("after"), stamp
+    return answering.Origin(*source, wording, marks.time_in(request.POST.get("wording", "")))
 
 
 def _is_autosave(request: HttpRequest) -> bool:
