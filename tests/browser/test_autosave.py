@@ -48,7 +48,7 @@ def test_with_no_signal_the_expert_goes_on_and_everything_is_sent_later(study, n
     page = study.start(new_page())
     page.context.set_offline(True)
     page.get_by_label("Routine, quick").tap()
-    page.get_by_label("None of these").tap()
+    page.get_by_role("checkbox", name="None of these").tap()
     expect(state(page)).to_contain_text("Kept on this device")
     go_on(page, 2)
     page.get_by_role("button", name="The same as Task 1").tap()
