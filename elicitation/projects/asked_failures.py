@@ -47,16 +47,20 @@ def changing(project: Project, user: User, only: Collection[int] | None = None) 
 
 
 def note(writes: Writes, before: Words, after: Words) -> str:
-    """Logs the change for each task that experts have judged. Gives the warning, if there is one."""
+    """Logs the change for each task that experts have judged, or may be judging. Gives the warning, if there is one."""
     changed = [each for each in before | after if _differ(before.get(each, ()), after.get(each, ()))]
-    if not changed or not (judged := registry.judgements_of_failures(writes.project, changed)):
+    if not changed:
         return ""
-    lines = tree.lines(writes.project, pk__in=judged)
+    judged = registry.judgements_of_failures(writes.project, changed)
+    lines = tree.lines(writes.project, pk__in=changed if registry.is_being_asked(writes.project) else judged)
     for line in lines:
         was, now = ({"failures": side.get(line.id, [])} for side in (before, after))
         writes.log(_ACTION, Task(pk=line.id, code=line.code, title=line.title), before=was, after=now)
+    if not judged:
+        return ""
+    codes = (line.code for line in lines if line.id in judged)
     warning = (
-        f"This changes what experts are asked about {listed((line.code for line in lines), _MOST_NAMED)}. What they "
+        f"This changes what experts are asked about {listed(codes, _MOST_NAMED)}. What they "
         f"gave under the old wording ({count_of(judged.total(), 'answer')}) still counts, and is flagged until they "
         "answer again."
     )

@@ -145,6 +145,7 @@ ANSWER_COUNTERS: list[Callable[[Project], Counter[int]]] = []
 # Each says what else would follow if the tasks with these ids were deleted.
 DELETION_WARNINGS: list[Callable[[list[int]], list[str]]] = []
 EXPERT_ANSWER_CHECKS: list[Callable[[Project], bool]] = []
+OPEN_ROUND_CHECKS: list[Callable[[Project], bool]] = []
 # Each counts, for the tasks with these ids, the experts' answers that are given with a task's failures in view.
 FAILURE_JUDGEMENT_COUNTERS: list[Callable[[Project, Collection[int]], Counter[int]]] = []
 
@@ -182,6 +183,11 @@ def answers_by_task(project: Project) -> Counter[int]:
 
 def judgements_of_failures(project: Project, task_ids: Collection[int]) -> Counter[int]:
     return sum((count(project, task_ids) for count in FAILURE_JUDGEMENT_COUNTERS), Counter())
+
+
+def is_being_asked(project: Project) -> bool:
+    """A device may then hold answers that the site has not heard of."""
+    return any(check(project) for check in OPEN_ROUND_CHECKS)
 
 
 def has_expert_answers(project: Project) -> bool:

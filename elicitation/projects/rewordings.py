@@ -1,7 +1,7 @@
 """How a thing was worded when it was answered, for questions that do not record it. The activity log tells.
 
-Only a change to an answered thing is logged as a rewording. Versions that logged every change as an edit therefore
-leave no answer out of date.
+A change is logged as a rewording only if the thing is answered, or a round is open. Versions that logged every change
+as an edit therefore leave no answer out of date.
 """
 
 from collections import defaultdict

@@ -122,8 +122,10 @@ def _kept_while_screened_out(task: Task) -> str:
 def action_of_edit(task: Task, values: dict[str, Any], count_answers: Callable[[Task], int]) -> str:
     """For the log. It warns of a rewording."""
     written = [name for name in TEXT_FIELDS if name != "title" or task.title]
-    if not (rewordings.differs(task, values, written) and (answers := count_answers(task))):
+    if not rewordings.differs(task, values, written):
         return "edited the task"
+    if not (answers := count_answers(task)):
+        return f"{rewordings.VERB if registry.is_being_asked(task.project) else 'edited'} the task"
     changes.warn(
         f"“{task}” has {count_of(answers, 'answer')}, given under the old wording, which stay with it. If it "
         "is really another task now, add a new one instead."

@@ -32,6 +32,7 @@ class QuestionnairesConfig(AppConfig):
         registry.ANSWER_COUNTERS.append(counted.given_by_task)
         registry.FAILURE_JUDGEMENT_COUNTERS.append(counted.given_on_failures)
         registry.EXPERT_ANSWER_CHECKS.append(counted.any_given)
+        registry.OPEN_ROUND_CHECKS.append(lambda project: project.rounds.filter(closed_at=None).exists())
         background.SWEEPS.append(reminders.send_due)
         mail.OUTDATED.append(invitations.is_outdated)
         members.analyst_left.connect(links.mark_as_known)

@@ -132,16 +132,26 @@ def test_a_page_of_a_link_is_found_too_but_a_wrong_link_is_not_guessed_at(expert
     assert wrong.status_code == 404 and "This link is not complete" in wrong.text
 
 
-def test_an_answer_on_a_page_from_before_the_task_was_reworded_is_flagged(api):
+@pytest.mark.parametrize(
+    ("method", "path", "change"),
+    [
+        ("patch", "tasks/{task}/", {"title": "Open the outlet"}),
+        ("post", "failures/", {"description": "Left open"}),
+        ("put", "catalogue/conditions/2/", {"multiplier": 11, "name": "A rushed shift", "reason": "Site"}),
+    ],
+)
+def test_an_answer_on_a_page_from_before_a_rewording_is_flagged(api, method, path, change):
+    api.patch("", {"methods": ["heart", "risk"]})
     api.upload("task,title\n1,Close the inlet")
     early, late, _ = (api.expert(name) for name in "ABC")
     api.open("identify")
     kept = wording_of(early.page("1"))
-    api.patch(f"tasks/{api.task_ids()['1']}/?confirm=true", {"title": "Open the outlet"})
+    task = api.task_ids()["1"]
+    api.call(method, path.format(task=task), change | ({"task": task} if method == "post" else {}))
     for expert, mark in ((early, kept), (late, wording_of(late.page("1")))):
         expert.answer("1", {"gtt": "E", "epcs": [2], **mark})
         expert.submit()
     early.answer("1", {"gtt": "F", "epcs": [2], **wording_of(early.page("1"))})  # which does not count yet
-    assert "reworded after 1 expert answered" in flagged(api.by_code()["1"], "stale")
+    assert "after 1 expert" in flagged(api.by_code()["1"], "stale")
     early.submit()
     assert not flagged(api.by_code()["1"], "stale")

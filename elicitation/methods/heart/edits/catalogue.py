@@ -12,7 +12,7 @@ from elicitation.methods.heart import catalogue, models
 from elicitation.methods.heart.catalogue import STANDARD, Catalogue
 from elicitation.methods.heart.inputs import reworded
 from elicitation.methods.heart.inputs.entry import Entry
-from elicitation.projects import changes, rewordings
+from elicitation.projects import changes, registry, rewordings
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.registry import kinds_of
@@ -75,8 +75,12 @@ def _note_rewording(item: Item, user: User, earlier: Catalogue, later: Catalogue
     if not (old and new) or old.name == str(item):  # a first name rewords nothing
         return
     before, after = ({name: getattr(each, name) for name in reworded.WORDS} for each in (old, new))
-    if rewordings.differs(old, after, after) and is_in_use(item.project, _key_of(item)):
+    if not rewordings.differs(old, after, after):
+        return
+    is_used = is_in_use(item.project, _key_of(item))
+    if is_used or registry.is_being_asked(item.project):
         changes.log(item.project, user, reworded.ACTION, item, before=before, after=after)
+    if is_used:
         changes.warn(
             f"Answers or judgements use “{old.name}”, and stay with it under its new wording. Experts' answers are "
             "flagged until they are given again. If you mean something else by it now, add a new entry instead."

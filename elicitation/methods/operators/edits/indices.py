@@ -9,7 +9,7 @@ from elicitation.formatting import count_of
 from elicitation.methods.operators import catalogue
 from elicitation.methods.operators.inputs import WEIGHING_KINDS
 from elicitation.methods.operators.models import Index, Operator
-from elicitation.projects import changes, lifecycle, listed, rewordings
+from elicitation.projects import changes, lifecycle, listed, registry, rewordings
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires.models import Answer
 from elicitation.typed import Json
@@ -47,8 +47,10 @@ def change(index: Index, user: User, values: dict[str, Any], confirmed: bool) ->
         if values.pop("parent", index.parent) != index.parent:
             raise ValidationError({"parent": "An index cannot move, as it was weighed where it is. Add a new one."})
         name = index.name
-        is_reworded = rewordings.differs(index, values, ["name", "description"]) and _is_judged(index)
-        listed.change(index, user, values, rewordings.VERB if is_reworded else "edited")
+        differs = rewordings.differs(index, values, ["name", "description"])
+        is_reworded = differs and _is_judged(index)
+        may_be_answered = is_reworded or (differs and registry.is_being_asked(index.project))
+        listed.change(index, user, values, rewordings.VERB if may_be_answered else "edited")
         if is_reworded:
             consequences = [
                 f"“{name}” has been weighed or graded under the old wording. That will count for “{index}”, "
