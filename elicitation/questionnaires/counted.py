@@ -90,7 +90,7 @@ def left_unanswered(project: Project, **filters: Any) -> set[Topic]:
         **filters,
     )
     topics = asked.order_by().values_list("expert_id", "task_id", "subject", "kind")
-    found = set(topics.filter(questionnaire__round__closed_at__isnull=False))
+    found: set[Topic] = set(topics.filter(questionnaire__round__closed_at__isnull=False))
     revealed = Vote.objects.filter(round__project=project, round__in_room=True, revealed_at__isnull=False)
     if revealed.exists():
         same = {"round": OuterRef("questionnaire__round"), "task": OuterRef("task")}
