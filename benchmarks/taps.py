@@ -29,23 +29,26 @@ Choices = set[tuple[str, str]]  # each a control's name and value
 class Way:
     label: str
     helped: bool = False  # the analyst narrows the conditions, and the expert lets the next question come by itself
-    copies: bool = False  # where the whole answer is the same as an earlier one
-    corrects: bool = False  # also copies one of the two offers in view and corrects it, where that takes fewer taps
+    copies: bool = False  # an equal answer, or one of the two in view to correct it, where that takes fewer taps
+    alike: bool = False  # weighs a set of conditions as the first time, where the study's panel often did not
 
 
 WAYS = (
     Way("every answer by hand"),
-    Way("narrowed conditions and going on by itself, without “same as”", helped=True),
-    Way("those, and “same as” where the whole answer is the same", helped=True, copies=True),
-    Way("those, and copying a near answer to correct it", helped=True, copies=True, corrects=True),
+    Way("with “same as”, narrowed conditions and going on by itself", helped=True, copies=True),
+    Way("the same, by an expert who weighs equal sets of conditions alike", helped=True, copies=True, alike=True),
 )
 
 
-def published() -> dict[str, Rows]:
+def published(alike: bool) -> dict[str, Rows]:
     tasks = defaultdict(list)
     with BLASTING.open(encoding="utf-8") as file:
         for row in filter(lambda row: row["epc"], csv.DictReader(file)):
             tasks[row["task"]].append(row)
+    first: dict[frozenset[str], Rows] = {}
+    for code, rows in tasks.items() if alike else ():
+        model = first.setdefault(frozenset(row["epc"] for row in rows), rows)
+        tasks[code] = [row | {name: rows[0][name] for name in ("task", "title", "gtt")} for row in model]
     return tasks
 
 
@@ -108,7 +111,7 @@ class Expert:
         costs = []
         for source, text, is_in_view in offers:
             offered = {(name, value) for name, values in json.loads(text).items() for value in values}
-            if offered == wanted or (self.way.corrects and is_in_view):
+            if offered == wanted or is_in_view:
                 # A wrong tick takes one tap, and a wrong choice two, as it is folded. A copy never goes on by itself.
                 costs.append((1 + (not is_in_view) + goes_on + len(offered ^ wanted), source, offered))
         if not costs or min(costs)[0] >= len(wanted):
@@ -148,7 +151,7 @@ _OUTCOME = """id => !document.querySelector(`[data-answer="${id}"]`) ? "left"
 
 
 def count(site: Site, page: Page, way: Way) -> tuple[Counter[str], dict[str, int]]:
-    tasks, expert = published(), Expert(page, way)
+    tasks, expert = published(way.alike), Expert(page, way)
     at = f"projects/{site.api('POST', 'projects/', {'name': 'Simulated'})['id']}/"
     outline = "".join(f'{code},"{rows[0]["title"]}"\n' for code, rows in tasks.items())
     site.api("POST", f"{at}worksheet/", file=f"task,title\n{outline}".encode())
