@@ -90,7 +90,15 @@ def summary(kind: QuestionKind, answer: Answer) -> dict[str, Any]:
         "lines": in_words(kind, answer),
         "lacks": "" if answer.complete else kind.lacks(answer.question, answer.value),
         "advice": advice(kind, answer),
+        "counts_instead": _submitted_instead(kind, answer),
     }
+
+
+def _submitted_instead(kind: QuestionKind, answer: Answer) -> list[str]:
+    copy = answer.counted
+    if not copy or answer.replaced or (copy["value"], copy["abstained"]) == (answer.value, answer.abstained):
+        return []
+    return [_("I can't judge this.")] if copy["abstained"] else kind.describe(answer.question, copy["value"])
 
 
 def in_words(kind: QuestionKind, answer: Answer) -> list[str]:

@@ -143,3 +143,28 @@ def test_a_workshop_gives_the_heps_that_the_same_answers_give_by_link(site, desk
     answer_round(desk, new_page, RATE, rate)
     answer_round(desk, new_page, COMPARE, rate)
     assert heps(site, project) == pytest.approx(heps(site, by_link), rel=1e-12)
+
+
+def test_an_answer_that_missed_the_end_is_offered_by_link(site, new_page):
+    project, links = new_study(site, "Ended early")
+    at, phone = f"projects/{project}/", new_page()
+    site.api("POST", f"{at}workshop/", {"language": "en"})
+    task = site.api("GET", f"{at}tasks/")["results"][1]["id"]
+    site.api("POST", f"{at}workshop/votes/", {"task": task})
+    with Signal(site) as signal:
+        phone.goto(signal.through(links["Both"]) + "room/")
+        arrive(phone, TASKS[0], "Identify")
+        signal.state = "none"
+        identify(phone, IDENTIFY["Both"][0])
+        done(phone)
+        site.api("DELETE", f"{at}workshop/?confirm=true")
+        round = site.api("POST", f"{at}rounds/", {"stage": "identify", "scope": "missing"})["id"]
+        signal.state = "good"
+        phone.get_by_role("link", name="Start", exact=True).tap()
+        expect(phone.locator("#unsent")).to_contain_text("is not saved")
+        phone.get_by_role("button", name="The same as my earlier answer").tap()
+        expect(phone.locator("[data-save-state]")).to_have_text("✓ Saved")
+        expect(phone.locator("#unsent")).to_be_hidden()
+        phone.goto("about:blank")
+    stored = [each["value"] for each in site.api("GET", f"{at}answers/?round={round}")["results"] if each["complete"]]
+    assert stored == [{"gtt": "E", "epcs": [2, 15, 31]}]

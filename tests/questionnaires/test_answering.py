@@ -7,6 +7,7 @@ from django.utils import timezone
 from elicitation.projects.models import Activity
 from elicitation.questionnaires.models import Answer, Expert
 from hra_site.logs import WithoutLinks
+from tests.support import words_on
 
 E, D = {"gtt": "E", "epcs": "none"}, {"gtt": "D", "epcs": "none"}
 
@@ -185,3 +186,19 @@ def test_closing_a_round_says_how_many_finished_answers_it_leaves_out(api, panel
 
 def test_a_round_in_the_way_is_named_before_the_form_is_filled(panel, pages, project):
     assert "is still open" in pages.get(f"/projects/{project.pk}/stages/rate/open/").text
+
+
+def test_a_change_after_submitting_is_shown_beside_what_counts(api, pages):
+    api.upload("task,gtt,epc\n1,E,2")
+    expert, _ = api.expert("A", "traditional"), api.expert("B", "traditional")
+    round = api.open("rate")
+    expert.answer("1", {"apoa-2": "0.11"})
+    assert "submit again" not in words_on(expert.page("1")).partition("Skip to the content")[2]
+    expert.submit()
+    assert "counts only once you submit again" in words_on(expert.page("1"))
+    assert "What was submitted is" not in words_on(expert.client.get(expert.review_url()))
+    expert.answer("1", {"apoa-2": "0.95"})
+    api.post(f"rounds/{round}/close/")
+    for_analyst = pages.get(f"/projects/{api.project.pk}/rounds/{round}/experts/{expert.id}/")
+    for page in (expert.client.get(expert.review_url()), for_analyst):
+        assert "What was submitted is: Too little time: 0.11" in words_on(page)

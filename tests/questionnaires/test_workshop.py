@@ -137,7 +137,7 @@ def test_a_change_that_was_not_handed_in_is_not_called_submitted(room, api):
         hand_in(expert, "1", E)
     room.panel[0].answer("1", {"gtt": "F", "epcs": [2]})
     room.act("reveal")
-    room.act("end")
+    assert "never tapped Done" in words_on(room.act("end"))
     assert [bool(each["submitted_at"]) for each in api.get("rounds/")["results"][0]["progress"]] == [False, True, True]
 
 
@@ -194,8 +194,9 @@ def test_phones_follow_and_a_latecomer_catches_up(room, api):
     waiting = late.client.post(f"{late.home}{missed.pk}/", {"version": 0, **E, "go": "next"}, follow=True)
     assert "Your answer is in" in words_on(waiting) and "earlier question" not in words_on(waiting)
     assert "Conditions: Too little time" in words_on(waiting) and "Copied" not in words_on(waiting)
+    assert "Answers came late in 1 vote on other tasks" in room.screen()
     room.put("1")
-    assert "Done: 4 of 4" in room.screen() and "1 expert answered after the reveal" in room.screen()
+    assert "Done: 4 of 4" in room.screen() and "1 answer came after the reveal of identify" in room.screen()
 
 
 def test_missing_answers_are_flagged_from_the_reveal_on(room, api):
@@ -203,20 +204,42 @@ def test_missing_answers_are_flagged_from_the_reveal_on(room, api):
     assert "Only 1 of 3 experts gave the type" in flagged(api.by_code()["1"], "missing")
 
 
-def test_a_decision_overrides_only_where_it_departs_from_the_vote(room, api):
+def test_a_decision_is_flagged_only_where_it_departs_from_the_vote(room, api):
     room.identify("1", E, E, E)
     assert "This field is required" in words_on(room.decide())
     assert "Recorded: Type E, with EPCs 2, 15." in words_on(room.decide(reason="All agree"))
     task = api.by_code()["1"]
-    assert not any(task["by_analyst"].values()) and task["reason"] == "Workshop, identify: All agree"
+    assert not flagged(task, "override") and task["reason"] == "Workshop, identify: All agree"
 
     room.decide(epcs=[15], another=17, reason="The permit allows a whole shift")
     task = api.by_code()["1"]
-    assert (task["epcs"], task["by_analyst"]["gtt"]) == ([15, 17], False)
+    assert (task["gtt"], task["epcs"]) == ("E", [15, 17])
     assert "times higher" in flagged(task, "override") and "All agree" not in task["reason"]
     assert "The permit allows a whole shift" in words_in(api.get("exports/report.docx"))
     room.decide(epcs=[2, 15], reason="Back to the vote")
-    assert not api.by_code()["1"]["by_analyst"]["epcs"]
+    assert not flagged(api.by_code()["1"], "override")
+
+
+@pytest.mark.parametrize("by_rest", [False, True])
+def test_late_answers_do_not_overturn_a_decision(room, api, by_rest):
+    room.identify("1", E)
+    if by_rest:
+        api.post(f"workshop/votes/{room.vote['id']}/decision/", {"reason": "Shift change"})
+    else:
+        room.decide(reason="Shift change")
+    for expert in room.panel[1:]:
+        hand_in(expert, "1", {"gtt": "F", "epcs": [15]})
+    task = api.by_code()["1"]
+    assert (task["gtt"], task["epcs"]) == ("E", [2, 15])
+    assert "overrode the task type and the conditions" in flagged(task, "override")
+
+
+def test_a_stale_screen_does_not_replace_a_decision_unseen(room, api):
+    room.identify("1", E, E, E)
+    seen = room.pages.get(room.url).context["form"]["seen"].value()
+    room.decide(gtt="D", reason="It is hurried")
+    assert "another decision has come in" in words_on(room.decide(seen=seen, gtt="H", reason="It is supervised"))
+    assert api.by_code()["1"]["gtt"] == "D"
 
 
 def test_a_decision_settles_a_tie_and_a_disagreement_only_if_told_to(room, api):
@@ -241,7 +264,7 @@ def test_the_room_can_agree_on_ratings(room, api):
     assert "must differ" in words_on(room.decide(reason="Night work", best=15))
     room.decide(reason="Night work", **{"apoa-2": "0,5"})
     task = api.by_code()["1"]
-    assert task["heart"]["hep"] == pytest.approx(0.02 * 6 * 1.8) and not task["by_analyst"]["anchors"]
+    assert task["heart"]["hep"] == pytest.approx(0.02 * 6 * 1.8) and "best and worst" not in flagged(task, "override")
 
 
 def test_an_answer_that_comes_in_while_deciding_is_seen_first(room):
@@ -249,7 +272,7 @@ def test_an_answer_that_comes_in_while_deciding_is_seen_first(room):
     seen = room.pages.get(room.url).context["form"]["seen"].value()
     hand_in(room.panel[2], "1", E)
     refused = words_on(room.decide(seen=seen, reason="All agree"))
-    assert "An answer has come in" in refused and "All agree" in refused and room.vote["decided_at"] is None
+    assert "Not recorded" in refused and "All agree" in refused and room.vote["decided_at"] is None
 
 
 def test_a_second_click_does_not_act_on_the_next_vote(room):

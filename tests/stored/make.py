@@ -38,6 +38,7 @@ def files(scratch):
     api = support.Api(user, lifecycle.create(user, name="Simulated: one of everything", methods=list(registry.METHODS)))
     arguments = samples.furnish(api)
     worksheet = api.get("exports/worksheet.csv")
+    hold_workshop(support.Api(user, lifecycle.create(user, name="Simulated: a workshop", methods=["heart"])))
     for create_example in registry.EXAMPLES:
         if create_example.__name__ not in TOO_LARGE:
             create_example(user)
@@ -52,6 +53,24 @@ def files(scratch):
         "worksheet.csv": worksheet,
         "hra.sqlite3": (scratch / "backup" / "hra.sqlite3").read_bytes(),
     }
+
+
+def hold_workshop(api):
+    """With a welcome, narrowed conditions, a reworded translation, a second vote, a copy and a decision."""
+    api.upload("task,title\n1,Close the inlet\n2,Close the outlet")
+    api.patch("welcome/", {"asker": "A simulated safety team"})
+    api.put("catalogue/on-offer/", {"epcs": [2, 15], "reason": "Simulated"})
+    api.put("translations/es/epc-2/", {"texts": {"name": "Prisa"}})
+    expert = api.expert("Simulated expert", "traditional", language="es")
+    api.post("workshop/", {"language": "es"})
+    for code, task in api.task_ids().items():
+        for stage, fields in (("identify", {"gtt": "E", "epcs": [2]}), ("rate", {"apoa-2": "0.5"})):
+            vote = api.post("workshop/votes/", {"task": task, "stage": stage})["id"]
+            copied = {"start": expert.question("1").pk} if (code, stage) == ("2", "rate") else {}
+            expert.answer(code, {**fields, **copied, "done": "yes"})
+            api.post(f"workshop/votes/{vote}/reveal/")
+    api.post(f"workshop/votes/{vote}/decision/", {"reason": "Simulated"})
+    api.post(f"workshop/votes/{vote}/repeat/")
 
 
 if __name__ == "__main__":

@@ -4,22 +4,25 @@ from django import forms
 from django.http import QueryDict
 
 from elicitation.projects.forms import lines
+from elicitation.questionnaires import held
 from elicitation.questionnaires.models import Vote
 from elicitation.questionnaires.workshop.hosting import MAX_REASON
 
 
 class DecisionForm(forms.Form):
-    """`mark` is that of the answers which count now."""
+    """It is refused once if the answers, the decision or what is in force have changed since it was drawn."""
 
-    def __init__(self, vote: Vote, mark: str, data: QueryDict | None) -> None:
+    def __init__(self, vote: Vote, mark_of_answers: str, data: QueryDict | None) -> None:
+        stage = vote.round.definition
+        assert stage.in_room
+        own = stage.in_room.decision_fields(vote.task, stage.name)
+        mark = held.digest(mark_of_answers, vote.decided_at, [each.initial for each in own.values()])
         self._is_behind = False
         if data is not None and data.get("seen") != mark:
             self._is_behind, data = True, data.copy()
             data["seen"] = mark
         super().__init__(data)
-        stage = vote.round.definition
-        assert stage.in_room
-        self.fields |= stage.in_room.decision_fields(vote.task, stage.name)
+        self.fields |= own
         self.fields["reason"] = forms.CharField(
             max_length=MAX_REASON,
             widget=lines(2),
@@ -31,5 +34,7 @@ class DecisionForm(forms.Form):
 
     def clean(self) -> dict[str, Any] | None:
         if self._is_behind:
-            raise forms.ValidationError("An answer has come in meanwhile. Look at the spread, and record it again.")
+            raise forms.ValidationError(
+                "Not recorded: an answer or another decision has come in meanwhile. Check it, and record yours again."
+            )
         return super().clean()

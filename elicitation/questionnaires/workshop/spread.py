@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from datetime import datetime
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -18,8 +17,6 @@ class Turnout(NamedTuple):
 
     done: int
     asked: int
-    after_reveal: int
-    after_decision: int
     mark: str  # changes with the answers that count
 
 
@@ -43,15 +40,10 @@ class Spread:
 
 def turnout(vote: Vote) -> Turnout:
     answers = list(votes.answers_of(vote))
-    counted = [(each.expert_id, each.counted_at) for each in answers if each.counted and each.counted_at]
-
-    def after(time: datetime | None) -> int:
-        return len({expert for expert, at in counted if time and at > time})
-
+    times = [each.counted_at.timestamp() for each in answers if each.counted and each.counted_at]
     asked = {each.expert_id for each in answers}
     awaited = {each.expert_id for each in answers if votes.is_awaited(each, vote)}
-    mark = f"{len(counted)}-{max((at.timestamp() for _expert, at in counted), default=0)}"
-    return Turnout(len(asked - awaited), len(asked), after(vote.revealed_at), after(vote.decided_at), mark)
+    return Turnout(len(asked - awaited), len(asked), f"{len(times)}-{max(times, default=0)}")
 
 
 def of(vote: Vote, kinds: registry.Kinds) -> list[Spread]:

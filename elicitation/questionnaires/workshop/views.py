@@ -15,7 +15,7 @@ from elicitation.projects import asked_failures, tree
 from elicitation.projects.changes import Outdated
 from elicitation.projects.models import Member, Project
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of, whole_number
-from elicitation.questionnaires import languages, reach, registry
+from elicitation.questionnaires import languages, progress, reach, registry
 from elicitation.questionnaires.glossary import readers, words
 from elicitation.questionnaires.models import Vote, Workshop
 from elicitation.questionnaires.workshop import hosting, spread, votes
@@ -94,6 +94,7 @@ def ended(request: HttpRequest, member: Member) -> HttpResponse:
         workshop=workshop,
         tasks=len({vote.task_id for vote in held}),
         decided=[vote for vote in held if vote.decided_at],
+        uncounted=[round for round in {vote.round: None for vote in held} if progress.uncounted(round)],
         left_open=hosting.stage_left_open(project),
     )
 
@@ -150,6 +151,8 @@ def _whereabouts(request: HttpRequest, workshop: Workshop, vote: Vote | None) ->
     place = next((place for place, each in enumerate(choices) if vote and each.task.id == vote.task_id), 0)
     untouched = [each.task for each in (*choices[place:], *choices[:place]) if not each.stage]
     lacking = {vote_id for _, vote_id in votes.missed(workshop)}
+    came_late = votes.late(workshop)
+    late = [(each, came_late[each.pk]) for each in votes.open_in(workshop).filter(pk__in=came_late)]
     same_question = votes.open_in(workshop).filter(task=vote.task_id, round__stage=vote.round.stage) if vote else ()
     return {
         "choices": choices,
@@ -157,6 +160,8 @@ def _whereabouts(request: HttpRequest, workshop: Workshop, vote: Vote | None) ->
         "next_task": next(iter(untouched), None),
         "stages": [(each, held.get((vote.task_id, each.name))) for each in stages] if vote else [],
         "decided": next((each for each in reversed(list(same_question)) if each.decided_at), None),
+        "late_here": [(each, count) for each, count in late if vote and each.task_id == vote.task_id],
+        "late_elsewhere": [each for each, _ in late if vote and each.task_id != vote.task_id],
         "lacking": [each for each in held.values() if each.pk in lacking and each != vote],
         "reach": reach.check(request),
         "languages": languages.available().values(),

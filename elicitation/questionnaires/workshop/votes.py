@@ -1,5 +1,7 @@
 """How a workshop's votes stand."""
 
+from collections import Counter
+
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
@@ -61,6 +63,14 @@ def missed(workshop: Workshop, expert: Expert | None = None) -> list[tuple[int, 
     )
     found = [(pk, votes[round_id, task_id]) for pk, round_id, task_id in rows if (round_id, task_id) in votes]
     return sorted(found, key=lambda each: each[1])
+
+
+def late(workshop: Workshop) -> dict[int, int]:
+    """By the id of the vote, how many answers came after its reveal."""
+    vote = "questionnaire__round__votes"
+    after = {f"{vote}__workshop": workshop, f"{vote}__task": F("task"), "counted_at__gt": F(f"{vote}__revealed_at")}
+    answers = Answer.objects.filter(**after, withdrawn=False, counted__isnull=False)
+    return Counter(answers.order_by().values_list(vote, flat=True))
 
 
 def note_submissions(questionnaires: QuerySet[Questionnaire]) -> None:

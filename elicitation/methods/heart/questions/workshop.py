@@ -96,19 +96,23 @@ def _require_share(number: float) -> None:
         raise ValidationError("Give a number from 0 to 1.")
 
 
-def _anchors(catalogue: Catalogue, choices: Choices) -> _Fields:
-    # The analyst's own comparisons hold only for the anchors that they were made against.
-    if not (anchors := choices.anchors) or not choices.fixed_anchors or choices.task.entry.comparisons:
+def _open_anchors(choices: Choices) -> dict[str, int]:
+    """None where the analyst has compared the conditions, as that holds only for the anchors of the time."""
+    if not choices.fixed_anchors or choices.task.entry.comparisons:
         return {}
+    return dict(zip(("best", "worst"), choices.fixed_anchors, strict=True))
+
+
+def _anchors(catalogue: Catalogue, choices: Choices) -> _Fields:
     return {
         role: forms.TypedChoiceField(
-            label=f"{how} important condition",
+            label=f"{'Most' if role == 'best' else 'Least'} important condition",
             choices=[(epc, catalogue.conditions[epc].name) for epc in choices.epcs or ()],
             coerce=int,
-            initial=getattr(anchors, role),
-            help_text="The ratings tie." if getattr(anchors, f"{role}_tied") else "",
+            initial=anchor,
+            help_text="The ratings tie." if getattr(choices.anchors, f"{role}_tied") else "",
         )
-        for role, how in (("best", "Most"), ("worst", "Least"))
+        for role, anchor in _open_anchors(choices).items()
     }
 
 
@@ -123,9 +127,9 @@ def _on_dispute(dispute: Dispute) -> forms.Field:
 
 
 def _decide(task: Task, stage: str, user: User, values: Json, reason: str) -> str:
-    """It overrides only where the room departs from its own vote, or settles a tie."""
+    """The choices are entered even where they follow the vote, so that a late answer cannot overturn them."""
     choices = disputes.as_it_stands(task)[1].choices
-    entry = replace(choices.task.entry, **_overrides(choices, values))
+    entry = replace(choices.task.entry, **_overrides(stage, choices, values))
     label = f"Workshop, {STAGES[stage].label.lower()}"
     # One line a stage: the activity log keeps those that it replaces.
     lines = [line for line in entry.reason.splitlines() if not line.startswith(f"{label}: ")]
@@ -144,28 +148,17 @@ def _decide(task: Task, stage: str, user: User, values: Json, reason: str) -> st
     return " ".join([_in_words(stage, disputes.as_it_stands(task)[1].choices), *outcomes])
 
 
-def _overrides(choices: Choices, values: Json) -> Json:
-    entry, found = choices.task.entry, Json()
-
-    def settle(name: str, chosen: object, by_panel: object, is_tied: bool) -> None:
-        if chosen != getattr(entry, name):
-            found[name] = chosen if is_tied or chosen != by_panel else None
-
-    if "gtt" in values:
-        types, conditions = choices.panel_type, choices.panel_conditions
-        epcs = sorted({*values["epcs"], *filter(None, [values["another"]])})
-        settle("gtt", values["gtt"], types and types.gtt, bool(types and types.tied))
-        settle("epcs", epcs, conditions and sorted(conditions.chosen), bool(conditions and conditions.undecided))
-    if "best" in values:
-        if values["best"] == values["worst"]:
+def _overrides(stage: str, choices: Choices, values: Json) -> Json:
+    found = Json()
+    if stage == "identify":
+        ticked = {*values["epcs"], *filter(None, [values["another"]])} if "epcs" in values else choices.epcs
+        found = {"gtt": values.get("gtt", choices.gtt), "epcs": None if ticked is None else sorted(ticked)}
+    if stage == "rate" and not choices.own_anchors and (anchors := _open_anchors(choices)):
+        found = {role: values.get(role, epc) for role, epc in anchors.items()}
+        if found["best"] == found["worst"]:
             raise ValidationError({"worst": "The most and the least important condition must differ."})
-        panel = choices.panel_anchors
-        is_own = not panel or panel.best_tied or panel.worst_tied
-        is_own = is_own or (values["best"], values["worst"]) != (panel and panel.best, panel and panel.worst)
-        for role in ("best", "worst"):  # as a pair, since either bears on the choice of the other
-            settle(role, values[role], values[role], is_own)
     if typed := {int(name.removeprefix(_APOA)): each for name, each in values.items() if name.startswith(_APOA)}:
-        found["apoa"] = {epc: each for epc, each in (entry.apoa | typed).items() if each is not None}
+        found["apoa"] = {epc: each for epc, each in (choices.task.entry.apoa | typed).items() if each is not None}
     return found
 
 

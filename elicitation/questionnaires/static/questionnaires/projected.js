@@ -20,7 +20,10 @@
   // A reload would cancel the form that is on its way, or discard a decision that is being typed.
   document.addEventListener("htmx:beforeOnLoad", (event) => {
     const hasMovedOn = Boolean(event.detail.xhr.getResponseHeader("HX-Refresh"));
-    if (isLeaving || (hasMovedOn && isUnrecorded)) event.preventDefault();
+    if (isLeaving || (hasMovedOn && isUnrecorded)) {
+      event.preventDefault();
+      event.detail.successful = true; // or the page would say that it has lost touch
+    }
     document.querySelector("[data-moved-on]").hidden = isLeaving || !hasMovedOn;
   });
 })();

@@ -14,8 +14,13 @@ const element = (name, properties) => Object.assign(document.createElement(name)
 outbox.events.addEventListener("reply", ({ detail: { entry, reply, isLatest } }) => {
   const own = isLatest && given.get(entry.answer);
   if (!own) return;
-  if (!reply.ok) given.delete(entry.answer);
-  else given.set(entry.answer, { ...own, stamp: reply.stamp, fields: reply.lacks ? null : own.fields });
+  if (reply.stopped) return; // its round has closed, and the next on its topic offers it
+  if (!reply.ok) return given.delete(entry.answer);
+  given.set(entry.answer, { ...own, stamp: reply.stamp, fields: reply.lacks ? null : own.fields });
+  for (const stranded of reply.lacks ? [] : outbox.entries().filter((each) => each.refusal?.stopped)) {
+    const { kind, topic } = given.get(stranded.answer) ?? {};
+    if (kind === own.kind && topic === own.topic && !stranded.fields.comment?.[0]) outbox.discard(stranded);
+  }
 });
 
 addEventListener("click", ({ target }) => {
