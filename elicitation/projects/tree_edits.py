@@ -90,7 +90,8 @@ def describe(task: Task, user: User, values: dict[str, Any], version: int | None
         if version is not None and version != task.version:
             raise changes.Outdated("Someone else changed this task after you opened it.")
         others = {name: value for name, value in values.items() if name != "screened_out_because"}
-        changes.update(task.project, user, action_of_edit(task, others, answers_under(task.project)), task, others)
+        action = action_of_edit(task, others, answers_under(task.project), registry.is_being_asked(task.project))
+        changes.update(task.project, user, action, task, others)
         _screen(task, user, values.get("screened_out_because", task.screened_out_because))
         task.version += 1
         task.save(update_fields=["version"])
@@ -119,13 +120,13 @@ def _kept_while_screened_out(task: Task) -> str:
     )
 
 
-def action_of_edit(task: Task, values: dict[str, Any], count_answers: Callable[[Task], int]) -> str:
-    """For the log. It warns of a rewording."""
+def action_of_edit(task: Task, values: dict[str, Any], count_answers: Callable[[Task], int], is_asked: bool) -> str:
+    """For the log. It warns of a rewording. `is_asked` tells whether a round is open."""
     written = [name for name in TEXT_FIELDS if name != "title" or task.title]
     if not rewordings.differs(task, values, written):
         return "edited the task"
     if not (answers := count_answers(task)):
-        return f"{rewordings.VERB if registry.is_being_asked(task.project) else 'edited'} the task"
+        return f"{rewordings.VERB if is_asked else 'edited'} the task"
     changes.warn(
         f"“{task}” has {count_of(answers, 'answer')}, given under the old wording, which stay with it. If it "
         "is really another task now, add a new one instead."

@@ -78,9 +78,10 @@ def gather(writes: Writes, merge: Merge) -> dict[str, Task]:
     project, tasks = writes.project, dict(merge.tree.by_key)
     if merge.answers:  # a draft is an answer too, and saving one does not count as a change
         writes.conditions.append(lambda: _has_answers(project, merge.answers))
+    is_asked = registry.is_being_asked(project)
     for task, values in merge.edited:
         edited = tasks[task.key] = copy(task)
-        writes.edit(tree_edits.action_of_edit(task, values, merge.answers_under), edited, values)
+        writes.edit(tree_edits.action_of_edit(task, values, merge.answers_under, is_asked), edited, values)
         writes.update(edited, version=task.version + 1)
     for each in sorted(merge.new, key=lambda task: len(codes.segments(task.code))):
         key = codes.key(each.code)

@@ -94,3 +94,15 @@ def test_the_review_of_a_closed_round_says_whether_it_was_submitted(study, revie
     review.goto(address.replace(study.links[0], study.links[1]))
     expect(review.get_by_text("This round closed")).to_be_visible()
     expect(review.get_by_text("Your answers were submitted")).to_have_count(0)
+
+
+def test_what_is_tapped_before_the_script_has_arrived_is_saved(study, new_page):
+    address = study.start(new_page(service_workers="block")).url
+    page = new_page(service_workers="block")
+    script = hold(page, "**/question.js", lambda: page.goto(address, wait_until="commit"))
+    page.get_by_label("Routine, quick").tap()
+    page.get_by_role("checkbox", name="None of these").tap()
+    script.continue_()
+    expect(state(page)).to_have_text("✓ Saved")
+    page.reload()
+    expect(page.locator("[name=gtt][value=E]")).to_be_checked()

@@ -87,7 +87,7 @@ def test_what_a_page_sends_and_draws_is_the_same_in_every_language(site, client)
     def machinery(url, language):
         page = html.fromstring(client.get(url, headers={"Accept-Language": language}).text)
         found = page.xpath(" | ".join(f"//main//@{name}" for name in ("id", "name", "value", "href", "width", "x")))
-        return [each for each in found if not each.startswith("read-")]  # that one says which words were read
+        return [each for each in found if "-read-" not in each]  # that one says which words were read
 
     at, link = every_stage.prepare(site)
     for stage in STAGES:

@@ -3,6 +3,7 @@
 import io
 
 import openpyxl
+import lxml.html
 import pytest
 
 from elicitation.projects.models import Project
@@ -133,7 +134,7 @@ def test_cream_flags_the_position_and_asks_again(api, add):
 def test_a_printed_page_names_the_study_and_the_expert(api, add, pages):
     page, name = (expert := identified(api)).client.get(expert.review_url()), api.project.name
     assert f"<title>Review · A · {name} · HRA Panel" in page.text
-    assert f"{name} A Your answers" in words_on(page).replace(f"{name} A ", "", 1)
+    assert lxml.html.fromstring(page.text).xpath("//p[contains(@class, 'only-print')]/*/text()") == [name, "A"]
     assert f"· {name} · HRA Panel</title>" in pages.get(f"/projects/{api.project.pk}/tasks/").text
 
 

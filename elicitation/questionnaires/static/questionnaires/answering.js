@@ -37,6 +37,7 @@ function takeUpScreen() {
   const form = document.querySelector("form[data-answer]");
   question = null;
   question = form && new Question(form, Boolean(copyNote()));
+  if (question?.wasAnsweredEarly) question.record(true);
   if (form) lengths.mark(form);
   readiness.show();
   showUnsent();

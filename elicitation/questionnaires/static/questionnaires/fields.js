@@ -13,6 +13,12 @@ export const readJudged = (form) => valuesOf(judged(form));
 export const write = (form, fields) => fill(form, controlsOf(form), fields);
 export const writeJudged = (form, fields) => fill(form, judged(form), fields);
 
+// Whether it differs from what the server drew.
+export function isTouched(form) {
+  const differs = (each) => (isChoice(each) ? each.checked !== each.defaultChecked : each.value !== each.defaultValue);
+  return controlsOf(form).some(differs);
+}
+
 // The same for the same answer, whether the server or a page wrote it down.
 export function keyOf(fields) {
   const pairs = Object.keys(fields).map((name) => [name, fields[name].map((value) => value.trim()).filter(Boolean).sort()]);
