@@ -2,8 +2,8 @@
 
 import io
 
-import openpyxl
 import lxml.html
+import openpyxl
 import pytest
 
 from elicitation.projects.models import Project
