@@ -5,9 +5,11 @@ static files. Its time counts from the analyst's click, and leaves out the netwo
 """
 
 import json
+import math
 import random
 import re
 import statistics
+import sys
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -19,11 +21,11 @@ from benchmarks.running_site import STACKS, running, verdict
 from benchmarks.simulated_study import BLASTING
 
 PHONES, TARGET = 30, 2.0
-TASKS_BEFORE, TASKS_TIMED = 54, 3
+TASKS_BEFORE, TASKS_TIMED = 55, 2
 STAGES = ("identify", "rate", "compare")
 _SCRIPT = BLASTING.parents[2] / "elicitation/questionnaires/static/questionnaires/following.js"
 ASK_EVERY = int(re.findall(r"ASK_EVERY = (\d+)", _SCRIPT.read_text())[0]) / 1000
-_THINKING = (3, 12)  # seconds, far less than people take
+_THINKING, _BEFORE_COPYING = (7, 20), (3, 6)  # seconds; people think for longer
 _ANSWERS = {
     "identify": {"gtt": "E", "epcs": [2, 15, 17]},
     "apoa": {"apoa-2": 0.2, "apoa-15": 0.4, "apoa-17": 0.3},
@@ -55,7 +57,7 @@ for task in {tasks}:
 class Phone:
     def __init__(self, link: str, kinds: dict[str, str]) -> None:
         self.host, self.home = urlsplit(link)[1:3]
-        self.kinds, self.stage = kinds, ""
+        self.kinds, self.stage, self.shown_at = kinds, "", 0.0
         self.arrivals: list[float] = []
         self.hand_ins: list[float] = []
         self._files: dict[str, tuple[str, str]] = {}  # by address, the tag and the text
@@ -95,36 +97,42 @@ class Phone:
             self._files[address] = tag, (kept := text or kept)
         return kept
 
-    def keep_copies(self, only_note: bool = False) -> None:
+    def show(self, path: str) -> None:
+        self.open(path)
+        self.shown_at = time.monotonic()
         self.ask(f"{self.home}held/", {"answers": "", "only_these": "yes"})
+
+    def keep_copies(self) -> None:
         pages = self.ask(f"{self.home}contents/")["pages"]
         due = [("page", each.removeprefix(self.home)) for each, mark in pages.items() if self._kept.get(each) != mark]
-        if due and not only_note:
-            self.fetch(f"{self.home}copies/?{urlencode(due)}")
+        self.fetch(f"{self.home}copies/?{urlencode(due)}")
         self._kept = pages
 
     def follow(self, stop: threading.Event) -> None:
-        signal, answer_at = self.ask(f"{self.home}room/"), None
-        self.open(signal["url"])
-        self.keep_copies(only_note=True)
+        room = f"{self.home}room/"
+        signal, copy_at, answer_at = self.ask(room), math.inf, math.inf
+        self.show(room)
+        self.keep_copies()
         while not stop.wait(ASK_EVERY):
-            before, signal = signal, self.ask(f"{self.home}room/")
+            before, signal = signal, signal | self.ask(f"{room}?changes={signal['changes']}")
             if signal["call"] != before["call"]:
-                self.open(signal["url"])
-                self.arrivals.append(time.monotonic())
+                self.show(signal["url"])
+                self.arrivals.append(self.shown_at)
+                if signal["url"] != room:
+                    copy_at, answer_at = (self.shown_at + random.uniform(*it) for it in (_BEFORE_COPYING, _THINKING))
+            elif time.monotonic() > copy_at:
+                copy_at = math.inf
                 self.keep_copies()
-                answer_at = None if signal["url"].endswith("room/") else time.monotonic() + random.uniform(*_THINKING)
-            elif answer_at and time.monotonic() > answer_at:
-                fields, answer_at = _ANSWERS[self.kinds.get(self.stage, self.stage)], None
+            elif time.monotonic() > answer_at:
+                fields, answer_at = _ANSWERS[self.kinds.get(self.stage, self.stage)], math.inf
                 self.ask(signal["url"], {"version": 0, **fields})
                 start = time.monotonic()
                 self.ask(signal["url"], {"version": 1, **fields, "done": "yes"})
                 self.hand_ins.append(time.monotonic() - start)
-                signal = self.ask(f"{self.home}room/")
-                self.open(signal["url"])
-                self.keep_copies()
-            elif signal["state"] != before["state"] and not answer_at:
-                self.open(signal["url"])
+                self.show(room)
+                signal = self.ask(room)
+            elif signal["state"] != before["state"] and answer_at == math.inf:
+                self.show(room)
 
 
 def prepared(site: Any) -> tuple[str, list[int], list[Phone]]:
@@ -163,13 +171,13 @@ def hold(site: Any, at: str, tasks: list[int], phones: list[Phone]) -> list[floa
 
 
 def main() -> None:
-    for name, stack in STACKS.items():
-        with running(stack) as site, ThreadPoolExecutor(PHONES) as threads:
+    for name in sys.argv[1:] or STACKS:
+        with running(STACKS[name]) as site, ThreadPoolExecutor(PHONES) as threads:
             at, tasks, phones = prepared(site)
             stop = threading.Event()
             following = [threads.submit(phone.follow, stop) for phone in phones]
             try:
-                time.sleep(8)
+                time.sleep(10)
                 delays = hold(site, at, tasks, phones)
             finally:
                 stop.set()

@@ -50,8 +50,6 @@ def of(round: Round) -> Basis | None:
         by_task.append(of_answers(project, grounds.kinds))
         inherited, other_rewordings = _wordings(project)
         common.append(other_rewordings)
-    if round.in_room:
-        by_task.append(dict.fromkeys(round.task_ids or (), True))
     parents = {line.id: line.parent_id for line in tree.lines(project)}
 
     @cache
@@ -59,6 +57,8 @@ def of(round: Round) -> Basis | None:
         return "" if task_id is None else f"{path(parents.get(task_id))}/{task_id} {inherited.get(task_id, '')}"
 
     unasked = {*parents.values(), *tree.screened_out(project)}
+    if round.in_room:  # so a task that joins it differs, and one that has not is no matter
+        unasked |= parents.keys() - set(round.task_ids or ())
     leaves = (task_id for task_id in parents if task_id not in unasked)
     marks = [(leaf, _digest([path(leaf), [each.get(leaf) for each in by_task]])) for leaf in leaves]
     return Basis(_digest(common), marks)

@@ -43,10 +43,13 @@ def _pages_of(
     opened, ids = questionnaire.round.opened_at, [each.id for each in answers]
     # A round in a room grows all afternoon, and has no review. Its total is not worth fetching every page again.
     in_room = questionnaire.round.in_room
+    handed_in = set(questionnaire.answers.filter(counted__isnull=False).values_list("pk", flat=True) if in_room else ())
     whole = _mark(opened, wording, answers, questionnaire.submitted_at)
     first_places = () if in_room else range(0, len(ids), reviewing.A_PAGE)
     pages = {review + reviewing.query_for(place): whole for place in first_places}
     for place, answer in enumerate(answers):
+        if answer.id in handed_in:
+            continue
         around = ids[max(place - 1, 0) : place + 2]
         pages[f"{home}{answer.id}/"] = _mark(opened, wording, answer, place, around, in_room or len(ids))
     return pages

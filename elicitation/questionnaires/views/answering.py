@@ -137,6 +137,7 @@ def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -
     answer = next(iter(Answer.objects.select_related("questionnaire__round").filter(pk=answer_id).order_by()), None)
     if answer is None or answer.expert_id != expert.pk or answer.questionnaire is None:
         raise links.DeadLink(_("Your questionnaire has no such question."), 404)
+    answer.expert = expert
     questionnaire, kind = answer.questionnaire, registry.KINDS[answer.kind](expert.project)
     if request.method != "POST":
         if questionnaire.round.in_room and (answer.withdrawn or votes.is_fixed(answer)):

@@ -46,10 +46,14 @@ class Seat:
         return reverse("expert-question", args=[self.token, answer_id])
 
     @property
+    def call(self) -> str:
+        turn = self.vote.turn if self.vote else 0
+        return f"{self.workshop.started_at.timestamp():.0f}-{turn}" if self.workshop else "ended"
+
+    @property
     def signal(self) -> Json:
         """What a phone asks for. A new `call` takes it to `url`; a new `state` only redraws its waiting page."""
-        vote, awaited = self.vote, self.awaited
-        call = f"{self.workshop.started_at.timestamp():.0f}-{vote.turn if vote else 0}" if self.workshop else "ended"
+        call, vote, awaited = self.call, self.vote, self.awaited
         state = f"{call}-{bool(vote and vote.revealed_at)}-{awaited}"
         return {"call": call, "state": state, "url": self.url_of(awaited[0]) if awaited else self.room_url}
 
@@ -61,7 +65,7 @@ class Seat:
         place = ids.index(answer.pk) if answer.pk in rows else 0
         return {
             "seat": self,
-            "is_catching_up": all(each.pk != answer.pk for each in self.asked),
+            "is_catching_up": not self.vote or (self.vote.round_id, self.vote.task_id) != (round_id, answer.task_id),
             "place": place + 1,
             "total": len(ids),
             "answered": sum(rows.values()),

@@ -12,12 +12,14 @@ const followed = new Shelf("sessionStorage", "followed");
 const doneField = () => document.querySelector("form[data-answer] [name=done]");
 let isAsking = false;
 let failures = 0;
+let signal = null; // the server repeats it only after a change to the study
 
 async function keepUp() {
-  const signal = await askServer(follow, "call");
-  failures = signal ? 0 : failures + 1;
+  const reply = await askServer(`${follow}?changes=${signal?.changes ?? ""}`, "changes");
+  failures = reply ? 0 : failures + 1;
   for (const note of document.querySelectorAll("[data-out-of-touch]")) note.hidden = failures < FAILURES_TO_TELL;
-  if (!signal?.call) return;
+  if (!reply?.changes) return;
+  if (reply.call) signal = reply;
   const isCalled = signal.call !== call && signal.call !== followed.get("call");
   if (!isCalled && !(followState && signal.state !== followState)) return goOnIfDone();
   // What this phone still holds goes first. It may be the very answer that the signal asks for.
