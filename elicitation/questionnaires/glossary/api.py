@@ -1,5 +1,6 @@
 from typing import Any
 
+from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -52,6 +53,7 @@ class _View(ProjectView):
 class Languages(_View):
     serializer_class = TranslatedLanguagesSerializer
 
+    @extend_schema(operation_id="translations_languages")
     def get(self, request: Request, project_id: int) -> Response:
         """The languages other than English in which experts can answer."""
         return self.reply({"languages": [_in_short(Sheet(self.project, each)) for each in edits.translated_into()]})
@@ -60,6 +62,7 @@ class Languages(_View):
 class Texts(_View):
     serializer_class = TranslatedTextsSerializer
 
+    @extend_schema(operation_id="translations_texts")
     def get(self, request: Request, project_id: int, language: str) -> Response:
         """All that an expert reads in this language, beside its English."""
         own = self.sheet()
