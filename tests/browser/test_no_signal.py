@@ -215,8 +215,8 @@ def test_the_copy_follows_an_upgrade_and_a_change_of_language_and_is_otherwise_l
     edition = page.locator("[data-edition]").get_attribute("data-edition").partition("-")[0]
 
     def upgraded(path, headers, body):
-        headers.update({name: value.replace(edition, "newer") for name, value in headers.items()})
-        return body.replace(edition.encode(), b"newer") + b"\nwindow.isNewer = true;" * path.endswith("/words.js")
+        headers.update({name: value.replace(edition, "0" * 12) for name, value in headers.items()})
+        return body.replace(edition.encode(), b"0" * 12) + b"\nwindow.isNewer = true;" * path.endswith("/words.js")
 
     signal.rewrite = upgraded
     assert get_ready(page, link).evaluate("window.isNewer")
