@@ -91,14 +91,20 @@ def test_operators_with_a_full_record(site, desk, new_page):
 
 def test_the_shorter_questionnaire(site, desk, new_page):
     at, link = new_study(site, small=True)
-    phone = new_page()
+    phone = new_page(service_workers="block")
     desk.goto(f"{at}operators/indices/")
     open_round(desk, "Ask by best and worst")
     start(phone, link)
     tap(phone, "", {"best": 3, "worst": 1, "best_to_others-1": 4, "best_to_others-2": 2, "others_to_worst-2": 2})
     look(phone, "operators-expert-bwm")
+    held = []  # on a slow signal, the first tap comes before the question's own script
+    phone.route("**/best_worst.js", lambda route: held.append(route))
     go_on(phone, "The parts of")
-    tap(phone, "", {"best": 10, "worst": 11, "best_to_others-11": 3})
+    tap(phone, "", {"best": 10})
+    for route in held:
+        route.continue_()
+    phone.unroute("**/best_worst.js")
+    tap(phone, "", {"worst": 11, "best_to_others-11": 3})
     submit(phone, link)
     desk.goto(f"{at}operators/results/weights/")
     expect(desk.get_by_role("row").filter(has_text="Graded as a whole")).to_contain_text("0.571")

@@ -85,7 +85,11 @@ def give(phone, fields):
             choice = f'[name="{name}"][value="{value}"]'
             while phone.value("!!document.querySelector(arguments[0])", shut := f"details:not([open]):has({choice})"):
                 phone.tap(f"{shut} > summary")
-            phone.tap(f".judged label:has({choice})")
+            # A tap is ignored, on purpose, if a part folds just as it lands.
+            for _attempt in range(5):
+                phone.tap(f".judged label:has({choice})")
+                if phone.value("document.querySelector(arguments[0]).checked", f".judged {choice}"):
+                    break
 
 
 def is_saved(phone):

@@ -38,7 +38,7 @@ function takeUpScreen() {
   const form = document.querySelector("form[data-answer]");
   question = null;
   question = form && new Question(form, Boolean(copyNote()));
-  if (question?.wasAnsweredEarly) question.record(true);
+  if (question?.answeredEarly.length) question.record(true);
   if (form) lengths.mark(form);
   readiness.show();
   showUnsent();
@@ -53,6 +53,17 @@ function record() {
     question.showState("", "");
     throw error;
   }
+}
+
+// A kind's own script runs after this one, and must hear of what was tapped before it did.
+function tellKindsOfEarlyTaps() {
+  const early = new Set(question?.answeredEarly);
+  const note = ({ target }) => early.add(target);
+  addEventListener("change", note);
+  addEventListener("DOMContentLoaded", () => {
+    removeEventListener("change", note);
+    for (const control of early) if (control.checked) control.dispatchEvent(new Event("change", { bubbles: true }));
+  });
 }
 
 function showUnsent() {
@@ -209,6 +220,7 @@ setTimeout(() => (isRedrawnAsCopy = false), REDRAW_COPY_EVERY);
 
 outbox.retryStopped();
 takeUpScreen();
+tellKindsOfEarlyTaps();
 document.documentElement.dataset.autosaves = "";
 if (copyNote()) keepCopy(false);
 retry()

@@ -13,10 +13,10 @@ export const readJudged = (form) => valuesOf(judged(form));
 export const write = (form, fields) => fill(form, controlsOf(form), fields);
 export const writeJudged = (form, fields) => fill(form, judged(form), fields);
 
-// Whether it differs from what the server drew.
-export function isTouched(form) {
+// The controls that differ from what the server drew.
+export function touched(form) {
   const differs = (each) => (isChoice(each) ? each.checked !== each.defaultChecked : each.value !== each.defaultValue);
-  return controlsOf(form).some(differs);
+  return controlsOf(form).filter(differs);
 }
 
 // The same for the same answer, whether the server or a page wrote it down.

@@ -23,21 +23,21 @@ export class Question {
     this.writer = outbox.newWriter();
     this.sequence = 0;
     // On a slow signal the expert may answer before this script has arrived.
-    this.wasAnsweredEarly = fields.isTouched(form);
+    this.answeredEarly = fields.touched(form);
     if (!isCopy) saved.compare(this.answer, this);
     const known = saved.get(this.answer);
     if (known?.asked === this.asked && known?.stamp > this.stamp) {
       this.buildOn(known);
-      this.wasAnsweredEarly = false;
+      this.answeredEarly = [];
       fields.write(form, known.fields);
       this.showState("saved", words.saved);
-    } else if (this.showsSaved && !this.wasAnsweredEarly) saved.remember({ ...this, fields: fields.read(form) });
+    } else if (this.showsSaved && !this.answeredEarly.length) saved.remember({ ...this, fields: fields.read(form) });
     // The page takes over an unsent answer as its own, so that sending it later cannot conflict with this page.
     const unsent = lastUnsent((entry) => isAbout(entry, this));
     if (unsent) {
       this.buildOn(unsent);
       this.inherited = unsent;
-      this.wasAnsweredEarly = false;
+      this.answeredEarly = [];
       fields.write(form, unsent.fields);
       unsent.refusal ? this.showReply(unsent.refusal) : this.showWaiting();
     }
