@@ -61,6 +61,7 @@ def test_folding_moves_nothing_that_could_be_tapped_next(site, new_page):
     look(page, "folded")
     page.get_by_role("button", name="Change Type of task").tap()
     expect(page.get_by_label("Routine, quick")).to_be_focused()
+    page.wait_for_selector("html:not(.moved)")  # or the driver would scroll in search of a place to tap
     # With the next question in sight, it stays put, whether or not the types can fold yet.
     page.evaluate("scrollBy(0, document.querySelector('[data-stays-open]').getBoundingClientRect().top - 250)")
     before = top_of(conditions)

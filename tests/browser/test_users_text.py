@@ -37,7 +37,8 @@ BROKEN = r"""() => {
     if (node.parentElement.closest(".unseen, svg, code")) continue;
     for (const word of node.data.matchAll(/(?<!\S)[A-Za-z0-9.%]{2,12}(?!\S)/g)) {
       range.setStart(node, word.index), range.setEnd(node, word.index + word[0].length);
-      if (range.getClientRects().length > 1) found.push(`${word[0]} in ${node.parentElement.cloneNode().outerHTML}`);
+      const lines = new Set([...range.getClientRects()].map(box => Math.round(box.top / 8)));
+      if (lines.size > 1) found.push(`${word[0]} in ${node.parentElement.cloneNode().outerHTML}`);
     }
   }
   return found.slice(0, 3);

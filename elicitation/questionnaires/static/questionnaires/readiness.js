@@ -6,18 +6,16 @@ import { close, home, isClosed, Shelf, storageKey } from "./storage.js";
 import * as submission from "./submission.js";
 
 const panel = document.querySelector("[data-readiness]");
-let isKnown = false;
 
 // A question has no room for it, and the first page has said it.
 export function show() {
-  panel.hidden = !isKnown || isClosed() || Boolean(document.querySelector("form[data-answer], [data-no-signal]"));
+  panel.hidden = isClosed() || Boolean(document.querySelector("form[data-answer], [data-no-signal]"));
 }
 
 keeping.events.addEventListener("state", ({ detail: { state, part } }) => {
   panel.dataset.readiness = state;
   for (const each of panel.querySelectorAll("[data-when]")) each.hidden = !each.dataset.when.split(" ").includes(state);
   Object.assign(panel.querySelector("progress"), { value: part, hidden: part === 1 });
-  isKnown = true;
   show();
 });
 
