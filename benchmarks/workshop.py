@@ -24,7 +24,9 @@ PHONES, TARGET = 30, 2.0
 TASKS_BEFORE, TASKS_TIMED = 55, 2
 STAGES = ("identify", "rate", "compare")
 _SCRIPT = BLASTING.parents[2] / "elicitation/questionnaires/static/questionnaires/following.js"
-ASK_EVERY = int(re.findall(r"ASK_EVERY = (\d+)", _SCRIPT.read_text())[0]) / 1000
+ASK_EVERY, OTHERS_FIRST = (
+    int(re.findall(rf"{name} = (\d+)", _SCRIPT.read_text())[0]) / 1000 for name in ("ASK_EVERY", "OTHERS_FIRST")
+)
 _THINKING, _BEFORE_COPYING = (7, 20), (3, 6)  # seconds; people think for longer
 _ANSWERS = {
     "identify": {"gtt": "E", "epcs": [2, 15, 17]},
@@ -100,9 +102,16 @@ class Phone:
     def show(self, path: str) -> None:
         self.open(path)
         self.shown_at = time.monotonic()
+        if path.endswith("room/"):
+            self._check_saved()
+        else:
+            time.sleep(OTHERS_FIRST)
+
+    def _check_saved(self) -> None:
         self.ask(f"{self.home}held/", {"answers": "", "only_these": "yes"})
 
     def keep_copies(self) -> None:
+        self._check_saved()
         pages = self.ask(f"{self.home}contents/")["pages"]
         due = [("page", each.removeprefix(self.home)) for each, mark in pages.items() if self._kept.get(each) != mark]
         self.fetch(f"{self.home}copies/?{urlencode(due)}")

@@ -43,9 +43,15 @@ def link_of(expert: Expert, request: HttpRequest | None = None) -> str | None:
     return mail.absolute(reverse("expert-home", args=[token_of(expert)]), request) if expert.link_works else None
 
 
+def read(token: str) -> tuple[int, str]:
+    """The expert's id and the link's key. Raises `BadSignature`."""
+    expert_id, key = _signer().unsign(token).split(".")
+    return int(expert_id), key
+
+
 def expert_for(token: str) -> Expert:
     try:
-        expert_id, key = _signer().unsign(token).split(".")
+        expert_id, key = read(token)
     except signing.BadSignature:
         raise BadLink(
             _("This link is not complete. Copy all of it from the message, or ask for a new one."), 404

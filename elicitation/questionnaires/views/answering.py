@@ -53,6 +53,8 @@ def expert_page(view: View) -> View:
     @wraps(view)
     def translated(request: HttpRequest, token: str, **kwargs: Any) -> HttpResponse:
         line = threads.in_line() if _is_autosave(request) else nullcontext()
+        if request.method == "GET" and "answer_id" in kwargs and AS_COPY not in request.META:
+            line = threads.in_line_to_draw()
         with line, translation.override(settings.LANGUAGE_CODE), ExitStack() as until_rendered:
             response = guarded(request, token, until_rendered, **kwargs)
             return response.render() if isinstance(response, TemplateResponse) else response

@@ -1,10 +1,11 @@
 """Where an expert's phone should be during a workshop."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from django.urls import reverse
 
+from elicitation.projects.models import Project
 from elicitation.questionnaires.models import Answer, Expert, Vote, Workshop
 from elicitation.questionnaires.workshop import votes
 from elicitation.typed import Json
@@ -14,15 +15,15 @@ from elicitation.typed import Json
 class Seat:
     expert: Expert
     token: str
-    workshop: Workshop | None
+    workshop: Workshop | None = None
+    vote: Vote | None = None  # the one on the screen
 
     @classmethod
     def of(cls, expert: Expert, token: str) -> "Seat":
-        return cls(expert, token, None if expert.excluded_because else votes.running(expert.project))
-
-    @cached_property
-    def vote(self) -> Vote | None:
-        return votes.current(self.workshop) if self.workshop else None
+        if expert.excluded_because:
+            return cls(expert, token)
+        project = expert.project
+        return cls(expert, token, *_on_screen(project, project.created_at, project.change_count))
 
     @cached_property
     def asked(self) -> list[Answer]:
@@ -73,3 +74,10 @@ class Seat:
             "next_url": self.url_of(ids[place + 1]) if place + 1 < len(ids) else f"{self.room_url}?after={answer.pk}",
             "review_url": self.room_url,
         }
+
+
+@lru_cache(maxsize=8)
+def _on_screen(project: Project, *version: object) -> tuple[Workshop | None, Vote | None]:
+    """Every phone asks at the same moment. They share what this gives, so nothing may alter it."""
+    workshop = votes.running(project)
+    return workshop, votes.current(workshop) if workshop else None

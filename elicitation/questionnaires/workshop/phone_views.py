@@ -12,11 +12,9 @@ from elicitation.questionnaires.workshop.following import Seat
 
 @expert_page
 def room(request: HttpRequest, expert: Expert, token: str) -> HttpResponse:
-    changes = str(expert.project.change_count)  # read before the rest, so that it is never the newer
-    if request.headers.get("Accept") == "application/json":
-        is_same = request.GET.get("changes") == changes
-        return JsonResponse({"changes": changes} | ({} if is_same else Seat.of(expert, token).signal))
     seat = Seat.of(expert, token)
+    if request.headers.get("Accept") == "application/json":
+        return JsonResponse({"changes": str(expert.project.change_count), **seat.signal})
     if seat.workshop is None:
         return redirect("expert-home", token)
     after = whole_number(request.GET.get("after", ""))

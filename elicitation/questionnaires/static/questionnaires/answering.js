@@ -20,7 +20,7 @@ import { element, words } from "./words.js";
 const TYPING_PAUSE = 600;
 const RETRY_EVERY = 4000;
 const CHECK_EVERY = 15_000;
-const ROOM_FIRST = 3000; // in a workshop, every phone gets its question before any makes a copy
+const ROOM_FIRST = 3000; // in a workshop, every phone gets its question before any checks or copies
 const REDRAW_COPY_EVERY = 60_000;
 const { held } = document.querySelector("[data-held]").dataset;
 const redrawn = new Shelf("sessionStorage", "redrawn");
@@ -224,6 +224,6 @@ tellKindsOfEarlyTaps();
 document.documentElement.dataset.autosaves = "";
 if (copyNote()) keepCopy(false);
 retry()
-  .then(checkSaved)
   .then(() => document.querySelector("[name=done]") && new Promise((go) => setTimeout(go, ROOM_FIRST * (1 + Math.random()))))
+  .then(checkSaved)
   .then(() => hasSignal && keepCopy(location.pathname === home || Boolean(document.getElementById("listed"))));

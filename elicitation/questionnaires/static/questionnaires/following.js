@@ -5,6 +5,7 @@ import { askServer } from "./signal.js";
 import { isClosed, Shelf } from "./storage.js";
 
 const ASK_EVERY = 600;
+const OTHERS_FIRST = 1000; // a phone that has its question leaves the server to those that have not
 const FAILURES_TO_TELL = 2;
 const { follow, call, followState } = document.querySelector("[data-follow]").dataset;
 // A stored copy of a page holds an old call, and must not be left over and over.
@@ -54,7 +55,7 @@ for (const type of ["click", "input", "change", "answer-filled"]) {
   );
 }
 
-setInterval(ask, ASK_EVERY);
+setTimeout(() => setInterval(ask, ASK_EVERY), doneField() ? OTHERS_FIRST : 0);
 document.addEventListener("visibilitychange", ask);
 // A phone that goes dark stops following. Browsers allow this only over HTTPS.
 navigator.wakeLock?.request("screen").catch(() => {});
