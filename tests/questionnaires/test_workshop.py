@@ -199,6 +199,17 @@ def test_phones_follow_and_a_latecomer_catches_up(room, api):
     assert "Done: 4 of 4" in room.screen() and "1 answer came after the reveal of identify" in room.screen()
 
 
+def test_a_poll_is_answered_in_full_only_after_a_change(room, api):
+    expert = room.panel[0]
+    url = f"{expert.home}room/?changes={signal(expert)['changes']}"
+    assert list(expert.client.get(url, headers=AS_JSON).json()) == ["changes"]
+    room.put("1")
+    assert expert.client.get(url, headers=AS_JSON).json()["url"] == f"{expert.home}{expert.question('1').pk}/"
+    api.delete(f"experts/{expert.id}/link/")
+    now = f"{expert.home}room/?changes={signal(room.panel[1])['changes']}"
+    assert expert.client.get(now, headers=AS_JSON).json()["ended"]
+
+
 def test_missing_answers_are_flagged_from_the_reveal_on(room, api):
     room.identify("1", E)
     assert "Only 1 of 3 experts gave the type" in flagged(api.by_code()["1"], "missing")
