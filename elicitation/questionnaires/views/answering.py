@@ -190,7 +190,7 @@ def review(request: HttpRequest, expert: Expert, token: str, round_id: int) -> H
         raise links.DeadLink(_("You were not asked in this round."), 404)
     if questionnaire.round.in_room:
         return redirect("expert-room", token)
-    if request.method == "POST" and _is_autosave(request):
+    if "shown" in request.POST and _is_autosave(request):
         return _submit_queued(request, questionnaire)
     refused = None
     if request.method == "POST":
