@@ -57,6 +57,7 @@ INSTALLED_APPS = [
     "elicitation.methods.heart",
     "elicitation.methods.factors",
     "elicitation.methods.cream",
+    "elicitation.methods.evidence",
     "elicitation.methods.risk",
     "elicitation.methods.scenarios",
     "elicitation.methods.operators",

@@ -1,0 +1,141 @@
+"""The snapshot: everything that the calculation reads."""
+
+from typing import Annotated, Literal, cast
+
+from elicitation.methods.evidence import models
+from elicitation.projects import tree
+from elicitation.projects.models import Project
+from elicitation.questionnaires import counted
+from elicitation.questionnaires.glossary import doubts
+from elicitation.questionnaires.models import Answer
+from elicitation.runs.set_aside import Panellist
+from elicitation.typed import Typed, about, load, replace
+
+Weights = Literal["equal", "global", "item"]
+Choice = Literal["auto", "equal", "global", "item"]
+OF_TASK, OF_SEED = KINDS = ("estimate", "seed")  # of question
+
+
+class Task(Typed):
+    id: int
+    code: str
+    title: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.code} {self.title}".strip()
+
+
+class TaskInTree(Task):
+    is_lowest: bool
+    screened_out_because: str
+    demands_per_year: float | None
+
+
+class Count(Typed):
+    number: int
+    task: int
+    errors: int
+    demands: int
+    period: str
+    source: Literal["records", "observation", "drill", ""]
+    definition: Annotated[str, about("What counted as an error.")]
+    removed: bool
+
+
+class Seed(Typed):
+    number: int
+    name: str
+    description: str
+    truth: float
+    source: str
+    removed: bool
+
+
+class SeedTask(Typed):
+    task: int
+    removed: bool
+
+
+class Estimate(Typed):
+    expert: int
+    task: int | None
+    seed: Annotated[int | None, about("Its number, if it is not about a task.")]
+    value: Annotated[tuple[float, float, float] | None, about("The low, best and high probability; null: abstained.")]
+    stale: Annotated[bool, about("It was given under another wording.")]
+
+
+class Unanswered(Typed):
+    expert: int
+    task: int
+
+
+class Inputs(Typed):
+    error_factor: float
+    weights: Choice
+    cutoff: Annotated[float | None, about("Null: the best.")]
+    tasks: Annotated[list[TaskInTree], about("Those with a count or an estimate, or that were asked about.")]
+    counts: list[Count]
+    seeds: list[Seed]
+    seed_tasks: list[SeedTask]
+    experts: list[Panellist]
+    estimates: Annotated[list[Estimate], about("Oldest first. Only analysts get them.")]
+    unanswered: Annotated[list[Unanswered], about("Asked in a round that has closed. Only analysts get them.")]
+    open_rounds: Annotated[list[str], about("The methods that have one.")]
+
+
+def take(project: Project) -> Inputs:
+    options, lines = models.Options.of(project), tree.lines(project)
+    in_tree = {"project": project, "task__deleted_at": None}
+    counts = load(list[Count], list(models.Count.objects.filter(**in_tree).values(*Count.__struct_fields__)))
+    seed_tasks = models.SeedTask.objects.filter(**in_tree).order_by("pk").values("task", "removed")
+    answers = counted.history(project, kind__in=KINDS)
+    never_given = counted.never_given(project, answers, kind=OF_TASK)
+    unanswered = sorted((expert, task) for expert, task, *_ in never_given if task)
+    used = {each.task for each in counts} | {each.task_id for each in answers} | {task for _, task in unanswered}
+    parents, screened, demands = {each.parent_id for each in lines}, tree.screened_out(project), tree.demands(project)
+    stale = outdated(project, answers)
+    return Inputs(
+        error_factor=options.error_factor,
+        weights=cast(Choice, options.weights),
+        cutoff=options.cutoff,
+        tasks=[
+            TaskInTree(it.id, it.code, it.title, it.id not in parents, screened.get(it.id, ""), demands.get(it.id))
+            for it in lines
+            if it.id in used
+        ],
+        counts=counts,
+        seeds=load(list[Seed], list(models.Seed.objects.filter(project=project).values())),
+        seed_tasks=load(list[SeedTask], list(seed_tasks)),
+        experts=Panellist.of(project),
+        estimates=[_estimate(each, each.id in stale) for each in answers],
+        unanswered=[Unanswered(*each) for each in unanswered],
+        open_rounds=sorted(set(project.rounds.filter(closed_at=None).values_list("method", flat=True))),
+    )
+
+
+def is_empty(project: Project) -> bool:
+    estimates = Answer.objects.filter(expert__project=project, kind__in=KINDS, counted__isnull=False)
+    return not (models.Count.of(project).exists() or estimates.exists())
+
+
+def outdated(project: Project, answers: list[counted.Counted]) -> set[int]:
+    """The ids of those that were given on other words than are asked now."""
+    if not answers:
+        return set()
+    return counted.on_other_wording(project, models.Seed.of(project), kind=OF_SEED).union(
+        counted.all_on_reworded_tasks(project, kind=OF_TASK),
+        counted.on_other_failures(project, kind=OF_TASK),
+        doubts.by_answer(project, KINDS),
+    )
+
+
+def for_viewers(inputs: Inputs) -> Inputs:
+    """With the estimates and the true values, anyone could work out each expert's score."""
+    return replace(inputs, estimates=[], unanswered=[])
+
+
+def _estimate(answer: counted.Counted, stale: bool) -> Estimate:
+    given = answer.value
+    value = None if answer.abstained else (1 / given["low"], 1 / given["best"], 1 / given["high"])
+    return Estimate(answer.expert_id, answer.task_id, int(answer.subject) if answer.subject else None, value, stale)

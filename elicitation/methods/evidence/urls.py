@@ -1,0 +1,14 @@
+from django.urls import path
+
+from elicitation.methods.evidence.views import results
+from elicitation.projects.urls import PROJECT
+
+EVIDENCE = PROJECT + "evidence/"
+
+pages = [
+    path(EVIDENCE + "results/", results.results, name="evidence-results"),
+    path(EVIDENCE + "results/tasks/<int:task_id>/", results.task, name="evidence-task"),
+    path(EVIDENCE + "results/experts/", results.experts, name="evidence-experts"),
+]
+
+api = []
