@@ -6,7 +6,8 @@ class EvidenceConfig(AppConfig):
 
     def ready(self) -> None:
         from elicitation.methods.declaration import AfterOthers, Analysis, declare
-        from elicitation.methods.evidence import analysis, checklist, inputs, results
+        from elicitation.methods.evidence import analysis, checklist, edits, inputs, results
+        from elicitation.methods.evidence.questions import catalogues, introductions, kinds, stages
         from elicitation.runs.briefs import Brief
 
         declare(
@@ -15,8 +16,12 @@ class EvidenceConfig(AppConfig):
             label="Evidence: site counts and experts' direct estimates, to check the HEPs against",
             results_page="evidence-results",
             checklist=checklist.steps,
-            # entry
-            # questions
+            pages={"evidence": "Evidence"},
+            stages=stages.STAGES,
+            kinds=kinds.KINDS,
+            introductions=introductions.INTRODUCTIONS,
+            catalogues=catalogues.CATALOGUES,
+            if_tasks_are_deleted=edits.if_tasks_are_deleted,
             analysis=Analysis(
                 inputs=inputs.Inputs,
                 results=results.Results,

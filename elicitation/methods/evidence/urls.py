@@ -6,6 +6,7 @@ from elicitation.projects.urls import PROJECT
 EVIDENCE = PROJECT + "evidence/"
 
 pages = [
+    path(EVIDENCE, results.results, name="evidence"),
     path(EVIDENCE + "results/", results.results, name="evidence-results"),
     path(EVIDENCE + "results/tasks/<int:task_id>/", results.task, name="evidence-task"),
     path(EVIDENCE + "results/experts/", results.experts, name="evidence-experts"),
