@@ -1,6 +1,8 @@
 from django.urls import path
 
+from elicitation.methods.evidence.api import counts, seeds
 from elicitation.methods.evidence.views import results
+from elicitation.projects.api.listed import routes
 from elicitation.projects.urls import PROJECT
 
 EVIDENCE = PROJECT + "evidence/"
@@ -12,4 +14,9 @@ pages = [
     path(EVIDENCE + "results/experts/", results.experts, name="evidence-experts"),
 ]
 
-api = []
+api = [
+    *routes(EVIDENCE + "counts/", counts.Counts, counts.OneCount, counts.RestoreCount),
+    *routes(EVIDENCE + "seeds/", seeds.Seeds, seeds.OneSeed),
+    path(EVIDENCE + "seed-tasks/", seeds.SeedTasks.as_view()),
+    path(EVIDENCE + "options/", seeds.Options.as_view()),
+]

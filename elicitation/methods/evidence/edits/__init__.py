@@ -1,2 +1,33 @@
+"""The analyst's changes to counts and seeds, shared by pages, REST and uploads."""
+
+from elicitation.formatting import count_of, listed
+from elicitation.methods.evidence.edits.counts import add_count, change_count, remove_count, restore_count
+from elicitation.methods.evidence.edits.seed_tasks import set_seed_tasks, use_all_seed_tasks
+from elicitation.methods.evidence.edits.seeds import add_seed, change_seed, remove_seed, restore_seed
+from elicitation.methods.evidence.models import Count, SeedTask
+
+__all__ = [
+    "add_count",
+    "add_seed",
+    "change_count",
+    "change_seed",
+    "if_tasks_are_deleted",
+    "remove_count",
+    "remove_seed",
+    "restore_count",
+    "restore_seed",
+    "set_seed_tasks",
+    "use_all_seed_tasks",
+]
+
+
 def if_tasks_are_deleted(task_ids: list[int]) -> list[str]:
-    return []
+    found = []
+    if numbers := Count.objects.filter(removed=False, task__in=task_ids).values_list("number", flat=True):
+        found.append(
+            f"{count_of(len(numbers), 'count')} of errors ({listed(f'C{number}' for number in numbers)}) will leave "
+            "the evidence, until you restore the task."
+        )
+    if seeds := SeedTask.objects.filter(removed=False, task__in=task_ids).count():
+        found.append(f"The experts will be scored on {count_of(seeds, 'seed')} fewer, which can change their weights.")
+    return found
