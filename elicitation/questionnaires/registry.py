@@ -12,7 +12,7 @@ from elicitation.typed import Json
 
 if TYPE_CHECKING:
     from elicitation.questionnaires.counted import Counted
-    from elicitation.questionnaires.models import Expert
+    from elicitation.questionnaires.models import Expert, Round
 
 Fields = Mapping[str, Sequence[str]]  # a form's controls by name, as a browser sends them
 
@@ -106,6 +106,7 @@ class QuestionKind:
     script: ClassVar[str] = ""
     advice_template: ClassVar[str] = "questionnaires/advice.html"  # shows `feedback` after every save
     judges_failures: ClassVar[bool] = True  # whether it is asked with its task's failures in view
+    analysts_only: ClassVar[bool] = False  # its answers judge the expert, so viewers get none
 
     def __init__(self, project: Project) -> None:
         self.project = project
@@ -149,6 +150,10 @@ class QuestionKind:
 
     def feedback(self, details: Json, value: Json) -> Json:
         return {"advice": self.advice(details, value)}
+
+    def shares_earlier(self, round: "Round") -> bool:
+        """Whether this round may show the panel's earlier answers and comments, if the analyst wishes it."""
+        return True
 
     def tally(self, details: Json, values: list[Json]) -> list[Tally]:
         return []

@@ -112,7 +112,8 @@ def earlier_rounds(kind: QuestionKind, answer: Answer, round: Round) -> dict[str
     before = counted.latest(each for each in history if each.round_id != round.pk or not round.pk)
     own = next((each for each in before if each.expert_id == answer.expert_id), None)
     judged = [each for each in before if not each.abstained]
-    shared = round.share_earlier_answers and sum(each is not own for each in judged) >= _FEWEST_OTHERS
+    may_share = round.share_earlier_answers and kind.shares_earlier(round)
+    shared = may_share and sum(each is not own for each in judged) >= _FEWEST_OTHERS
     if own is None and not shared:
         return None
     return {
@@ -120,5 +121,5 @@ def earlier_rounds(kind: QuestionKind, answer: Answer, round: Round) -> dict[str
         "experts": len(judged),
         "tallies": kind.tally(answer.question, [each.value for each in judged]) if shared else [],
         "comments": sorted(each.comment for each in before if each.comment) if shared else [],
-        "too_few": round.share_earlier_answers and not shared,
+        "too_few": may_share and not shared,
     }

@@ -21,4 +21,10 @@ def answers(member: Member) -> QuerySet[Answer]:
     every = Answer.objects.filter(expert__project=member.project)
     if member.can_edit:
         return every
-    return every.filter(counted__isnull=False).exclude(kind__in=registry.kinds_of(hidden_from(member)))
+    hidden = [*registry.kinds_of(hidden_from(member)), *kinds_kept_from(member)]
+    return every.filter(counted__isnull=False).exclude(kind__in=hidden)
+
+
+def kinds_kept_from(member: Member) -> list[str]:
+    """Those whose answers are for analysts, though the member may see their rounds and results."""
+    return [] if member.can_edit else [name for name, kind in registry.KINDS.items() if kind.analysts_only]
