@@ -15,9 +15,9 @@ from elicitation.questionnaires.glossary import catalogues as glossary
 from elicitation.questionnaires.registry import Group, QuestionKind, Stage
 from elicitation.questionnaires.welcome.introductions import INTRODUCTIONS, Introduction
 from elicitation.runs import registry as runs
-from elicitation.runs.registry import AfterOthers, Analysis, Bulk, TableExport
+from elicitation.runs.registry import AfterOthers, Analysis, Bulk, Check, ForViewers, TableExport
 
-__all__ = ["AfterOthers", "Analysis", "Bulk", "Previewed", "TableExport", "declare"]
+__all__ = ["AfterOthers", "Analysis", "Bulk", "Check", "ForViewers", "Previewed", "TableExport", "declare"]
 
 Example = Callable[[User], Project]
 

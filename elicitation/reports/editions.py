@@ -97,8 +97,8 @@ class _Readings(Mapping[str, Reading[Any, Any]]):
             if not (run := Run.objects.defer("inputs", "results").filter(pk=self._run.pk).first()):
                 raise changes.Outdated(_NOT_CURRENT["pending"])
             return Reading(
-                inputs=run.inputs_for(analysis),
-                results=run.results_for(analysis),
+                inputs=analysis.inputs_seen_by(self._member, run.inputs_for(analysis)),
+                results=analysis.results_seen_by(self._member, run.results_for(analysis)),
                 labels=analysis.labels(self._member.project),
                 **self._around,
             )
@@ -134,7 +134,7 @@ def of_inputs(member: Member, analysis: registry.Analysis[Any, Any]) -> InputRea
     with transactions.reading():
         inputs = registry.whole_snapshot(analysis, member.project)
         return InputReading(
-            inputs=inputs,
+            inputs=analysis.inputs_seen_by(member, inputs),
             labels=analysis.labels(member.project),
             **_around(member, context_of(member.project), timezone.localdate()),
         )

@@ -113,14 +113,14 @@ class Results(ProjectView):
         for analysis in (each for each in analyses if each not in calculated):
             gate.take_turn_if_large(self.project)
             reply |= analysis.blank_reply(self.project)
-        basis = [VERSION, reply, [each.method for each in calculated], run and run.erasures]
+        basis = [VERSION, reply, [each.method for each in calculated], run and run.erasures, self.member.can_edit]
         headers = {"ETag": f'"{hashlib.sha256(typed.encoded(basis)).hexdigest()[:32]}"', "Cache-Control": "no-cache"}
         unchanged = get_conditional_response(request._request, headers["ETag"], response=HttpResponse(headers=headers))
         if unchanged is not None and unchanged.status_code == 304:
             return unchanged
         gate.take_turn_if_large(self.project)
         for analysis in calculated:
-            reply |= typed.members_of(_in_todays_shape(typed.known(run), analysis))
+            reply |= typed.members_of(_in_todays_shape(typed.known(run), analysis, self.member))
         return _as_json(reply, headers)
 
 
@@ -135,10 +135,10 @@ def _start_of_reply(member: Member, standing: status.Standing) -> Json:
     }
 
 
-def _in_todays_shape(run: Run, analysis: registry.Analysis[Any, Any]) -> Raw:
-    if run.program_version == VERSION and not analysis.parts:
+def _in_todays_shape(run: Run, analysis: registry.Analysis[Any, Any], member: Member) -> Raw:
+    if run.program_version == VERSION and not analysis.parts and not analysis.hides_part_from(member):
         return run.results_as_text(analysis.method)
-    return analysis.as_text(run.results_for(analysis))
+    return analysis.as_text(analysis.results_seen_by(member, run.results_for(analysis)))
 
 
 def _as_json(reply: Json, headers: dict[str, str] | None = None) -> HttpResponse:
@@ -168,4 +168,8 @@ class OneRun(ProjectView):
         methods = registry.visible_to(self.member, dict.fromkeys(run.methods))
         inputs = {method: run.inputs_as_text(method) for method in methods}
         results = {method: run.results_as_text(method) for method in methods}
+        for method in methods:
+            if (analysis := registry.ANALYSES[method]).hides_part_from(self.member):
+                inputs[method] = Raw(typed.encoded(analysis.inputs_seen_by(self.member, run.inputs_for(analysis))))
+                results[method] = _in_todays_shape(run, analysis, self.member)
         return _as_json({**RunSummarySerializer(run).data, "inputs": inputs, "results": results})

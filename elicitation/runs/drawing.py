@@ -16,7 +16,7 @@ Draw = Callable[[Any], None]  # fills a matplotlib figure
 
 DPI = 200
 INK, MUTED, RULE, WARNING = "#1c2733", "#566473", "#d9dee4", "#7a5200"
-SERIES = {"heart": "#b45309", "heart_bwm": "#0b62a4", "cream": "#00795c"}  # as in the stylesheet
+SERIES = {"heart": "#b45309", "heart_bwm": "#0b62a4", "cream": "#00795c", "estimate": "#8a3b8f"}  # as in site.css
 # Each severity's colour, and that of text on it, as in the stylesheet. They darken, so that they also print in grey.
 SEVERITIES = {
     1: ("#eef1f4", INK),

@@ -13,6 +13,7 @@ from elicitation.typed import Typed, about
 KINDS = {
     "missing": "Missing data",
     "capped": "Capped at 1",
+    "conflict": "Conflicts with the evidence",
     "decide": "For the analyst to decide",
     "stale": "Out-of-date answers",
     "inconsistent": "Inconsistent comparisons",

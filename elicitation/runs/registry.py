@@ -8,7 +8,7 @@ from msgspec import Raw
 
 from elicitation import typed
 from elicitation.projects.models import Member, Project
-from elicitation.projects.registry import hidden_from
+from elicitation.projects.registry import METHODS, hidden_from
 from elicitation.runs.briefs import Brief, Room
 from elicitation.runs.documents import InputReading, Reading, Section, Sheet
 from elicitation.runs.drawing import Draw
@@ -79,6 +79,23 @@ class AfterOthers(Generic[Inputs, Results]):
 
 
 @dataclass(frozen=True)
+class Check(Generic[Results]):
+    """What a method finds of the other methods' HEPs. It changes none of them."""
+
+    flags: Callable[[Results], Mapping[int, Sequence[Flag]]]  # by task id; they go wherever its HEPs are built on
+    template: str  # of a card beside the HEPs, which gets `shown`
+    shown: Callable[[Results, int | None], Json | None]  # for one task or the whole study; None: no card
+
+
+@dataclass(frozen=True)
+class ForViewers(Generic[Inputs, Results]):
+    """For a method of which only a part is about people. Each gives a copy without what analysts alone may see."""
+
+    inputs: Callable[[Inputs], Inputs]
+    results: Callable[[Results], Results]
+
+
+@dataclass(frozen=True)
 class TableExport(Generic[T]):
     name: str
     description: str
@@ -114,6 +131,8 @@ class Analysis(Generic[Inputs, Results]):
     severity_flags: Callable[[Results], Mapping[int, Sequence[Flag]]] | None = None  # by task id
     task_heps: Callable[[Results], list[TaskHeps]] | None = None
     severities: Callable[[Inputs], Severities] | None = None
+    check: Check[Results] | None = None
+    for_viewers: ForViewers[Inputs, Results] | None = None
 
     brief: Callable[[Reading[Inputs, Results], Room], Brief]  # its share of brief.docx, and of the report's summary
     report: Callable[[Reading[Inputs, Results]], Iterable[Section]]  # its appendices come last
@@ -132,6 +151,28 @@ class Analysis(Generic[Inputs, Results]):
     def offers_probabilities(self) -> bool:
         """If not, its results need not be loaded to look for any."""
         return self.probabilities is not _none_offered
+
+    def heps(self, results: Results) -> list[TaskHeps]:
+        """Each way in which it gives, or once gave, any task a HEP."""
+        if self.task_heps:
+            found = self.task_heps(results)
+        else:
+            method = METHODS[self.method]
+            found = [TaskHeps(self.method, method.title, method.long_name, self.probabilities(results))]
+        return [
+            way
+            for way in found
+            if any(each.task_id is not None and (each.value is not None or each.lapsed) for each in way.figures)
+        ]
+
+    def hides_part_from(self, member: Member) -> bool:
+        return self.for_viewers is not None and not member.can_edit
+
+    def inputs_seen_by(self, member: Member, inputs: Inputs) -> Inputs:
+        return self.for_viewers.inputs(inputs) if self.for_viewers and not member.can_edit else inputs
+
+    def results_seen_by(self, member: Member, results: Results) -> Results:
+        return self.for_viewers.results(results) if self.for_viewers and not member.can_edit else results
 
     def as_json(self, results: Results | None) -> Json:
         return dict(typed.dump({self.key: results} if self.key else results))
@@ -171,6 +212,16 @@ def visible_to(member: Member, by_method: Mapping[str, T]) -> dict[str, T]:
     """The parts of a run's inputs or results that this member may see."""
     hidden = hidden_from(member)
     return {method: by_method[method] for method in ANALYSES if method in by_method and method not in hidden}
+
+
+def against_heps(results: Mapping[str, object]) -> dict[int, list[Flag]]:
+    """What the methods with these results have found against each task's HEPs, by its id."""
+    found: dict[int, list[Flag]] = {}
+    for method, own in results.items():
+        if check := ANALYSES[method].check:
+            for task_id, flags in check.flags(own).items():
+                found.setdefault(task_id, []).extend(flags)
+    return found
 
 
 def whole_snapshot(analysis: Analysis[Inputs, Any], project: Project) -> Inputs:

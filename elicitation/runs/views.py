@@ -43,6 +43,7 @@ def run_page(
         return HttpResponse(status=204)
     analysis, results = registry.analysis_with(shape), standing.results(shape)
     if results is not None:
+        results = analysis.results_seen_by(member, results)
         context |= shown(results, standing)
         builds_on_others = isinstance(analysis.calculate, registry.AfterOthers)
         context["on_translations"] = status.on_translations(member, None if builds_on_others else analysis.method)
@@ -50,6 +51,16 @@ def run_page(
     response = page(request, template, standing=standing, results=results, unused_method=unused, **context)
     add_never_cache_headers(response)
     return response
+
+
+def checks(member: Member, standing: status.Standing, task_id: int | None = None) -> list[tuple[str, Json]]:
+    """For `runs/checks.html`: what other methods find of the HEPs in the same run, or of one task's."""
+    return [
+        (each.check.template, shown)
+        for each in registry.analyses_for(member)
+        if each.check and (found := standing.results_for(each))
+        if (shown := each.check.shown(each.results_seen_by(member, found), task_id))
+    ]
 
 
 @project_page("results")

@@ -5,10 +5,11 @@ class EvidenceConfig(AppConfig):
     name = "elicitation.methods.evidence"
 
     def ready(self) -> None:
-        from elicitation.methods.declaration import AfterOthers, Analysis, declare
+        from elicitation.methods.declaration import AfterOthers, Analysis, Check, ForViewers, TableExport, declare
         from elicitation.methods.evidence import analysis, checklist, edits, inputs, results
+        from elicitation.methods.evidence.analysis import offered
         from elicitation.methods.evidence.questions import catalogues, introductions, kinds, stages
-        from elicitation.runs.briefs import Brief
+        from elicitation.methods.evidence.reporting import beside, brief, differences, figures, report, workbook
 
         declare(
             self,
@@ -29,9 +30,14 @@ class EvidenceConfig(AppConfig):
                 snapshot=inputs.take,
                 is_empty=inputs.is_empty,
                 calculate=AfterOthers(analysis.calculate),
-                brief=lambda reading, room: Brief(name="Evidence"),
-                report=lambda reading: [],
-                workbook=lambda reading: [],
-                differences=lambda earlier, later: [],
+                probabilities=offered.probabilities,
+                check=Check(offered.against_heps, "evidence/beside.html", beside.shown),
+                for_viewers=ForViewers(inputs.for_viewers, results.for_viewers),
+                brief=brief.share,
+                report=report.sections,
+                workbook=workbook.sheets,
+                differences=differences.between,
+                more_figures=figures.on_request,
+                tables=[TableExport("evidence", "Each judged HEP beside its task's evidence", workbook.by_task)],
             ),
         )

@@ -36,7 +36,7 @@ class Options(MethodOptions):
 
 
 class Count(models.Model):
-    """Errors in so many demands. It is hidden rather than deleted, and stays with its task, as scenarios refer to it."""
+    """Errors in so many demands. Scenarios refer to it, so it keeps its task, and is hidden, not deleted."""
 
     class Source(models.TextChoices):
         RECORDS = "records", "Records"

@@ -31,6 +31,7 @@ class Judged(Typed):
 
     hep: float
     flags: list[Flag]
+    mean: Annotated[float, about("Of the prior, whose median is the HEP.")]
     demands_to_learn: Annotated[int, about("So many without an error would halve its 95% bound.")]
     updated: Updated | None
 
@@ -66,7 +67,7 @@ class Estimated(Typed):
     equal: Annotated[Range | None, about("With equal weights.")]
     without_an_expert: Swing | None
     without_a_seed: Swing | None
-    disputed: Annotated[bool, about("Two experts' ranges do not overlap.")]
+    disputed: Annotated[bool, about("An expert's range misses those of most of the others.")]
     flags: list[Flag]
 
 
@@ -80,6 +81,14 @@ class Task(inputs.Task):
     counted: Counted | None
     estimated: Estimated | None
     against_judged: Annotated[list[Flag], about("What the evidence says against its judged HEPs.")]
+
+    @property
+    def pooled(self) -> Range | None:
+        return self.estimated.pooled if self.estimated else None
+
+    @property
+    def checks_by_estimate(self) -> bool:
+        return self.pooled is not None and not self.is_seed
 
 
 class Score(Typed):
@@ -164,13 +173,19 @@ class Contest(Typed):
     rests_on: Annotated[int | None, about("A task without which they would not favour it.")]
 
 
+class Lesson(Typed):
+    hep: float
+    demands: Annotated[int, about("So many without an error would halve its 95% bound.")]
+
+
 class Results(Typed):
     """Counts and direct estimates, and how the other methods' HEPs fit them."""
 
     error_factor: float
-    methods: Annotated[dict[str, str], about("The names of those that give a HEP for any of `tasks`.")]
+    methods: Annotated[dict[str, str], about("The names of those that give any task a HEP.")]
     tasks: Annotated[list[Task], about("Those with any evidence, or that were asked about.")]
     uncovered: Annotated[int, about("Tasks with a judged HEP and no evidence.")]
+    to_learn: Annotated[list[Lesson], about("For planning a count.")]
     panel: Panel | None
     fits: list[Fit]
     contests: list[Contest]

@@ -9,7 +9,6 @@ from django.http import Http404
 from elicitation import typed
 from elicitation.projects import codes, transactions
 from elicitation.projects.models import Member
-from elicitation.projects.registry import METHODS
 from elicitation.reports import editions
 from elicitation.reports.diagram import nodes
 from elicitation.reports.diagram.nodes import Node
@@ -90,18 +89,7 @@ def _gives_heps(analysis: Analysis[Any, Any]) -> bool:
 
 
 def _heps(analyses: Iterable[Analysis[Any, Any]], results_of: Callable[[Analysis[Any, Any]], Any]) -> list[TaskHeps]:
-    found: list[TaskHeps] = []
-    for each in filter(_gives_heps, analyses):
-        if each.task_heps:
-            found += each.task_heps(results_of(each))
-        else:
-            method = METHODS[each.method]
-            found.append(TaskHeps(each.method, method.title, method.long_name, each.probabilities(results_of(each))))
-    return [
-        method
-        for method in found
-        if any(each.task_id is not None and (each.value is not None or each.lapsed) for each in method.figures)
-    ]
+    return [way for each in filter(_gives_heps, analyses) for way in each.heps(results_of(each))]
 
 
 def _severities(

@@ -1,11 +1,10 @@
 """What a run says about the study as a whole, arranged for the dashboard and the report."""
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
-from elicitation.formatting import count_of, power_of_ten, rounded
+from elicitation.formatting import count_of, rounded
 from elicitation.methods.heart import wording
 from elicitation.methods.heart.catalogue import Condition
 from elicitation.methods.heart.results import CappedTask, Driver, Results
@@ -13,6 +12,7 @@ from elicitation.methods.heart.results.heps import Hep
 from elicitation.methods.heart.results.task import DecidingVote, Task
 from elicitation.methods.heart.wording import Method
 from elicitation.runs import flags
+from elicitation.runs.log_scale import Scale, holding
 from elicitation.typed import fields_of
 
 SORTS: dict[str, Callable[[Task], float | None]] = {
@@ -45,11 +45,6 @@ class Attention(NamedTuple):
     heading: str
     tasks: list[tuple[Task, str]]
     is_to_decide: bool
-
-
-class Scale(NamedTuple):
-    ends: tuple[float, float]
-    ticks: list[tuple[float, str]]
 
 
 def in_order(tasks: list[Task], sort: str = "rank", reverse: bool = False) -> list[Task]:
@@ -143,10 +138,7 @@ def most_different(results: Results) -> list[Task]:
 def log_scale(results: Results) -> Scale:
     """The ends and the decades of a scale that holds every HEP and interval."""
     heps = [each for task in results.tasks for each in task.heps.values()]
-    least = min([*(each.hep for each in heps), *(each.interval.p05 for each in heps if each.interval)], default=0.1)
-    lowest = min(math.floor(math.log10(least)), -1)
-    decades = range(0, lowest - 1, -math.ceil(-lowest / 5))
-    return Scale((10.0**lowest, 1.0), [(10.0**decade, power_of_ten(decade)) for decade in decades])
+    return holding([*(each.hep for each in heps), *(each.interval.p05 for each in heps if each.interval)])
 
 
 def basis(results: Results) -> str:

@@ -22,7 +22,7 @@ from elicitation.questionnaires import experts
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability
 from elicitation.runs.status import Standing
-from elicitation.runs.views import run_page
+from elicitation.runs.views import checks, run_page
 from elicitation.typed import Json
 
 _MOST_LISTED = 10  # of the tasks under one heading of a large study; the table has them all
@@ -109,6 +109,7 @@ def dashboard(request: HttpRequest, member: Member) -> HttpResponse:
             "only_because": only_because,
             "others": beside,
             "contradicting": contradicting,
+            "checks": checks(member, standing),
             "most_different": overview.most_different(results),
             "scale": overview.log_scale(results),
             "shown": tasks,
@@ -162,6 +163,7 @@ def working(request: HttpRequest, member: Member, task_id: int) -> HttpResponse:
             ],
             "others": [(each.method, each.by_task[task.id]) for each in beside if task.id in each.by_task],
             "flags": [(flags.KINDS[flag.kind], flag.text, read.people(flag.experts)) for flag in task.flags],
+            "checks": checks(member, standing, task_id),
             "sections": workings.sections(read),
             "previous": tasks[place - 1] if place else None,
             "next": next(iter(tasks[place + 1 :]), None),

@@ -9,7 +9,7 @@ from elicitation.methods.heart.wording import METHOD_NAMES
 from elicitation.projects.registry import METHODS
 from elicitation.runs import flags
 from elicitation.runs.flags import Flag
-from elicitation.runs.registry import ANALYSES
+from elicitation.runs.registry import ANALYSES, against_heps
 
 
 class Figure(NamedTuple):
@@ -21,7 +21,7 @@ class Offered:
     def __init__(self, others: Mapping[str, object]) -> None:
         self.methods: dict[str, str] = {}
         self.figures: dict[int, dict[str, Figure]] = defaultdict(dict)  # by task id, then by method
-        self.flags: dict[int, list[Flag]] = defaultdict(list)
+        self.flags: dict[int, list[Flag]] = defaultdict(list, against_heps(others))
         for method, results in others.items():
             if isinstance(results, HeartResults):
                 self._take_heart(results)

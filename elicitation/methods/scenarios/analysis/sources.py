@@ -17,7 +17,7 @@ from elicitation.methods.scenarios.analysis.study import Cuts, Study
 from elicitation.methods.scenarios.inputs import Scenario, is_screened_out, offers
 from elicitation.methods.scenarios.inputs.outline import Node
 from elicitation.runs import flags
-from elicitation.runs.registry import Probability, failure_of_task
+from elicitation.runs.registry import Probability, against_heps, failure_of_task
 from elicitation.typed import known, replace
 
 Draws = NDArray[np.float64]
@@ -37,6 +37,7 @@ class Sources:
         self.study = Study(heart)
         self.cuts: Cuts = {}
         self._offers = offers.among(results)
+        self._against = against_heps(results)
         every = [
             (str(method), each) for method, own in (offered.by_method(heart) if heart else {}).items() for each in own
         ]
@@ -106,7 +107,7 @@ class Sources:
         """Of a task, those of every method: doubt about what it is like is doubt about any figure for it."""
         if leaf.kind != "task":
             return list(offer.flags) if (offer := self._offer(leaf)) else []
-        found = list(map(judge_again_after, leaf.judge_again_after))
+        found = [*map(judge_again_after, leaf.judge_again_after), *self._against.get(known(leaf.task), ())]
         for method, each in self._of_task[leaf.task]:
             if method in METHOD_NAMES:
                 lowered = self.study.tasks[leaf.task] if leaf.task in self.cuts else None

@@ -1,0 +1,76 @@
+"""What the evidence says against the judged HEPs, and what stands against the comparison."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from calculations import counts
+from elicitation.formatting import count_of, listed, rounded
+from elicitation.methods.evidence import wording
+from elicitation.methods.evidence.analysis import counting
+from elicitation.methods.evidence.inputs import Count
+from elicitation.methods.evidence.results import Results, Task
+from elicitation.runs.flags import KINDS, Flag, in_order, inherited, own
+
+_MOST_NAMED = 8
+
+
+def against_judged(task: Task, labels: Mapping[str, str], every: Sequence[Count], factor: float) -> list[Flag]:
+    """Only what says that a HEP is too low. `every` has the task's removed counts too."""
+    found = []
+    for method, judged in task.judged.items():
+        hep = f"the HEP of {rounded(judged.hep)} by {labels[method]}"
+        if said := _too_low(judged.hep, [each for each in every if not each.removed], factor, hep):
+            found.append(said)
+        elif any(each.removed for each in every) and (said := _too_low(judged.hep, every, factor, hep)):
+            found.append(Flag("override", f"Only with the counts that the analyst removed: {said.text}"))
+        if task.checks_by_estimate and task.pooled and judged.hep < task.pooled.p05:
+            text = f"The panel's direct estimate, {wording.span(task.pooled)}, lies wholly above {hep}."
+            found.append(Flag("range", text))
+    return in_order(found)
+
+
+def _too_low(median: float, own_counts: Sequence[Count], factor: float, hep: str) -> Flag | None:
+    errors, demands = counting.total(own_counts)
+    if not errors:
+        return None
+    found, seen = counts.update(median, errors, demands, factor), f"The site counted {wording.count(errors, demands)}"
+    if found.conflict == "more":
+        return Flag("conflict", f"{seen}, more than {hep} can explain.")
+    # A wide prior can explain a count that still shows its median to be too low.
+    if median < min(found.p05, errors / demands):
+        return Flag("range", f"{seen}. The updated range, {wording.span(found)}, lies wholly above {hep}.")
+    return None
+
+
+def of_comparison(results: Results) -> list[Flag]:
+    found = inherited("Direct estimates", results.panel.flags) if results.panel else []
+    assessed = [each for each in results.tasks if not each.not_assessed_because]
+    with_evidence = [each for each in assessed if each.counted or each.pooled]
+    if results.uncovered and with_evidence:
+        found.append(Flag("missing", f"There is no evidence for {count_of(results.uncovered, 'task')} with a HEP."))
+    if unjudged := [each for each in with_evidence if len(each.judged) < max(len(results.methods), 1)]:
+        which = "A method gives no HEP" if results.methods else "There is no judged HEP"
+        found.append(Flag("missing", f"{which} to compare for {_codes(unjudged)}."))
+    if unused := [each for each in results.tasks if each.not_assessed_because and (each.counted or each.pooled)]:
+        found.append(Flag("unused", f"The evidence on {_codes(unused)} is left out: screened out, or now a branch."))
+    if removed := [each for each in assessed if each.first_count and not each.counted]:
+        found.append(Flag("override", f"The analyst removed every count of {_codes(removed)}."))
+    parts = {
+        "counts": [(it, it.counted.flags) for it in assessed if it.counted],
+        "estimates": [(it, own(it.estimated, results.panel or results)) for it in assessed if it.estimated],
+        "judged HEPs": [(it, each.flags) for it in with_evidence for each in it.judged.values()],
+    }
+    return in_order([*found, *(flag for what, flagged in parts.items() for flag in _in_short(what, flagged))])
+
+
+def _in_short(what: str, flagged: Sequence[tuple[Task, Sequence[Flag]]]) -> Iterator[Flag]:
+    by_kind: dict[str, dict[int, Task]] = defaultdict(dict)
+    for task, flags in flagged:
+        for each in flags:
+            by_kind[each.kind][task.id] = task
+    for kind, tasks in by_kind.items():
+        yield Flag(kind, f"The {what} of {_codes(list(tasks.values()))} are flagged “{KINDS[kind]}”.")
+
+
+def _codes(tasks: Sequence[Task]) -> str:
+    return f"task{'s' * (len(tasks) > 1)} {listed((each.code for each in tasks), _MOST_NAMED)}"
