@@ -38,10 +38,10 @@ def read(assessments: Any, is_log: Mask, levels: int) -> Floats:
         if answered := {item: answer for item, answer in enumerate(answers) if answer is not None}:
             values[list(answered), expert] = _table(answered, expert, levels)
 
-    _refuse(is_log[:, None] & (values < 1 / LARGEST).any(axis=2), NOT_POSITIVE)
-    _refuse((np.diff(values) < 0).any(axis=2), "The quantiles are out of order: each must be above the one before.")
-    rounding = np.maximum(ROUNDING * np.abs(values[..., 1:]), LARGEST**-2)
-    _refuse((np.diff(values) < rounding).any(axis=2), "Two quantiles are equal: each must be above the one before.")
+    _refuse(is_log[:, None, None] & (values < 1 / LARGEST), NOT_POSITIVE)
+    _refuse(np.diff(values) < 0, "The quantiles are out of order: each must be above the one before.")
+    rounding = np.maximum(ROUNDING * np.abs(values[..., 1:]), 1 / LARGEST**2)
+    _refuse(np.diff(values) < rounding, "Two quantiles are equal: each must be above the one before.")
     values[is_log] = np.log(values[is_log])
     return values
 
@@ -67,7 +67,7 @@ def _row(answer: Any, expert: int, item: int, levels: int) -> Floats:
 
 def _refuse(faulty: Mask, cause: str) -> None:
     if faulty.any():
-        expert, item = np.argwhere(faulty.T)[0]
+        expert, item = np.argwhere(faulty.any(axis=2).T)[0]
         raise _fault(expert, item, cause)
 
 

@@ -131,7 +131,7 @@ class _Seeds:
         below = _mixtures.chances_below(self.edges, self.chances, shares, self.truths)
         bins = (below[..., None] > self.chances.cumsum()[:-1] + ROUNDING).sum(axis=2)
         edges = _between(self.edges[:, 0, 0], quantiles, self.edges[:, 0, -1])
-        return self.scores(bins, _information(edges, self.chances), shares.any(axis=2))[:2]
+        return self.scores(bins, _information(edges, self.chances), shares.sum(axis=2) > 0)[:2]
 
     def best_cutoff(self, calibration: Floats, merits: Floats) -> float:
         cutoffs = np.unique(calibration[merits.any(axis=0)])
@@ -176,8 +176,8 @@ def _pool(study: _Study) -> Pool:
         Score(calibrated if total else None, informed if total else None, total, tuple(by_bin), weight)
         for calibrated, informed, total, by_bin, weight in zip(*(each.tolist() for each in columns), strict=True)
     )
-    rows = zip(pooled[:, 0].tolist(), merits.any(axis=1).tolist(), strict=True)
-    quantiles = tuple(tuple(row) if is_pooled else None for row, is_pooled in rows)
+    rows = zip(pooled[:, 0].tolist(), merits.sum(axis=1).tolist(), strict=True)
+    quantiles = tuple(tuple(row) if merit else None for row, merit in rows)
     return Pool(experts, own[0], own[1], quantiles, cutoff, counted, tuple(map(tuple, shares[:, 0].tolist())))
 
 
@@ -189,13 +189,13 @@ def _check_some_weight(weights: Floats, seeds_counted: int) -> None:
 
 
 def _edges(study: _Study, answered: Mask) -> Floats:
-    """The bins' edges by item and expert. A gap is filled with even bins, which never get any weight."""
+    """The bins' edges by item and expert. A gap is filled with bins that never get any weight."""
     is_answered = answered.any(axis=1)
     low = np.where(is_answered, np.fmin(np.fmin.reduce(study.values[..., 0], axis=1), study.truths), 0)
     high = np.where(is_answered, np.fmax(np.fmax.reduce(study.values[..., -1], axis=1), study.truths), 1)
-    length = high - low
-    even = low[:, None, None] + length[:, None, None] * np.linspace(0, 1, study.values.shape[2])
-    filled = np.where(answered[..., None], study.values, even)
+    length, levels = high - low, study.values.shape[2]
+    filler = low[:, None, None] + length[:, None, None] * np.arange(levels) / (levels - 1)
+    filled = np.where(answered[..., None], study.values, filler)
     return _between(low - _OVERSHOOT * length, filled, high + _OVERSHOOT * length)
 
 
@@ -206,7 +206,7 @@ def _between(low: Floats, quantiles: Floats, high: Floats) -> Floats:
 
 
 def _information(edges: Floats, chances: Floats) -> Floats:
-    log_widths = np.log(np.maximum(np.diff(edges), np.finfo(float).tiny))
+    log_widths = np.log(np.maximum(_mixtures.widths(edges), np.finfo(float).tiny))
     return np.maximum(np.log(edges[..., -1] - edges[..., 0]) + (np.log(chances) - log_widths) @ chances, 0)
 
 
