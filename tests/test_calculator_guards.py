@@ -20,6 +20,8 @@ BODIES = {
         '"X"', "X"
     ),
     "ahp": '{"matrix": [[X, 2], [0.5, 1]]}',
+    "counts": '{"median": 0.01, "errors": X, "demands": 20}',
+    "classical-model": '{"items": [{"scale": "log", "truth": 2}], "assessments": [[[X, 2, 3]]]}',
 }
 LEAVES = [{"id": str(number), "probability": 0.1} for number in range(6000)]
 OVERSIZED = {
@@ -30,6 +32,8 @@ OVERSIZED = {
     "scenario": {"tree": {"gate": "or", "children": LEAVES}},
     "cream": {"cpcs": {str(number): 50 for number in range(5000)}},
     "ahp": {"matrix": [[1] * 300] * 300},
+    "counts": {"median": 0.01, "errors": 1, "demands": 10**13},
+    "classical-model": {"items": [{"scale": "log"}] * 501, "assessments": [[[1, 2, 3]] * 501]},
 }
 CALCULATORS = [route.split("/")[-2] for route in ROUTES if "calculators/" in route]
 

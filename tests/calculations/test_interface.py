@@ -18,8 +18,10 @@ from calculations import (
     InputError,
     ahp,
     bwm,
+    classical_model,
     concordance,
     consistency,
+    counts,
     factor_weights,
     fuzzy_evaluation,
     heart,
@@ -43,7 +45,19 @@ def one_task(**fields):
 
 TABLE = {"rows": [[1, 2], [2, None], [3, 1], [4, 4], [5, 3], [6, 7]]}
 PREPARED = TABLE | {"variance": 0.8, "components": 1, "reverse": [1], "clip": 3}
+POOLED = {
+    "items": [classical_model.Item("log", 2)],
+    "assessments": [[[1, 2, 3]]],
+    "quantiles": [0.1, 0.5, 0.9],
+    "weights": "item",
+    "cutoff": 0.01,
+}
 GOOD = {
+    classical_model.pool: POOLED,
+    classical_model.leave_one_out: POOLED,
+    counts.update: {"median": 0.003, "errors": 1, "demands": 20, "error_factor": 5},
+    counts.demands_to_learn: {"median": 0.003, "error_factor": 5},
+    counts.favoured: {"log_ratio": 2},
     ahp.weigh: {"matrix": [[1, 2], [0.5, 1]]},
     ahp.group_matrix: {"matrices": [[[1, 2], [0.5, 1]]]},
     fuzzy_evaluation.evaluate: {"weights": [1], "sub_weights": [[1]], "ratings": [[[1, 0, 0, 0, 0]]]},
