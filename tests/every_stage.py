@@ -15,4 +15,5 @@ def prepare(site):
     site.api("POST", f"{at}failures/", {"task": task, "description": TYPED, "consequence": TYPED})
     for listing in ("factors/", "cream/positions/", "operators/"):
         site.api("POST", at + listing, {"name": TYPED})
+    site.api("POST", f"{at}evidence/seeds/", {"name": TYPED, "description": TYPED, "truth": 0.02})
     return at, site.api("POST", f"{at}experts/", {"name": "کارشناس", "groups": ["traditional", "bwm"]})["link"]

@@ -78,6 +78,10 @@ class Stage:
     # The kinds that this expert can expect in it, before its questions can be known.
     asks: Callable[["Expert"], list[str]] = field(default=lambda expert: [])
 
+    @property
+    def has_private_answers(self) -> bool:
+        return any(KINDS[name].analysts_only for name in kinds_of([self.method]))
+
 
 @dataclass(frozen=True)
 class Tally:

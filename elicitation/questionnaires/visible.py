@@ -7,6 +7,8 @@ from elicitation.projects.registry import hidden_from
 from elicitation.questionnaires import registry
 from elicitation.questionnaires.models import Answer, Round
 
+ONLY_FOR_ANALYSTS = "These answers are used to score the experts, so only analysts can read them."
+
 
 def stages(member: Member) -> list[registry.Stage]:
     return [stage for stage in registry.stages_of(member.project) if stage.method not in hidden_from(member)]

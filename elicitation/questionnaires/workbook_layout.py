@@ -53,9 +53,10 @@ def guide(questionnaire: Questionnaire) -> list[str]:
 
 
 def in_english(lines: list[str], rows: list[list[str]], choices: Sequence[Choice]) -> list[Sheet]:
+    """Answers are text cells, or a spreadsheet would make 10 of 10.000, and a date of 1/20."""
     return [
         Sheet("Read me", ["Your questionnaire"], [[line] for line in lines]),
-        Sheet("Questions", list(_HEADINGS.values()), rows, choices=choices),
+        Sheet("Questions", list(_HEADINGS.values()), rows, choices=choices, text_columns=[_HEADINGS["answer"]]),
     ]
 
 
@@ -80,7 +81,7 @@ def translated(lines: list[str], rows: list[list[str]], choices: Sequence[Choice
     turned = language.right_to_left
     return [
         Sheet(names[0], [_("Your questionnaire"), _ENGLISH], read_me, right_to_left=turned),
-        Sheet(names[1], header, beside, choices=choices, right_to_left=turned),
+        Sheet(names[1], header, beside, choices=choices, text_columns=[header[2]], right_to_left=turned),
         Sheet(names[2], [language.own_name, _ENGLISH], list(pairs), right_to_left=turned),
     ]
 

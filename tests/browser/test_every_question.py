@@ -22,6 +22,8 @@ NEED = """control => {
   return ["text", "textarea"].includes(control.type) && !control.value ? "text" : "";
 }"""
 
+IN_ORDER = {"low": "9", "best": "3"}  # an estimate's numbers must differ; any other text is 1
+
 
 def by_touch(page):
     taps = 0
@@ -32,7 +34,7 @@ def by_touch(page):
         shortcut = page.locator(f"[data-fills='{control.get_attribute('name')}'][value='0.5']")
         (shortcut if shortcut.count() else control).tap()
         if control.evaluate(NEED) == "text":
-            page.keyboard.type("1")
+            page.keyboard.type(IN_ORDER.get(control.get_attribute("name"), "1"))
         taps += 1
     return taps
 
@@ -41,7 +43,8 @@ def by_keyboard(page):
     keys = 0
     while not has_focus(page, ".dock [value=next]"):
         need = page.evaluate(f"({NEED})(document.activeElement)")
-        page.keyboard.press({"choice": "Space", "another": "ArrowDown", "text": "1", "": "Tab"}[need])
+        digit = IN_ORDER.get(page.evaluate("document.activeElement.name"), "1")
+        page.keyboard.press({"choice": "Space", "another": "ArrowDown", "text": digit, "": "Tab"}[need])
         keys += 1
         assert keys < 300
     return keys

@@ -61,6 +61,8 @@ def given(kind, question):
         case "foresee":
             failure = {"description": "Opens the wrong valve", "consequence": "泄漏", "severity": 4}
             return {f"{name}-1": each for name, each in failure.items()}, {"failures": [failure], "nothing": False}
+        case "estimate" | "seed":
+            return {"low": "10.000", "high": "۲۰", "best": "1/200"}, {"low": 10000, "high": 20, "best": 200}
         case "weigh-ahp":
             a, b, c = items
             pairs = {f"{a}-{b}": "2", f"{a}-{c}": "1/2", f"{b}-{c}": "1/4"}

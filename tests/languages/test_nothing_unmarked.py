@@ -42,7 +42,8 @@ def english_in_answering(url):
     first, last = ({each.name: each.get("value") for each in order} for order in (reversed(radios), radios))
     numbers = dict.fromkeys(page.xpath("//input[@inputmode]/@name"), "۱")
     texts = dict.fromkeys(page.xpath("//textarea/@name | //input[@type='text']/@name"), every_stage.TYPED)
-    good, left = texts | last | numbers, english_on(page)
+    in_order = {"low": "۹", "best": "۳"} if "low" in numbers else {}
+    good, left = texts | last | numbers | in_order, english_on(page)
     too_long, wrong = dict.fromkeys(texts, "ب" * 3000), dict.fromkeys(numbers, "-1")
     for fields in ({"abstained": "yes"}, texts, good | first, good | too_long | wrong, good):
         left |= english_on(page_at(url, {"version": page_at(url).xpath("//*[@name='version']/@value")[0], **fields}))

@@ -25,7 +25,9 @@ def filled(content, answer_for):
 def second_choices(field, options):
     if field in ("abstained", "nothing", "comment", "same_as"):
         return None
-    return options[field not in ("keep", "best") and not field.startswith(("best_", "others_"))] if options else "۱"
+    if not options:
+        return {"low": "۹", "best": "۳"}.get(field, "۱")
+    return options[field not in ("keep", "best") and not field.startswith(("best_", "others_"))]
 
 
 @pytest.mark.long

@@ -110,7 +110,9 @@ def test_it_reaches_questions_advice_review_tallies_workbook_and_preview(api, pa
     assert HURRY not in pages.get(f"/projects/{project.pk}/stages/compare/preview/").text
 
 
-@pytest.mark.parametrize("stage", [name for name in registry.STAGES if name != "propose" and name != "shortlist"])
+@pytest.mark.parametrize(
+    "stage", [name for name in registry.STAGES if name not in ("propose", "shortlist", "estimate")]
+)
 def test_every_text_that_can_be_reworded_is_shown_as_reworded_and_as_text(api, stage):
     api.upload(WITHOUT_ANCHORS if stage == "rate" else WORKSHEET)
     expert = api.expert("Ana", "traditional", "bwm", language="es")

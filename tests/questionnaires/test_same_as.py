@@ -184,6 +184,8 @@ WORKSHEET = """task,gtt,epc,anchor
         ("conditions", "conditions", [True]),
         ("grade", "grade", [True]),
         ("mark", "mark", [False]),
+        ("estimate", "estimate", [True, True, True]),
+        ("estimate", "seed", [False]),
     ],
 )
 def test_every_kind_offers_what_fits(api, stage, kind, fitting):
@@ -192,11 +194,14 @@ def test_every_kind_offers_what_fits(api, stage, kind, fitting):
     for listing in ("factors/", "cream/positions/", "operators/"):
         for name in ("First", "Second"):
             api.post(listing, {"name": name})
+    for name in ("First", "Second"):
+        api.post("evidence/seeds/", {"name": name, "truth": 0.02})
     expert = api.expert("A", "bwm", "traditional")
     api.open(stage)
     first, *others = Answer.objects.filter(expert=expert.id, kind=kind)
     context = expert.client.get(f"{expert.home}{first.pk}/").context
     fields = {"mark": 3, "description-1": "Left open", "severity-1": 4}
+    fields |= {"low": 900, "high": 9, "best": 90} if stage == "estimate" else {}
     if kind != "mark":
         prompts = context["kind"].prompts(first.question)
         fields |= {each.field: each.options[1][0] for each in prompts if len(each.options) > 1 and kind != "foresee"}

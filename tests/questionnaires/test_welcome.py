@@ -165,7 +165,7 @@ def test_every_kind_of_question_has_a_time_and_a_sound_example(api, project):
         assert practice.shown(project, name)["reasoned"] and example.reasons
 
 
-@pytest.mark.parametrize("method", ["heart", "risk", "factors", "cream", "operators"])
+@pytest.mark.parametrize("method", ["heart", "risk", "factors", "cream", "operators", "evidence"])
 def test_every_method_offers_practice_that_stores_nothing(api, project, method):
     api.patch("", {"methods": ["heart", "risk"] if method == "risk" else [method]})
     expert = api.expert("A", *["bwm", "traditional"] * (method == "heart"))
@@ -176,7 +176,7 @@ def test_every_method_offers_practice_that_stores_nothing(api, project, method):
         api.post("operators/", {"name": "Simulated operator"})
     before = list(Answer.objects.values())
     page = expert.client.post(f"{expert.home}practice/", {"gtt": "E", "description-1": "Typed"})
-    wanted = {"heart": 4, "risk": 1, "factors": 3, "cream": 1, "operators": 3}[method]
+    wanted = {"heart": 4, "risk": 1, "factors": 3, "cream": 1, "operators": 3, "evidence": 1}[method]
     assert words_on(page).count("See a reasoned answer") == wanted
     assert list(Answer.objects.values()) == before
 

@@ -4,6 +4,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers
+from rest_framework.exceptions import PermissionDenied
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -234,7 +235,15 @@ class Answers(_AnswerView, Listing):
     def items(self) -> Any:
         wanted = AnswerFilter(data=self.request.query_params)
         wanted.is_valid(raise_exception=True)
+        self._require_readable(wanted.validated_data.get("kind"), wanted.validated_data.get("questionnaire__round"))
         return self.answers().filter(**wanted.validated_data)
+
+    def _require_readable(self, kind: str | None, round_id: int | None) -> None:
+        """An empty list would say that nobody answered."""
+        if kept := visible.kinds_kept_from(self.member):
+            round = visible.rounds(self.member).filter(pk=round_id).first()
+            if kind in kept or (round and round.definition.has_private_answers):
+                raise PermissionDenied(visible.ONLY_FOR_ANALYSTS)
 
 
 class OneAnswer(_AnswerView):

@@ -167,6 +167,7 @@ def round_page(request: HttpRequest, member: Member, round_id: int) -> HttpRespo
         marker=marker,
         uncounted=_on_uncounted(round) if member.can_edit and not round.is_open else "",
         mail_enabled=settings.MAIL_ENABLED,
+        kept_back=visible.ONLY_FOR_ANALYSTS if round.definition.has_private_answers and not member.can_edit else "",
     )
 
 

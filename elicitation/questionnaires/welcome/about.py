@@ -38,7 +38,7 @@ def _seen_by(welcome: Welcome) -> list[str]:
     private = [_(stage.label) for stage in stages if projects.METHODS[stage.method].analysts_only]
     # Translators: the analysts are the people who run the study.
     told = [_("The analysts see them with your name, even before you submit.")]
-    is_all_private = bool(private) and len(private) == len(stages)
+    is_all_private = bool(stages) and len(private) + sum(stage.has_private_answers for stage in stages) == len(stages)
     if not is_all_private:
         told.append(
             _("Others with access to the study see them without your name.")
@@ -47,7 +47,11 @@ def _seen_by(welcome: Welcome) -> list[str]:
         )
         if private:
             told.append(_("They have no access to these rounds: %(rounds)s.") % {"rounds": " · ".join(private)})
-    if project.anonymous or private:  # an analyst's own report has every name and every method
+    if unnamed := " · ".join(_(stage.label) for stage in stages if stage.has_private_answers):
+        told.append(
+            _("In these rounds, only the analysts see who gave which answer: %(rounds)s.") % {"rounds": unnamed}
+        )
+    if project.anonymous or private or unnamed:  # an analyst's own report has every name and every method
         told.append(_("A report that the analysts hand on may name you."))
     # Translators: the panel is the group of experts. A workshop is a meeting in a room, with a projector.
     told.append(_("A repeat round or a workshop's screen may show the panel's answers and comments, without names."))

@@ -34,8 +34,8 @@ def _seed(project: Project) -> Practice:
         value={"low": 500, "high": 15, "best": 80},
         reasons=[
             _(
-                "You need not know the answer. About one box of twelve in seven has a cracked egg, as you recall, "
-                "which is near 1 egg in 80. The less sure you are, the wider your range should be."
+                "You need not know the answer. You recall a cracked egg in about one box in seven. With twelve to "
+                "a box, that is near 1 egg in 80. The less sure you are, the wider your range should be."
             )
         ],
     )

@@ -37,9 +37,9 @@ def shown(number: float) -> str:
 
 
 def _from_text(raw: str) -> float | None:
-    text = re.sub("^0/", "0.", _AROUND.sub("", normalise_code(raw), count=1))
+    text, is_odds = _AROUND.subn("", re.sub("^0/", "0.", normalise_code(raw)), count=1)
     found = sorted(set(readings(text).values()))
-    if not found:
+    if not found or (is_odds and found[-1] < 1):
         return None
     if "%" in text:
         if 0 < found[0] <= 1:
