@@ -11,6 +11,7 @@ NAMES = [
     "scenario",
     "cream",
     "operators",
+    "evidence",
     "pages",
     "taps",
     "releases",

@@ -231,6 +231,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "StatusEnum": ["current", "empty", "failed", "pending"],
         "ActionStatusEnum": "elicitation.methods.risk.api.actions.STATUSES",
+        "ScaleEnum": "elicitation.methods.cream.models.Options.Scale",
         "ControlLevelEnum": "elicitation.methods.risk.api.actions.LEVELS",
     },
     "TITLE": "HRA Panel",

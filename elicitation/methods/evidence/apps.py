@@ -6,10 +6,11 @@ class EvidenceConfig(AppConfig):
 
     def ready(self) -> None:
         from elicitation.methods.declaration import AfterOthers, Analysis, Check, ForViewers, TableExport, declare
-        from elicitation.methods.evidence import analysis, checklist, edits, inputs, results
+        from elicitation.methods.evidence import analysis, checklist, edits, examples, inputs, results
         from elicitation.methods.evidence.analysis import offered
         from elicitation.methods.evidence.questions import catalogues, introductions, kinds, stages
         from elicitation.methods.evidence.reporting import beside, brief, differences, figures, report, workbook
+        from elicitation.methods.heart import examples as heart_examples
 
         declare(
             self,
@@ -22,6 +23,7 @@ class EvidenceConfig(AppConfig):
             kinds=kinds.KINDS,
             introductions=introductions.INTRODUCTIONS,
             catalogues=catalogues.CATALOGUES,
+            extended_examples={heart_examples.simulated_panel: examples.simulated_panel},
             if_tasks_are_deleted=edits.if_tasks_are_deleted,
             analysis=Analysis(
                 inputs=inputs.Inputs,

@@ -1,10 +1,12 @@
 from django.db import models
 
+from calculations import counts
 from elicitation.projects.listed import Numbered
 from elicitation.projects.models import Project, Task
 from elicitation.projects.options import MethodOptions
 
-MOST_DEMANDS = 10**12
+MOST_DEMANDS = counts.MAX_DEMANDS
+FEW_ERRORS = 5  # with fewer, chance alone moves a rate by half of itself or more
 _ERROR_FACTORS = (1.5, 100)  # beyond 100, a lognormal's mean nears its 95th percentile
 
 

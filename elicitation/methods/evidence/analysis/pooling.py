@@ -13,10 +13,10 @@ from elicitation.methods.evidence.analysis.counting import NOTICEABLE
 from elicitation.methods.evidence.analysis.left_out import LeftOut
 from elicitation.methods.evidence.analysis.table import Table, Topic
 from elicitation.methods.evidence.inputs import Inputs
+from elicitation.methods.evidence.models import FEW_ERRORS
 from elicitation.methods.evidence.results import Estimated, Expert, Panel, Range, Seed, Weighting
 from elicitation.runs.flags import Flag, in_order
 
-FEW_ERRORS = 5  # with fewer, a counted rate may well be out by a factor of 2
 _FAR = 3  # a factor
 _POOR_CALIBRATION = 0.05
 _MOST_OF_THE_WEIGHT = 0.8
@@ -117,7 +117,7 @@ class Pooling:
             yield Weighting(pool.calibration, pool.information, weights, pool.cutoff)
 
     def _of_panel(self) -> Iterator[Flag]:
-        given, table, (weights, _, pool) = self._given, self._table, self._chosen
+        given, table, (weights, why, pool) = self._given, self._table, self._chosen
         if "evidence" in given.open_rounds:
             yield Flag("provisional", "A round of estimates is still open.")
         if not table.seeds:
@@ -125,8 +125,8 @@ class Pooling:
         elif (pool.calibration or 0) < _POOR_CALIBRATION:
             text = f"The pool's own ranges fit the seeds poorly: its calibration is {rounded(pool.calibration)}."
             yield Flag("unreliable", text)
-        elif pool.seeds_counted < ENOUGH_SEEDS and weights == "equal":
-            yield Flag("unreliable", f"Only {count_of(pool.seeds_counted, 'seed')} tested every scored expert.")
+        if why and (table.seeds or given.weights != "auto"):
+            yield Flag("unreliable", f"The weights are equal. {why}")
         if weights != "equal":
             yield from self._of_weights(pool)
         chosen = {each.task for each in given.seed_tasks if not each.removed}

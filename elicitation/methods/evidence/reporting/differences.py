@@ -54,10 +54,8 @@ def _inputs(reading: Read) -> Facts:
         facts["seed_task", today(chosen.task)] = (f"Task {codes[chosen.task]} as a seed", "Yes")
     # Experts go by name, as an imported project numbers them anew.
     for expert in (each for each in given.experts if each.excluded_because):
-        facts["excluded", reading.names[expert.id]] = (
-            f"Exclusion of {reading.names[expert.id]}",
-            expert.excluded_because,
-        )
+        name = reading.names[expert.id]
+        facts["excluded", name] = (f"Exclusion of {name}", expert.excluded_because)
     for each in given.estimates:
         if each.task is None or each.task in codes:
             name, about = reading.names[each.expert], codes[each.task] if each.task else f"seed {each.seed}"

@@ -177,14 +177,10 @@ def left_out(panel: Panel, names: Mapping[str, str]) -> Section:
         ]
         for each in without
     ]
-    for noun, own in (
-        ("expert", [it for it in without if it.expert]),
-        ("seed", [it for it in without if not it.expert]),
-    ):
-        if moves := [max(it.most_up, known(it.most_down)) for it in own if it.most_up]:
-            section.say(
-                f"Leaving out one {noun} moves a task's best estimate by a factor of {ratio(max(moves))} at most."
-            )
+    for noun in ("expert", "seed"):
+        own = (each for each in without if bool(each.expert) == (noun == "expert"))
+        if most := max((max(each.most_up, known(each.most_down)) for each in own if each.most_up), default=None):
+            section.say(f"Leaving out one {noun} moves a task's best estimate by a factor of {ratio(most)} at most.")
     header = ["Left out", "Largest rise", "Largest fall", "Tasks with no pool", "Pool's score"]
     section.blocks.append(Table("Each left out in turn, with the weights found anew", header, rows))
     return section

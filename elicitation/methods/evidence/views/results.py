@@ -21,9 +21,8 @@ from elicitation.typed import Json
 @project_page("evidence-results")
 def results(request: HttpRequest, member: Member) -> HttpResponse:
     def shown(found: Results) -> Json:
-        tasks = paging.of_tasks(
-            request, sorted(found.tasks, key=lambda each: (not each.against_judged, not each.counted))
-        )
+        ordered = sorted(found.tasks, key=lambda each: (not each.against_judged, not each.counted))
+        tasks = paging.of_tasks(request, ordered)
         by_task = {each.id: marks.of_task(each, found.methods) for each in found.tasks}
         fits = Section("Method by method", [tables.fits(found), Paragraph(wording.ABOUT_FITS, "note")])
         return {
@@ -77,9 +76,7 @@ def _counts(own: Task, found: Results) -> Section:
 def _estimates(own: Task) -> Section:
     section = Section("Direct estimates", [tables.estimates([own])] if own.estimated else [])
     if own.is_seed:
-        section.say(
-            "Its counts scored the experts. So that they count once, its pool is not compared with the methods."
-        )
+        section.say("Its counts scored the experts. To count them once, its pool is not compared with the methods.")
     return section
 
 

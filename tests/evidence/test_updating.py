@@ -1,0 +1,183 @@
+"""Counts against judged HEPs, from the entry to the scenario."""
+
+import math
+
+import pytest
+from scipy import integrate, stats
+
+from tests.evidence.studies import WORKSHEET, by_code, count, evidence
+from tests.support import flagged, rows_in, screen, words_in, words_on
+
+
+@pytest.fixture(autouse=True)
+def tasks(api):
+    api.upload(WORKSHEET)
+
+
+def updated(api, code):
+    return by_code(api)[code]["judged"]["heart"]["updated"]
+
+
+def page(pages, api, path):
+    api.results()
+    return words_on(pages.get(f"/projects/{api.project.pk}/{path}"))
+
+
+@pytest.mark.parametrize(
+    ("errors", "figures"), [(0, (0.002143, 0.0001972, 0.006683)), (3, (0.01191, 0.003356, 0.02526))]
+)
+def test_the_worked_examples_stand_beside_the_judged_hep(api, errors, figures):
+    count(api, "1", errors, 200)
+    found = updated(api, "1")
+    assert (found["mean"], found["p05"], found["p95"]) == pytest.approx(figures, rel=5e-4)
+    assert found["conflict"] is None
+    assert api.heps()["1"] == by_code(api)["1"]["judged"]["heart"]["hep"] == 0.003
+    assert evidence(api)["uncovered"] == 2
+
+
+def test_counts_are_summed_and_get_an_exact_interval(api):
+    count(api, "1", 1, 50)
+    count(api, "1", 2, 150, period="2024")
+    task, exact = by_code(api)["1"], stats.binomtest(3, 200).proportion_ci(0.9)
+    assert task["judged"]["heart"]["updated"]["mean"] == pytest.approx(0.01191, rel=5e-4)
+    assert (task["counted"]["p05"], task["counted"]["p95"]) == pytest.approx(exact)
+
+
+def test_a_long_record_cannot_quietly_dilute_an_observation(api):
+    count(api, "1", 8, 100, source="observation")
+    count(api, "1", 1, 20_000)
+    assert "C1 alone gives 0.080" in flagged(updated(api, "1"), "range")
+    assert "Records lower it" in flagged(updated(api, "1"), "unreliable")
+
+
+def test_a_count_that_says_nothing_of_itself_is_flagged(api):
+    count(api, "1", 1, 50, period="", definition="")
+    assert "No period is given for C1" in flagged(updated(api, "1"), "missing")
+    assert "counts of task 1 are flagged" in flagged(evidence(api), "missing")
+
+
+def scenario_of(api, node):
+    api.post("scenarios/", {"name": f"Spill {len(node)}", "target": 0.9, "tree": node})
+    return api.results()["scenarios"][-1]
+
+
+def test_a_conflict_follows_the_judged_hep_wherever_it_goes(api, pages):
+    count(api, "1", 30, 200)
+    said, task = "30 errors in 200 demands, more than the HEP of 0.0030", api.task_ids()["1"]
+    api.post("failures/", {"task": task, "description": "Left open", "severity": 4})
+    scenario = scenario_of(api, {"task": task})
+    assert updated(api, "1")["conflict"] == "more"
+    assert (scenario["probability"], scenario["verdict"]) == (0.003, "met_with_reservations")
+    assert said in flagged(scenario, "conflict")
+    assert said in flagged(api.results()["risk"]["tasks"][0], "conflict")
+    for path in ("results/heart/", f"results/tasks/{task}/", "evidence/results/", f"evidence/results/tasks/{task}/"):
+        assert said in page(pages, api, path)
+    for name in ("brief.docx", "report.docx"):
+        assert "cannot explain so many errors in task 1" in words_in(api.get(f"exports/{name}"))
+    assert said in rows_in(api.get("exports/evidence.csv"))[0]["flags"]
+
+
+def test_a_long_count_shows_a_hep_too_low_without_a_conflict(api):
+    count(api, "1", 1200, 100_000)
+    assert updated(api, "1")["conflict"] is None
+    assert "lies wholly above" in flagged(scenario_of(api, {"task": api.task_ids()["1"]}), "range")
+
+
+def test_too_few_errors_are_a_conflict_that_burdens_only_the_updated_figure(api):
+    count(api, "1", 0, 100_000)
+    assert "Check that all were counted" in flagged(updated(api, "1"), "conflict")
+    assert by_code(api)["1"]["against_judged"] == []
+
+
+def test_removing_a_count_does_not_hide_it(api):
+    bad = count(api, "1", 30, 200)
+    api.delete(f"evidence/counts/{bad}/")
+    assert "analyst removed" in flagged(scenario_of(api, {"task": api.task_ids()["1"]}), "override")
+    count(api, "1", 0, 200, period="2024")
+    assert "30 errors in 400 demands" in flagged(updated(api, "1"), "override")
+
+
+def test_a_scenario_takes_the_updated_figure_only_where_it_is_chosen(api):
+    first = count(api, "1", 1, 10)
+    count(api, "1", 3, 200, period="2024", definition="")
+    api.delete(f"evidence/counts/{first}/")
+    api.results()
+    chosen = scenario_of(api, {"method": "evidence", "key": "count-1-heart"})
+    assert chosen["probability"] == pytest.approx(0.01191, rel=5e-4)
+    assert "No definition of an error" in flagged(chosen, "missing")
+    screen(api, "1")
+    assert api.results()["scenarios"][0]["probability"] is None
+    assert "task 1 is left out" in flagged(evidence(api), "unused")
+
+
+def test_a_task_with_no_hep_keeps_its_count(api, pages):
+    task = api.post("tasks/", {"code": "4", "title": "New"})["id"]
+    count(api, "4", 2, 40)
+    assert by_code(api)["4"]["judged"] == {}
+    assert "none to update" in page(pages, api, f"evidence/results/tasks/{task}/")
+    assert "No task that was counted has a judged HEP" in page(pages, api, "evidence/results/")
+
+
+def likelihood(median, errors, demands):
+    prior = stats.norm(math.log(median), math.log(10) / 1.645)
+    joint = integrate.quad(lambda x: prior.pdf(x) * stats.binom.pmf(errors, demands, math.exp(x)), -25, 0, limit=200)
+    return joint[0] / prior.cdf(0)
+
+
+def two_methods(api):
+    """Traditional HEART gives 0.003 × 2 = 0.006. With one condition, HEART-BWM gives it all: 0.003 × 11 = 0.033."""
+    rows = "".join(f"\n{code},F,2,0.1,best" for code in "123")
+    api.upload("task,gtt,epc,apoa,anchor" + rows, "worksheet/?confirm=true")
+    assert (api.heps()["1"], api.heps("heart_bwm")["1"]) == pytest.approx((0.006, 0.033))
+
+
+def test_which_method_the_counts_favour(api, pages):
+    two_methods(api)
+    seen = {"1": (20, 200), "2": (45, 300), "3": (32, 400)}
+    for code, own in seen.items():
+        count(api, code, *own)
+    found = evidence(api)
+    ratio = math.prod(likelihood(0.006, *own) / likelihood(0.033, *own) for own in seen.values())
+    [contest], (heart, bwm) = found["contests"], found["fits"]
+    assert contest["log10_ratio"] == pytest.approx(math.log10(ratio), abs=1e-4)
+    assert (contest["favoured"], contest["rests_on"]) == ("heart_bwm", None)
+    # The rates are 0.1, 0.15 and 0.08.
+    assert [heart[key] for key in ("within_3", "within_10", "lower", "runs")] == [0, 0, 3, "low"]
+    assert [bwm[key] for key in ("within_3", "within_10")] == [1, 3]
+    assert bwm["typical_ratio"] == pytest.approx(0.033 / (0.1 * 0.15 * 0.08) ** (1 / 3))
+    assert "the counts favour HEART-BWM over Traditional HEART" in page(pages, api, "results/heart/")
+
+
+def test_a_short_count_cannot_tell_and_says_how_long_it_must_be(api, pages):
+    two_methods(api)
+    count(api, "1", 0, 10)
+    assert 1 / 3 < likelihood(0.006, 0, 10) / likelihood(0.033, 0, 10) < 3
+    found = evidence(api)
+    assert found["contests"][0]["favoured"] is None
+    assert [(each["with_ratio"], each["runs"]) for each in found["fits"]] == [(0, None)] * 2
+    assert "cannot tell Traditional HEART and HEART-BWM apart" in page(pages, api, "evidence/results/")
+    assert "So far there are 10" in page(pages, api, f"evidence/results/tasks/{api.task_ids()['1']}/")
+
+
+def test_a_verdict_that_rests_on_one_task_says_so(api, pages):
+    two_methods(api)
+    count(api, "1", 60, 200)
+    count(api, "2", 0, 5)
+    assert "but not without task 1" in page(pages, api, "evidence/results/")
+
+
+def test_counts_with_no_error_can_show_that_a_method_runs_high(api):
+    for code in "123":
+        count(api, code, 0, 1_000_000)
+    # Each has a place of about 0, which gives a shift of −1.5 against a bound of 1.645 × √(3/12) = 0.82.
+    assert evidence(api)["fits"][0]["runs"] == "high"
+
+
+def test_revisions_show_which_count_moved_a_figure(api, pages):
+    number = count(api, "1", 0, 200)
+    api.results()
+    first = api.post("revisions/", {"name": "A"})["id"]
+    api.patch(f"evidence/counts/{number}/", {"errors": 3})
+    said = page(pages, api, f"revisions/compare/?earlier={first}")
+    assert "0 errors in 200 demands" in said and "3 errors in 200 demands" in said
+    assert "0.0021 (2.0E-4 to 0.0067)" in said and "0.012 (0.0034 to 0.025)" in said
