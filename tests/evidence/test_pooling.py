@@ -18,6 +18,7 @@ LOW, HIGH = (0.0005, 0.001, 0.002), (0.05, 0.1, 0.2)
 @pytest.fixture(autouse=True)
 def tasks(api):
     api.upload(WORKSHEET)
+    api.patch("", {"methods": ["heart", "evidence"]})
 
 
 def pooled(api, code="1"):

@@ -56,8 +56,8 @@ def test_a_count_that_says_nothing_of_itself_is_flagged(api):
     assert "counts of task 1 are flagged" in flagged(evidence(api), "missing")
 
 
-def scenario_of(api, node):
-    api.post("scenarios/", {"name": f"Spill {len(node)}", "target": 0.9, "tree": node})
+def scenario_of(api, leaf):
+    api.post("scenarios/", {"name": "Spill", "target": 0.9, "tree": {"gate": "or", "children": [leaf]}})
     return api.results()["scenarios"][-1]
 
 
