@@ -12,6 +12,7 @@ from elicitation.questionnaires.models import Answer
 ANALYSTS_ONLY = [r"^projects/.*/factors/(marks/$|options/|<int:number>/|assessments/<)"]
 ANALYSTS_ONLY += [r"/cream/accidents/", r"^projects/.*/cream/(context/options/|(positions|steps)/<)"]
 
+ANALYSTS_ONLY.append(r"^projects/.*/evidence/(options/|seed-tasks/|(counts|seeds)/<)")
 ANALYSTS_ONLY.append(r"/operators/")
 ANALYSTS_ONLY.append(r"^projects/.*/workshop/")
 ANALYSTS_ONLY.append(r"^projects/.*/failures/(options/|<)")
@@ -73,6 +74,10 @@ def furnish(api):
     arguments["action_id"] = api.post("actions/", {"description": "Fit an interlock", "failures": [failure["id"]]})[
         "id"
     ]
+
+    counted = {"task": arguments["task_id"], "errors": 3, "demands": 200}
+    arguments["counts:number"] = api.post("evidence/counts/", counted)["number"]
+    arguments["seeds:number"] = api.post("evidence/seeds/", {"name": "Misreads a gauge", "truth": 0.005})["number"]
 
     workshop = api.project.workshops.create(method="heart", ended_at=timezone.now())
     held = {"round_id": arguments["round_id"], "task_id": arguments["task_id"]}

@@ -122,6 +122,47 @@ class TestEveryPage:
         parts = ("", "results/", "tasks/", "failures/", "failures/proposals/", "actions/", "reports/")
         visit(new_page(device, signed_in=True), {f"tanker-{part.replace('/', '')}": at + part for part in parts})
 
+    def test_of_evidence(self, site, new_page, device):
+        project = site.api("POST", "projects/", {"name": "Line isolation", "methods": ["heart", "evidence"]})["id"]
+        at, page = f"projects/{project}/", new_page(device, signed_in=True)
+        rows = "1,Close the inlet valve,E,2,0.1\n2,Drain the line,F,17,0.4\n3,Fit the blind,E,15,0.5"
+        site.api("POST", f"{at}worksheet/", file=f"task,title,gtt,epc,apoa\n{rows}".encode())
+        visit(page, {"evidence-empty": f"/{at}evidence/", "upload-counts": f"/{at}evidence/counts/upload/"})
+        page.get_by_label("Or paste").fill(
+            "task\terrors\tdemands\tperiod\tsource\tdefinition\n1\t9\t1,200\t2023-2024\tlogs\tFound open (simulated)\n"
+            "1\t1\t300\t2024\tlogs\n2\t2 in 48\t\t2024\tsimulator\tLeft shut (simulated)\n3\t0\t90"
+        )
+        page.get_by_role("button", name="Check it").click()
+        look(page, "counts-preview")
+        page.get_by_role("button", name="Apply these changes").click()
+        page.get_by_role("button", name="Use all that can be").click()
+        page.get_by_role("link", name="Add a seed").click()
+        page.get_by_label("Name").fill("A gauge is misread")
+        page.get_by_label("Description").fill("Simulated: 10 of 2,000 readings were wrong.")
+        page.get_by_label("True value", exact=True).fill("1 in 200")
+        look(page, "seed-form")
+        page.get_by_role("button", name="Save").click()
+        page.get_by_text("These words seem to hold the true value.").wait_for()
+        look(page, "evidence")
+        experts = [site.api("POST", f"{at}experts/", {"name": f"Simulated {name}"})["id"] for name in "AB"]
+        round = site.api("POST", f"{at}rounds/", {"stage": "estimate"})["id"]
+        for answer in site.api("GET", f"{at}answers/?round={round}")["results"]:
+            best = 100 if answer["expert"] == experts[0] else 400
+            value = {"low": best * 10, "best": best, "high": best // 10}
+            site.api("PUT", f"{at}answers/{answer['id']}/", {"value": value})
+        for expert in experts:
+            site.api("POST", f"{at}rounds/{round}/submit/", {"expert": expert})
+        parts = {
+            "new-count": "counts/new/",
+            "count": "counts/1/",
+            "seed-tasks": "seed-tasks/",
+            "evidence-options": "options/",
+            "evidence-results": "results/",
+            "evidence-task": f"results/tasks/{site.results(project)['tasks'][0]['id']}/",
+            "evidence-experts": "results/experts/",
+        }
+        visit(page, {"evidence-overview": f"/{at}"} | {name: f"/{at}evidence/{part}" for name, part in parts.items()})
+
     def test_of_the_published_studies(self, site, new_page, device):
         for name in ("chlorine", "iron ore"):
             project, results = example(site, name)

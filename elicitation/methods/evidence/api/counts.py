@@ -2,15 +2,20 @@
 
 from typing import Any
 
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import serializers
 
 from elicitation.methods.evidence import edits
 from elicitation.methods.evidence.edits import counts
 from elicitation.methods.evidence.models import MOST_DEMANDS, Count
-from elicitation.projects.api.base import ProjectView
+from elicitation.methods.evidence.uploads import sheets
+from elicitation.methods.evidence.uploads.counts import UPLOAD
+from elicitation.projects.api.base import DownloadView, ProjectView
 from elicitation.projects.api.listed import GrowingList, ItemSerializer, OneItem, RestoreItem
+from elicitation.projects.api.uploads import UploadView
 from elicitation.projects.pages import whole_number
 
 _WHOLE: dict[str, Any] = {"invalid": counts.NOT_WHOLE}
@@ -76,3 +81,24 @@ class OneCount(_CountView, OneItem):
 class RestoreCount(_CountView, RestoreItem):
     def restore(self, count: Count) -> None:
         edits.restore_count(count, self.user)
+
+
+class UploadCounts(UploadView):
+    """A row a count, with the columns `task`, `errors` and `demands` at least. It removes none."""
+
+    kind = UPLOAD
+
+
+@extend_schema_view(get=extend_schema(responses={(200, "text/csv"): OpenApiTypes.STR}))
+class DownloadCounts(DownloadView):
+    """The counts in force, as a table that can be uploaded again."""
+
+    def file(self, **arguments: Any) -> HttpResponse:
+        return sheets.download(self.project)
+
+
+class CountsTemplate(DownloadView):
+    """A workbook to fill in, with a row for each task that is assessed."""
+
+    def file(self, **arguments: Any) -> HttpResponse:
+        return sheets.template(self.project)

@@ -1,23 +1,23 @@
 """Counts of errors in so many demands."""
 
-import re
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db.models import Max
 
+from elicitation.methods.evidence.edits import periods
 from elicitation.methods.evidence.models import MOST_DEMANDS, Count
 from elicitation.projects import changes, lifecycle, listed
 from elicitation.projects.models import Project, Task, User
-from elicitation.tables import normalise_code, tidy
+from elicitation.tables import tidy
 
 MOST = 20_000
 TOO_MANY = f"A study holds at most {MOST:,} counts. Add short periods together, or remove some counts."
 FIELDS = ("errors", "demands", "period", "source", "definition")
 LONGEST = {"period": 200, "definition": 2000}
 NOT_WHOLE = "Give a whole number: this is a count, not a rate."
-_TO = re.compile(r" ?[-‐‒–—−] ?| to ")
 
 
 class DoubleCount(ValidationError):
@@ -41,6 +41,7 @@ def add_count(project: Project, user: User, values: Mapping[str, Any]) -> Count:
         lifecycle.use_method(project, user, "evidence")
         count.save()
         changes.log(project, user, "added the count", count, after=as_logged(count))
+        _warn_of_overlap(count)
     return count
 
 
@@ -64,6 +65,7 @@ def change_count(count: Count, user: User, values: Mapping[str, Any]) -> None:
         _require_sound(count)
         count.save()
         changes.log(count.project, user, "edited the count", count, before=before, after=as_logged(count))
+        _warn_of_overlap(count)
 
 
 def remove_count(count: Count, user: User) -> None:
@@ -102,11 +104,16 @@ def faults(values: Mapping[str, Any]) -> dict[str, str]:
 
 def identity(task_id: int, period: str, source: str) -> tuple[int, str, str]:
     """Two counts that share it are of the same demands."""
-    return task_id, _TO.sub("-", listed.key(normalise_code(period))), source
+    return task_id, periods.key(period), source
 
 
 def as_logged(count: Count) -> dict[str, Any]:
     return {"task": str(count.task), **changes.values_of(count, FIELDS)}
+
+
+def counts_by_task(project: Project) -> Counter[int]:
+    """So that an edit of the tree which would rename or strand them says so."""
+    return Counter(Count.of(project).values_list("task", flat=True))
 
 
 def live_task(project: Project, task_id: int) -> Task:
@@ -152,6 +159,14 @@ def _require_sound(count: Count) -> None:
     for other in Count.objects.filter(task=count.task, source=count.source, removed=False).exclude(number=count.number):
         if identity(other.task_id, other.period, other.source) == own:
             raise DoubleCount(other)
+
+
+def _warn_of_overlap(count: Count) -> None:
+    alike = Count.objects.filter(task=count.task, source=count.source, removed=False).defer("definition")
+    if other := periods.overlapping(alike).get(count.number):
+        changes.warn(
+            f"The periods of C{count.number} and C{other} seem to overlap. If they share demands, those count twice."
+        )
 
 
 def _require_live_task(count: Count) -> None:
