@@ -203,7 +203,7 @@ def test_an_open_round_follows_the_seeds(api, ids):
     assert "asked again" in api.patch(SEEDS + "1/", {"name": "Misreads a dial"}, 409)["consequences"][-1]
     api.delete(SEEDS + "1/", 409)
     api.patch(SEEDS + "1/?confirm=true", {"name": "Misreads a dial"})
-    assert [each.details["title"] for each in asked.all()] == ["Misreads a dial", "Skips a step"]
+    assert [each.question["title"] for each in asked.all()] == ["Misreads a dial", "Skips a step"]
     api.delete(SEEDS + "2/")
     assert asked.count() == 1
     api.post(SEEDS + "2/restore/")
@@ -265,7 +265,11 @@ def test_a_copy_has_all_four_tables(api, analyst, ids, way):
     api.delete(COUNTS + "1/")
     api.delete(SEEDS + "1/")
     api.patch("evidence/options/", {"error_factor": 3, "weights": "item", "cutoff": 0.05})
-    made = api.upload(api.get("exports/archive.json"), "/projects/import/") if way == "archive" else api.post("duplicate/")
+    made = (
+        api.upload(api.get("exports/archive.json.gz"), "/projects/import/")
+        if way == "archive"
+        else api.post("duplicate/")
+    )
     copy = Api(analyst, Project.objects.get(pk=made["id"]))
     for path in ("evidence/counts.csv", SEEDS, SEEDS + "?removed=true", "evidence/options/"):
         assert copy.get(path) == api.get(path)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from elicitation.methods.evidence.api import counts, seeds
+from elicitation.methods.evidence.api import calculator, counts, seeds
 from elicitation.methods.evidence.views import entry, results
 from elicitation.projects.api.listed import routes
 from elicitation.projects.urls import PROJECT
@@ -24,6 +24,8 @@ pages = [
 ]
 
 api = [
+    path("calculators/counts/", calculator.Counts.as_view()),
+    path("calculators/classical-model/", calculator.ClassicalModel.as_view()),
     *routes(EVIDENCE + "counts/", counts.Counts, counts.OneCount, counts.RestoreCount),
     path(EVIDENCE + "counts/upload/", counts.UploadCounts.as_view()),
     path(EVIDENCE + "counts.csv", counts.DownloadCounts.as_view()),

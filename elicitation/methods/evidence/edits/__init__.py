@@ -1,7 +1,13 @@
 """The analyst's changes to counts and seeds, shared by pages, REST and uploads."""
 
 from elicitation.formatting import count_of, listed
-from elicitation.methods.evidence.edits.counts import add_count, change_count, counts_by_task, remove_count, restore_count
+from elicitation.methods.evidence.edits.counts import (
+    add_count,
+    change_count,
+    counts_by_task,
+    remove_count,
+    restore_count,
+)
 from elicitation.methods.evidence.edits.seed_tasks import set_seed_tasks, use_all_seed_tasks
 from elicitation.methods.evidence.edits.seeds import add_seed, change_seed, remove_seed, restore_seed
 from elicitation.methods.evidence.models import Count, SeedTask
