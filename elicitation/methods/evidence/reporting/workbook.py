@@ -9,6 +9,7 @@ from elicitation.runs import flags
 from elicitation.runs.documents import Reading, Sheet
 from elicitation.typed import fields_of
 
+_Row = list[str | float | None]
 _UPDATED = ["updated_hep", "updated_p05", "updated_p50", "updated_p95"]
 _ESTIMATED = ["estimate_p05", "estimate_p50", "estimate_p95"]
 _RANGE = ["p05", "p50", "p95"]
@@ -29,7 +30,7 @@ def by_task(reading: Reading[Inputs, Results]) -> Sheet:
     return Sheet("Evidence", header, rows, probabilities=["judged_hep", *_UPDATED, *_ESTIMATED])
 
 
-def _row(task: Task, method: str, results: Results) -> list[object]:
+def _row(task: Task, method: str, results: Results) -> _Row:
     judged, counted, pooled = task.judged.get(method), task.counted, task.pooled
     it = judged.updated if judged else None
     of_panel = results.panel.flags if results.panel and task.estimated else ()
@@ -49,7 +50,7 @@ def _row(task: Task, method: str, results: Results) -> list[object]:
 
 
 def _counts(results: Results) -> Sheet:
-    rows = [
+    rows: list[_Row] = [
         [f"C{each.number}", task.code, each.errors, each.demands, each.period, each.source, each.definition]
         for task in results.tasks
         for each in (task.counted.counts if task.counted else ())
@@ -66,7 +67,7 @@ def _of_panel(panel: Panel) -> Iterator[Sheet]:
     rows = [[it.letter, it.seeds, *it.bins, it.calibration, it.information, it.weight] for it in panel.experts]
     bins = ["below", "lower_half", "upper_half", "above"]
     yield Sheet("Evidence scores", ["expert", "seeds", *bins, "calibration", "information", "weight"], rows)
-    ranges = [
+    ranges: list[_Row] = [
         [seed.name, seed.truth, who, each.p05, each.p50, each.p95]
         for seed in panel.seeds
         for who, each in zip([*(it.letter for it in panel.experts), "pool"], [*seed.ranges, seed.pooled], strict=True)
