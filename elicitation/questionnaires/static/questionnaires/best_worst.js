@@ -39,7 +39,7 @@
   }
 
   document.addEventListener("change", ({ target }) => {
-    if (target.name === "best" || target.name === "worst") forgetComparisons(target.form, target);
+    if (target.type === "radio" && ["best", "worst"].includes(target.name)) forgetComparisons(target.form, target);
     if (target.form) show(target.form);
   });
   document.addEventListener("answer-filled", ({ target }) => show(target));

@@ -49,11 +49,12 @@
     const wrong = outOfOrder(value);
     for (const input of inputs) {
       const [part, number] = [input.closest("fieldset"), value[input.name]];
-      const [echo, hint] = [part.querySelector("[data-said]"), part.querySelector("[data-hint]")];
+      const [echo, hint] = [part.querySelector("[data-said]"), part.querySelector("[data-disorder]")];
       const said = number ? echo.dataset.said.replace("{number}", shown(number)) : "";
       if (echo.textContent !== said) echo.textContent = said;
       if (hint) hint.hidden = input.name !== wrong || (isTyping && hint.hidden);
     }
+    card.toggleAttribute("data-stays-open", Boolean(wrong)); // any of the three may be the one to change
     card.dataset.finished = !wrong && Object.values(value).every(Boolean);
   }
 
