@@ -150,7 +150,7 @@ def test_the_form_of_a_count(pages, project, ids):
     for wrong, cause in (("2.5", "whole number"), ("100%", "whole"), ("2.000", "could mean"), ("1e30", "at most")):
         assert cause in words_on(pages.post(at(project, "counts/new/"), typed | {"demands": wrong}))
     assert "required" in words_on(pages.post(at(project, "counts/new/"), typed | {"errors": ""}))
-    assert "C1 3 in 2,000 <b>2024</b>" in words_on(pages.post(at(project, "counts/new/"), typed, follow=True))
+    assert "C1: 3 in 2,000 <b>2024</b>" in words_on(pages.post(at(project, "counts/new/"), typed, follow=True))
     assert f'<a href="{at(project, "counts/1/")}">Open C1</a>' in pages.post(at(project, "counts/new/"), typed).text
     pages.post(at(project, "counts/1/"), typed | {"errors": "0", "version": 1})
     assert "Somebody changed C1" in words_on(pages.post(at(project, "counts/1/"), typed | {"version": 1}))
@@ -232,9 +232,9 @@ def test_a_long_list_is_paged_and_viewers_only_read(api, project, ids):
     api.upload("task,errors,demands,period\n" + rows, COUNTS + "upload/")
     viewer = signed_in(new_member(project, "viewer"))
     first = words_on(viewer.get(at(project)))
-    assert "In all, 0 errors in 1,500 demands" in first and "C100 " in first and "C101 " not in first
+    assert "In all, 0 errors in 1,500 demands" in first and "C100:" in first and "C101:" not in first
     assert "Edit" not in first and "Add a" not in first
-    assert "C151 " in words_on(viewer.get(at(project, f"?task={ids['2']}")))
+    assert "C151:" in words_on(viewer.get(at(project, f"?task={ids['2']}")))
     assert "150 of 300 counts found" in words_on(viewer.get(at(project, "?find=drain")))
 
 

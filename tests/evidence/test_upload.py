@@ -50,6 +50,7 @@ def test_a_preview_stores_nothing_and_a_second_upload_adds_nothing(api):
         ("Task name\tErrors observed\tTotal attempts\tSource\nClose the valve\t3\t1 200\tSimulator", "", "drill"),
         ("task,errors/demands,year,quarter,source\n1.1,3/1200,2024,Q1,incident reports", "2024, Q1", "records"),
         ('task,errors,demands,source\n1.1,"3 in 1,200",1200,exercise', "", "drill"),
+        ("task,errors,demands,from,to\n1.1,3,1200,45292,45473", "2024-01-01 to 2024-06-30", ""),
         ("task,number of errors,number of demands,since\n1.1,۳,1.2E3,2020", "from 2020", ""),
     ],
 )
@@ -98,6 +99,7 @@ def test_a_bad_row_stops_the_whole_file(api, row, cause):
     ("table", "answer", "figures"),
     [
         ("task;errors;demands\n2;1;2.000", "thousands", [(1, 2000)]),
+        ("task,errors,demands\n2,1,2.000", "thousands", [(1, 2000)]),
         ("task;errors;demands\n2;1,000;20,000", "decimals", [(1, 20)]),
         ("task,errors,demands (per year)\n2,1,20", "demands", [(1, 20)]),
         (HEAD + "2,1,20,2024,simulator logs", "drill", [(1, 20)]),
@@ -114,7 +116,7 @@ def test_a_guess_that_could_move_a_figure_is_asked(api, table, answer, figures):
 def test_a_changed_figure_must_be_confirmed(api):
     api.upload(TWO, UPLOAD)
     changed = TWO.replace("3,200", "1,200")
-    assert "C1 in 1.1 (3 in 200 → 1 in 200)" in api.upload(changed, UPLOAD, 409)["consequences"][0]
+    assert "C1 of task 1.1 (3 in 200 → 1 in 200)" in api.upload(changed, UPLOAD, 409)["consequences"][0]
     assert stored("errors") == [(3,), (0,)]
     api.upload(changed, UPLOAD + "?confirm=true")
     assert stored("number", "errors", "version") == [(1, 1, 2), (2, 0, 1)]
@@ -180,4 +182,4 @@ def test_on_the_page(pages, project):
     preview = pages.post(url, {"file": as_file(TWO.replace("drill", "simulator"))})
     assert "Took “simulator” for “drill”" in words_on(preview) and stored() == []
     seen = {"held": preview.context["upload"].pk, "seen": preview.context["report"].fingerprint}
-    assert "C2 0 in 48" in words_on(pages.post(url, seen, follow=True))
+    assert "C2: 0 in 48" in words_on(pages.post(url, seen, follow=True))

@@ -1,6 +1,7 @@
 """Reads a row's figures, period and source."""
 
 import re
+from datetime import date, timedelta
 
 from elicitation.methods.evidence.models import MOST_DEMANDS, Count
 from elicitation.projects.listed import one_line
@@ -11,6 +12,7 @@ from elicitation.tables.names import name_key
 from elicitation.tables.numerals import readings
 
 SO_MANY_IN = re.compile(r"(.*?[\d.]) ?(?:errors? |failures? )?(?:/|in|out of|of) ?(\d.*?)(?: demands| trials)?", re.I)
+_DAY_NUMBER = re.compile(r"[345][0-9]{4}")  # 1982 to 2064
 _LONGEST_PAIR = 100
 _SOURCE_WORDS = {
     "records": "record log logbook report incident event history historical database register cmms",
@@ -52,7 +54,7 @@ class Cells:
 
     def period(self, row: Row) -> str:
         parts = [row.part({"period": column.at}).text("period") for column in self._periods]
-        start, end = row.text("from"), row.text("to")
+        start, end = self._date(row.text("from")), self._date(row.text("to"))
         parts.append(f"{start} to {end}" if start and end else f"from {start}" if start else end and f"until {end}")
         return one_line(", ".join(filter(None, parts)))
 
@@ -70,6 +72,14 @@ class Cells:
         answer = self._table.source.ask_about_words("source", key, question, options, at=at, column="source")
         return "" if answer == _UNKNOWN else answer
 
+    def _date(self, text: str) -> str:
+        """As typed, unless it has lost its format and shows as a spreadsheet's number of days."""
+        if not _DAY_NUMBER.fullmatch(text):
+            return text
+        day = (date(1899, 12, 30) + timedelta(int(text))).isoformat()
+        self.notes.setdefault("date", f"Read {quoted(text)} as a spreadsheet's number for the date {day}.")
+        return day
+
     def _number(self, row: Row, name: str) -> int | None:
         if not row.blank(name) and self._columns[name].cells[row.number].kind is Kind.TEXT:
             return self._whole(row, name, row.text(name))
@@ -78,18 +88,20 @@ class Cells:
     def _whole(self, row: Row, name: str, text: str) -> int | None:
         if len(set((by_mark := readings(text)).values())) > 1:
             value = self._one_reading(text, by_mark)
-            self.notes.setdefault(f"mark {value == by_mark['.']}", f"Read {quoted(text)} as {value:.15g}, and so on.")
+            self.notes.setdefault(
+                f"mark {value == by_mark['.']}",
+                f"Read {quoted(text)} as {value:.15g}, and others like it in the same way.",
+            )
             text = f"{value:.4f}"
         return row.holding(**{name: text}).whole_number_in(name, 0, MOST_DEMANDS)
 
     def _one_reading(self, text: str, by_mark: dict[str, float]) -> float:
         """Of a text such as 1,200 or 2.000, whose mark may separate thousands or decimals."""
-        if self._table.grid.header.sheet.separator == ",":
-            return by_mark["."]  # where the decimal mark is a comma, spreadsheets separate with semicolons
         small, large = sorted(by_mark.values(), key=abs)
-        if not small.is_integer():
-            return large
         mark = "point" if small == by_mark["."] else "comma"
-        options = {"thousands": f"{large:.0f}: the {mark} separates thousands", "decimals": f"{small:.0f}"}
+        # Where the decimal mark is a comma, spreadsheets separate with semicolons. And a count is never 1.2.
+        if mark == "comma" if self._table.grid.header.sheet.separator == "," else not small.is_integer():
+            return large
+        options = {"thousands": f"{large:.0f}: the {mark} separates thousands", "decimals": f"{small:g}"}
         answer = self._table.source.ask(mark, f"Which number is {quoted(text)}? The same holds for others.", options)
         return small if answer == "decimals" else large

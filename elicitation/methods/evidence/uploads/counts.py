@@ -48,7 +48,7 @@ def _fill(plan: Plan) -> None:
             plan.log("added the count", count, after=counts.as_logged(count))
             new.append(count)
         found.append(count)
-        report.understand(f"C{count.number} in {count.task}", _facts(count))
+        report.understand(f"C{count.number} of task {count.task}", _facts(count))
     report.add("Add", "count", [f"{each}, in {each.task}" for each in new])
     report.add("Change", "count", changed)
     if changed:
@@ -77,7 +77,7 @@ def _change(plan: Plan, count: Count, values: dict[str, Any]) -> list[str]:
         words.append(f"{before['errors']:,} in {before['demands']:,} → {count.errors:,} in {count.demands:,}")
     if "definition" in differing:
         words.append(f"what counted as an error “{before['definition']}” → “{count.definition}”")
-    return [f"C{count.number} in {count.task.code} ({'; '.join(words)})"]
+    return [f"C{count.number} of task {count.task.code} ({'; '.join(words)})"]
 
 
 def _facts(count: Count) -> list[str]:
@@ -99,7 +99,7 @@ def _perhaps_twice(new: Sequence[Count], left: Sequence[Count], in_file: Sequenc
         others = (*(alike[mark] for mark in _marks(each, is_new=True)), overlaps.get(each.number))
         if other := next(filter(None, others), None):
             pairs[frozenset((each.number, other))] = (
-                f"in {each.task.code}, {_brief(each)} and {_brief(by_number[other])}"
+                f"{_brief(each)} and {_brief(by_number[other])} of task {each.task.code}"
             )
     return list(pairs.values())
 

@@ -21,8 +21,10 @@ from elicitation.methods.evidence.views import listing
 from elicitation.projects import changes, tree
 from elicitation.projects.form_pages import edited, form_page, options_view
 from elicitation.projects.models import Member
-from elicitation.projects.pages import confirmed, page, posted, project_page, url_of, whole_number
+from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of, whole_number
 from elicitation.projects.upload_pages import upload_view
+
+_BUTTONS = {"remove": edits.remove_count, "restore": edits.restore_count}
 
 options = options_view(
     "evidence", Options, forms.OptionsForm, "Options for evidence", back="evidence", done="evidence", says="Saved."
@@ -65,15 +67,17 @@ def count(request: HttpRequest, member: Member, number: int | None = None) -> Ht
             raise ValidationError(link) from double
         messages.success(request, f"Saved {found}.")
 
-    actions = [partial(action, found, user) for action in (edits.remove_count, edits.restore_count) if found]
     with _showing_warnings(request):
-        is_done = edited(request, member, found, form, save, *actions)
+        if found and (button := next((name for name in _BUTTONS if name in request.POST), None)):
+            _BUTTONS[button](found, user)
+            return redirect(back)
+        is_saved = carried_out(form, save)
     if not found:
         lead = "The results flag a count that lacks its period, its source or what counted as an error."
         return form_page(request, form, "Add a count", back, lead=lead)
-    back += f"?task={found.task_id}#task-{found.task_id}"
-    if is_done:
-        return redirect(url_of("evidence", project) + f"?task={found.task_id}")
+    back += f"?task={found.task_id}"
+    if is_saved:
+        return redirect(back)
     lead = f"{found.task}" + " (this count has been removed: restore it on the Evidence page)" * found.removed
     return form_page(request, form, f"Count C{number}", back, lead=lead, remove="" if found.removed else "Remove")
 
