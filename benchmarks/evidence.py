@@ -34,7 +34,7 @@ def simulated(heart: HeartResults, weights: Choice, counted: int) -> Inputs:
     return Inputs(
         error_factor=10,
         weights=weights,
-        cutoff=None,
+        cutoff=None,  # the best, which takes longest
         tasks=[TaskInTree(task.id, task.code, task.title, True, "", None) for task in heart.tasks],
         counts=[
             Count(number, task, round(500 * rate), 500, "A year", "records", "Simulated", False)

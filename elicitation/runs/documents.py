@@ -33,6 +33,7 @@ class Table:
     rows: Sequence[Sequence[str]]
     totals: Sequence[Sequence[str]] = ()  # rows that sum up the others
     text_columns: int = 1  # those that follow hold figures
+    stacks: bool = False  # on a phone, where its main figures would otherwise be out of sight
     kind = "table"
 
     @property

@@ -134,7 +134,7 @@ def test_seeds_from_counts(api, ids):
 
 
 def test_options(api):
-    assert api.get("evidence/options/") == {"error_factor": 10, "weights": "auto", "cutoff": None}
+    assert api.get("evidence/options/") == {"error_factor": 10, "weights": "auto", "cutoff": 0}
     assert set(api.patch("evidence/options/", {"error_factor": 1, "cutoff": 2}, 400)) == {"error_factor", "cutoff"}
     wanted = {"error_factor": 3, "weights": "item", "cutoff": 0.05}
     assert api.patch("evidence/options/", wanted) == wanted

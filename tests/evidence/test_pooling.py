@@ -96,7 +96,7 @@ def test_excluding_or_withdrawing_the_gloomy_expert_is_flagged(api):
     # The two ranges mirror each other about 0.01.
     assert "the best estimate is 0.010" in flagged(by_code(api)["1"]["estimated"], "excluded")
     api.patch(f"experts/{gloomy.id}/?confirm=true", {"excluded_because": ""})
-    api.open("estimate", expert_ids=[gloomy.id])
+    api.open("estimate", experts=[gloomy.id])
     estimate(gloomy, {})
     assert "taken back by abstaining, the best estimate is 0.010" in flagged(by_code(api)["1"]["estimated"], "missing")
 
@@ -127,7 +127,7 @@ def test_only_analysts_see_the_scores_by_name(api, pages):
     revision = api.post("revisions/", {"name": "A"})["id"]
     viewer = new_member(api.project, "viewer")
     theirs, path = Api(viewer, api.project), f"/projects/{api.project.pk}/evidence/results/experts/"
-    assert "Ben Narrow (A)" in words_on(pages.get(path))
+    assert "A: Ben Narrow" in words_on(pages.get(path))
     seen = words_on(signed_in(viewer).get(path))
     assert "Expert A" in seen and "Ben" not in seen and "Ana " not in seen
     stored = theirs.get(f"runs/{run}/")

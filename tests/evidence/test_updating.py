@@ -53,7 +53,7 @@ def test_a_long_record_cannot_quietly_dilute_an_observation(api):
 def test_a_count_that_says_nothing_of_itself_is_flagged(api):
     count(api, "1", 1, 50, period="", definition="")
     assert "No period is given for C1" in flagged(updated(api, "1"), "missing")
-    assert "counts of task 1 are flagged" in flagged(evidence(api), "missing")
+    assert "counts of task 1 have this flag" in flagged(evidence(api), "missing")
 
 
 def scenario_of(api, leaf):
@@ -145,7 +145,7 @@ def test_which_method_the_counts_favour(api, pages):
     assert [heart[key] for key in ("within_3", "within_10", "lower", "runs")] == [0, 0, 3, "low"]
     assert [bwm[key] for key in ("within_3", "within_10")] == [1, 3]
     assert bwm["typical_ratio"] == pytest.approx(0.033 / (0.1 * 0.15 * 0.08) ** (1 / 3))
-    assert "the counts favour HEART-BWM over Traditional HEART" in page(pages, api, "results/heart/")
+    assert "These counts favour HEART-BWM over Traditional HEART" in page(pages, api, "results/heart/")
 
 
 def test_a_short_count_cannot_tell_and_says_how_long_it_must_be(api, pages):

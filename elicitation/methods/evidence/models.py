@@ -19,7 +19,7 @@ class Options(MethodOptions):
 
     error_factor = models.FloatField(default=10)
     weights = models.CharField(max_length=10, choices=Weights.choices, default=Weights.AUTO)
-    cutoff = models.FloatField(null=True, blank=True)  # null: the best
+    cutoff = models.FloatField(null=True, blank=True, default=0)  # null: the best, which often leaves one expert
 
     logged_as = "changed the"
 

@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from elicitation.methods.evidence import inputs
 from elicitation.methods.evidence.inputs import Count, Weights
+from elicitation.methods.evidence.wording import OF_JUDGED
 from elicitation.runs.flags import Flag
 from elicitation.typed import Typed, about, replace
 
@@ -63,6 +64,7 @@ class Estimated(Typed):
     """The panel's direct estimates."""
 
     experts: int
+    with_weight: Annotated[int, about("Those of them who count in `pooled`.")]
     pooled: Annotated[Range | None, about("Null: nobody with any weight answered.")]
     equal: Annotated[Range | None, about("With equal weights.")]
     without_an_expert: Swing | None
@@ -190,6 +192,15 @@ class Results(Typed):
     fits: list[Fit]
     contests: list[Contest]
     flags: Annotated[list[Flag], about("What stands against the comparison.")]
+
+    @property
+    def flags_of_judged(self) -> list[Flag]:
+        """Those that it inherits from the judged HEPs, whose methods give them in full."""
+        return [each for each in self.flags if each.text.startswith(OF_JUDGED)]
+
+    @property
+    def flags_of_evidence(self) -> list[Flag]:
+        return [each for each in self.flags if not each.text.startswith(OF_JUDGED)]
 
 
 def for_viewers(results: Results) -> Results:

@@ -7,6 +7,7 @@ WEIGHTS: dict[Weights, str] = {"equal": "Equal weights", "global": "Global weigh
 SOURCES = {"records": "Records", "observation": "Observation", "drill": "A drill", "": "Not given"}
 CONFLICTS = {"more": "More errors than it explains", "fewer": "Fewer errors than it explains", None: "None"}
 COUNTED, ESTIMATED = "Site counts", "Direct estimate"
+OF_JUDGED = "The judged HEPs"  # starts the flags that the comparison inherits from them
 AGAINST_COMPARISON = "What stands against this comparison"
 LIMITS = (
     "Errors that go unreported or are put right make counts too low. Direct estimates are judgements too, "
@@ -21,8 +22,8 @@ ABOUT_UPDATING = (
 ABOUT_FITS = (
     "The ratio is the geometric mean of the method's HEP over the evidence. A count with no error gives no ratio, but "
     "does bear on whether a method runs high or low, and on which the counts favour. A lean is named only if chance "
-    "would give it less than 1 time in 20. Outside the evidence means a conflict with the counts, or a HEP beyond "
-    "the pooled range."
+    "would give it less than 1 time in 20. Too low and too high count the tasks that conflict with the counts, or "
+    "lie beyond the pooled range."
 )
 ABOUT_SCORES = (
     "By Cooke's classical model. Calibration, from 0 to 1, is how well the true values fell within an expert's ranges: "

@@ -9,7 +9,7 @@ from elicitation.methods.evidence import wording
 from elicitation.methods.evidence.analysis import counting
 from elicitation.methods.evidence.inputs import Count
 from elicitation.methods.evidence.results import Results, Task
-from elicitation.runs.flags import KINDS, Flag, in_order, inherited, own
+from elicitation.runs.flags import Flag, in_order, inherited, own
 
 _MOST_NAMED = 8
 
@@ -56,9 +56,9 @@ def of_comparison(results: Results) -> list[Flag]:
     if removed := [each for each in assessed if each.first_count and not each.counted]:
         found.append(Flag("override", f"The analyst removed every count of {_codes(removed)}."))
     parts = {
-        "counts": [(it, it.counted.flags) for it in assessed if it.counted],
-        "estimates": [(it, own(it.estimated, results.panel or results)) for it in assessed if it.estimated],
-        "judged HEPs": [(it, each.flags) for it in with_evidence for each in it.judged.values()],
+        "The counts": [(it, it.counted.flags) for it in assessed if it.counted],
+        "The estimates": [(it, own(it.estimated, results.panel or results)) for it in assessed if it.estimated],
+        wording.OF_JUDGED: [(it, each.flags) for it in with_evidence for each in it.judged.values()],
     }
     return in_order([*found, *(flag for what, flagged in parts.items() for flag in _in_short(what, flagged))])
 
@@ -69,7 +69,7 @@ def _in_short(what: str, flagged: Sequence[tuple[Task, Sequence[Flag]]]) -> Iter
         for each in flags:
             by_kind[each.kind][task.id] = task
     for kind, tasks in by_kind.items():
-        yield Flag(kind, f"The {what} of {_codes(list(tasks.values()))} are flagged “{KINDS[kind]}”.")
+        yield Flag(kind, f"{what} of {_codes(list(tasks.values()))} have this flag.")
 
 
 def _codes(tasks: Sequence[Task]) -> str:

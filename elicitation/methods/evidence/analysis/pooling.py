@@ -77,10 +77,11 @@ class Pooling:
             flags.append(Flag("missing", f"{lacking} of the {lacking + len(ranges)} who were asked gave no estimate."))
         if (place := table.places.get(topic)) is None:
             flags += self._if_undone(topic, None)
-            return Estimated(0, None, None, None, None, False, in_order(flags)) if flags else None
+            return Estimated(0, 0, None, None, None, None, False, in_order(flags)) if flags else None
         pooled = _range(self._chosen.pool.quantiles[place])
         found = Estimated(
             experts=len(ranges),
+            with_weight=sum(share > 0 for share in self._chosen.pool.shares[place]),
             pooled=pooled,
             equal=_range(self._equal.quantiles[place]),
             without_an_expert=self._left_out.without_an_expert(place),
@@ -188,6 +189,8 @@ def _of_estimate(found: Estimated) -> Iterator[Flag]:
         yield Flag("agreement", "An expert's range misses those of most of the others.")
     if found.experts == 1:
         yield Flag("unreliable", "Only one expert estimated it.")
+    elif found.with_weight == 1:
+        yield Flag("unreliable", "Only one of those who estimated it has any weight.")
     if not found.pooled:
         yield Flag("missing", "Only experts with no weight estimated it.")
         return

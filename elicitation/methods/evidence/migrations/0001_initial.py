@@ -39,7 +39,7 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
-                ("cutoff", models.FloatField(blank=True, null=True)),
+                ("cutoff", models.FloatField(blank=True, default=0, null=True)),
             ],
             options={
                 "abstract": False,

@@ -9,11 +9,11 @@ from elicitation.runs.documents import Paragraph, Section, Table
 from elicitation.typed import known
 
 _AGAINST = {"counts": "site counts", "estimates": "direct estimates"}
-_LEANS = {"high": "High", "low": "Low", None: "Not shown"}
+_LEANS = {"high": "High", "low": "Low", None: "No clear lean"}
 
 
 def fits(results: Results) -> Table:
-    header = ["Method", "Runs", "Tasks", "Within ×3", "Within ×10", "Ratio", "Outside: too low", "Too high"]
+    header = ["Method", "Runs", "Tasks", "Within ×3", "Within ×10", "Ratio", "Too low", "Too high"]
     rows = [
         [
             f"{results.methods[each.method]} against {_AGAINST[each.against]}",
@@ -26,7 +26,7 @@ def fits(results: Results) -> Table:
         ]
         for each in results.fits
     ]
-    return Table("Each method against the evidence", header, rows, text_columns=2)
+    return Table("Each method against the evidence", header, rows, text_columns=2, stacks=True)
 
 
 def counts(tasks: Sequence[Task]) -> Table:
@@ -43,7 +43,7 @@ def counts(tasks: Sequence[Task]) -> Table:
         for each in (task.counted.counts if task.counted else ())
     ]
     header = ["Count", "Period", "Source", "What counted as an error", "Errors", "Demands"]
-    return Table("The counts", header, rows, text_columns=4)
+    return Table("The counts", header, rows, text_columns=4, stacks=True)
 
 
 def updates(results: Results, tasks: Sequence[Task]) -> Table:
@@ -61,14 +61,14 @@ def updates(results: Results, tasks: Sequence[Task]) -> Table:
         if (it := judged.updated)
     ]
     header = ["Judged by", "Conflict", "Judged HEP", "Mean before", "Updated HEP", "5% to 95%"]
-    return Table("Judged and updated HEPs", header, rows, text_columns=2)
+    return Table("Judged and updated HEPs", header, rows, text_columns=2, stacks=True)
 
 
 def estimates(tasks: Sequence[Task]) -> Table:
     rows = [
         [
             task.code + " (a seed)" * task.is_seed,
-            str(it.experts),
+            f"{it.with_weight} of " * (it.with_weight < it.experts) + str(it.experts),
             rounded(it.pooled.p50) if it.pooled else "None",
             wording.span(it.pooled) if it.pooled else "–",
             rounded(it.equal.p50 if it.equal else None),
@@ -79,7 +79,7 @@ def estimates(tasks: Sequence[Task]) -> Table:
         if (it := task.estimated)
     ]
     header = ["Task", "Experts", "Best", "5% to 95%", "Equal weights", "Less one expert", "Less one seed"]
-    return Table("Pooled direct estimates, and the best estimate under other choices", header, rows)
+    return Table("Pooled direct estimates, and the best estimate under other choices", header, rows, stacks=True)
 
 
 def to_learn(results: Results) -> Section:
@@ -125,7 +125,7 @@ def scores(panel: Panel, names: Mapping[str, str]) -> Section:
         for each in panel.experts
     ]
     header = ["Expert", "True values: below · lower half · upper half · above", "Calibration", "Information", "Weight"]
-    section.blocks.append(Table(f"On {count_of(len(panel.seeds), 'seed')}", header, rows))
+    section.blocks.append(Table(f"On {count_of(len(panel.seeds), 'seed')}", header, rows, stacks=True))
     section.say(wording.ABOUT_SCORES, "note")
     if panel.seeds_counted < len(panel.seeds):
         said = f"Everyone is calibrated as if on {count_of(panel.seeds_counted, 'seed')}, the fewest that one answered."
@@ -154,7 +154,7 @@ def gain(panel: Panel) -> Section:
         for each in panel.weightings
     ]
     header = ["Pool", "Cutoff", "Calibration", "Information", "Score"]
-    section.blocks.append(Table("The pool, scored like an expert", header, rows))
+    section.blocks.append(Table("The pool, scored like an expert", header, rows, stacks=True))
     section.say(
         "The score is calibration times information. An expert whose calibration is below the cutoff gets no weight. "
         "The weights are fitted to the same seeds that score them here, so the gain on the tasks is likely smaller.",
@@ -182,7 +182,7 @@ def left_out(panel: Panel, names: Mapping[str, str]) -> Section:
         if most := max((max(each.most_up, known(each.most_down)) for each in own if each.most_up), default=None):
             section.say(f"Leaving out one {noun} moves a task's best estimate by a factor of {ratio(most)} at most.")
     header = ["Left out", "Largest rise", "Largest fall", "Tasks with no pool", "Pool's score"]
-    section.blocks.append(Table("Each left out in turn, with the weights found anew", header, rows))
+    section.blocks.append(Table("Each left out in turn, with the weights found anew", header, rows, stacks=True))
     return section
 
 

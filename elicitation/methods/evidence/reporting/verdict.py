@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from elicitation.formatting import count_of, listed, ratio
+from elicitation.formatting import count_of, listed, percent, ratio
 from elicitation.methods.evidence import wording
 from elicitation.methods.evidence.results import Contest, Fit, Results, Task
 
@@ -24,13 +24,13 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
     yield f"The site counted {total}, over {count_of(len(counts), 'task')}."
     if not (fits := [each for each in results.fits if each.against == "counts"]):
         yield "No task that was counted has a judged HEP to compare."
-    yield from (_contest(each, results) for each in results.contests)
+    yield from (_contest(each, results, len(counts)) for each in results.contests)
     for fit in fits:
         name = results.methods[fit.method]
-        if fit.with_ratio:
-            yield f"{name} is {_closeness(fit, 'the counted rate', ' with an error')}, and {_lean(fit)}."
-        else:
-            yield f"{name} {_lean(fit)}: with no error counted, there is no rate to compare."
+        closeness = (
+            _closeness(fit, " with an error") if fit.with_ratio else "with no error, there is no rate to compare"
+        )
+        yield f"{name} {_lean(fit)}: {closeness}."
         if codes := [
             task.code
             for task in tasks
@@ -42,38 +42,41 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
 def _on_estimates(results: Results, tasks: list[Task]) -> Iterator[str]:
     if not (panel := results.panel) or not (estimated := [each for each in tasks if each.pooled]):
         return
-    seeds = count_of(len(panel.seeds), "question")
-    weights = "with equal weights" if panel.weights == "equal" else f"weighted by their scores on {seeds}"
-    weights += " with known answers" * (panel.weights != "equal")
-    who = count_of(len(panel.experts), "expert")
-    yield f"{who} estimated {count_of(len(estimated), 'task')} directly{f', {weights}' * (len(panel.experts) > 1)}."
+    said = f"{count_of(len(panel.experts), 'expert')} estimated {count_of(len(estimated), 'task')} directly"
+    if len(panel.experts) > 1 and panel.weights == "equal":
+        said += ", with equal weights"
+    elif len(panel.experts) > 1:
+        said += f", weighted by their scores on {count_of(len(panel.seeds), 'known answer')}"
+        most = max(each.weight for each in panel.experts)
+        said += f"; one of them has {percent(most)} of the weight" * (most > 0.5)
+    yield f"{said}."
     if twice := sum(each.is_seed for each in estimated):
         yield f"The counts of {count_of(twice, 'task')} scored the experts, so there only the counts are compared."
     for fit in (each for each in results.fits if each.against == "estimates"):
-        yield f"{results.methods[fit.method]} is {_closeness(fit, 'their estimate')}, and {_lean(fit)}."
+        yield f"Against the estimates, {results.methods[fit.method]} {_lean(fit)}: {_closeness(fit)}."
 
 
-def _closeness(fit: Fit, of_what: str, which: str = "") -> str:
+def _closeness(fit: Fit, which: str = "") -> str:
     tasks = count_of(fit.with_ratio, "task") + which
-    return f"within a factor of 3 of {of_what} in {fit.within_3} of {tasks}, within 10 in {fit.within_10}"
+    return f"of {tasks}, it is within a factor of 3 in {fit.within_3} and within a factor of 10 in {fit.within_10}"
 
 
 def _lean(fit: Fit) -> str:
     if not fit.runs:
-        return "is not shown to run high or low"
+        return "runs neither clearly high nor clearly low"
     typical = fit.typical_ratio and (fit.typical_ratio if fit.runs == "high" else 1 / fit.typical_ratio)
     # Counts with no error have no ratio, so the ratio of the others would mislead.
     is_telling = typical and typical > 1 and fit.with_ratio == fit.tasks
-    return f"runs {fit.runs}" + (f", typically by a factor of {ratio(typical)}" if is_telling else "")
+    return f"runs {fit.runs}" + (f", typically {ratio(typical)} times" if is_telling else "")
 
 
-def _contest(contest: Contest, results: Results) -> str:
+def _contest(contest: Contest, results: Results, counted: int) -> str:
     first, second = results.methods[contest.first], results.methods[contest.second]
-    over = f"Over the {count_of(contest.tasks, 'task')} that both cover"
+    which = "These counts" if contest.tasks == counted else f"Those of the {count_of(contest.tasks, 'task')} in common"
     if not contest.favoured:
-        return f"{over}, the counts cannot tell {first} and {second} apart."
+        return f"{which} cannot tell {first} and {second} apart."
     better, worse = (first, second) if contest.favoured == contest.first else (second, first)
     size = abs(contest.log10_ratio)
     odds = "more than 1,000" if size > _BEYOND_WORDS else ratio(10**size)
     rests_on = next((f", but not without task {it.code}" for it in results.tasks if it.id == contest.rests_on), "")
-    return f"{over}, the counts favour {better} over {worse} by {odds} to 1{rests_on}."
+    return f"{which} favour {better} over {worse} by {odds} to 1{rests_on}."

@@ -59,7 +59,8 @@ def _counts(results: Results) -> Sheet:
 
 
 def _fits(results: Results) -> Sheet:
-    rows = [[*fields_of(each).values(), flags.as_text(results.flags)] for each in results.fits]
+    against = " ".join(f"{heading}: {' '.join(texts)}" for heading, texts in flags.grouped(results.flags))
+    rows = [[*fields_of(each).values(), against] for each in results.fits]
     return Sheet("Evidence comparison", [*Fit.__struct_fields__, "flags"], rows)
 
 
