@@ -73,7 +73,7 @@ def test_one_expert_and_no_seeds(api, pages):
     assert "lies wholly above the HEP of 0.0030" in found["1"]["against_judged"][0]["text"]
     for path in ("", "experts/", f"tasks/{found['2']['id']}/"):
         assert pages.get(f"/projects/{api.project.pk}/evidence/results/{path}").status_code == 200
-    assert "1 expert estimated 1 task directly." in words_in(api.get("exports/report.docx"))
+    assert "Direct estimates of 1 task come from 1 expert." in words_in(api.get("exports/report.docx"))
 
 
 def test_an_expert_who_answers_no_seed_earns_no_weight_and_is_not_forgotten(api):
@@ -147,7 +147,7 @@ def test_the_example_is_labelled_and_reaches_the_report(analyst, monkeypatch):
     found = results["evidence"]
     assert "counts" in results["caveat"] and results["caveat"].startswith("Simulated")
     assert (found["panel"]["weights"], found["panel"]["seeds_counted"], len(found["tasks"])) == ("global", 10, 57)
-    assert "10 experts estimated 57 tasks directly, weighted by" in words_in(api.get("exports/brief.docx"))
+    assert "of 57 tasks come from 10 experts, weighted by" in words_in(api.get("exports/brief.docx"))
     assert "Each expert's range on each seed" in words_in(api.get("exports/report.docx"))
 
     monkeypatch.setattr(left_out, "_AT_ONCE", 20)

@@ -74,6 +74,7 @@ def test_a_conflict_follows_the_judged_hep_wherever_it_goes(api, pages):
         assert said in page(pages, api, path)
     for name in ("brief.docx", "report.docx"):
         assert "cannot explain so many errors in task 1" in words_in(api.get(f"exports/{name}"))
+    assert "Conflicts with the evidence" in api.get("exports/hta.svg").decode()
     assert said in rows_in(api.get("exports/evidence.csv"))[0]["flags"]
 
 

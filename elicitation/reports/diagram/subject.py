@@ -15,7 +15,7 @@ from elicitation.reports.diagram.nodes import Node
 from elicitation.reports.editions import Edition
 from elicitation.runs import registry, status
 from elicitation.runs.documents import TaskText
-from elicitation.runs.registry import Analysis, TaskHeps
+from elicitation.runs.registry import Analysis, Probability, TaskHeps
 from elicitation.typed import Json
 
 _NO_HEPS = {
@@ -89,7 +89,14 @@ def _gives_heps(analysis: Analysis[Any, Any]) -> bool:
 
 
 def _heps(analyses: Iterable[Analysis[Any, Any]], results_of: Callable[[Analysis[Any, Any]], Any]) -> list[TaskHeps]:
-    return [way for each in filter(_gives_heps, analyses) for way in each.heps(results_of(each))]
+    used = [(each, results_of(each)) for each in analyses if _gives_heps(each) or each.check]
+    against = registry.against_heps({each.method: results for each, results in used})
+
+    def checked(figure: Probability) -> Probability:
+        found = against.get(figure.task_id or 0)
+        return replace(figure, flags=[*figure.flags, *found]) if found else figure
+
+    return [replace(way, figures=list(map(checked, way.figures))) for each, own in used for way in each.heps(own)]
 
 
 def _severities(

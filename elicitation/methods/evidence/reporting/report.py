@@ -1,6 +1,8 @@
 """The evidence in the full report. It is passed on, so it names experts' scores by letter, whoever fetches it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import starmap
 
 from elicitation.formatting import count_of, figure, rounded
 from elicitation.methods.evidence import wording
@@ -74,9 +76,14 @@ def _estimates(results: Results) -> Iterator[Section]:
 
 def _flags(results: Results) -> Section:
     """A judged HEP's own flags stand with its method."""
-    rows = []
+    codes = defaultdict(list)
     for task in results.tasks:
         told = [it for name, own in task.judged.items() for it in flags.inherited(results.methods[name], own.flags)]
-        rows += [[task.code, flags.KINDS[it.kind], it.text] for it in against(task, results) if it not in told]
-    table = Table("", ["Task", "Flag", "Why"], rows, text_columns=3)
+        for each in (it for it in against(task, results) if it not in told):
+            codes[each.kind, each.text].append(task.code)
+    rows = [
+        [flags.KINDS[it.kind], it.text, ", ".join(codes[it.kind, it.text])]
+        for it in flags.in_order(starmap(Flag, codes))
+    ]
+    table = Table("", ["Flag", "Why", "Tasks"], rows, text_columns=3)
     return Section("Flags of the evidence, by task", [table] if rows else [])

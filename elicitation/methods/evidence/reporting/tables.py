@@ -142,7 +142,8 @@ def gain(panel: Panel) -> Section:
     if by_weights["equal"] and tried in by_weights:
         times = by_weights[tried] / by_weights["equal"]
         verb = "give" if tried == panel.weights else "would give"
-        section.say(f"{wording.WEIGHTS[tried]} {verb} the pool {ratio(times)} times the score of equal weights.")
+        said = f"{wording.WEIGHTS[tried]} {verb} the pool {ratio(times)} times the score of equal weights"
+        section.say(said + (": no gain." if times <= 1 else "."))
     rows = [
         [
             wording.WEIGHTS[each.weights] + " (in force)" * (each.weights == panel.weights),

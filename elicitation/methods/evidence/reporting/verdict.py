@@ -42,7 +42,7 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
 def _on_estimates(results: Results, tasks: list[Task]) -> Iterator[str]:
     if not (panel := results.panel) or not (estimated := [each for each in tasks if each.pooled]):
         return
-    said = f"{count_of(len(panel.experts), 'expert')} estimated {count_of(len(estimated), 'task')} directly"
+    said = f"Direct estimates of {count_of(len(estimated), 'task')} come from {count_of(len(panel.experts), 'expert')}"
     if len(panel.experts) > 1 and panel.weights == "equal":
         said += ", with equal weights"
     elif len(panel.experts) > 1:
