@@ -56,6 +56,20 @@ def test_a_count_that_says_nothing_of_itself_is_flagged(api):
     assert "counts of task 1 have this flag" in flagged(evidence(api), "missing")
 
 
+def test_periods_that_overlap_are_flagged(api):
+    count(api, "1", 0, 500, period="2023 to 2025")
+    count(api, "1", 0, 50, period="March 2024")
+    assert "periods of C1, C2 seem to overlap" in flagged(updated(api, "1"), "unreliable")
+
+
+def test_a_task_with_counts_is_not_split_unasked(api):
+    api.post("tasks/", {"code": "4", "title": "New"})
+    count(api, "4", 2, 40)
+    api.post("tasks/", {"code": "4.1", "title": "A part"}, 409)
+    api.post("tasks/?confirm=true", {"code": "4.1", "title": "A part"})
+    assert "has subtasks now" in by_code(api)["4"]["not_assessed_because"]
+
+
 def scenario_of(api, leaf):
     api.post("scenarios/", {"name": "Spill", "target": 0.9, "tree": {"gate": "or", "children": [leaf]}})
     return api.results()["scenarios"][-1]

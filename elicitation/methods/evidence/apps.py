@@ -24,6 +24,7 @@ class EvidenceConfig(AppConfig):
             introductions=introductions.INTRODUCTIONS,
             catalogues=catalogues.CATALOGUES,
             extended_examples={heart_examples.simulated_panel: examples.simulated_panel},
+            answers_by_task=edits.counts_by_task,
             if_tasks_are_deleted=edits.if_tasks_are_deleted,
             analysis=Analysis(
                 inputs=inputs.Inputs,

@@ -42,6 +42,10 @@ class Count(Typed):
     definition: Annotated[str, about("What counted as an error.")]
     removed: bool
 
+    @property
+    def task_id(self) -> int:
+        return self.task
+
 
 class Seed(Typed):
     number: int

@@ -7,6 +7,7 @@ from scipy.special import bdtrc, betaincinv
 from calculations import counts
 from elicitation.formatting import listed, rounded
 from elicitation.methods.evidence import wording
+from elicitation.methods.evidence.analysis import periods
 from elicitation.methods.evidence.analysis.judging import Hep
 from elicitation.methods.evidence.inputs import Count
 from elicitation.methods.evidence.results import Counted, Judged, Updated
@@ -59,6 +60,9 @@ def _of_counts(kept: Sequence[Count], own: Sequence[Count]) -> Iterator[Flag]:
     for what, field in (("period", "period"), ("source", "source"), ("definition of an error", "definition")):
         if lacking := [each for each in kept if not getattr(each, field)]:
             yield Flag("missing", f"No {what} is given for {_codes(lacking)}.")
+    if twice := periods.overlapping(kept):
+        overlapping = _codes([each for each in kept if each.number in twice])
+        yield Flag("unreliable", f"The periods of {overlapping} seem to overlap, so some demands may count twice.")
     errors, demands = total(kept)
     for each in kept if len(kept) > 1 else ():
         if each.errors and bdtrc(each.errors - 1, each.demands, errors / demands) < _UNLIKELY / len(kept):

@@ -7,7 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db.models import Max
 
-from elicitation.methods.evidence.edits import periods
+from elicitation.methods.evidence.analysis import periods
 from elicitation.methods.evidence.models import MOST_DEMANDS, Count
 from elicitation.projects import changes, lifecycle, listed
 from elicitation.projects.models import Project, Task, User

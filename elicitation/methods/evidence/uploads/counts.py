@@ -5,7 +5,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
 from elicitation.formatting import count_of, listed
-from elicitation.methods.evidence.edits import counts, periods
+from elicitation.methods.evidence.analysis import periods
+from elicitation.methods.evidence.edits import counts
 from elicitation.methods.evidence.models import Count
 from elicitation.methods.evidence.uploads import reading
 from elicitation.projects import tree

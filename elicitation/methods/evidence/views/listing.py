@@ -6,7 +6,8 @@ from typing import Any
 
 from django.http import HttpRequest
 
-from elicitation.methods.evidence.edits import periods, seed_tasks, seeds
+from elicitation.methods.evidence.analysis import periods
+from elicitation.methods.evidence.edits import seed_tasks, seeds
 from elicitation.methods.evidence.models import Count, Seed
 from elicitation.projects import paging
 from elicitation.projects.models import Member

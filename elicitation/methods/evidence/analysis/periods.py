@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterable
+from typing import Protocol
 
-from elicitation.methods.evidence.models import Count
 from elicitation.tables import normalise_code
 from elicitation.tables.names import name_key
 
@@ -12,11 +12,24 @@ _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _YEARS = re.compile(rf"({_YEAR.pattern})(?:-({_YEAR.pattern}))?")
 
 
+class _Count(Protocol):
+    """A stored one, or a snapshot's."""
+
+    @property
+    def number(self) -> int: ...
+    @property
+    def task_id(self) -> int: ...
+    @property
+    def source(self) -> str: ...
+    @property
+    def period(self) -> str: ...
+
+
 def key(period: str) -> str:
     return _TO.sub("-", name_key(normalise_code(period)))
 
 
-def overlapping(counts: Iterable[Count]) -> dict[int, int]:
+def overlapping(counts: Iterable[_Count]) -> dict[int, int]:
     """By number, another count of the same task and source, where one covers a whole year that the other names."""
     covering: dict[tuple[int, str, int], int] = {}
     found: dict[int, int] = {}
