@@ -243,7 +243,10 @@ def test_a_viewer_reads_no_answer_and_is_told_why(api, project, ada):
         assert "only analysts can read them" in viewer.get(f"answers/?{query}", 403)["detail"]
     for each in Answer.objects.all():
         viewer.get(f"answers/{each.pk}/", 404)
-    for path in ("activity/", f"rounds/{api.round}/experts/{ada.id}/workbook.xlsx"):
+    run = f"runs/{api.get('runs/')['results'][0]['id']}/"
+    assert [len(each.get(run)["inputs"]["evidence"]["estimates"]) for each in (api, viewer)] == [3, 0]
+    assert "private thought" not in str(viewer.get(run))
+    for path in ("activity/", "exports/archive.json", f"rounds/{api.round}/experts/{ada.id}/workbook.xlsx"):
         viewer.get(path, 403)
     assert browser.get(f"{at}rounds/{api.round}/experts/{ada.id}/").status_code == 403
     assert "only analysts can read them" in words_on(browser.get(f"{at}rounds/{api.round}/"))

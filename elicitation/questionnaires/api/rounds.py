@@ -241,7 +241,7 @@ class Answers(_AnswerView, Listing):
     def _require_readable(self, kind: str | None, round_id: int | None) -> None:
         """An empty list would say that nobody answered."""
         if kept := visible.kinds_kept_from(self.member):
-            round = visible.rounds(self.member).filter(pk=round_id).first()
+            round = visible.rounds(self.member).filter(pk=round_id or 0).first()
             if kind in kept or (round and round.definition.has_private_answers):
                 raise PermissionDenied(visible.ONLY_FOR_ANALYSTS)
 
