@@ -122,22 +122,52 @@ def test_a_reworded_task_flags_its_estimates(api):
 
 
 def test_only_analysts_see_the_scores_by_name(api, pages):
-    worked_example(api)
+    api.post("evidence/seeds/", {"name": "Known", "truth": 0.001})
+    panel_of(api, {1: HIGH, "1": LOW}, {1: LOW, "1": LOW}, {1: HIGH, "1": HIGH})
     run = api.results()["run"]["id"]
     revision = api.post("revisions/", {"name": "A"})["id"]
     viewer = new_member(api.project, "viewer")
     theirs, path = Api(viewer, api.project), f"/projects/{api.project.pk}/evidence/results/experts/"
-    assert "A: Ben Narrow" in words_on(pages.get(path))
+    assert "A: Simulated 1" in words_on(pages.get(path))
     seen = words_on(signed_in(viewer).get(path))
-    assert "Expert A" in seen and "Ben" not in seen and "Ana " not in seen
+    assert "Expert C" in seen and "Simulated" not in seen
     stored = theirs.get(f"runs/{run}/")
     assert stored["inputs"]["evidence"]["estimates"] == []
     for results in (theirs.get("results/"), stored["results"]["evidence"]):
-        assert [each["id"] for each in results["evidence"]["panel"]["experts"]] == [None, None]
+        assert [each["id"] for each in results["evidence"]["panel"]["experts"]] == [None] * 3
     assert len(api.get(f"runs/{run}/")["inputs"]["evidence"]["estimates"]) == 12
     book = openpyxl.load_workbook(io.BytesIO(api.get(f"revisions/{revision}/exports/results.xlsx")))
     cells = json.dumps([list(sheet.values) for sheet in book if sheet.title.startswith("Evidence")])
-    assert "0.808" in cells and "Ben" not in cells
+    assert "calibration" in cells and "Simulated" not in cells
+
+
+@pytest.mark.parametrize("telltale", ["two experts", "a skipped seed", "an open round"])
+@pytest.mark.painted
+def test_viewers_get_no_single_scores_that_they_could_trace(api, telltale):
+    api.post("evidence/seeds/", {"name": "Known", "truth": 0.001})
+    third = {"two experts": [], "a skipped seed": [{"1": LOW}], "an open round": [{1: LOW}]}[telltale]
+    panel_of(api, {1: HIGH, "1": LOW}, {1: LOW, "1": LOW}, *third)
+    if telltale == "an open round":
+        api.open("estimate")
+    assert evidence(api)["panel"]["experts"]
+    viewer = new_member(api.project, "viewer")
+    theirs = Api(viewer, api.project)
+    panel = theirs.get("results/")["evidence"]["panel"]
+    assert (panel["experts"], panel["seeds"][0]["ranges"], panel["size"]) == ([], [], 2 + len(third))
+    page = signed_in(viewer).get(f"/projects/{api.project.pk}/evidence/results/experts/")
+    assert "could be traced" in words_on(page) and "could be traced" in words_in(theirs.get("exports/report.docx"))
+    assert theirs.get("exports/results.xlsx")
+
+
+def test_a_task_that_becomes_a_seed_after_its_spread_was_shown_is_flagged(api):
+    experts = panel_of(api, {"1": LOW}, {"1": HIGH})
+    api.open("estimate", share_earlier_answers=True)
+    for expert in experts:
+        estimate(expert, {"1": HIGH})
+    count(api, "1", 20, 200)
+    api.put("evidence/seed-tasks/", {"tasks": [api.task_ids()["1"]]})
+    api.patch("evidence/options/", {"weights": "global"})
+    assert "2 answers perhaps given with the panel's in view" in flagged(evidence(api)["panel"], "unreliable")
 
 
 @pytest.mark.painted

@@ -8,7 +8,7 @@ class EvidenceConfig(AppConfig):
         from elicitation.methods.declaration import AfterOthers, Analysis, Check, ForViewers, TableExport, declare
         from elicitation.methods.evidence import analysis, checklist, edits, examples, inputs, results
         from elicitation.methods.evidence.analysis import offered
-        from elicitation.methods.evidence.questions import catalogues, introductions, kinds, stages
+        from elicitation.methods.evidence.questions import introductions, kinds, stages
         from elicitation.methods.evidence.reporting import beside, brief, differences, figures, report, workbook
         from elicitation.methods.heart import examples as heart_examples
 
@@ -22,7 +22,6 @@ class EvidenceConfig(AppConfig):
             stages=stages.STAGES,
             kinds=kinds.KINDS,
             introductions=introductions.INTRODUCTIONS,
-            catalogues=catalogues.CATALOGUES,
             extended_examples={heart_examples.simulated_panel: examples.simulated_panel},
             answers_by_task=edits.counts_by_task,
             if_tasks_are_deleted=edits.if_tasks_are_deleted,

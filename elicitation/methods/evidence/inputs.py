@@ -67,6 +67,7 @@ class Estimate(Typed):
     seed: Annotated[int | None, about("Its number, if it is not about a task.")]
     value: Annotated[tuple[float, float, float] | None, about("The low, best and high probability; null: abstained.")]
     stale: Annotated[bool, about("It was given under another wording.")]
+    informed: Annotated[bool, about("Its round may have shown the panel's earlier answers.")] = False
 
 
 class Unanswered(Typed):
@@ -99,6 +100,7 @@ def take(project: Project) -> Inputs:
     used = {each.task for each in counts} | {each.task_id for each in answers} | {task for _, task in unanswered}
     parents, screened, demands = {each.parent_id for each in lines}, tree.screened_out(project), tree.demands(project)
     stale = outdated(project, answers)
+    sharing = set(project.rounds.filter(share_earlier_answers=True, number__gt=1).values_list("pk", flat=True))
     return Inputs(
         error_factor=options.error_factor,
         weights=cast(Choice, options.weights),
@@ -112,7 +114,7 @@ def take(project: Project) -> Inputs:
         seeds=load(list[Seed], list(models.Seed.objects.filter(project=project).values())),
         seed_tasks=load(list[SeedTask], list(seed_tasks)),
         experts=Panellist.of(project),
-        estimates=[_estimate(each, each.id in stale) for each in answers],
+        estimates=[_estimate(each, each.id in stale, each.round_id in sharing) for each in answers],
         unanswered=[Unanswered(*each) for each in unanswered],
         open_rounds=sorted(set(project.rounds.filter(closed_at=None).values_list("method", flat=True))),
     )
@@ -139,7 +141,8 @@ def for_viewers(inputs: Inputs) -> Inputs:
     return replace(inputs, estimates=[], unanswered=[])
 
 
-def _estimate(answer: counted.Counted, stale: bool) -> Estimate:
+def _estimate(answer: counted.Counted, stale: bool, informed: bool) -> Estimate:
     given = answer.value
     value = None if answer.abstained else (1 / given["low"], 1 / given["best"], 1 / given["high"])
-    return Estimate(answer.expert_id, answer.task_id, int(answer.subject) if answer.subject else None, value, stale)
+    seed = int(answer.subject) if answer.subject else None
+    return Estimate(answer.expert_id, answer.task_id, seed, value, stale, informed)

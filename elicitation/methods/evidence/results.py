@@ -10,6 +10,7 @@ from elicitation.typed import Typed, about, replace
 
 Side = Literal["more", "fewer"]
 Lean = Literal["high", "low"]
+_FEWEST_TO_HIDE_AMONG = 3
 
 
 class Range(Typed):
@@ -140,7 +141,9 @@ class Panel(Typed):
     why: Annotated[str, about("Given if they are equal for want of scores.")]
     cutoff: float
     seeds_counted: Annotated[int, about("N: the fewest seeds that a scored expert answered.")]
-    experts: list[Expert]
+    size: Annotated[int, about("How many experts gave any estimate.")]
+    largest_weight: float
+    experts: Annotated[list[Expert], about("Empty for viewers where they could tell who is who.")]
     seeds: list[Seed]
     weightings: Annotated[list[Weighting], about("The pool's score under each.")]
     without: list[Without]
@@ -204,6 +207,10 @@ class Results(Typed):
 
 
 def for_viewers(results: Results) -> Results:
+    """Viewers see by name who has submitted and how much, which could give a letter away."""
     if not (panel := results.panel):
         return results
+    is_open = any(each.kind == "provisional" for each in panel.flags)
+    if is_open or panel.size < _FEWEST_TO_HIDE_AMONG or len({each.seeds for each in panel.experts}) > 1:
+        panel = replace(panel, experts=[], seeds=[replace(each, ranges=[]) for each in panel.seeds])
     return replace(results, panel=replace(panel, experts=[replace(each, id=None) for each in panel.experts]))

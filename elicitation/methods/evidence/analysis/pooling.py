@@ -57,6 +57,8 @@ class Pooling:
             why=self._chosen.why,
             cutoff=pool.cutoff,
             seeds_counted=pool.seeds_counted,
+            size=len(order),
+            largest_weight=max(each.weight for each in pool.experts),
             experts=[
                 Expert(it.calibration, it.information, table.experts[row], letter, it.seeds, list(it.bins), it.weight)
                 for row, letter in zip(order, letters, strict=True)
@@ -143,8 +145,11 @@ class Pooling:
             yield Flag("unreliable", f"One expert has {percent(most)} of the weight.")
         if unscored := sum(not each.seeds for each in pool.experts):
             yield Flag("unused", f"{count_of(unscored, 'expert')} answered no seed, and so earned no weight.")
-        on_seeds = (each for topic in table.topics[: table.seeds] for each in table.in_force[topic].values())
-        if stale := sum(each.stale for each in on_seeds if each.value):
+        on_seeds = [it for topic in table.topics[: table.seeds] for it in table.in_force[topic].values() if it.value]
+        if copied := sum(each.informed for each in on_seeds if each.task):
+            text = f"The scores rest on {count_of(copied, 'answer')} perhaps given with the panel's in view."
+            yield Flag("unreliable", text)
+        if stale := sum(each.stale for each in on_seeds):
             yield Flag("stale", f"The scores rest on {count_of(stale, 'answer')} given under another wording.")
         errors = Counter[int]()
         for count in self._given.counts:

@@ -106,13 +106,19 @@ def lesson(task: Task, methods: Mapping[str, str]) -> str:
 
 
 def by_letter(panel: Panel) -> dict[str, str]:
-    return {each.letter: f"Expert {each.letter}" for each in panel.experts}
+    return {each.expert: f"Expert {each.expert}" for each in panel.without if each.expert}
 
 
 def scores(panel: Panel, names: Mapping[str, str]) -> Section:
     section = Section("The experts' scores")
     section.say(f"{wording.WEIGHTS[panel.weights]} are in force. {panel.why}".strip())
     if not panel.seeds:
+        return section
+    if not panel.experts:
+        section.say(
+            "Single scores are left out, as they could be traced to people: a round is open, there are under three "
+            "experts, or they answered different numbers of seeds."
+        )
         return section
     rows = [
         [

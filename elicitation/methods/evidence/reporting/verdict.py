@@ -42,12 +42,12 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
 def _on_estimates(results: Results, tasks: list[Task]) -> Iterator[str]:
     if not (panel := results.panel) or not (estimated := [each for each in tasks if each.pooled]):
         return
-    said = f"Direct estimates of {count_of(len(estimated), 'task')} come from {count_of(len(panel.experts), 'expert')}"
-    if len(panel.experts) > 1 and panel.weights == "equal":
+    said = f"Direct estimates of {count_of(len(estimated), 'task')} come from {count_of(panel.size, 'expert')}"
+    if panel.size > 1 and panel.weights == "equal":
         said += ", with equal weights"
-    elif len(panel.experts) > 1:
+    elif panel.size > 1:
         said += f", weighted by their scores on {count_of(len(panel.seeds), 'known answer')}"
-        most = max(each.weight for each in panel.experts)
+        most = panel.largest_weight
         said += f"; one of them has {percent(most)} of the weight" * (most > 0.5)
     yield f"{said}."
     if twice := sum(each.is_seed for each in estimated):
