@@ -5,6 +5,7 @@ Templates put a title in <bdi>, but cannot reach one inside a flag, a message or
 """
 
 import re
+from itertools import takewhile
 
 from django.http import HttpRequest, HttpResponse
 
@@ -42,7 +43,14 @@ def _runs_leftwards(response: HttpResponse) -> bool:
 
 def marked(html: str) -> str:
     """It adds elements and no characters, so what is copied or edited stays as it was typed."""
-    return _PARTS.sub(lambda part: part[1] or part[3] + _text(part[3], part[4]), html)
+    # On most pages the only such word is a language's name, near the top.
+    end = len(html) - last.start() if (last := _LETTER.search(html[::-1])) else 0
+    parts, done = [], 0
+    for part in takewhile(lambda part: part.start() < end, _PARTS.finditer(html)):
+        if not part[1]:
+            parts += [html[done : part.start(4)], _text(part[3], part[4])]
+            done = part.end()
+    return "".join(parts) + html[done:]
 
 
 def _text(tag: str, text: str) -> str:

@@ -97,6 +97,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "elicitation.projects.templatetags.hra",
+                "elicitation.questionnaires.templatetags.alike",
                 "elicitation.questionnaires.templatetags.expert_language",
             ],
         },

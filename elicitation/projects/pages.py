@@ -67,9 +67,9 @@ def url_of(name: str, project: Project, *arguments: object) -> str:
     return reverse(name, args=[project.pk, *arguments])
 
 
-def whole_number(text: str) -> int | None:
+def whole_number(text: str, digits: int = 17) -> int | None:
     """An id or a count that a form sent, if it is one that the database can hold."""
-    return int(text) if text.isdecimal() and len(text) < 18 else None
+    return int(text) if text.isdecimal() and len(text) <= digits else None
 
 
 def user_of(request: HttpRequest) -> User:

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 from typing import NamedTuple
 
-from django.db.models import Count, Max, Sum
+from django.db.models import BooleanField, Count, ExpressionWrapper, Max, Q, Sum
 
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire, Round
 
@@ -46,8 +46,15 @@ def fingerprint(questionnaire: Questionnaire) -> str:
 
 def listed(questionnaire: Questionnaire) -> list[Listed]:
     """All that is asked, in its order."""
-    rows = questionnaire.answers.filter(withdrawn=False).values_list("pk", "saved_at", "complete")
-    return [Listed(pk, _stamp(saved_at), complete) for pk, saved_at, complete in rows]
+    return listed_with_counted(questionnaire)[0]
+
+
+def listed_with_counted(questionnaire: Questionnaire) -> tuple[list[Listed], set[int]]:
+    """Also the ids of those that have a copy which counts."""
+    counts = ExpressionWrapper(Q(counted__isnull=False), BooleanField())
+    rows = questionnaire.answers.filter(withdrawn=False).values_list("pk", "saved_at", "complete", counts)
+    asked = [Listed(pk, _stamp(saved_at), complete) for pk, saved_at, complete, _counts in rows]
+    return asked, {pk for pk, *_others, is_counted in rows if is_counted}
 
 
 def overall(expert: Expert) -> str:

@@ -24,10 +24,11 @@ def contents(expert: Expert, token: str) -> Json:
     pages, rounds = {reverse("expert-no-signal", args=[token]): ""}, []
     wording = marks.of_page(expert.project)
     for questionnaire in asked:
-        if answers := held.listed(questionnaire):
+        answers, handed_in = held.listed_with_counted(questionnaire)
+        if answers:
             review = reverse("expert-review", args=[token, questionnaire.round_id])
             rounds.append({"review": review, "answers": answers})
-            pages |= _pages_of(questionnaire, answers, home, review, wording)
+            pages |= _pages_of(questionnaire, answers, handed_in, home, review, wording)
     revised = expert.project.activity.exclude(username="").values_list("pk", flat=True).first()
     reviews = [each["review"] for each in rounds]
     pages |= {
@@ -38,17 +39,21 @@ def contents(expert: Expert, token: str) -> Json:
 
 
 def _pages_of(
-    questionnaire: Questionnaire, answers: list[held.Listed], home: str, review: str, wording: marks.Wording
+    questionnaire: Questionnaire,
+    answers: list[held.Listed],
+    handed_in: set[int],
+    home: str,
+    review: str,
+    wording: marks.Wording,
 ) -> dict[str, str]:
     opened, ids = questionnaire.round.opened_at, [each.id for each in answers]
     # A round in a room grows all afternoon, and has no review. Its total is not worth fetching every page again.
     in_room = questionnaire.round.in_room
-    handed_in = set(questionnaire.answers.filter(counted__isnull=False).values_list("pk", flat=True) if in_room else ())
     whole = _mark(opened, wording, answers, questionnaire.submitted_at)
     first_places = () if in_room else range(0, len(ids), reviewing.A_PAGE)
     pages = {review + reviewing.query_for(place): whole for place in first_places}
     for place, answer in enumerate(answers):
-        if answer.id in handed_in:
+        if in_room and answer.id in handed_in:
             continue
         around = ids[max(place - 1, 0) : place + 2]
         pages[f"{home}{answer.id}/"] = _mark(opened, wording, answer, place, around, in_room or len(ids))

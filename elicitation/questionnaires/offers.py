@@ -2,13 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
-from django.db.models import Max, QuerySet, TextField
+from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
 from msgspec.json import decode
 
@@ -41,12 +42,37 @@ class Offer:
         return _topic(self.source)
 
 
+class _Saved(NamedTuple):
+    pk: int
+    task_id: int | None
+    subject: str
+    withdrawn: bool
+    replaced: bool
+    task_deleted_at: datetime | None
+    complete: bool
+    abstained: bool
+    saved_at: datetime
+    question: str  # as JSON, like the next
+    value: str
+
+    @property
+    def topic(self) -> tuple[int | None, str]:
+        return self.task_id, self.subject
+
+
 def on_screen(kind: QuestionKind, answer: Answer, fields: Fields, every: bool = False) -> dict[str, Any]:
-    alike = _alike(kind, answer)
-    offers = [*_earlier(kind, answer), *_of_others(kind, answer, alike if every else alike[:_MOST])]
-    stored = copies.stored_field(kind, answer)
+    saved = _saved(answer)
+    alike = _alike(kind, answer, saved)
+    shown = [ids[: 1 + _ALSO_NAMED] for ids in (alike if every else alike[:_MOST])]
+    earlier = [each.pk for each in saved if each.topic == (answer.task_id, answer.subject) and each.pk != answer.pk][:1]
+    by_id = Answer.objects.select_related("task").order_by().in_bulk([*earlier, *(pk for ids in shown for pk in ids)])
+    offers = [
+        *(offer for pk in earlier for offer in _earlier(kind, answer, by_id[pk])),
+        *_of_others(kind, answer, ([by_id[pk] for pk in ids] for ids in shown)),
+    ]
+    stored = copies.stored_field(kind, answer) if answer.saved_at else ""
     copy = copies.of(kind.project, [answer]).get(answer.pk) if stored else None
-    latest = Answer(saved_at=_own(answer).aggregate(time=Max("saved_at"))["time"])
+    latest = Answer(saved_at=saved[0].saved_at if saved else None)
     return {
         "same_as": {
             "first": offers[:IN_VIEW],
@@ -119,9 +145,9 @@ def _on_this_topic(answer: Answer) -> Answer | None:
     )
 
 
-def _earlier(kind: QuestionKind, answer: Answer) -> Iterator[Offer]:
+def _earlier(kind: QuestionKind, answer: Answer, source: Answer) -> Iterator[Offer]:
     """It may answer only a part of the question as that is now."""
-    if (source := _on_this_topic(answer)) and (fields := fields_from(kind, answer, source)):
+    if fields := fields_from(kind, answer, source):
         try:
             value = kind.clean(answer.question, kind.from_fields(answer.question, fields))
         except ValidationError:
@@ -130,26 +156,29 @@ def _earlier(kind: QuestionKind, answer: Answer) -> Iterator[Offer]:
         yield Offer(source, "", "", [], fields, kind.describe(answer.question, value), is_whole)
 
 
-def _alike(kind: QuestionKind, answer: Answer) -> list[list[int]]:
+def _saved(answer: Answer) -> list[_Saved]:
+    """The expert's answers of this kind, the latest first."""
+    texts = (Cast("question", TextField()), Cast("value", TextField()))
+    columns = ("pk", "task_id", "subject", "withdrawn", "replaced", "task__deleted_at", "complete", "abstained")
+    return list(map(_Saved._make, _own(answer).order_by("-saved_at").values_list(*columns, "saved_at", *texts)))
+
+
+def _alike(kind: QuestionKind, answer: Answer, saved: list[_Saved]) -> list[list[int]]:
     """The ids of the answers on other topics that fit, the latest first, with equal ones together."""
     wanted = kind.likeness(answer.question)
     fits = cache(lambda details: kind.likeness(decode(details)) == wanted)
-    rows = _own(answer).filter(withdrawn=False, replaced=False, task__deleted_at=None).order_by("-saved_at")
-    texts = (Cast("question", TextField()), Cast("value", TextField()))
     seen, by_value = {(answer.task_id, answer.subject)}, dict[str, list[int]]()
-    for pk, task_id, subject, complete, abstained, details, value in rows.values_list(
-        "pk", "task_id", "subject", "complete", "abstained", *texts
-    ):
-        if (task_id, subject) not in seen and complete and not abstained and fits(details):
-            by_value.setdefault(value, []).append(pk)
-        seen.add((task_id, subject))
+    for each in saved:
+        if each.withdrawn or each.replaced or each.task_deleted_at:
+            continue
+        if each.topic not in seen and each.complete and not each.abstained and fits(each.question):
+            by_value.setdefault(each.value, []).append(each.pk)
+        seen.add(each.topic)
     return list(by_value.values())
 
 
-def _of_others(kind: QuestionKind, answer: Answer, alike: list[list[int]]) -> Iterator[Offer]:
-    alike = [ids[: 1 + _ALSO_NAMED] for ids in alike]
-    by_id = Answer.objects.select_related("task").in_bulk([pk for ids in alike for pk in ids])
-    for source, *others in ([by_id[pk] for pk in ids] for ids in alike):
+def _of_others(kind: QuestionKind, answer: Answer, alike: Iterable[list[Answer]]) -> Iterator[Offer]:
+    for source, *others in alike:
         if fields := fields_from(kind, answer, source):
             also, lines = [screens.name_of(kind, each) for each in others], kind.describe(answer.question, source.value)
             yield Offer(source, screens.name_of(kind, source), _title(source), also, fields, lines, True)

@@ -1,17 +1,19 @@
 """What one screen of a questionnaire shows, for the expert and for the analyst's preview alike."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any
 
 from django.utils.translation import get_language_bidi
 from django.utils.translation import gettext as _
 
 from elicitation.projects import asked_failures, tree
-from elicitation.projects.models import Project
+from elicitation.projects.models import Project, Task
 from elicitation.projects.registry import FailureLine
 from elicitation.questionnaires import answering, counted, registry
 from elicitation.questionnaires.models import Answer, Round
 from elicitation.questionnaires.registry import Fields, QuestionKind
+from elicitation.questionnaires.sharing import Shared
 from elicitation.typed import Json
 
 # With fewer, the group's figures would give away one person's answer.
@@ -19,23 +21,33 @@ _FEWEST_OTHERS = 2
 _FOLDING = "questionnaires/folding.js"
 
 
-def question(kind: QuestionKind, answer: Answer, fields: Fields) -> dict[str, Any]:
-    line = tree.lineage(answer.task) if answer.task else []
+def question(kind: QuestionKind, answer: Answer, fields: Fields, shared: Shared | None = None) -> dict[str, Any]:
+    once = shared.once if shared else Shared().once
+    draft = partial(kind.context, answer.question, fields)
+    asked = shared.by_value(kind, [answer.question, fields], draft) if shared else draft()
+    asked = asked | kind.recall(fields, _values_before(answer))
     return {
         "answer": answer,
         "kind": kind,
         "scripts": scripts(),
         "title": title_of(kind, answer),
-        "ancestors": line[:-1],
-        "scenario": tree.scenario_of(line),
-        "plans": [task for task in line[-2:] if task.plan],
-        "failures": failures_of(kind.project, [answer])[answer.pk],
+        **once(about_task, kind.project, answer.task, kind.judges_failures),
         "abstained": bool(fields.get("abstained")),
         "comment": next(iter(fields.get("comment", ())), ""),
         "max_comment": answering.MAX_COMMENT,
         **feedback(kind, answer),
-        **kind.context(answer.question, fields),
-        **kind.recall(fields, _values_before(answer)),
+        "of_kind": asked,
+        **asked,
+    }
+
+
+def about_task(project: Project, task: Task | None, with_failures: bool = True) -> dict[str, Any]:
+    line = tree.lineage(task) if task else []
+    return {
+        "ancestors": line[:-1],
+        "scenario": tree.scenario_of(line),
+        "plans": [each for each in line[-2:] if each.plan],
+        "failures": asked_failures.of(project, {task.pk}).get(task.pk, []) if task and with_failures else [],
     }
 
 
@@ -53,10 +65,9 @@ def failures_of(project: Project, answers: Sequence[Answer]) -> dict[int, list[F
 
 def _values_before(answer: Answer) -> Iterable[Json]:
     """Fetched only if the kind looks at them."""
-    if answer.questionnaire_id is None:
-        return []
-    others = Answer.objects.filter(questionnaire_id=answer.questionnaire_id, kind=answer.kind, abstained=False)
-    return others.filter(position__lt=answer.position).values_list("value", flat=True)
+    if answer.questionnaire_id is not None:
+        others = Answer.objects.filter(questionnaire_id=answer.questionnaire_id, kind=answer.kind, abstained=False)
+        yield from others.filter(position__lt=answer.position).values_list("value", flat=True)
 
 
 def title_of(kind: QuestionKind, answer: Answer) -> str:
@@ -105,20 +116,34 @@ def in_words(kind: QuestionKind, answer: Answer) -> list[str]:
     return [_("I can't judge this.")] if answer.abstained else kind.describe(answer.question, answer.value)
 
 
-def earlier_rounds(kind: QuestionKind, answer: Answer, round: Round) -> dict[str, Any] | None:
+def earlier_rounds(kind: QuestionKind, answer: Answer, round: Round, shared: Shared) -> dict[str, Any] | None:
     """For a repeat round: the expert's own earlier answer, and the group's without names."""
-    topic: dict[str, Any] = {"task_id": answer.task_id, "subject": answer.subject, "kind": answer.kind}
-    history = counted.history(round.project, expert__excluded_because="", **topic)
+    history = shared.once(_history, kind.project, answer.task_id, answer.subject, answer.kind)
     before = counted.latest(each for each in history if each.round_id != round.pk or not round.pk)
     own = next((each for each in before if each.expert_id == answer.expert_id), None)
     judged = [each for each in before if not each.abstained]
-    shared = round.share_earlier_answers and sum(each is not own for each in judged) >= _FEWEST_OTHERS
-    if own is None and not shared:
+    is_shown = round.share_earlier_answers and sum(each is not own for each in judged) >= _FEWEST_OTHERS
+    if own is None and not is_shown:
         return None
     return {
         "own": own and ([_("I can't judge this.")] if own.abstained else kind.describe(answer.question, own.value)),
         "experts": len(judged),
-        "tallies": kind.tally(answer.question, [each.value for each in judged]) if shared else [],
-        "comments": sorted(each.comment for each in before if each.comment) if shared else [],
-        "too_few": round.share_earlier_answers and not shared,
+        "tallies": kind.tally(answer.question, [each.value for each in judged]) if is_shown else [],
+        "comments": sorted(each.comment for each in before if each.comment) if is_shown else [],
+        "too_few": round.share_earlier_answers and not is_shown,
+    }
+
+
+def _history(project: Project, task_id: int | None, subject: str, kind: str) -> list[counted.Counted]:
+    return counted.history(project, expert__excluded_because="", task_id=task_id, subject=subject, kind=kind)
+
+
+def place_among(ids: list[int], answer: Answer, home: str, at_the_end: str) -> dict[str, Any]:
+    """Of an answer among those that are asked with it."""
+    place = ids.index(answer.pk) if answer.pk in ids else 0
+    return {
+        "place": place + 1,
+        "total": len(ids),
+        "previous_url": f"{home}{ids[place - 1]}/" if place else home,
+        "next_url": f"{home}{ids[place + 1]}/" if place + 1 < len(ids) else at_the_end,
     }

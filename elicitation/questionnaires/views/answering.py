@@ -19,6 +19,7 @@ from django.views.decorators.csrf import csrf_exempt
 
 from elicitation.projects import limits
 from elicitation.projects.changes import Outdated
+from elicitation.projects.models import Project, Task
 from elicitation.projects.pages import page, whole_number
 from elicitation.projects.work import threads
 from elicitation.questionnaires import (
@@ -34,11 +35,13 @@ from elicitation.questionnaires import (
     reviewing,
     screens,
     script_words,
+    sharing,
     switching,
 )
 from elicitation.questionnaires.glossary import marks, words
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire
 from elicitation.questionnaires.registry import Fields, QuestionKind
+from elicitation.questionnaires.sharing import Shared
 from elicitation.questionnaires.welcome import first_page
 from elicitation.questionnaires.workshop import votes
 from elicitation.questionnaires.workshop.following import Seat
@@ -86,12 +89,13 @@ def expert_page(view: View) -> View:
         if expert and isinstance(response, TemplateResponse):
             if not overall and response.status_code in (404, 410):  # it shows no question, and has no stamp to go by
                 overall = held.overall(expert)
+            shared = (response.context_data or {}).get("room") or Shared()
             frame = {
                 "expert": expert,
                 "project": expert.project,
                 "home": reverse("expert-home", args=[token]),
                 "storage_key": links.storage_key(expert),
-                "script_words": script_words.in_current_language(),
+                "script_words": shared.once(script_words.in_current_language),
                 "held": overall,
                 "edition": kept_pages.edition(),
                 "kept_at": timezone.now() if AS_COPY in request.META else None,
@@ -139,14 +143,11 @@ def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -
     answer = next(iter(Answer.objects.select_related("questionnaire__round").filter(pk=answer_id).order_by()), None)
     if answer is None or answer.expert_id != expert.pk or answer.questionnaire is None:
         raise links.DeadLink(_("Your questionnaire has no such question."), 404)
-    answer.expert = expert
-    questionnaire, kind = answer.questionnaire, registry.KINDS[answer.kind](expert.project)
+    answer.expert, questionnaire = expert, answer.questionnaire
     if request.method != "POST":
-        if questionnaire.round.in_room and (answer.withdrawn or votes.is_fixed(answer)):
-            return redirect("expert-room", token)
-        answering.require_asked(answer, questionnaire.round)
-        return _screen(request, token, questionnaire, answer, kind, answering.to_fields(kind, answer))
+        return _as_stored(request, token, questionnaire, answer)
 
+    kind = registry.KINDS[answer.kind](expert.project)
     if request.POST.get("asked", "") not in ("", held.asked(answer, questionnaire.round)):
         raise answering.NotAsked(_("The analyst has changed or withdrawn this question."))
     fields: Fields = dict(request.POST.lists())
@@ -177,7 +178,7 @@ def question(request: HttpRequest, expert: Expert, token: str, answer_id: int) -
     if trouble:
         # After a slip of the pen the page is still as old as it was, and must not gain the right to overwrite.
         as_old = {"version": origin.version, "stamp": origin.stamp} if status == 400 else {}
-        response = _screen(request, token, questionnaire, answer, kind, fields, **as_old, **trouble)
+        response = _screen(request, token, questionnaire, answer, kind, fields, None, **as_old, **trouble)
         response.status_code = status
         return response
     return redirect(_neighbours(token, questionnaire, answer).get(request.POST.get("go", "") + "_url", request.path))
@@ -225,12 +226,29 @@ def review(request: HttpRequest, expert: Expert, token: str, round_id: int) -> H
 
 def _submit_queued(request: HttpRequest, questionnaire: Questionnaire) -> HttpResponse:
     pairs = (each.partition(":") for each in request.POST.get("shown", "").split())
-    shown = {_whole(answer_id, 19): _whole(stamp, 18) for answer_id, _colon, stamp in pairs}
+    shown = {whole_number(answer_id) or 0: whole_number(stamp) or 0 for answer_id, _colon, stamp in pairs}
+    left_out = [whole_number(each) or 0 for each in request.POST.get("left_out", "").split()]
     try:
-        queued.submit(questionnaire, shown, [_whole(each, 19) for each in request.POST.get("left_out", "").split()])
+        queued.submit(questionnaire, shown, left_out)
     except ValidationError as refusal:
         return JsonResponse({"submitted": False, "refused": " ".join(refusal.messages)}, status=409)
     return JsonResponse({"submitted": True})
+
+
+def _as_stored(request: HttpRequest, token: str, questionnaire: Questionnaire, answer: Answer) -> HttpResponse:
+    project = answer.expert.project
+    room = sharing.in_room(project) if questionnaire.round.in_room else None
+    if room and (answer.withdrawn or votes.is_fixed(answer, room)):
+        return redirect("expert-room", token)
+    answering.require_asked(answer, questionnaire.round)
+    if room:
+        answer.task = room.once(_task, answer.task_id)
+    kind = (room or Shared()).once(registry.KINDS[answer.kind], project)
+    return _screen(request, token, questionnaire, answer, kind, answering.to_fields(kind, answer), room)
+
+
+def _task(task_id: int | None) -> Task | None:
+    return Task.objects.get(pk=task_id) if task_id else None
 
 
 def _screen(
@@ -240,18 +258,21 @@ def _screen(
     answer: Answer,
     kind: QuestionKind,
     fields: Fields,
+    room: Shared | None,
     **extra: Any,
 ) -> HttpResponse:
-    wording = marks.dated(marks.of_page(kind.project))  # before the words are read, so that it is never the newer one
-    context = screens.question(kind, answer, fields) | _neighbours(token, questionnaire, answer)
+    shared = room or Shared()
+    wording = shared.once(_wording, kind.project)  # before the words are read, so that it is never the newer one
+    context = screens.question(kind, answer, fields, room) | _neighbours(token, questionnaire, answer)
     context |= {
+        "room": room,
         "round": questionnaire.round,
         "version": answer.version,
         "stamp": held.stamp(answer),
         "wording_mark": wording,
         "asked_mark": held.asked(answer, questionnaire.round),
         **offers.on_screen(kind, answer, fields, every=request.GET.get("offers") == "all"),
-        "earlier": screens.earlier_rounds(kind, answer, questionnaire.round),
+        "earlier": screens.earlier_rounds(kind, answer, questionnaire.round, shared),
     }
     if questionnaire.round.in_room:
         context["lacks"] = "" if answer.complete else kind.lacks(answer.question, answer.value)
@@ -259,39 +280,28 @@ def _screen(
     return TemplateResponse(request, "questionnaires/question.html", context | extra)
 
 
+def _wording(project: Project) -> str:
+    return marks.dated(marks.of_page(project))
+
+
 def _neighbours(token: str, questionnaire: Questionnaire, answer: Answer) -> dict[str, Any]:
     if questionnaire.round.in_room:
         return Seat.of(answer.expert, token).around(answer, questionnaire.round_id)
     rows = dict(questionnaire.answers.filter(withdrawn=False).values_list("pk", "complete"))
-    ids = list(rows)
-    place = ids.index(answer.pk) if answer.pk in rows else 0
-    home, review = (
-        reverse("expert-home", args=[token]),
-        reverse("expert-review", args=[token, questionnaire.round_id]),
-    )
-    return {
-        "place": place + 1,
-        "total": len(ids),
-        "answered": sum(rows.values()),
-        "previous_url": f"{home}{ids[place - 1]}/" if place else home,
-        "next_url": f"{home}{ids[place + 1]}/" if place + 1 < len(ids) else review,
-        "review_url": review + reviewing.query_for(place),
-    }
-
-
-def _whole(text: str, digits: int) -> int:
-    return int(text) if text.isdecimal() and len(text) < digits else 0
+    review = reverse("expert-review", args=[token, questionnaire.round_id])
+    around = screens.place_among(list(rows), answer, reverse("expert-home", args=[token]), review)
+    return around | {"answered": sum(rows.values()), "review_url": review + reviewing.query_for(around["place"] - 1)}
 
 
 def _origin(request: HttpRequest, expert: Expert) -> answering.Origin:
-    def whole(name: str, digits: int = 10) -> int:
-        return _whole(request.POST.get(name, ""), digits)
+    def whole(name: str) -> int:
+        return whole_number(request.POST.get(name, ""), 9) or 0
 
     def page_id(name: str) -> str:
         text = request.POST.get(name, "")
         return text if text.isalnum() and len(text) <= 40 else ""
 
-    stamp = whole("stamp", 18) if request.POST.get("stamp") else None
+    stamp = (whole_number(text) or 0) if (text := request.POST.get("stamp")) else None
     wording = marks.found_in(request.POST.getlist("wording")) or marks.of_page(expert.project)
     source = whole("version"), page_id("writer"), whole("sequence"), page_id("after"), stamp
     return answering.Origin(*source, wording, marks.time_in(request.POST.get("wording", "")))

@@ -1,11 +1,13 @@
 """Where an expert's phone should be during a workshop."""
 
+from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from django.urls import reverse
 
 from elicitation.projects.models import Project
+from elicitation.questionnaires import screens, sharing
 from elicitation.questionnaires.models import Answer, Expert, Vote, Workshop
 from elicitation.questionnaires.workshop import votes
 from elicitation.typed import Json
@@ -22,24 +24,32 @@ class Seat:
     def of(cls, expert: Expert, token: str) -> "Seat":
         if expert.excluded_because:
             return cls(expert, token)
-        project = expert.project
-        return cls(expert, token, *_on_screen(project, project.created_at, project.change_count))
+        return cls(expert, token, *sharing.in_room(expert.project).once(_on_screen, expert.project))
 
     @cached_property
     def asked(self) -> list[Answer]:
         """In the vote that is on the screen."""
-        return list(votes.answers_of(self.vote).filter(expert=self.expert)) if self.vote else []
+        return list(votes.answers_of(self.vote).filter(expert=self.expert)) if self.vote and self._handed_in else []
+
+    @cached_property
+    def awaited(self) -> list[int]:
+        if not any(self._handed_in.values()):
+            return list(self._handed_in)
+        return [each.pk for each in self.asked if self.vote and votes.is_awaited(each, self.vote)]
 
     @property
-    def awaited(self) -> list[int]:
-        return [each.pk for each in self.asked if self.vote and votes.is_awaited(each, self.vote)]
+    def _handed_in(self) -> dict[int, bool]:
+        return self._questions(self.vote.round_id, self.vote.task_id) if self.vote else {}
+
+    def _questions(self, round_id: int, task_id: int | None) -> dict[int, bool]:
+        return sharing.in_room(self.expert.project).once(_questions, round_id, task_id).get(self.expert.pk, {})
 
     @cached_property
     def missed(self) -> list[int]:
         found = votes.missed(self.workshop, self.expert) if self.workshop else []
         return [pk for pk, vote_id in found if not self.vote or vote_id != self.vote.pk]
 
-    @property
+    @cached_property
     def room_url(self) -> str:
         return reverse("expert-room", args=[self.token])
 
@@ -60,24 +70,23 @@ class Seat:
 
     def around(self, answer: Answer, round_id: int) -> Json:
         """In place of a question's neighbours in its round."""
-        own = self.expert.answers.filter(questionnaire__round=round_id, task=answer.task_id, withdrawn=False)
-        rows = dict(own.values_list("pk", "complete"))
-        ids = list(rows)
-        place = ids.index(answer.pk) if answer.pk in rows else 0
-        return {
+        ids, home = list(self._questions(round_id, answer.task_id)), reverse("expert-home", args=[self.token])
+        return screens.place_among(ids, answer, home, f"{self.room_url}?after={answer.pk}") | {
             "seat": self,
             "is_catching_up": not self.vote or (self.vote.round_id, self.vote.task_id) != (round_id, answer.task_id),
-            "place": place + 1,
-            "total": len(ids),
-            "answered": sum(rows.values()),
-            "previous_url": self.url_of(ids[place - 1]) if place else reverse("expert-home", args=[self.token]),
-            "next_url": self.url_of(ids[place + 1]) if place + 1 < len(ids) else f"{self.room_url}?after={answer.pk}",
             "review_url": self.room_url,
         }
 
 
-@lru_cache(maxsize=8)
-def _on_screen(project: Project, *version: object) -> tuple[Workshop | None, Vote | None]:
-    """Every phone asks at the same moment. They share what this gives, so nothing may alter it."""
+def _on_screen(project: Project) -> tuple[Workshop | None, Vote | None]:
     workshop = votes.running(project)
     return workshop, votes.current(workshop) if workshop else None
+
+
+def _questions(round_id: int, task_id: int | None) -> dict[int, dict[int, bool]]:
+    """By the ids of the expert and of each answer, in the order asked: whether it was ever handed in."""
+    found = defaultdict[int, dict[int, bool]](dict)
+    asked = Answer.objects.filter(questionnaire__round=round_id, task=task_id, withdrawn=False)
+    for expert_id, pk, counted in asked.values_list("expert_id", "pk", "counted"):
+        found[expert_id][pk] = counted is not None
+    return found

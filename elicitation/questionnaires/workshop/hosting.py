@@ -54,12 +54,12 @@ def put(project: Project, user: User, task_id: int, stage: str | None = None) ->
         workshop = _running(project)
         if not tree.assessed_lines(project, [task_id]):
             raise ValidationError({"task": "Choose a lowest-level task of this project that is not screened out."})
-        task, held = project.tasks.get(pk=task_id), votes.latest(workshop)
+        task, held = project.tasks.get(pk=task_id), votes.latest_on(workshop, task_id)
         names = [each.name for each in votes.stages_of(project)]
-        stage = stage or next((name for name in reversed(names) if (task_id, name) in held), names[0])
+        stage = stage or next((name for name in reversed(names) if name in held), names[0])
         if stage not in names:
             raise ValidationError({"stage": f"Choose from: {', '.join(names)}."})
-        if (vote := held.get((task_id, stage))) is None:
+        if (vote := held.get(stage)) is None:
             return _new_vote(workshop, user, task, stage, None)
         if not votes.answers_of(vote).filter(counted__isnull=False).exists():
             vote.revealed_at = None  # its questions have changed, and nobody has seen an answer to these

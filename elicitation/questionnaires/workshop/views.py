@@ -1,6 +1,5 @@
 """The analyst's page of a workshop. It is projected, so it names no expert and holds no expert's link."""
 
-import hashlib
 from typing import Any, NamedTuple
 
 from django.contrib import messages
@@ -11,11 +10,11 @@ from django.utils import translation
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from elicitation.projects import asked_failures, tree
+from elicitation.projects import tree
 from elicitation.projects.changes import Outdated
 from elicitation.projects.models import Member, Project
 from elicitation.projects.pages import carried_out, confirmed, page, posted, project_page, url_of, whole_number
-from elicitation.questionnaires import languages, progress, reach, registry
+from elicitation.questionnaires import held, languages, progress, reach, registry, screens
 from elicitation.questionnaires.glossary import readers, words
 from elicitation.questionnaires.models import Vote, Workshop
 from elicitation.questionnaires.workshop import hosting, spread, votes
@@ -35,24 +34,25 @@ def projected(request: HttpRequest, member: Member) -> HttpResponse:
     workshop = votes.running(project)
     vote = votes.current(workshop) if workshop else None
     turnout = spread.turnout(vote) if vote else None
-    phase = f"{workshop and workshop.pk}-{vote and (vote.turn, bool(vote.revealed_at), vote.decided_at)}"
-    if request.headers.get("X-Phase", _digest(phase)) != _digest(phase):
+    phase = held.digest(workshop and workshop.pk, vote and (vote.turn, bool(vote.revealed_at), vote.decided_at))
+    if request.headers.get("X-Phase", phase) != phase:
         return HttpResponse(status=204, headers={"HX-Refresh": "true"})  # a colleague has moved the workshop on
     if workshop is None:
         return _before_the_start(request, project)
 
     in_room = vote.round.definition.in_room if vote and vote.revealed_at else None
     outcome = in_room.outcome(vote.task) if vote and in_room else {}
-    marker = _digest(turnout, outcome.get("marker"), project.change_count)
+    marker = held.digest(turnout, outcome.get("marker"), project.change_count)
     if request.headers.get("X-Seen") == marker:
         return HttpResponse(status=204)
 
-    context: Json = {"workshop": workshop, "vote": vote, "phase": _digest(phase), "marker": marker}
+    context: Json = {"workshop": workshop, "vote": vote, "phase": phase, "marker": marker}
+    context["is_poll"] = "X-Seen" in request.headers
     if vote and turnout:
         following = hosting.stage_after(project, vote) if in_room else None
         context |= {"turnout": turnout, "following": following, "outcome": None if following else outcome}
         context["for_the_room"] = _for_the_room(workshop, vote, turnout)
-        if in_room and "X-Seen" not in request.headers:
+        if in_room and not context["is_poll"]:
             context["form"] = form = DecisionForm(vote, turnout.mark, posted(request))
             if carried_out(form, lambda values: _decide(request, member, values)):
                 return redirect("workshop", project.pk)
@@ -87,14 +87,14 @@ def ended(request: HttpRequest, member: Member) -> HttpResponse:
     project = member.project
     if votes.running(project) or not (workshop := project.workshops.order_by("pk").last()):
         return redirect("workshop", project.pk)
-    held = workshop.votes.select_related("round", "task")
+    taken = workshop.votes.select_related("round", "task")
     return page(
         request,
         "questionnaires/workshop/ended.html",
         workshop=workshop,
-        tasks=len({vote.task_id for vote in held}),
-        decided=[vote for vote in held if vote.decided_at],
-        uncounted=[round for round in {vote.round: None for vote in held} if progress.uncounted(round)],
+        tasks=len({vote.task_id for vote in taken}),
+        decided=[vote for vote in taken if vote.decided_at],
+        uncounted=[round for round in {vote.round: None for vote in taken} if progress.uncounted(round)],
         left_open=hosting.stage_left_open(project),
     )
 
@@ -126,16 +126,13 @@ def _decide(request: HttpRequest, member: Member, values: Json) -> None:
 
 def _for_the_room(workshop: Workshop, vote: Vote, turnout: spread.Turnout) -> str:
     """The part that the experts read, in their language."""
-    line, language = tree.lineage(vote.task), _language(workshop)
+    language = _language(workshop)
     with translation.override(language.locale), words.of(workshop.project):
         context = {
             "vote": vote,
             "turnout": turnout,
             "language": language,
-            "ancestors": line[:-1],
-            "scenario": tree.scenario_of(line),
-            "plans": [task for task in line[-2:] if task.plan],
-            "failures": asked_failures.of(workshop.project, {vote.task_id}).get(vote.task_id, []),
+            **screens.about_task(workshop.project, vote.task),
             "spreads": spread.of(vote, registry.Kinds(workshop.project)) if vote.revealed_at else None,
         }
         return render_to_string("questionnaires/workshop/for_the_room.html", context)
@@ -143,14 +140,15 @@ def _for_the_room(workshop: Workshop, vote: Vote, turnout: spread.Turnout) -> st
 
 def _whereabouts(request: HttpRequest, workshop: Workshop, vote: Vote | None) -> dict[str, Any]:
     """Where the room has been, and where it can go."""
-    held, stages = votes.latest(workshop), votes.stages_of(workshop.project)
+    voted, stages = votes.latest(workshop), votes.stages_of(workshop.project)
+    here = votes.latest_on(workshop, vote.task_id) if vote else {}
     choices = [
-        _Choice(task, next((each.label for each in reversed(stages) if (task.id, each.name) in held), ""))
+        _Choice(task, next((each.label for each in reversed(stages) if (task.id, each.name) in voted), ""))
         for task in tree.assessed_lines(workshop.project)
     ]
     place = next((place for place, each in enumerate(choices) if vote and each.task.id == vote.task_id), 0)
     untouched = [each.task for each in (*choices[place:], *choices[:place]) if not each.stage]
-    lacking = {vote_id for _, vote_id in votes.missed(workshop)}
+    lacking = {vote_id for _, vote_id in votes.missed(workshop)} - {vote and vote.pk}
     came_late = votes.late(workshop)
     late = [(each, came_late[each.pk]) for each in votes.open_in(workshop).filter(pk__in=came_late)]
     same_question = votes.open_in(workshop).filter(task=vote.task_id, round__stage=vote.round.stage) if vote else ()
@@ -158,12 +156,12 @@ def _whereabouts(request: HttpRequest, workshop: Workshop, vote: Vote | None) ->
         "choices": choices,
         "begun": len(choices) - len(untouched),
         "next_task": next(iter(untouched), None),
-        "stages": [(each, held.get((vote.task_id, each.name))) for each in stages] if vote else [],
+        "stages": [(each, here.get(each.name)) for each in stages] if vote else [],
         "decided": next((each for each in reversed(list(same_question)) if each.decided_at), None),
         "late_here": [(each, count) for each, count in late if vote and each.task_id == vote.task_id],
         "late_elsewhere": [each for each, _ in late if vote and each.task_id != vote.task_id],
-        "lacking": [each for each in held.values() if each.pk in lacking and each != vote],
-        "reach": reach.check(request),
+        "lacking": list(votes.open_in(workshop).filter(pk__in=lacking)),
+        "reach": None if "X-Seen" in request.headers else reach.check(request),
         "languages": languages.available().values(),
         "language": _language(workshop),
     }
@@ -175,7 +173,3 @@ def _language(workshop: Workshop) -> languages.Language:
 
 def _id(request: HttpRequest, name: str) -> int:
     return whole_number(request.POST.get(name, "")) or 0
-
-
-def _digest(*values: object) -> str:
-    return hashlib.sha256(repr(values).encode()).hexdigest()[:16]

@@ -1,6 +1,7 @@
 """How a workshop's votes stand."""
 
 from collections import Counter
+from typing import NamedTuple
 
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
@@ -8,6 +9,7 @@ from django.utils import timezone
 from elicitation.projects.models import Project
 from elicitation.questionnaires import registry
 from elicitation.questionnaires.models import Answer, Expert, Questionnaire, Vote, Workshop
+from elicitation.questionnaires.sharing import Shared
 
 
 def stages_of(project: Project) -> list[registry.Stage]:
@@ -28,9 +30,20 @@ def current(workshop: Workshop) -> Vote | None:
     return open_in(workshop).order_by("-turn").first()
 
 
-def latest(workshop: Workshop) -> dict[tuple[int, str], Vote]:
+class Held(NamedTuple):
+    vote_id: int
+    round_id: int
+
+
+def latest(workshop: Workshop) -> dict[tuple[int, str], Held]:
     """By task id and stage."""
-    return {(vote.task_id, vote.round.stage): vote for vote in open_in(workshop)}
+    rows = open_in(workshop).values_list("task_id", "round__stage", "pk", "round_id")
+    return {(task_id, stage): Held(pk, round_id) for task_id, stage, pk, round_id in rows}
+
+
+def latest_on(workshop: Workshop, task_id: int) -> dict[str, Vote]:
+    """By stage."""
+    return {vote.round.stage: vote for vote in open_in(workshop).filter(task=task_id)}
 
 
 def answers_of(vote: Vote) -> QuerySet[Answer]:
@@ -42,19 +55,22 @@ def is_awaited(answer: Answer, vote: Vote) -> bool:
     return answer.counted is None or (vote.revealed_at is None and answer.counted != answer.working_copy)
 
 
-def is_fixed(answer: Answer) -> bool:
+def is_fixed(answer: Answer, shared: Shared | None = None) -> bool:
     """A first answer stays as the room saw it, and a straggler must not displace its expert's later vote."""
     round_id = answer.questionnaire.round_id if answer.questionnaire else 0
     if answer.counted:
         return Vote.objects.filter(round=round_id, task=answer.task_id or 0, revealed_at__isnull=False).exists()
-    same_topic = Answer.objects.filter(expert=answer.expert_id, task=answer.task_id, kind=answer.kind)
-    later = Q(questionnaire__round__gt=round_id, questionnaire__round__in_room=True)
-    return same_topic.filter(later, counted__isnull=False).exists()
+    return (answer.expert_id, answer.kind) in (shared or Shared()).once(_voted_later, round_id, answer.task_id)
+
+
+def _voted_later(round_id: int, task_id: int | None) -> set[tuple[int, str]]:
+    later = Answer.objects.filter(questionnaire__round__gt=round_id, questionnaire__round__in_room=True, task=task_id)
+    return set(later.filter(counted__isnull=False).order_by().values_list("expert_id", "kind"))
 
 
 def missed(workshop: Workshop, expert: Expert | None = None) -> list[tuple[int, int]]:
     """The ids of each unanswered question and of its vote, in the order asked. A vote that was repeated is left out."""
-    votes = {(vote.round_id, vote.task_id): vote.pk for vote in latest(workshop).values()}
+    votes = {(held.round_id, task_id): held.vote_id for (task_id, _stage), held in latest(workshop).items()}
     unanswered = Answer.objects.filter(
         questionnaire__round__in={round_id for round_id, _ in votes}, withdrawn=False, counted__isnull=True
     )
