@@ -33,9 +33,9 @@ class Account(Client):
         self.url, self.token = site.url, site.command("api_token", name, "--create-user", *token_flags).strip()
         self._session = site.command("shell", "--no-imports", "-c", _SIGN_IN.format(name)).strip()
 
-    def open(self, path: str, json: bytes | None = None) -> Any:
+    def open(self, path: str, json: bytes | None = None, **headers: str) -> Any:
         """Follows redirects. With `json`, it is a POST."""
-        headers = {"Authorization": f"Token {self.token}", "Cookie": f"sessionid={self._session}"}
+        headers |= {"Authorization": f"Token {self.token}", "Cookie": f"sessionid={self._session}"}
         headers |= {"Accept-Encoding": "gzip", "Content-Type": "application/json"}
         return urllib.request.urlopen(urllib.request.Request(self.url + path, json, headers), timeout=_LONGEST_WAIT)
 

@@ -4,8 +4,10 @@ Each phone is a thread that makes the requests of the real pages. It has followe
 static files. Its time counts from the analyst's click, and leaves out the network and the drawing.
 """
 
+import gzip
 import json
 import math
+import os
 import random
 import re
 import statistics
@@ -17,7 +19,7 @@ from http.client import HTTPConnection
 from typing import Any
 from urllib.parse import urlencode, urljoin, urlsplit
 
-from benchmarks.running_site import STACKS, running, verdict
+from benchmarks.running_site import STACKS, Account, running, verdict
 from benchmarks.simulated_study import BLASTING
 
 PHONES, TARGET = 30, 2.0
@@ -35,20 +37,30 @@ _ANSWERS = {
     "compare": {"best_to_others-15": 2, "best_to_others-17": 6, "others_to_worst-15": 3},
 }
 _LINKED = re.compile(r'(?:src|href)="(/static/[^"]+)"|^import\b[^"]*"(\.[^"]+)";$', re.M)
+_POLLED = re.compile(r"hx-headers='([^']+)'")
+# Answers differ from task to task, so that a page has many of them to offer as "the same as".
+_CHOICES = {
+    "identify": {"gtt": list("BCDEFG"), "epcs": [[2, 15, 17, other] for other in range(18, 39)]},
+    "apoa": {f"apoa-{epc}": [0.1, 0.2, 0.4, 0.6] for epc in (2, 15, 17)},
+    "importance": {"importance-2": [4, 5], "importance-15": [2, 3], "importance-17": [1]},
+    "compare": {"best_to_others-15": [2, 3, 4], "best_to_others-17": [5, 6, 7, 8], "others_to_worst-15": [2, 3, 4]},
+}
 # The hours before, in a process that needs no server. Each expert's answers to a vote are written at once.
 _EARLIER = """
+import random
 from elicitation.projects import changes
 from elicitation.projects.models import Project, User
 from elicitation.questionnaires import answering, registry, rounds
 from elicitation.questionnaires.workshop import hosting, votes
 project, user = Project.objects.get(pk={project}), User.objects.get(username="analyst")
-kinds, given = registry.Kinds(project), {answers}
+kinds, choices, choose = registry.Kinds(project), {choices}, random.Random(1).choice
 for task in {tasks}:
     for stage in {stages}:
         vote = hosting.put(project, user, task, stage)
         with changes.changing(project):
             for answer in votes.answers_of(vote):
-                fields = {{k: list(map(str, v if isinstance(v, list) else [v])) for k, v in given[answer.kind].items()}}
+                given = {{name: choose(values) for name, values in choices[answer.kind].items()}}
+                fields = {{k: list(map(str, v if isinstance(v, list) else [v])) for k, v in given.items()}}
                 typed = answering.from_fields(kinds[answer.kind], answer, fields)
                 answering.save(answer, kinds[answer.kind], typed, answering.Origin(None))
             rounds.count(votes.answers_of(vote))
@@ -60,6 +72,7 @@ class Phone:
     def __init__(self, link: str, kinds: dict[str, str]) -> None:
         self.host, self.home = urlsplit(link)[1:3]
         self.kinds, self.stage, self.shown_at = kinds, "", 0.0
+        self.has_joined = threading.Event()
         self.arrivals: list[float] = []
         self.hand_ins: list[float] = []
         self._files: dict[str, tuple[str, str]] = {}  # by address, the tag and the text
@@ -79,6 +92,8 @@ class Phone:
                 if is_last_try:
                     raise
         text = response.read().decode()
+        if response.status == 302:  # the waiting page leads to a question that has come meanwhile
+            return self.fetch(response.headers["Location"])
         assert response.status in (200, 304), (response.status, path, text[:200])
         return text, response.headers
 
@@ -122,6 +137,7 @@ class Phone:
         signal, copy_at, answer_at = self.ask(room), math.inf, math.inf
         self.show(room)
         self.keep_copies()
+        self.has_joined.set()
         while not stop.wait(ASK_EVERY):
             before, signal = signal, signal | self.ask(f"{room}?changes={signal['changes']}")
             if signal["call"] != before["call"]:
@@ -152,7 +168,7 @@ def prepared(site: Any) -> tuple[str, list[int], list[Phone]]:
     site.api("POST", f"{at}experts/upload/", file=listing.encode())
     tasks = [task["id"] for task in site.results(project)["tasks"]]
     site.api("POST", f"{at}workshop/", {"language": "en"})
-    earlier = _EARLIER.format(project=project, answers=_ANSWERS, tasks=tasks[:TASKS_BEFORE], stages=STAGES)
+    earlier = _EARLIER.format(project=project, choices=_CHOICES, tasks=tasks[:TASKS_BEFORE], stages=STAGES)
     site.command("shell", "--no-imports", "-c", earlier)
     site.results(project)
     panel = site.api("GET", f"{at}experts/?page_size=1000")["results"]
@@ -160,22 +176,47 @@ def prepared(site: Any) -> tuple[str, list[int], list[Phone]]:
     return at, tasks[TASKS_BEFORE:][:TASKS_TIMED], phones
 
 
+class Projector:
+    """The analyst's page, which is loaded after each click and then asks every second what has changed."""
+
+    def __init__(self, analyst: Account, path: str) -> None:
+        self.analyst, self.path, self.page = analyst, path, ""
+
+    def load(self, **headers: str) -> None:
+        with self.analyst.open(self.path, **headers) as response:
+            if response.status != 204:
+                self.page = gzip.decompress(response.read()).decode()
+
+    def poll(self) -> None:
+        time.sleep(1)
+        self.load(**json.loads(_POLLED.findall(self.page)[0]))
+
+    @property
+    def all_are_done(self) -> bool:
+        return re.search(r"Done: (\d+) of \1<", self.page) is not None
+
+
 def hold(site: Any, at: str, tasks: list[int], phones: list[Phone]) -> list[float]:
-    delays = []
+    delays, projector = [], Projector(site.analyst, f"/{at}workshop/")
+    if not all(phone.has_joined.wait(120) for phone in phones):
+        raise SystemExit("A phone never joined.")
+    projector.load()
+    projector.poll()
     for turn, (task, stage) in enumerate((task, stage) for task in tasks for stage in STAGES):
         for phone in phones:
             phone.stage = stage
         clicked = time.monotonic()
         vote = site.api("POST", f"{at}workshop/votes/", {"task": task, "stage": stage})
-        site.analyst.get(f"/{at}workshop/")
-        while (now := site.api("GET", f"{at}workshop/")["vote"])["done"] < now["asked"]:
+        projector.load()
+        while not projector.all_are_done:
             if time.monotonic() > clicked + 180:
                 raise SystemExit("A phone never handed its answer in.")
-            time.sleep(1)
+            projector.poll()
         delays += [phone.arrivals[turn] - clicked for phone in phones]
         site.api("POST", f"{at}workshop/votes/{vote['id']}/reveal/", {})
-        site.analyst.get(f"/{at}workshop/")
-        time.sleep(5)
+        projector.load()
+        for _ in range(5):
+            projector.poll()
     return delays
 
 
@@ -186,7 +227,6 @@ def main() -> None:
             stop = threading.Event()
             following = [threads.submit(phone.follow, stop) for phone in phones]
             try:
-                time.sleep(10)
                 delays = hold(site, at, tasks, phones)
             finally:
                 stop.set()
@@ -196,7 +236,8 @@ def main() -> None:
             f"{PHONES} phones following {len(delays) // PHONES} votes, {name}: "
             f"median {statistics.median(delays):.2f} s, slowest {max(delays):.2f} s "
             f"(target {TARGET:.0f} s: {verdict(max(delays) <= TARGET)}); "
-            f"the slowest Done took {max(each for phone in phones for each in phone.hand_ins):.2f} s",
+            f"the slowest Done took {max(each for phone in phones for each in phone.hand_ins):.2f} s"
+            + (f"; load average {os.getloadavg()[0]:.1f}" if hasattr(os, "getloadavg") else ""),
             flush=True,
         )
 

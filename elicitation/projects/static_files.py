@@ -9,11 +9,13 @@ from collections.abc import Callable
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
+from urllib.parse import urljoin
 
 from django.conf import settings
 from django.contrib.staticfiles import finders
 from django.contrib.staticfiles.storage import StaticFilesStorage
 from django.http import HttpRequest, HttpResponseBase
+from django.utils.encoding import filepath_to_uri
 
 from elicitation import VERSION
 
@@ -31,7 +33,12 @@ def mark() -> str:
 
 class MarkedStorage(StaticFilesStorage):
     def url(self, name: str | None) -> str:
-        return super().url(name if settings.DEBUG else f"v-{mark()}/{name}")
+        return super().url(name) if settings.DEBUG else _marked(self.base_url, mark(), name)
+
+
+@cache
+def _marked(base_url: str, mark: str, name: str | None) -> str:
+    return urljoin(base_url, filepath_to_uri(f"v-{mark}/{name}"))
 
 
 def middleware(get_response: _Handler) -> _Handler:

@@ -18,7 +18,8 @@ from elicitation.questionnaires.models import Answer
 from elicitation.questionnaires.registry import Fields, QuestionKind
 
 IN_VIEW = 2  # as in same_as.js
-_MOST = 50  # on a page, unless all are asked for: a device stores hundreds of pages
+MOST = 50  # on a page, unless all are asked for: a device stores hundreds of pages
+AT_FIRST = IN_VIEW + 1  # where a whole room waits for its pages. The script fetches the rest when they are opened
 _ALSO_NAMED = 5
 _TAKE_BACK = "none"
 
@@ -60,10 +61,10 @@ class _Saved(NamedTuple):
         return self.task_id, self.subject
 
 
-def on_screen(kind: QuestionKind, answer: Answer, fields: Fields, every: bool = False) -> dict[str, Any]:
+def on_screen(kind: QuestionKind, answer: Answer, fields: Fields, most: int | None = MOST) -> dict[str, Any]:
     saved = _saved(answer)
     alike = _alike(kind, answer, saved)
-    shown = [ids[: 1 + _ALSO_NAMED] for ids in (alike if every else alike[:_MOST])]
+    shown = [ids[: 1 + _ALSO_NAMED] for ids in alike[:most]]
     earlier = [each.pk for each in saved if each.topic == (answer.task_id, answer.subject) and each.pk != answer.pk][:1]
     by_id = Answer.objects.select_related("task").order_by().in_bulk([*earlier, *(pk for ids in shown for pk in ids)])
     offers = [
@@ -77,7 +78,8 @@ def on_screen(kind: QuestionKind, answer: Answer, fields: Fields, every: bool = 
         "same_as": {
             "first": offers[:IN_VIEW],
             "rest": offers[IN_VIEW:],
-            "has_more": not every and len(alike) > _MOST,
+            "has_more": len(shown) < len(alike),
+            "fetches_more": most == AT_FIRST,
             "field": values.first(fields, copies.FIELD) if copies.FIELD in fields else stored,
             "copy": copy,
             "source_name": screens.name_of(kind, copy.source) if copy and copy.source else "",

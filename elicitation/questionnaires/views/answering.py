@@ -264,6 +264,7 @@ def _screen(
     shared = room or Shared()
     wording = shared.once(_wording, kind.project)  # before the words are read, so that it is never the newer one
     context = screens.question(kind, answer, fields, room) | _neighbours(token, questionnaire, answer)
+    most_offers = offers.AT_FIRST if room and AS_COPY not in request.META else offers.MOST
     context |= {
         "room": room,
         "round": questionnaire.round,
@@ -271,7 +272,7 @@ def _screen(
         "stamp": held.stamp(answer),
         "wording_mark": wording,
         "asked_mark": held.asked(answer, questionnaire.round),
-        **offers.on_screen(kind, answer, fields, every=request.GET.get("offers") == "all"),
+        **offers.on_screen(kind, answer, fields, None if request.GET.get("offers") == "all" else most_offers),
         "earlier": screens.earlier_rounds(kind, answer, questionnaire.round, shared),
     }
     if questionnaire.round.in_room:

@@ -1,6 +1,7 @@
 // "The same as" another answer. The page may be older than answers given on this device, so those are offered too.
 import * as fields from "./fields.js";
 import * as outbox from "./outbox.js";
+import { ask } from "./signal.js";
 import { Shelf } from "./storage.js";
 
 // By answer: {kind, fit, topic, name, title, lines, fields, at}, with `stamp` once the server has it.
@@ -42,6 +43,27 @@ export class SameAs {
     this.offers = this.withThoseOfThisDevice(all(this.place, "li"));
     this.arrange();
     this.say(false);
+    this.place.querySelector("details").addEventListener("toggle", ({ target }) => target.open && this.fetchOlder());
+  }
+
+  get linkToOlder() {
+    return this.place.querySelector("[data-fetched-on-opening]");
+  }
+
+  // With no signal the link stays, and leads to the device's copy of the page.
+  async fetchOlder() {
+    const text = this.linkToOlder && (await ask(this.linkToOlder.href, {}, (response) => response.text()));
+    const page = text && new DOMParser().parseFromString(text, "text/html");
+    const whole = page && page.querySelector(`form[data-answer="${this.answer}"] [data-same-as]`);
+    if (!whole || !this.linkToOlder) return;
+    const more = this.place.querySelector("details");
+    const isOpen = more.open;
+    this.linkToOlder.parentElement.remove();
+    this.place.dataset.known = whole.dataset.known;
+    this.offers = this.withThoseOfThisDevice(all(whole, "li").map((offer) => document.importNode(offer, true)));
+    this.arrange();
+    more.open = isOpen;
+    more.querySelector("[type=search]").dispatchEvent(new Event("input", { bubbles: true }));
   }
 
   // Fills the form in, or takes that back.
@@ -126,9 +148,9 @@ export class SameAs {
     first.append(...this.offers.slice(0, inView));
     rest.append(...this.offers.slice(inView));
     first.hidden = !first.children.length;
-    more.hidden = !rest.children.length;
+    more.hidden = !rest.children.length && !this.linkToOlder;
     more.open = location.search.includes("offers=all") && !this.record;
-    this.place.hidden = !this.offers.length && !this.record;
+    this.place.hidden = !this.offers.length && !this.record && !this.linkToOlder;
     for (const offer of this.offers) {
       const lines = offer.querySelector("[data-lines]");
       const isInView = offer.parentElement === first;
