@@ -168,3 +168,24 @@ def test_an_answer_that_missed_the_end_is_offered_by_link(site, new_page):
         phone.goto("about:blank")
     stored = [each["value"] for each in site.api("GET", f"{at}answers/?round={round}")["results"] if each["complete"]]
     assert stored == [{"gtt": "E", "epcs": [2, 15, 31]}]
+
+
+def test_older_answers_are_fetched_when_their_list_is_opened(site, new_page):
+    project, links = new_study(site, "Many answers")
+    at, phone = f"projects/{project}/", new_page()
+    site.api("POST", f"{at}worksheet/", file=b"task,title\n1.3,Drain\n1.4,Vent\n1.5,Purge")
+    site.api("POST", f"{at}workshop/", {"language": "en"})
+    room = links["Both"] + "room/"
+    for epc, task in enumerate(site.api("GET", f"{at}tasks/")["results"][1:], 1):
+        site.api("POST", f"{at}workshop/votes/", {"task": task["id"]})
+        if epc < 5:
+            phone.request.post(phone.request.get(room).url, form={"version": 0, "gtt": "E", "epcs": epc, "go": "next"})
+    phone.goto(room)
+    arrive(phone, "Purge", "Identify")
+    oldest = phone.locator("[data-same-as] li", has_text=TASKS[0])
+    expect(oldest).to_have_count(0)
+    phone.get_by_text("The same as another of your answers").tap()
+    oldest.get_by_role("button", name="The same as").tap()
+    expect(phone.locator("[name=epcs]:checked")).to_have_value("1")
+    expect(phone.locator("[data-save-state]")).to_have_text("✓ Saved")
+    phone.goto("about:blank")

@@ -1,6 +1,7 @@
 """A workshop, with simulated answers. Type E is 0.02 and F 0.003; EPC 2 is ×11, and EPCs 15 and 17 are ×3."""
 
 import json
+import re
 
 import pytest
 
@@ -332,3 +333,43 @@ def test_a_workshop_under_way_survives_an_archive(room, api, analyst):
     assert copy.get("workshop/votes/")["results"][0]["reason"] == "All agree"
     copy.post("workshop/votes/", {"task": copy.task_ids()["2"]})
     assert copy.get("workshop/")["vote"]["asked"] == 3
+
+
+def test_what_phones_share_holds_nothing_of_another_expert(room):
+    first, second, third = room.panel
+    room.identify("1", {"gtt": "D", "epcs": [31]}, E, E)
+    room.put("2")
+    first.answer("2", {"gtt": "C", "epcs": [7], "comment": "My own doubt"})  # a save alone changes nothing shared
+    own, other = first.page("2").text, second.page("2").text
+    traces = ["Tradwell", first.home, "My own doubt", 'value="C" checked', 'value="7" checked', "[&quot;31&quot;]"]
+    assert [each for each in traces if each not in own] == []
+    assert [each for each in traces if each in other] == []
+    assert [each for each in ("Bothman", second.home) if each not in other or each in third.page("2").text] == []
+    assert "Bothman" not in first.page("2").text and 'value="C" checked' in first.page("2").text
+    recalled = [re.search(r'other tasks.*?value="(\d+)"', page, re.DOTALL)[1] for page in (own, other)]
+    assert recalled == ["31", "2"]
+
+
+def test_what_phones_share_follows_their_language_and_the_analysts_changes(room, api):
+    english, spanish, _ = room.panel
+    spanish.client.post(f"{spanish.home}language/", {"language": "es"})
+    room.put("1")
+    assert "Too little time" in english.page("1").text
+    assert "Too little time" not in spanish.page("1").text and "Which description" not in spanish.page("1").text
+    api.patch(f"tasks/{room.ids['1']}/", {"title": "Shut the inlet"})
+    assert "Shut the inlet" in english.page("1").text
+
+
+def test_a_phone_gets_its_latest_answers_first_and_keeps_them_all(room, api):
+    api.upload("task,title\n3,Drain\n4,Vent\n5,Purge\n6,Test")
+    room.ids, expert = api.task_ids(), room.panel[0]
+    for code in "12345":
+        room.identify(code, {"gtt": "E", "epcs": [int(code)]})
+    room.put("6")
+    address = f"{expert.question('6').pk}/"
+
+    def offered(path):
+        return re.findall(r'data-name="Task (\d)"', expert.client.get(expert.home + path).text)
+
+    assert offered(address) == list("543")
+    assert offered(f"{address}?offers=all") == offered(f"copies/?page={address}") == list("54321")
