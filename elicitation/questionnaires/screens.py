@@ -44,7 +44,7 @@ def question(kind: QuestionKind, answer: Answer, fields: Fields, shared: Shared 
 def about_task(project: Project, task: Task | None, with_failures: bool = True) -> dict[str, Any]:
     line = tree.lineage(task) if task else []
     return {
-        "ancestors": line[:-1],
+        "ancestors": line[:-1] if any(each.title for each in line[:-1]) else [],  # the task's code has their codes
         "scenario": tree.scenario_of(line),
         "plans": [each for each in line[-2:] if each.plan],
         "failures": asked_failures.of(project, {task.pk}).get(task.pk, []) if task and with_failures else [],

@@ -373,3 +373,9 @@ def test_a_phone_gets_its_latest_answers_first_and_keeps_them_all(room, api):
 
     assert offered(address) == list("543")
     assert offered(f"{address}?offers=all") == offered(f"copies/?page={address}") == list("54321")
+
+
+def test_the_screen_is_in_the_rooms_language_before_the_first_vote(room):
+    screen = room.act("language", language="es").text
+    assert 'class="card empty" lang="es"' in screen and "Scan the code" not in screen
+    assert '<option value="es" selected>' in screen

@@ -115,7 +115,7 @@ def _before_the_start(request: HttpRequest, project: Project) -> HttpResponse:
         ),
         reach=reach.check(request),
         languages=languages.available().values(),
-        language=languages.of(None),
+        room_language=languages.of(None),
         last_url=url_of("workshop-ended", project) if project.workshops.exists() else "",
     )
 
@@ -163,7 +163,7 @@ def _whereabouts(request: HttpRequest, workshop: Workshop, vote: Vote | None) ->
         "lacking": list(votes.open_in(workshop).filter(pk__in=lacking)),
         "reach": None if "X-Seen" in request.headers else reach.check(request),
         "languages": languages.available().values(),
-        "language": _language(workshop),
+        "room_language": _language(workshop),  # base.html sets `language` to the page's own
     }
 
 
