@@ -1,3 +1,3 @@
 """The Django apps. Internal: the public Python interface is `calculations`."""
 
-VERSION = "0.7.0"
+VERSION = "0.8.0"

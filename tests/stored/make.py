@@ -39,6 +39,7 @@ def files(scratch):
     arguments = samples.furnish(api)
     worksheet = api.get("exports/worksheet.csv")
     hold_workshop(support.Api(user, lifecycle.create(user, name="Simulated: a workshop", methods=["heart"])))
+    gather_evidence(support.Api(user, lifecycle.create(user, name="Simulated: evidence", methods=["heart"])))
     for create_example in registry.EXAMPLES:
         if create_example.__name__ not in TOO_LARGE:
             create_example(user)
@@ -71,6 +72,22 @@ def hold_workshop(api):
             api.post(f"workshop/votes/{vote}/reveal/")
     api.post(f"workshop/votes/{vote}/decision/", {"reason": "Simulated"})
     api.post(f"workshop/votes/{vote}/repeat/")
+
+
+def gather_evidence(api):
+    """Counts with a conflict and a removal, both sorts of seed, weighted estimates, and an updated HEP in a scenario."""
+    from tests.evidence import studies  # noqa: PLC0415
+
+    api.upload("task,title,gtt,epc,apoa,anchor" + "".join(f"\n{n},Close valve {n},F,2,0.1,best" for n in "123"))
+    studies.count(api, "1", 0, 200)
+    studies.count(api, "2", 60, 200, source="drill")
+    api.delete(f"evidence/counts/{studies.count(api, '3', 2, 50)}/")
+    api.put("evidence/seed-tasks/", {"tasks": [api.task_ids()["2"]]})
+    api.patch("evidence/options/", {"weights": "item", "cutoff": None})
+    studies.worked_example(api)
+    api.results()
+    leaf = {"method": "evidence", "key": "count-1-heart"}
+    api.post("scenarios/", {"name": "A spill", "tree": {"gate": "or", "children": [leaf]}})
 
 
 if __name__ == "__main__":

@@ -16,7 +16,7 @@ from elicitation.runs.registry import ANALYSES
 from tests.stored.test_stored import holds
 
 FILES = sorted((Path(__file__).parent / "runs").glob("*.json.gz"))
-LATER = {"risk": [0, 6]}  # the methods that release 1 lacked, with their first versions
+LATER = {"risk": [0, 6], "evidence": [0, 8]}  # the methods that release 1 lacked, with their first versions
 CASES = [
     pytest.param(file, method, id=f"{file.name.removesuffix('.json.gz')}-{method}")
     for file in FILES
