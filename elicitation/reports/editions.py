@@ -98,7 +98,7 @@ class _Readings(Mapping[str, Reading[Any, Any]]):
                 raise changes.Outdated(_NOT_CURRENT["pending"])
             return Reading(
                 inputs=analysis.inputs_seen_by(self._member, run.inputs_for(analysis)),
-                results=analysis.results_seen_by(self._member, run.results_for(analysis)),
+                results=run.as_read_by(self._member, analysis, run.results_for(analysis)),
                 labels=analysis.labels(self._member.project),
                 **self._around,
             )

@@ -136,9 +136,9 @@ def _start_of_reply(member: Member, standing: status.Standing) -> Json:
 
 
 def _in_todays_shape(run: Run, analysis: registry.Analysis[Any, Any], member: Member) -> Raw:
-    if run.program_version == VERSION and not analysis.parts and not analysis.hides_part_from(member):
+    if run.program_version == VERSION and not analysis.parts and run.is_read_as_stored(member, analysis):
         return run.results_as_text(analysis.method)
-    return analysis.as_text(analysis.results_seen_by(member, run.results_for(analysis)))
+    return analysis.as_text(run.as_read_by(member, analysis, run.results_for(analysis)))
 
 
 def _as_json(reply: Json, headers: dict[str, str] | None = None) -> HttpResponse:

@@ -7,8 +7,9 @@ from django.utils import timezone
 from msgspec import Raw
 
 from elicitation import typed
-from elicitation.projects.models import Project
+from elicitation.projects.models import Member, Project
 from elicitation.runs import last_shown, packed, registry
+from elicitation.runs.flags import Flag
 from elicitation.runs.registry import Inputs, Results
 from elicitation.typed import Json
 
@@ -93,6 +94,19 @@ class Run(models.Model):
         if method not in loaded:
             loaded[method] = analysis.from_text(self.results_as_text(method))
         return cast(Results, loaded[method])
+
+    def as_read_by(self, member: Member, analysis: registry.Analysis[Any, Results], results: Results) -> Results:
+        """A method's results, with what checks found against them, and without what this member may not see."""
+        if analysis.take_flags and (found := self.against_heps(member)):
+            results = analysis.take_flags(results, found)
+        return analysis.for_viewers.results(results) if analysis.for_viewers and not member.can_edit else results
+
+    def is_read_as_stored(self, member: Member, analysis: registry.Analysis[Any, Any]) -> bool:
+        return not (analysis.hides_part_from(member) or (analysis.take_flags and self.against_heps(member)))
+
+    def against_heps(self, member: Member) -> dict[int, list[Flag]]:
+        analyses = (registry.ANALYSES[each] for each in registry.visible_to(member, dict.fromkeys(self.methods)))
+        return registry.against_heps({each.method: self.results_for(each) for each in analyses if each.check})
 
     def stored_results(self, method: str) -> Json:
         return typed.decoded(Json, self.results_as_text(method))

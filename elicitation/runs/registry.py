@@ -132,6 +132,8 @@ class Analysis(Generic[Inputs, Results]):
     task_heps: Callable[[Results], list[TaskHeps]] | None = None
     severities: Callable[[Inputs], Severities] | None = None
     check: Check[Results] | None = None
+    # A copy with what later methods' checks found, by task id. Readers get that copy; a run stores the original.
+    take_flags: Callable[[Results, Mapping[int, Sequence[Flag]]], Results] | None = None
     for_viewers: ForViewers[Inputs, Results] | None = None
 
     brief: Callable[[Reading[Inputs, Results], Room], Brief]  # its share of brief.docx, and of the report's summary
@@ -170,9 +172,6 @@ class Analysis(Generic[Inputs, Results]):
 
     def inputs_seen_by(self, member: Member, inputs: Inputs) -> Inputs:
         return self.for_viewers.inputs(inputs) if self.for_viewers and not member.can_edit else inputs
-
-    def results_seen_by(self, member: Member, results: Results) -> Results:
-        return self.for_viewers.results(results) if self.for_viewers and not member.can_edit else results
 
     def as_json(self, results: Results | None) -> Json:
         return dict(typed.dump({self.key: results} if self.key else results))

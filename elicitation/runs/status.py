@@ -52,6 +52,11 @@ class Standing:
         """Those of the method whose results have this type."""
         return self.results_for(registry.analysis_with(shape))
 
+    def read_by(self, member: Member, analysis: registry.Analysis[Any, Results]) -> Results | None:
+        """For showing: see `Run.as_read_by`."""
+        results = self.results_for(analysis)
+        return None if self.run is None or results is None else self.run.as_read_by(member, analysis, results)
+
     def has_results_of(self, analysis: registry.Analysis[Any, Any]) -> bool:
         return self.run is not None and self.status != "empty" and analysis.method in self.run.methods
 

@@ -41,9 +41,8 @@ def run_page(
     standing = status.standing_for(member)
     if request.headers.get("X-Seen") == standing.marker:
         return HttpResponse(status=204)
-    analysis, results = registry.analysis_with(shape), standing.results(shape)
+    results = standing.read_by(member, analysis := registry.analysis_with(shape))
     if results is not None:
-        results = analysis.results_seen_by(member, results)
         context |= shown(results, standing)
         builds_on_others = isinstance(analysis.calculate, registry.AfterOthers)
         context["on_translations"] = status.on_translations(member, None if builds_on_others else analysis.method)
@@ -58,8 +57,8 @@ def checks(member: Member, standing: status.Standing, task_id: int | None = None
     return [
         (each.check.template, shown)
         for each in registry.analyses_for(member)
-        if each.check and (found := standing.results_for(each))
-        if (shown := each.check.shown(each.results_seen_by(member, found), task_id))
+        if each.check and (found := standing.read_by(member, each))
+        if (shown := each.check.shown(found, task_id))
     ]
 
 

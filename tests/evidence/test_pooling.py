@@ -112,7 +112,7 @@ def test_a_count_that_is_a_seed_counts_once(api, pages):
     assert (fits["counts"]["tasks"], fits["estimates"]["tasks"]) == (2, 2)
     assert fits["estimates"]["typical_ratio"] == pytest.approx((3 * 1.5) ** 0.5)
     assert [fits["estimates"][key] for key in ("within_3", "too_high", "too_low")] == [2, 1, 0]
-    assert "only the counts are compared" in words_on(pages.get(f"/projects/{api.project.pk}/evidence/results/"))
+    assert "omits 1 task whose counts served" in words_on(pages.get(f"/projects/{api.project.pk}/evidence/results/"))
 
 
 def test_a_reworded_task_flags_its_estimates(api):
@@ -121,6 +121,7 @@ def test_a_reworded_task_flags_its_estimates(api):
     assert "1 estimate given under another wording" in flagged(by_code(api)["1"]["estimated"], "stale")
 
 
+@pytest.mark.painted
 def test_only_analysts_see_the_scores_by_name(api, pages):
     api.post("evidence/seeds/", {"name": "Known", "truth": 0.001})
     panel_of(api, {1: HIGH, "1": LOW}, {1: LOW, "1": LOW}, {1: HIGH, "1": HIGH})
@@ -130,33 +131,18 @@ def test_only_analysts_see_the_scores_by_name(api, pages):
     theirs, path = Api(viewer, api.project), f"/projects/{api.project.pk}/evidence/results/experts/"
     assert "A: Simulated 1" in words_on(pages.get(path))
     seen = words_on(signed_in(viewer).get(path))
-    assert "Expert C" in seen and "Simulated" not in seen
+    assert "only analysts see them" in seen and "Simulated" not in seen and "Expert A" not in seen
     stored = theirs.get(f"runs/{run}/")
     assert stored["inputs"]["evidence"]["estimates"] == []
     for results in (theirs.get("results/"), stored["results"]["evidence"]):
-        assert [each["id"] for each in results["evidence"]["panel"]["experts"]] == [None] * 3
+        panel = results["evidence"]["panel"]
+        assert (panel["experts"], panel["seeds"][0]["ranges"], panel["without"], panel["size"]) == ([], [], [], 3)
+    assert "Expert A" not in words_in(theirs.get(f"revisions/{revision}/exports/report.docx"))
+    assert "Expert A" in words_in(api.get("exports/report.docx"))
     assert len(api.get(f"runs/{run}/")["inputs"]["evidence"]["estimates"]) == 12
     book = openpyxl.load_workbook(io.BytesIO(api.get(f"revisions/{revision}/exports/results.xlsx")))
     cells = json.dumps([list(sheet.values) for sheet in book if sheet.title.startswith("Evidence")])
     assert "calibration" in cells and "Simulated" not in cells
-
-
-@pytest.mark.parametrize("telltale", ["two experts", "a skipped seed", "an open round"])
-@pytest.mark.painted
-def test_viewers_get_no_single_scores_that_they_could_trace(api, telltale):
-    api.post("evidence/seeds/", {"name": "Known", "truth": 0.001})
-    third = {"two experts": [], "a skipped seed": [{"1": LOW}], "an open round": [{1: LOW}]}[telltale]
-    panel_of(api, {1: HIGH, "1": LOW}, {1: LOW, "1": LOW}, *third)
-    if telltale == "an open round":
-        api.open("estimate")
-    assert evidence(api)["panel"]["experts"]
-    viewer = new_member(api.project, "viewer")
-    theirs = Api(viewer, api.project)
-    panel = theirs.get("results/")["evidence"]["panel"]
-    assert (panel["experts"], panel["seeds"][0]["ranges"], panel["size"]) == ([], [], 2 + len(third))
-    page = signed_in(viewer).get(f"/projects/{api.project.pk}/evidence/results/experts/")
-    assert "could be traced" in words_on(page) and "could be traced" in words_in(theirs.get("exports/report.docx"))
-    assert theirs.get("exports/results.xlsx")
 
 
 def test_a_task_that_becomes_a_seed_after_its_spread_was_shown_is_flagged(api):
@@ -178,7 +164,7 @@ def test_the_example_is_labelled_and_reaches_the_report(analyst, monkeypatch):
     assert "counts" in results["caveat"] and results["caveat"].startswith("Simulated")
     assert (found["panel"]["weights"], found["panel"]["seeds_counted"], len(found["tasks"])) == ("global", 10, 57)
     assert "of 57 tasks come from 10 experts, weighted by" in words_in(api.get("exports/brief.docx"))
-    assert "Each expert's range on each seed" in words_in(api.get("exports/report.docx"))
+    assert "The ranges on each seed" in words_in(api.get("exports/report.docx"))
 
     monkeypatch.setattr(left_out, "_AT_ONCE", 20)
     inputs = api.get(f"runs/{results['run']['id']}/")["inputs"]

@@ -5,6 +5,7 @@ import math
 import pytest
 from scipy import integrate, stats
 
+from calculations import cream
 from tests.evidence.studies import WORKSHEET, by_code, count, evidence
 from tests.support import flagged, rows_in, screen, words_in, words_on
 
@@ -53,7 +54,7 @@ def test_a_long_record_cannot_quietly_dilute_an_observation(api):
 def test_a_count_that_says_nothing_of_itself_is_flagged(api):
     count(api, "1", 1, 50, period="", definition="")
     assert "No period is given for C1" in flagged(updated(api, "1"), "missing")
-    assert "counts of task 1 have this flag" in flagged(evidence(api), "missing")
+    assert "The counts of task 1: No period is given" in flagged(evidence(api), "missing")
 
 
 def test_periods_that_overlap_are_flagged(api):
@@ -87,9 +88,34 @@ def test_a_conflict_follows_the_judged_hep_wherever_it_goes(api, pages):
     for path in ("results/heart/", f"results/tasks/{task}/", "evidence/results/", f"evidence/results/tasks/{task}/"):
         assert said in page(pages, api, path)
     for name in ("brief.docx", "report.docx"):
-        assert "cannot explain so many errors in task 1" in words_in(api.get(f"exports/{name}"))
+        assert "The counts show a HEP to be too low for task 1" in words_in(api.get(f"exports/{name}"))
     assert "Conflicts with the evidence" in api.get("exports/hta.svg").decode()
-    assert said in rows_in(api.get("exports/evidence.csv"))[0]["flags"]
+    for name in ("evidence.csv", "results.csv"):
+        assert said in rows_in(api.get(f"exports/{name}"))[0]["flags"]
+    assert said in flagged(api.by_code()["1"], "conflict") and api.by_code()["2"]["flags"] == []
+    assert "Against that figure: Conflicts with the evidence" in words_in(api.get("exports/brief.docx"))
+
+
+def test_a_conflict_reaches_a_cream_position(api):
+    levels = {name: next(iter(levels)) for name, levels in cream.CPCS.items()}
+    api.post("cream/positions/", {"name": "Filler", "task": api.task_ids()["1"], "ratings": levels})
+    count(api, "1", 60, 200)
+    assert "by CREAM can explain" in flagged(api.results()["cream"]["positions"][0], "conflict")
+
+
+def test_a_deleted_task_does_not_take_its_errors_with_it_unsaid(api, pages):
+    count(api, "1", 0, 200)
+    count(api, "2", 9, 150)
+    api.delete(f"tasks/{api.task_ids()['2']}/?confirm=true")
+    assert "leave out 9 errors in 150 demands, of task 2" in page(pages, api, "results/heart/")
+
+
+def test_a_count_is_out_of_date_once_its_task_is_renamed_until_it_is_saved_again(api):
+    number = count(api, "1", 1, 200)
+    api.patch(f"tasks/{api.task_ids()['1']}/?confirm=true", {"title": "Open the vent"})
+    assert "C1 was entered for “Close the inlet”" in flagged(updated(api, "1"), "stale")
+    api.patch(f"evidence/counts/{number}/", {"errors": 1})
+    assert not flagged(updated(api, "1"), "stale")
 
 
 def test_a_long_count_shows_a_hep_too_low_without_a_conflict(api):
@@ -122,7 +148,7 @@ def test_a_scenario_takes_the_updated_figure_only_where_it_is_chosen(api):
     assert "No definition of an error" in flagged(chosen, "missing")
     screen(api, "1")
     assert api.results()["scenarios"][0]["probability"] is None
-    assert "task 1 is left out" in flagged(evidence(api), "unused")
+    assert "task 1 (screened out), 4 in 210" in flagged(evidence(api), "unused")
 
 
 def test_a_task_with_no_hep_keeps_its_count(api, pages):
@@ -160,7 +186,7 @@ def test_which_method_the_counts_favour(api, pages):
     assert [heart[key] for key in ("within_3", "within_10", "lower", "runs")] == [0, 0, 3, "low"]
     assert [bwm[key] for key in ("within_3", "within_10")] == [1, 3]
     assert bwm["typical_ratio"] == pytest.approx(0.033 / (0.1 * 0.15 * 0.08) ** (1 / 3))
-    assert "These counts favour HEART-BWM over Traditional HEART" in page(pages, api, "results/heart/")
+    assert "The counts favour HEART-BWM over Traditional HEART" in page(pages, api, "results/heart/")
 
 
 def test_a_short_count_cannot_tell_and_says_how_long_it_must_be(api, pages):
@@ -174,11 +200,19 @@ def test_a_short_count_cannot_tell_and_says_how_long_it_must_be(api, pages):
     assert "So far there are 10" in page(pages, api, f"evidence/results/tasks/{api.task_ids()['1']}/")
 
 
+def test_choosing_the_kinder_updated_figure_is_flagged(api):
+    two_methods(api)
+    count(api, "1", 1, 50)
+    api.results()
+    chosen = scenario_of(api, {"method": "evidence", "key": "count-1-heart"})
+    assert "Updated from HEART-BWM, it is" in flagged(chosen, "range")
+
+
 def test_a_verdict_that_rests_on_one_task_says_so(api, pages):
     two_methods(api)
     count(api, "1", 60, 200)
     count(api, "2", 0, 5)
-    assert "but not without task 1" in page(pages, api, "evidence/results/")
+    assert "but only because of task 1" in page(pages, api, "evidence/results/")
 
 
 def test_counts_with_no_error_can_show_that_a_method_runs_high(api):

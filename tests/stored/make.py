@@ -75,7 +75,7 @@ def hold_workshop(api):
 
 
 def gather_evidence(api):
-    """Counts with a conflict and a removal, both sorts of seed, weighted estimates, and an updated HEP in a scenario."""
+    """Counts with a conflict and a removal, both sorts of seed, and an updated HEP in a scenario."""
     from tests.evidence import studies  # noqa: PLC0415
 
     api.upload("task,title,gtt,epc,apoa,anchor" + "".join(f"\n{n},Close valve {n},F,2,0.1,best" for n in "123"))

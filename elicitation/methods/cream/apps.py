@@ -36,6 +36,7 @@ class CreamConfig(AppConfig):
                 calculate=analysis.calculate,
                 from_release_1=release_1.load,
                 probabilities=offered.probabilities,
+                take_flags=offered.with_flags,
                 brief=brief.share,
                 report=report.sections,
                 workbook=workbook.sheets,

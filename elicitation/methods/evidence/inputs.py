@@ -2,6 +2,8 @@
 
 from typing import Annotated, Literal, cast
 
+from django.db.models import Sum
+
 from elicitation.methods.evidence import models
 from elicitation.projects import tree
 from elicitation.projects.models import Project
@@ -41,6 +43,7 @@ class Count(Typed):
     source: Literal["records", "observation", "drill", ""]
     definition: Annotated[str, about("What counted as an error.")]
     removed: bool
+    task_title: Annotated[str, about("When it was last saved.")] = ""
 
     @property
     def task_id(self) -> int:
@@ -75,6 +78,15 @@ class Unanswered(Typed):
     task: int
 
 
+class Deleted(Typed):
+    """A deleted task, with the sum of its counts."""
+
+    code: str
+    errors: int
+    demands: int
+    was_seed: bool
+
+
 class Inputs(Typed):
     error_factor: float
     weights: Choice
@@ -87,6 +99,7 @@ class Inputs(Typed):
     estimates: Annotated[list[Estimate], about("Oldest first. Only analysts get them.")]
     unanswered: Annotated[list[Unanswered], about("Asked in a round that has closed. Only analysts get them.")]
     open_rounds: Annotated[list[str], about("The methods that have one.")]
+    deleted: list[Deleted] = []
 
 
 def take(project: Project) -> Inputs:
@@ -117,6 +130,7 @@ def take(project: Project) -> Inputs:
         estimates=[_estimate(each, each.id in stale, each.round_id in sharing) for each in answers],
         unanswered=[Unanswered(*each) for each in unanswered],
         open_rounds=sorted(set(project.rounds.filter(closed_at=None).values_list("method", flat=True))),
+        deleted=_deleted(project),
     )
 
 
@@ -139,6 +153,14 @@ def outdated(project: Project, answers: list[counted.Counted]) -> set[int]:
 def for_viewers(inputs: Inputs) -> Inputs:
     """With the estimates and the true values, anyone could work out each expert's score."""
     return replace(inputs, estimates=[], unanswered=[])
+
+
+def _deleted(project: Project) -> list[Deleted]:
+    gone = {"project": project, "task__deleted_at__isnull": False}
+    seeds = set(models.SeedTask.objects.filter(removed=False, **gone).values_list("task", flat=True))
+    counts = models.Count.objects.filter(**gone).order_by("task_id").values_list("task", "task__code")
+    sums = counts.annotate(Sum("errors"), Sum("demands"))
+    return [Deleted(code, int(errors), int(demands), task in seeds) for task, code, errors, demands in sums]
 
 
 def _estimate(answer: counted.Counted, stale: bool, informed: bool) -> Estimate:

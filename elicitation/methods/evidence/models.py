@@ -53,6 +53,7 @@ class Count(models.Model):
     period = models.CharField(max_length=200, blank=True)
     source = models.CharField(max_length=20, choices=Source.choices, blank=True)
     definition = models.TextField(max_length=2000, blank=True)  # what counted as an error
+    task_title = models.CharField(max_length=500, blank=True)  # when the count was last saved
     removed = models.BooleanField(default=False)
     version = models.PositiveIntegerField(default=1)
 

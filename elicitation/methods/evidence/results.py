@@ -10,7 +10,11 @@ from elicitation.typed import Typed, about, replace
 
 Side = Literal["more", "fewer"]
 Lean = Literal["high", "low"]
-_FEWEST_TO_HIDE_AMONG = 3
+
+
+def is_too_low(hep: float, rate: float, updated_p05: float, conflict: Side | None) -> bool:
+    """A wide prior can explain a count that still shows its median to be too low."""
+    return conflict == "more" or hep < min(rate, updated_p05)
 
 
 class Range(Typed):
@@ -36,6 +40,9 @@ class Judged(Typed):
     mean: Annotated[float, about("Of the prior, whose median is the HEP.")]
     demands_to_learn: Annotated[int, about("So many without an error would halve its 95% bound.")]
     updated: Updated | None
+
+    def is_low(self, rate: float) -> bool:
+        return self.updated is not None and is_too_low(self.hep, rate, self.updated.p05, self.updated.conflict)
 
 
 class Counted(Typed):
@@ -90,6 +97,14 @@ class Task(inputs.Task):
         return self.estimated.pooled if self.estimated else None
 
     @property
+    def updates(self) -> list[Updated]:
+        return [each.updated for each in self.judged.values() if each.updated]
+
+    @property
+    def is_low_by_counts(self) -> bool:
+        return any(each.is_low(self.counted.rate) for each in self.judged.values()) if self.counted else False
+
+    @property
     def checks_by_estimate(self) -> bool:
         return self.pooled is not None and not self.is_seed
 
@@ -104,8 +119,8 @@ class Score(Typed):
 
 
 class Expert(Score):
-    id: Annotated[int | None, about("Null for viewers, as a score judges a person.")]
-    letter: Annotated[str, about("By score within this run, so it says nothing of who they are.")]
+    id: int
+    letter: Annotated[str, about("By score within this run. Files have it in place of the name.")]
     seeds: Annotated[int, about("Answered.")]
     bins: Annotated[list[int], about("True values below the range, in its two halves, and above it.")]
     weight: Annotated[float, about("Scaled to 1 over the panel. With weights by item, the global one.")]
@@ -143,10 +158,12 @@ class Panel(Typed):
     seeds_counted: Annotated[int, about("N: the fewest seeds that a scored expert answered.")]
     size: Annotated[int, about("How many experts gave any estimate.")]
     largest_weight: float
-    experts: Annotated[list[Expert], about("Empty for viewers where they could tell who is who.")]
+    experts: Annotated[list[Expert], about("Empty for viewers, as a score judges a person.")]
     seeds: list[Seed]
     weightings: Annotated[list[Weighting], about("The pool's score under each.")]
-    without: list[Without]
+    without: Annotated[list[Without], about("Viewers get only those of the seeds.")]
+    most_by_an_expert: Annotated[float | None, about("The largest factor by which leaving one out moves a task.")]
+    most_by_a_seed: float | None
     flags: Annotated[list[Flag], about("What stands against every pooled estimate.")]
 
 
@@ -178,6 +195,13 @@ class Contest(Typed):
     rests_on: Annotated[int | None, about("A task without which they would not favour it.")]
 
 
+class Uncompared(Typed):
+    code: str
+    errors: int
+    demands: int
+    because: Literal["deleted", "screened out", "split", "removed"]
+
+
 class Lesson(Typed):
     hep: float
     demands: Annotated[int, about("So many without an error would halve its 95% bound.")]
@@ -189,6 +213,7 @@ class Results(Typed):
     error_factor: float
     methods: Annotated[dict[str, str], about("The names of those that give any task a HEP.")]
     tasks: Annotated[list[Task], about("Those with any evidence, or that were asked about.")]
+    uncompared: Annotated[list[Uncompared], about("Counts that are in no comparison.")]
     uncovered: Annotated[int, about("Tasks with a judged HEP and no evidence.")]
     to_learn: Annotated[list[Lesson], about("For planning a count.")]
     panel: Panel | None
@@ -207,10 +232,9 @@ class Results(Typed):
 
 
 def for_viewers(results: Results) -> Results:
-    """Viewers see by name who has submitted and how much, which could give a letter away."""
+    """Even under a letter, a score could be traced by who was excluded, or who had just submitted."""
     if not (panel := results.panel):
         return results
-    is_open = any(each.kind == "provisional" for each in panel.flags)
-    if is_open or panel.size < _FEWEST_TO_HIDE_AMONG or len({each.seeds for each in panel.experts}) > 1:
-        panel = replace(panel, experts=[], seeds=[replace(each, ranges=[]) for each in panel.seeds])
-    return replace(results, panel=replace(panel, experts=[replace(each, id=None) for each in panel.experts]))
+    seeds = [replace(each, ranges=[]) for each in panel.seeds]
+    without = [each for each in panel.without if not each.expert]
+    return replace(results, panel=replace(panel, experts=[], seeds=seeds, without=without))

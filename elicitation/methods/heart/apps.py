@@ -38,6 +38,7 @@ class HeartConfig(AppConfig):
                 recalculate=analysis.calculate,
                 from_release_1=release_1.load,
                 task_heps=offered.for_diagram,
+                take_flags=offered.with_flags,
                 brief=brief.share,
                 report=report.sections,
                 workbook=workbook.sheets,

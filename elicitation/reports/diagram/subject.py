@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from django.http import Http404
@@ -15,7 +16,7 @@ from elicitation.reports.diagram.nodes import Node
 from elicitation.reports.editions import Edition
 from elicitation.runs import registry, status
 from elicitation.runs.documents import TaskText
-from elicitation.runs.registry import Analysis, Probability, TaskHeps
+from elicitation.runs.registry import Analysis, TaskHeps
 from elicitation.typed import Json
 
 _NO_HEPS = {
@@ -53,7 +54,7 @@ def today(member: Member) -> Subject:
     with transactions.reading():
         context, standing = editions.context_of(member.project), status.standing_for(member)
         analyses, is_current = registry.analyses_for(member), standing.status == "current"
-        heps = _heps(filter(standing.has_results_of, analyses), standing.results_for) if is_current else []
+        heps = _heps(filter(standing.has_results_of, analyses), partial(standing.read_by, member)) if is_current else []
         severities = _severities(
             analyses,
             lambda each: each.snapshot(member.project),
@@ -89,14 +90,7 @@ def _gives_heps(analysis: Analysis[Any, Any]) -> bool:
 
 
 def _heps(analyses: Iterable[Analysis[Any, Any]], results_of: Callable[[Analysis[Any, Any]], Any]) -> list[TaskHeps]:
-    used = [(each, results_of(each)) for each in analyses if _gives_heps(each) or each.check]
-    against = registry.against_heps({each.method: results for each, results in used})
-
-    def checked(figure: Probability) -> Probability:
-        found = against.get(figure.task_id or 0)
-        return replace(figure, flags=[*figure.flags, *found]) if found else figure
-
-    return [replace(way, figures=list(map(checked, way.figures))) for each, own in used for way in each.heps(own)]
+    return [way for each in filter(_gives_heps, analyses) for way in each.heps(results_of(each))]
 
 
 def _severities(

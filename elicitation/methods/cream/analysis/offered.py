@@ -1,11 +1,14 @@
 """The results that other methods may build on."""
 
+from collections.abc import Mapping, Sequence
+
 from elicitation.formatting import rounded
 from elicitation.methods.cream import wording
 from elicitation.methods.cream.analysis import disagreement, otherwise
 from elicitation.methods.cream.results import Position, Results
 from elicitation.runs.flags import Flag, in_order
 from elicitation.runs.registry import Probability, failure_of_task
+from elicitation.typed import replace
 
 _FUZZY, _BASIC = "fuzzy Bayesian", "basic, middle of its interval"
 
@@ -43,6 +46,14 @@ def probabilities(results: Results) -> list[Probability]:
             Probability(key, label, step.cfp, flags=step.flags, failure=f"cream:{key}", screened_out_because=because)
         )
     return found
+
+
+def with_flags(results: Results, found: Mapping[int, Sequence[Flag]]) -> Results:
+    def flagged(position: Position) -> Position:
+        more = found.get(position.task.id) if position.task else None
+        return replace(position, flags=in_order([*position.flags, *more])) if more else position
+
+    return replace(results, positions=list(map(flagged, results.positions)))
 
 
 def _basic_flags(position: Position, middle: float | None) -> list[Flag]:

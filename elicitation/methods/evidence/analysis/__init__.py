@@ -1,13 +1,13 @@
 """From a snapshot, and the other methods' results, to results. Nothing in this package touches the database."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from calculations import counts
 from elicitation.methods.evidence import inputs
 from elicitation.methods.evidence.analysis import comparing, counting, doubts, judging, pooling
 from elicitation.methods.evidence.inputs import Count, Inputs
-from elicitation.methods.evidence.results import Lesson, Results, Task
+from elicitation.methods.evidence.results import Lesson, Results, Task, Uncompared
 from elicitation.typed import replace
 
 _ROUND_HEPS = (0.1, 0.01, 0.001, 0.0001)
@@ -25,6 +25,7 @@ def calculate(given: Inputs, seed: int, others: Mapping[str, object]) -> Results
         error_factor=given.error_factor,
         methods=methods,
         tasks=tasks,
+        uncompared=list(_uncompared(given, by_task)),
         uncovered=len(judgements.by_task.keys() - {each.id for each in tasks if each.counted or each.pooled}),
         to_learn=[Lesson(hep, counts.demands_to_learn(hep, given.error_factor)) for hep in _ROUND_HEPS],
         panel=panel.summary(),
@@ -38,7 +39,7 @@ def calculate(given: Inputs, seed: int, others: Mapping[str, object]) -> Results
 def _task(
     task: inputs.TaskInTree, own: list[Count], judgements: judging.Judgements, panel: pooling.Pooling, factor: float
 ) -> Task:
-    counted = counting.summed(own)
+    counted = counting.summed(own, task.title)
     judged = {
         method: counting.judged(hep, judgements.labels[method], counted, own, factor)
         for method, hep in judgements.by_task.get(task.id, {}).items()
@@ -58,6 +59,16 @@ def _task(
         against_judged=[],
     )
     return replace(found, against_judged=doubts.against_judged(found, judgements.labels, own, factor))
+
+
+def _uncompared(given: Inputs, by_task: Mapping[int, list[Count]]) -> Iterator[Uncompared]:
+    yield from (Uncompared(each.code, each.errors, each.demands, "deleted") for each in given.deleted)
+    for task in given.tasks:
+        own = by_task[task.id]
+        if own and _why_not_assessed(task):
+            yield Uncompared(task.code, *counting.total(own), "screened out" if task.is_lowest else "split")
+        elif removed := [each for each in own if each.removed]:
+            yield Uncompared(task.code, *counting.total(removed), "removed")
 
 
 def _why_not_assessed(task: inputs.TaskInTree) -> str:

@@ -12,6 +12,7 @@ from elicitation.methods.evidence.analysis.judging import Hep
 from elicitation.methods.evidence.inputs import Count
 from elicitation.methods.evidence.results import Counted, Judged, Updated
 from elicitation.runs.flags import Flag, in_order, inherited
+from elicitation.tables.names import name_key
 
 NOTICEABLE = 1.1  # the factor by which a figure must be higher for that to be said
 _UNLIKELY = 0.01  # the chance, shared among a task's counts, below which one does not fit their sum
@@ -25,13 +26,13 @@ def total(own: Sequence[Count]) -> tuple[int, int]:
     return -(-errors * counts.MAX_DEMANDS // demands), counts.MAX_DEMANDS
 
 
-def summed(own: Sequence[Count]) -> Counted | None:
+def summed(own: Sequence[Count], title: str) -> Counted | None:
     if not (kept := [each for each in own if not each.removed]):
         return None
     errors, demands = total(kept)
     low = float(betaincinv(errors, demands - errors + 1, 0.05)) if errors else 0.0
     high = float(betaincinv(errors + 1, demands - errors, 0.95)) if errors < demands else 1.0
-    return Counted(errors, demands, low, high, kept, in_order(_of_counts(kept, own)))
+    return Counted(errors, demands, low, high, kept, in_order([*_of_counts(kept, own), *_of_title(kept, title)]))
 
 
 def judged(hep: Hep, label: str, counted: Counted | None, own: Sequence[Count], factor: float) -> Judged:
@@ -73,6 +74,15 @@ def _of_counts(kept: Sequence[Count], own: Sequence[Count]) -> Iterator[Flag]:
         removed = _codes([each for each in own if each.removed])
         text = f"With {removed}, which the analyst removed, there are {wording.count(all_errors, all_demands)}."
         yield Flag("override", text)
+
+
+def _of_title(kept: Sequence[Count], title: str) -> Iterator[Flag]:
+    for each in kept:
+        if each.task_title and name_key(each.task_title) != name_key(title):
+            text = (
+                f"C{each.number} was entered for “{each.task_title}”. If that is the same task, save the count again."
+            )
+            yield Flag("stale", text)
 
 
 def _of_update(found: counts.Update, prior: counts.Update, counted: Counted, label: str) -> Iterator[Flag]:

@@ -8,10 +8,10 @@ from elicitation.formatting import count_of, listed, rounded
 from elicitation.methods.evidence import wording
 from elicitation.methods.evidence.analysis import counting
 from elicitation.methods.evidence.inputs import Count
-from elicitation.methods.evidence.results import Results, Task
+from elicitation.methods.evidence.results import Results, Task, is_too_low
 from elicitation.runs.flags import Flag, in_order, inherited, own
 
-_MOST_NAMED = 8
+_MOST_IN_FULL, _MOST_NAMED = 2, 8
 
 
 def against_judged(task: Task, labels: Mapping[str, str], every: Sequence[Count], factor: float) -> list[Flag]:
@@ -36,8 +36,7 @@ def _too_low(median: float, own_counts: Sequence[Count], factor: float, hep: str
     found, seen = counts.update(median, errors, demands, factor), f"The site counted {wording.count(errors, demands)}"
     if found.conflict == "more":
         return Flag("conflict", f"{seen}, more than {hep} can explain.")
-    # A wide prior can explain a count that still shows its median to be too low.
-    if median < min(found.p05, errors / demands):
+    if is_too_low(median, errors / demands, found.p05, found.conflict):
         return Flag("range", f"{seen}. The updated range, {wording.span(found)}, lies wholly above {hep}.")
     return None
 
@@ -51,10 +50,11 @@ def of_comparison(results: Results) -> list[Flag]:
     if unjudged := [each for each in with_evidence if len(each.judged) < max(len(results.methods), 1)]:
         which = "A method gives no HEP" if results.methods else "There is no judged HEP"
         found.append(Flag("missing", f"{which} to compare for {_codes(unjudged)}."))
-    if unused := [each for each in results.tasks if each.not_assessed_because and (each.counted or each.pooled)]:
-        found.append(Flag("unused", f"The evidence on {_codes(unused)} is left out: screened out, or now a branch."))
-    if removed := [each for each in assessed if each.first_count and not each.counted]:
-        found.append(Flag("override", f"The analyst removed every count of {_codes(removed)}."))
+    if unused := [each for each in results.tasks if each.not_assessed_because and each.pooled]:
+        found.append(Flag("unused", f"The estimates of {_codes(unused)} are left out: screened out, or split."))
+    if results.uncompared:
+        each_in_words = (f"task {it.code} ({it.because}), {it.errors:,} in {it.demands:,}" for it in results.uncompared)
+        found.append(Flag("unused", f"These counts are left out: {listed(each_in_words, _MOST_NAMED)}."))
     parts = {
         "The counts": [(it, it.counted.flags) for it in assessed if it.counted],
         "The estimates": [(it, own(it.estimated, results.panel or results)) for it in assessed if it.estimated],
@@ -69,7 +69,11 @@ def _in_short(what: str, flagged: Sequence[tuple[Task, Sequence[Flag]]]) -> Iter
         for each in flags:
             by_kind[each.kind][task.id] = task
     for kind, tasks in by_kind.items():
-        yield Flag(kind, f"{what} of {_codes(list(tasks.values()))} have this flag.")
+        if len(tasks) > _MOST_IN_FULL or what == wording.OF_JUDGED:
+            yield Flag(kind, f"{what} of {_codes(list(tasks.values()))} have this flag.")
+        else:
+            for task, flags in flagged:
+                yield from inherited(f"{what} of task {task.code}", (each for each in flags if each.kind == kind))
 
 
 def _codes(tasks: Sequence[Task]) -> str:

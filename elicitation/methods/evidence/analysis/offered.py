@@ -1,6 +1,11 @@
 """What other methods may build on."""
 
-from elicitation.methods.evidence.results import Results
+from collections.abc import Iterator
+
+from elicitation.formatting import rounded
+from elicitation.methods.evidence import wording
+from elicitation.methods.evidence.analysis.counting import NOTICEABLE
+from elicitation.methods.evidence.results import Results, Task, Updated
 from elicitation.runs.flags import Flag
 from elicitation.runs.registry import Probability, failure_of_task
 
@@ -17,12 +22,21 @@ def probabilities(results: Results) -> list[Probability]:
                     f"{task.name} ({results.methods[method]}, updated by counts)",
                     updated.mean if updated else None,
                     (updated.p05, max(updated.p95, updated.mean)) if updated else None,
-                    flags=updated.flags if updated else (),
+                    flags=[*updated.flags, *_higher(task, updated, results)] if updated else (),
                     failure=failure_of_task(task.id),
                     screened_out_because=task.screened_out_because,
                 )
             )
     return found
+
+
+def _higher(task: Task, chosen: Updated, results: Results) -> Iterator[Flag]:
+    """A task in a scenario goes by its highest HEP, and choosing one figure must not hide the others."""
+    for method, judged in task.judged.items():
+        if judged.updated and judged.updated.mean > NOTICEABLE * chosen.mean:
+            yield Flag("range", f"Updated from {results.methods[method]}, it is {rounded(judged.updated.mean)}.")
+    if task.checks_by_estimate and task.pooled and task.pooled.p05 > chosen.mean:
+        yield Flag("range", f"The panel's direct estimate, {wording.span(task.pooled)}, lies wholly above it.")
 
 
 def against_heps(results: Results) -> dict[int, list[Flag]]:

@@ -1,7 +1,7 @@
 """The panel's direct estimates, pooled by the classical model."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from openpyxl.utils import get_column_letter
 
@@ -14,7 +14,7 @@ from elicitation.methods.evidence.analysis.left_out import LeftOut
 from elicitation.methods.evidence.analysis.table import Table, Topic
 from elicitation.methods.evidence.inputs import Inputs
 from elicitation.methods.evidence.models import FEW_ERRORS
-from elicitation.methods.evidence.results import Estimated, Expert, Panel, Range, Seed, Weighting
+from elicitation.methods.evidence.results import Estimated, Expert, Panel, Range, Seed, Weighting, Without
 from elicitation.runs.flags import Flag, in_order
 
 _FAR = 3  # a factor
@@ -52,6 +52,7 @@ class Pooling:
 
         order = sorted(range(len(table.experts)), key=by_score)
         letters = [get_column_letter(place + 1) for place in range(len(order))]
+        without = self._left_out.listing(order, letters)
         return Panel(
             weights=self._chosen.weights,
             why=self._chosen.why,
@@ -66,7 +67,9 @@ class Pooling:
             ],
             seeds=list(self._seeds(order)),
             weightings=list(self._weightings()),
-            without=self._left_out.listing(order, letters),
+            without=without,
+            most_by_an_expert=_largest_move(each for each in without if each.expert),
+            most_by_a_seed=_largest_move(each for each in without if not each.expert),
             flags=self._flags,
         )
 
@@ -132,6 +135,8 @@ class Pooling:
             yield Flag("unreliable", f"The weights are equal. {why}")
         if weights != "equal":
             yield from self._of_weights(pool)
+        if deleted := [each.code for each in given.deleted if each.was_seed]:
+            yield Flag("override", f"The analyst deleted tasks that were seeds: {listed(deleted)}.")
         chosen = {each.task for each in given.seed_tasks if not each.removed}
         if unused := [it.code for it in given.tasks if it.id in chosen and Topic(it.id, None) not in table.truths]:
             yield Flag("unused", f"With no error counted, these tasks cannot be seeds: {listed(unused)}.")
@@ -207,6 +212,10 @@ def _of_estimate(found: Estimated) -> Iterator[Flag]:
     for how, best in others.items():
         if best and best >= _FAR * found.pooled.p50:
             yield Flag("range", f"{how}, the best estimate is {rounded(best)}.")
+
+
+def _largest_move(without: Iterable[Without]) -> float | None:
+    return max((move for each in without for move in (each.most_up, each.most_down) if move), default=None)
 
 
 def _is_disputed(ranges: Sequence[tuple[float, float, float]]) -> bool:

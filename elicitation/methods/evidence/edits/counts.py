@@ -36,6 +36,7 @@ def add_count(project: Project, user: User, values: Mapping[str, Any]) -> Count:
         last = Count.objects.filter(project=project).aggregate(last=Max("number"))["last"] or 0
         count = Count(project=project, number=last + 1, **_tidied(values))
         count.task = _lowest_level(live_task(project, values["task"].pk))
+        count.task_title = count.task.title
         _require_sound(count)
         _require_room(project)
         lifecycle.use_method(project, user, "evidence")
@@ -54,7 +55,7 @@ def change_count(count: Count, user: User, values: Mapping[str, Any]) -> None:
             raise ValidationError(f"C{count.number} has been removed. Restore it first.")
         if values.get("task", count.task) != count.task:
             raise ValidationError({"task": "A count stays with its task. Remove it, and add one to the other task."})
-        wanted, before = _tidied(values), as_logged(count)
+        wanted, before = _tidied(values) | {"task_title": count.task.title}, as_logged(count)
         if wanted == changes.values_of(count, wanted):
             return
         if values.get("version") not in (None, count.version):

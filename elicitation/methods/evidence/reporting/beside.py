@@ -8,10 +8,9 @@ from elicitation.typed import Json
 def shown(results: Results, task_id: int | None) -> Json | None:
     if task_id is None:
         said = verdict.paragraphs(results)
-        too_low = [each for each in results.tasks if each.against_judged]
-        return {"task": None, "paragraphs": said, "flags": results.flags, "too_low": too_low} if said else None
+        return {"task": None, "paragraphs": said, "flags": results.flags} if said else None
     task = next((each for each in results.tasks if each.id == task_id), None)
-    if not task or not (task.counted or task.pooled or task.against_judged):
+    if not task or not (task.counted or task.pooled):
         return None
     found = marks.in_detail(task, results.methods)
     parts = (task.counted, task.estimated, *(each.updated for each in task.judged.values()))

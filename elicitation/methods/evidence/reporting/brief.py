@@ -14,6 +14,5 @@ def share(reading: Reading[Inputs, Results], room: Room) -> Brief:
         name="Evidence",
         findings=verdict.paragraphs(results, room.named),
         flags=results.flags_of_evidence,
-        flagged={task.code: task.against_judged for task in results.tasks if task.against_judged},
         limits=f"Evidence changes no judged HEP. {wording.LIMITS}",
     )

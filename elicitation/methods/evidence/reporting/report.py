@@ -69,7 +69,7 @@ def _estimates(results: Results) -> Iterator[Section]:
     scores = tables.scores(panel, names)
     if rows := [[each.name, each.source or "Not given", rounded(each.truth)] for each in panel.seeds]:
         scores.blocks.append(Table("The seeds", ["Seed", "Source", "True value"], rows, text_columns=2))
-    caption = "Each expert's range on each seed. The upright line is the true value."
+    caption = "The ranges on each seed. The upright line is the true value."
     scores.blocks += [Picture(name, caption) for name in figures.of_seeds(results)]
     yield from (scores, tables.gain(panel), tables.left_out(panel, names))
 

@@ -106,7 +106,7 @@ def lesson(task: Task, methods: Mapping[str, str]) -> str:
 
 
 def by_letter(panel: Panel) -> dict[str, str]:
-    return {each.expert: f"Expert {each.expert}" for each in panel.without if each.expert}
+    return {each.letter: f"Expert {each.letter}" for each in panel.experts}
 
 
 def scores(panel: Panel, names: Mapping[str, str]) -> Section:
@@ -115,10 +115,7 @@ def scores(panel: Panel, names: Mapping[str, str]) -> Section:
     if not panel.seeds:
         return section
     if not panel.experts:
-        section.say(
-            "Single scores are left out, as they could be traced to people: a round is open, there are under three "
-            "experts, or they answered different numbers of seeds."
-        )
+        section.say("Single scores judge people, so only analysts see them.")
         return section
     rows = [
         [
@@ -172,6 +169,9 @@ def gain(panel: Panel) -> Section:
 
 def left_out(panel: Panel, names: Mapping[str, str]) -> Section:
     section = Section("How far the pool rests on one expert or one seed")
+    for noun, most in (("expert", panel.most_by_an_expert), ("seed", panel.most_by_a_seed)):
+        if most:
+            section.say(f"Leaving out one {noun} moves a task's best estimate by a factor of {ratio(most)} at most.")
     if not (without := [each for each in panel.without if each.most_up or each.tasks_lost]):
         return section
     rows = [
@@ -184,10 +184,6 @@ def left_out(panel: Panel, names: Mapping[str, str]) -> Section:
         ]
         for each in without
     ]
-    for noun in ("expert", "seed"):
-        own = (each for each in without if bool(each.expert) == (noun == "expert"))
-        if most := max((max(each.most_up, known(each.most_down)) for each in own if each.most_up), default=None):
-            section.say(f"Leaving out one {noun} moves a task's best estimate by a factor of {ratio(most)} at most.")
     header = ["Left out", "Largest rise", "Largest fall", "Tasks with no pool", "Pool's score"]
     section.blocks.append(Table("Each left out in turn, with the weights found anew", header, rows, stacks=True))
     return section

@@ -18,25 +18,23 @@ def paragraphs(results: Results, named: Named = listed) -> list[str]:
 
 
 def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[str]:
-    if not (counts := [each.counted for each in tasks if each.counted]):
-        return
-    total = wording.count(sum(each.errors for each in counts), sum(each.demands for each in counts))
-    yield f"The site counted {total}, over {count_of(len(counts), 'task')}."
-    if not (fits := [each for each in results.fits if each.against == "counts"]):
+    if counts := [each.counted for each in tasks if each.counted]:
+        total = wording.count(sum(each.errors for each in counts), sum(each.demands for each in counts))
+        yield f"The site counted {total}, over {count_of(len(counts), 'task')}."
+    if left_out := results.uncompared:
+        total = wording.count(sum(each.errors for each in left_out), sum(each.demands for each in left_out))
+        yield f"The analyst's changes leave out {total}, of {_tasks([each.code for each in left_out], named)}."
+    fits = [each for each in results.fits if each.against == "counts"]
+    if counts and not fits:
         yield "No task that was counted has a judged HEP to compare."
+    if codes := [each.code for each in tasks if each.is_low_by_counts]:
+        yield f"The counts show a HEP to be too low for {_tasks(codes, named)}."
+    if codes := [task.code for task in tasks if any(each.conflict == "fewer" for each in task.updates)]:
+        yield f"They are far below a HEP for {_tasks(codes, named)}, so it is too high or errors were missed."
     yield from (_contest(each, results, len(counts)) for each in results.contests)
     for fit in fits:
-        name = results.methods[fit.method]
-        closeness = (
-            _closeness(fit, " with an error") if fit.with_ratio else "with no error, there is no rate to compare"
-        )
-        yield f"{name} {_lean(fit)}: {closeness}."
-        if codes := [
-            task.code
-            for task in tasks
-            if (judged := task.judged.get(fit.method)) and judged.updated and judged.updated.conflict == "more"
-        ]:
-            yield f"It cannot explain so many errors in task{'s' * (len(codes) > 1)} {named(codes)}."
+        closeness = f": {_closeness(fit, ' with an error')}" if fit.with_ratio else ""
+        yield f"{results.methods[fit.method]} {_lean(fit)}{closeness}."
 
 
 def _on_estimates(results: Results, tasks: list[Task]) -> Iterator[str]:
@@ -51,14 +49,21 @@ def _on_estimates(results: Results, tasks: list[Task]) -> Iterator[str]:
         said += f"; one of them has {percent(most)} of the weight" * (most > 0.5)
     yield f"{said}."
     if twice := sum(each.is_seed for each in estimated):
-        yield f"The counts of {count_of(twice, 'task')} scored the experts, so there only the counts are compared."
+        yield f"The comparison with them omits {count_of(twice, 'task')} whose counts served to score the experts."
     for fit in (each for each in results.fits if each.against == "estimates"):
         yield f"Against the estimates, {results.methods[fit.method]} {_lean(fit)}: {_closeness(fit)}."
 
 
+def _tasks(codes: list[str], named: Named) -> str:
+    return f"task{'s' * (len(codes) > 1)} {named(codes)}"
+
+
 def _closeness(fit: Fit, which: str = "") -> str:
-    tasks = count_of(fit.with_ratio, "task") + which
-    return f"of {tasks}, it is within a factor of 3 in {fit.within_3} and within a factor of 10 in {fit.within_10}"
+    said = f"it is within a factor of 3 for {fit.within_3} of {count_of(fit.with_ratio, 'task')}{which}"
+    if fit.within_3 == fit.with_ratio:
+        return said
+    far = fit.with_ratio - fit.within_10
+    return f"{said}, and out by more than a factor of 10 for {far or 'none'}"
 
 
 def _lean(fit: Fit) -> str:
@@ -72,11 +77,14 @@ def _lean(fit: Fit) -> str:
 
 def _contest(contest: Contest, results: Results, counted: int) -> str:
     first, second = results.methods[contest.first], results.methods[contest.second]
-    which = "These counts" if contest.tasks == counted else f"Those of the {count_of(contest.tasks, 'task')} in common"
+    which = (
+        "The counts" if contest.tasks == counted else f"The counts of the {count_of(contest.tasks, 'task')} in common"
+    )
     if not contest.favoured:
         return f"{which} cannot tell {first} and {second} apart."
     better, worse = (first, second) if contest.favoured == contest.first else (second, first)
     size = abs(contest.log10_ratio)
     odds = "more than 1,000" if size > _BEYOND_WORDS else ratio(10**size)
-    rests_on = next((f", but not without task {it.code}" for it in results.tasks if it.id == contest.rests_on), "")
-    return f"{which} favour {better} over {worse} by {odds} to 1{rests_on}."
+    if decisive := next((each.code for each in results.tasks if each.id == contest.rests_on), None):
+        return f"{which} favour {better} over {worse}, but only because of task {decisive}."
+    return f"{which} favour {better} over {worse} by {odds} to 1."

@@ -43,9 +43,8 @@ def _fill(plan: Plan) -> None:
             count.task = tasks[count.task_id]
             changed += _change(plan, count, entry.values)
         else:
-            count = plan.add(
-                Count(project=project, task=tasks[entry.task.id], number=last + len(new) + 1, **entry.values)
-            )
+            task, number = tasks[entry.task.id], last + len(new) + 1
+            count = plan.add(Count(project=project, task=task, task_title=task.title, number=number, **entry.values))
             plan.log("added the count", count, after=counts.as_logged(count))
             new.append(count)
         found.append(count)

@@ -97,7 +97,7 @@ def experts(request: HttpRequest, member: Member) -> HttpResponse:
 
 
 def _names(panel: Panel, member: Member) -> dict[str, str]:
-    """By letter. A viewer's results have no ids."""
+    """By letter. A viewer's results have no experts."""
     known = names_for(member)
-    named = {it.letter: f"{it.letter}: {known[it.id]}" for it in panel.experts if it.id and it.id in known}
+    named = {it.letter: f"{it.letter}: {known[it.id]}" for it in panel.experts if it.id in known}
     return tables.by_letter(panel) | named

@@ -1,14 +1,15 @@
 """HEART's results as others build on them, with their flags."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from elicitation.formatting import count_of, listed, rounded
 from elicitation.methods.heart.results import LeftOut, Results
-from elicitation.methods.heart.results.task import Task
+from elicitation.methods.heart.results.task import Task, TaskFlag
 from elicitation.methods.heart.wording import METHOD_NAMES, Method
 from elicitation.runs import flags
 from elicitation.runs.registry import Probability, TaskHeps, failure_of_task
+from elicitation.typed import replace
 
 _MOST_IN_FULL, _MOST_NAMED = 2, 12
 _IN_A_BOX = {"heart": "HEART", "heart_bwm": "BWM"}
@@ -39,6 +40,14 @@ def for_diagram(results: Results) -> list[TaskHeps]:
         TaskHeps(method, _IN_A_BOX[method], METHOD_NAMES[method], figures, "task-working")
         for method, figures in by_method(results).items()
     ]
+
+
+def with_flags(results: Results, found: Mapping[int, Sequence[flags.Flag]]) -> Results:
+    def flagged(task: Task) -> Task:
+        more = [TaskFlag(each.kind, each.text, []) for each in found.get(task.id, ())]
+        return replace(task, flags=flags.in_order([*task.flags, *more])) if more else task
+
+    return replace(results, tasks=list(map(flagged, results.tasks)))
 
 
 def flags_of_sum(tasks: Sequence[Task], screened: Sequence[LeftOut] = ()) -> list[flags.Flag]:

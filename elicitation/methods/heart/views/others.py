@@ -22,7 +22,7 @@ def beside(results: Results, standing: Standing, member: Member) -> list[Other]:
     """From the same run, so that the figures side by side are of one moment."""
     found = []
     for analysis in registry.analyses_for(member):
-        theirs = standing.results_for(analysis) if analysis.offers_probabilities else None
+        theirs = standing.read_by(member, analysis) if analysis.offers_probabilities else None
         offered = analysis.probabilities(theirs) if theirs else []
         if by_task := {each.task_id: each for each in offered if each.task_id and each.value is not None}:
             far_higher = [
