@@ -2,7 +2,9 @@
 
 import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from celery import current_app
@@ -20,11 +22,23 @@ AFTER_A_JOB: list[Callable[[], None]] = []
 # A silent broker costs a second a message, and one change can send many.
 _REST_AFTER_FAILURE = 4.0
 _resting_until = 0.0
+_is_unhurried = ContextVar("is_unhurried", default=False)
 
 
 def nudge(task_name: str, *args: Any) -> None:
     """Tells the workers once the transaction commits. A dead broker must not fail the user's change."""
-    transaction.on_commit(lambda: _send(task_name, args))
+    if not _is_unhurried.get():
+        transaction.on_commit(lambda: _send(task_name, args))
+
+
+@contextmanager
+def unhurried() -> Iterator[None]:
+    """What falls due within it waits for the next sweep, and leaves the machine to something more urgent."""
+    marker = _is_unhurried.set(True)
+    try:
+        yield
+    finally:
+        _is_unhurried.reset(marker)
 
 
 def _send(task_name: str, args: tuple[Any, ...]) -> None:

@@ -1,6 +1,8 @@
 """Work that is the same for every phone in a room, done once until the project next changes."""
 
+import threading
 from collections.abc import Callable, Hashable, ValuesView
+from contextlib import nullcontext
 from functools import lru_cache
 from typing import Any, TypeVar, TypeVarTuple
 
@@ -24,6 +26,7 @@ class Shared:
 
     def __init__(self) -> None:
         self._found: dict[Hashable, Any] = {}
+        self._finding = threading.RLock()  # the phones all ask at once, and one of them should do the work
 
     def once(self, find: Callable[[*_Arguments], _Found], *arguments: *_Arguments) -> _Found:
         """Rows among the arguments are told apart by their ids."""
@@ -34,9 +37,10 @@ class Shared:
         return self._kept((name, _encode(values)), find)
 
     def _kept(self, key: Hashable, find: Callable[[], _Found]) -> _Found:
-        found: _Found = self._found[key] if key in self._found else find()
-        if len(self._found) < _MOST:
-            self._found[key] = found
+        with nullcontext() if key in self._found else self._finding:
+            found: _Found = self._found[key] if key in self._found else find()
+            if len(self._found) < _MOST:
+                self._found[key] = found
         return found
 
 

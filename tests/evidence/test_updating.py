@@ -64,10 +64,10 @@ def test_periods_that_overlap_are_flagged(api):
 
 
 def test_a_task_with_counts_is_not_split_unasked(api):
-    api.post("tasks/", {"code": "4", "title": "New"})
+    part = {"parent": api.post("tasks/", {"title": "New"})["id"], "title": "A part"}
     count(api, "4", 2, 40)
-    api.post("tasks/", {"code": "4.1", "title": "A part"}, 409)
-    api.post("tasks/?confirm=true", {"code": "4.1", "title": "A part"})
+    api.post("tasks/", part, 409)
+    api.post("tasks/?confirm=true", part)
     assert "has subtasks now" in by_code(api)["4"]["not_assessed_because"]
 
 
@@ -152,7 +152,7 @@ def test_a_scenario_takes_the_updated_figure_only_where_it_is_chosen(api):
 
 
 def test_a_task_with_no_hep_keeps_its_count(api, pages):
-    task = api.post("tasks/", {"code": "4", "title": "New"})["id"]
+    task = api.post("tasks/", {"title": "New"})["id"]
     count(api, "4", 2, 40)
     assert by_code(api)["4"]["judged"] == {}
     assert "none to update" in page(pages, api, f"evidence/results/tasks/{task}/")

@@ -46,7 +46,8 @@ class Seat:
 
     @cached_property
     def missed(self) -> list[int]:
-        found = votes.missed(self.workshop, self.expert) if self.workshop else []
+        shared = sharing.in_room(self.expert.project)
+        found = votes.missed(self.workshop, self.expert, shared) if self.workshop else []
         return [pk for pk, vote_id in found if not self.vote or vote_id != self.vote.pk]
 
     @cached_property

@@ -8,7 +8,7 @@ from django.db.models import Max
 from django.utils import timezone
 
 from elicitation.formatting import count_of
-from elicitation.projects import changes, tree
+from elicitation.projects import background, changes, tree
 from elicitation.projects.models import Project, Task, User
 from elicitation.questionnaires import planning, registry, rounds
 from elicitation.questionnaires.models import Round, Vote, Workshop, link_expiry
@@ -50,7 +50,7 @@ def set_language(project: Project, user: User, language: str) -> None:
 
 def put(project: Project, user: User, task_id: int, stage: str | None = None) -> Vote:
     """Puts a task on the screen. With no `stage`, it goes on where the task stands. An earlier vote is shown again."""
-    with changes.changing(project):
+    with background.unhurried(), changes.changing(project):  # the phones come first, and no answer has changed
         workshop = _running(project)
         if not tree.assessed_lines(project, [task_id]):
             raise ValidationError({"task": "Choose a lowest-level task of this project that is not screened out."})

@@ -68,9 +68,10 @@ def _voted_later(round_id: int, task_id: int | None) -> set[tuple[int, str]]:
     return set(later.filter(counted__isnull=False).order_by().values_list("expert_id", "kind"))
 
 
-def missed(workshop: Workshop, expert: Expert | None = None) -> list[tuple[int, int]]:
+def missed(workshop: Workshop, expert: Expert | None = None, shared: Shared | None = None) -> list[tuple[int, int]]:
     """The ids of each unanswered question and of its vote, in the order asked. A vote that was repeated is left out."""
-    votes = {(held.round_id, task_id): held.vote_id for (task_id, _stage), held in latest(workshop).items()}
+    held_last = (shared or Shared()).once(latest, workshop)
+    votes = {(held.round_id, task_id): held.vote_id for (task_id, _stage), held in held_last.items()}
     unanswered = Answer.objects.filter(
         questionnaire__round__in={round_id for round_id, _ in votes}, withdrawn=False, counted__isnull=True
     )
