@@ -196,7 +196,7 @@ class Projector:
         return re.search(r"Done: (\d+) of \1<", self.page) is not None
 
 
-def hold(site: Any, at: str, tasks: list[int], phones: list[Phone]) -> list[float]:
+def hold(site: Any, at: str, tasks: list[int], phones: list[Phone]) -> list[list[float]]:
     delays, projector = [], Projector(site.analyst, f"/{at}workshop/")
     if not all(phone.has_joined.wait(120) for phone in phones):
         raise SystemExit("A phone never joined.")
@@ -212,7 +212,7 @@ def hold(site: Any, at: str, tasks: list[int], phones: list[Phone]) -> list[floa
             if time.monotonic() > clicked + 180:
                 raise SystemExit("A phone never handed its answer in.")
             projector.poll()
-        delays += [phone.arrivals[turn] - clicked for phone in phones]
+        delays.append([phone.arrivals[turn] - clicked for phone in phones])
         site.api("POST", f"{at}workshop/votes/{vote['id']}/reveal/", {})
         projector.load()
         for _ in range(5):
@@ -227,15 +227,17 @@ def main() -> None:
             stop = threading.Event()
             following = [threads.submit(phone.follow, stop) for phone in phones]
             try:
-                delays = hold(site, at, tasks, phones)
+                by_vote = hold(site, at, tasks, phones)
             finally:
                 stop.set()
                 for each in following:
                     each.result()
+        delays = [delay for each in by_vote for delay in each]
         print(
-            f"{PHONES} phones following {len(delays) // PHONES} votes, {name}: "
+            f"{PHONES} phones following {len(by_vote)} votes, {name}: "
             f"median {statistics.median(delays):.2f} s, slowest {max(delays):.2f} s "
             f"(target {TARGET:.0f} s: {verdict(max(delays) <= TARGET)}); "
+            f"the slowest in each vote: {', '.join(f'{max(each):.2f}' for each in by_vote)} s; "
             f"the slowest Done took {max(each for phone in phones for each in phone.hand_ins):.2f} s"
             + (f"; load average {os.getloadavg()[0]:.1f}" if hasattr(os, "getloadavg") else ""),
             flush=True,

@@ -6,8 +6,6 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from datetime import UTC, datetime
 
-from django.utils import timezone
-
 from elicitation.projects.models import Project
 from elicitation.questionnaires.glossary import words
 
@@ -40,9 +38,9 @@ def found_in(texts: Iterable[str]) -> Wording | None:
     return Wording(found[1], int(found[2])) if found else None
 
 
-def dated(wording: Wording) -> str:
+def dated(wording: Wording, read_at: datetime) -> str:
     """For a page. The study's own words are told apart by the time at which they were read."""
-    return f"at-{timezone.now().timestamp():.6f}-{wording}"
+    return f"at-{read_at.timestamp():.6f}-{wording}"
 
 
 def time_in(text: str) -> datetime | None:

@@ -17,9 +17,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.csrf import csrf_exempt
 
-from elicitation.projects import limits
+from elicitation.projects import limits, transactions
 from elicitation.projects.changes import Outdated
-from elicitation.projects.models import Project, Task
+from elicitation.projects.models import Task
 from elicitation.projects.pages import page, whole_number
 from elicitation.projects.work import threads
 from elicitation.questionnaires import (
@@ -48,6 +48,7 @@ from elicitation.questionnaires.workshop.following import Seat
 
 View = Callable[..., HttpResponse]
 AS_COPY = "hra.as_copy"  # in a request's META: the page is for a device to keep
+_READ_AT = "hra.read_at"  # likewise: a time before anything on the page was read
 
 
 def expert_page(view: View) -> View:
@@ -64,7 +65,10 @@ def expert_page(view: View) -> View:
 
     def guarded(request: HttpRequest, token: str, until_rendered: ExitStack, **kwargs: Any) -> HttpResponse:
         expert, overall = None, ""
+        read_at = request.META.setdefault(_READ_AT, timezone.now())
         try:
+            if request.method != "POST":  # the expert's own saves keep arriving while a page is drawn
+                until_rendered.enter_context(transactions.reading())
             expert = links.expert_for(token)
             switching.follow(request, expert)
             until_rendered.enter_context(words.of(expert.project))
@@ -72,6 +76,7 @@ def expert_page(view: View) -> View:
             overall = "" if _is_autosave(request) or "answer_id" in kwargs else held.overall(expert)
             response = view(request, expert, token, **kwargs)
         except links.BadLink as bad:
+            until_rendered.close()  # counting it is a write
             switching.follow_dead_link(request, None)
             meant = request.method == "GET" and links.mended(request.path)
             if meant and not meant.startswith(f"/q/{token}/"):
@@ -98,7 +103,7 @@ def expert_page(view: View) -> View:
                 "script_words": shared.once(script_words.in_current_language),
                 "held": overall,
                 "edition": kept_pages.edition(),
-                "kept_at": timezone.now() if AS_COPY in request.META else None,
+                "kept_at": read_at if AS_COPY in request.META else None,
                 "scripts": screens.scripts(),
             }
             response.context_data = frame | (response.context_data or {})
@@ -203,7 +208,8 @@ def review(request: HttpRequest, expert: Expert, token: str, round_id: int) -> H
     seen = held.fingerprint(questionnaire)  # before the answers are read, so that it is never the newer one
     listed = held.listed(questionnaire)  # likewise
     answers = questionnaire.answers.filter(withdrawn=False)
-    unfinished, contradictory = answers.filter(complete=False), reviewing.contradictory(expert.project, answers)
+    unfinished = [each.id for each in listed if not each.complete]
+    contradictory = reviewing.contradictory(expert.project, answers)
     pages = reviewing.page_of(expert.project, answers, request.GET)
     response = page(
         request,
@@ -212,8 +218,8 @@ def review(request: HttpRequest, expert: Expert, token: str, round_id: int) -> H
         questionnaire=questionnaire,
         round=questionnaire.round,
         pages=pages,
-        unfinished=unfinished.count(),
-        first_unfinished=unfinished.values_list("pk", flat=True).first(),
+        unfinished=len(unfinished),
+        first_unfinished=next(iter(unfinished), None),
         contradictory=len(contradictory),
         first_contradictory=reviewing.address_of(*contradictory[0], pages) if contradictory else "",
         seen=seen,
@@ -262,7 +268,7 @@ def _screen(
     **extra: Any,
 ) -> HttpResponse:
     shared = room or Shared()
-    wording = shared.once(_wording, kind.project)  # before the words are read, so that it is never the newer one
+    wording = shared.once(marks.of_page, kind.project)  # before the words are read, so that it is never the newer one
     context = screens.question(kind, answer, fields, room) | _neighbours(token, questionnaire, answer)
     most_offers = offers.AT_FIRST if room and AS_COPY not in request.META else offers.MOST
     context |= {
@@ -270,7 +276,7 @@ def _screen(
         "round": questionnaire.round,
         "version": answer.version,
         "stamp": held.stamp(answer),
-        "wording_mark": wording,
+        "wording_mark": marks.dated(wording, request.META[_READ_AT]),
         "asked_mark": held.asked(answer, questionnaire.round),
         **offers.on_screen(kind, answer, fields, None if request.GET.get("offers") == "all" else most_offers),
         "earlier": screens.earlier_rounds(kind, answer, questionnaire.round, shared),
@@ -279,10 +285,6 @@ def _screen(
         context["lacks"] = "" if answer.complete else kind.lacks(answer.question, answer.value)
         return TemplateResponse(request, "questionnaires/workshop/question.html", context | extra)
     return TemplateResponse(request, "questionnaires/question.html", context | extra)
-
-
-def _wording(project: Project) -> str:
-    return marks.dated(marks.of_page(project))
 
 
 def _neighbours(token: str, questionnaire: Questionnaire, answer: Answer) -> dict[str, Any]:
