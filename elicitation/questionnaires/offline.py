@@ -37,16 +37,17 @@ from elicitation.questionnaires.registry import Prompt, QuestionKind
 from elicitation.tables import Choice, Row, Source, Table, TableError, read_table, write_workbook
 from elicitation.tables.names import name_key
 from elicitation.tables.source import short_digest
-from elicitation.typed import known
+from elicitation.typed import Json, known
 
 _SHOWN = "shown-"
 _ABSTAINED = "abstained"
 
 
 def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
+    made = marks.in_reference(timezone.now())  # before the words are read, so that it is never the newer one
     questionnaire = get_object_or_404(Questionnaire, round__project=project, round_id=round_id, expert_id=expert_id)
     answers = list(questionnaire.answers.filter(withdrawn=False).select_related("task", "expert"))
-    questions = partial(_questions, project, answers, screens.failures_of(project, answers))
+    questions = partial(_questions, project, answers, screens.failures_of(project, answers), made)
     sheets = workbook_layout.in_english(workbook_layout.guide(questionnaire), *questions())
     if (language := languages.of(questionnaire.expert)).code != languages.ENGLISH:
         wording = marks.current(project, language.code)
@@ -57,7 +58,11 @@ def download(project: Project, round_id: int, expert_id: int) -> HttpResponse:
 
 
 def _questions(
-    project: Project, answers: list[Answer], failures: dict[int, list[FailureLine]], wording: Wording | None = None
+    project: Project,
+    answers: list[Answer],
+    failures: dict[int, list[FailureLine]],
+    made: str,
+    wording: Wording | None = None,
 ) -> tuple[list[list[str]], list[Choice]]:
     kinds = registry.Kinds(project)
     rows: list[list[str]] = []
@@ -85,12 +90,12 @@ def _questions(
         rows += _rows_of(answer, failures[answer.pk])
         if answer.pk in alike:
             choices.append(Choice(2, alike[answer.pk], len(rows)))
-            rows.append(["", workbook_copies.question(), "", f"{_name_of(answer)} {copies.FIELD}"])
+            rows.append(["", workbook_copies.question(), "", f"{_name_of(answer)}{made} {copies.FIELD}"])
         for prompt in prompts:
             value = saved[prompt.field].pop(0) if saved.get(prompt.field) else ""
             if labels := drop_downs.labels(prompt):
                 choices.append(Choice(2, list(labels.values()), len(rows)))
-            rows.append(["", str(prompt.text), labels.get(value, value), f"{_name_of(answer)} {prompt.field}"])
+            rows.append(["", str(prompt.text), labels.get(value, value), f"{_name_of(answer)}{made} {prompt.field}"])
     return rows, choices
 
 
@@ -109,7 +114,7 @@ def _marked(failures: list[FailureLine]) -> dict[str, str]:
 
 
 def _on_other_failures(project: Project, rows_by_answer: dict[Answer, list[tuple[str, Row]]]) -> list[str]:
-    """A workbook may be out for days. Its answers date from the upload, so nothing else would tell."""
+    """A workbook may be out for days, and one from before version 0.8 does not say when it was made."""
     failures = screens.failures_of(project, list(rows_by_answer))
     codes = dict.fromkeys(
         answer.task.code
@@ -141,8 +146,9 @@ def _fill(plan: uploads.Plan) -> None:
         typed = _fields(_prompts(kind, answer), partial(_translated_prompts, translated, wording, answer), rows)
         if fields := dict(same_as.filled_in(kinds, answer, typed)):
             filled_in.add(answer.questionnaire_id or 0)
+            made = marks.earliest_in(row.text("reference") for _name, row in rows_by_answer[answer])
             try:
-                saved += [answer] * _take(plan, answer, kind, fields, wording)
+                saved += [answer] * _take(plan, answer, kind, fields, asdict(wording) | {"read_at": made})
             except ValidationError as refusal:
                 by_field = refusal.message_dict if hasattr(refusal, "error_dict") else {"": refusal.messages}
                 for name, causes in by_field.items():
@@ -174,7 +180,7 @@ def _read(source: Source) -> Table:
     return read_table(source, workbook_layout.COLUMNS, recognise=workbook_layout.role_of)
 
 
-def _take(plan: uploads.Plan, answer: Answer, kind: QuestionKind, fields: dict[str, Any], wording: Wording) -> bool:
+def _take(plan: uploads.Plan, answer: Answer, kind: QuestionKind, fields: Json, words_read: Json) -> bool:
     """As `answering.save`. Tells whether the answer changes."""
     given = answering.from_fields(kind, answer, fields) | {"value": kind.from_prompts(answer.question, fields)}
     new = answering.checked(kind, answer.question, given)
@@ -186,7 +192,7 @@ def _take(plan: uploads.Plan, answer: Answer, kind: QuestionKind, fields: dict[s
         plan.report.consequences.append(text)
     complete = new["abstained"] or not kind.lacks(answer.question, new["value"])
     saved_at = max(timezone.now(), answer.saved_at + held.TICK) if answer.saved_at else timezone.now()
-    new |= asdict(wording) | {"read_at": None}
+    new |= words_read
     plan.update(answer, **new, complete=complete, version=answer.version + 1, saved_at=saved_at, writer="", sequence=0)
     return True
 
@@ -262,7 +268,7 @@ def _answers_named(plan: uploads.Plan, names: set[str]) -> dict[str, Answer]:
 
 
 def _rows_by_answer(plan: uploads.Plan, rows: list[Row]) -> dict[Answer, list[tuple[str, Row]]]:
-    references = [row.text("reference").partition(" ") for row in rows]
+    references = [marks.undated(row.text("reference")).partition(" ") for row in rows]
     named = _answers_named(plan, {parts[0] for parts in references})
     found: dict[Answer, list[tuple[str, Row]]] = defaultdict(list)
     for row, (name, _space, field) in zip(rows, references, strict=True):

@@ -97,16 +97,21 @@ class Run(models.Model):
 
     def as_read_by(self, member: Member, analysis: registry.Analysis[Any, Results], results: Results) -> Results:
         """A method's results, with what checks found against them, and without what this member may not see."""
-        if analysis.take_flags and (found := self.against_heps(member)):
-            results = analysis.take_flags(results, found)
+        results = self.as_checked(analysis, results)
         return analysis.for_viewers.results(results) if analysis.for_viewers and not member.can_edit else results
 
-    def is_read_as_stored(self, member: Member, analysis: registry.Analysis[Any, Any]) -> bool:
-        return not (analysis.hides_part_from(member) or (analysis.take_flags and self.against_heps(member)))
+    def as_checked(self, analysis: registry.Analysis[Any, Results], results: Results) -> Results:
+        if analysis.take_flags and self._against_heps:
+            return analysis.take_flags(results, self._against_heps)
+        return results
 
-    def against_heps(self, member: Member) -> dict[int, list[Flag]]:
-        analyses = (registry.ANALYSES[each] for each in registry.visible_to(member, dict.fromkeys(self.methods)))
-        return registry.against_heps({each.method: self.results_for(each) for each in analyses if each.check})
+    def is_read_as_stored(self, member: Member, analysis: registry.Analysis[Any, Any]) -> bool:
+        return not (analysis.hides_part_from(member) or (analysis.take_flags and self._against_heps))
+
+    @cached_property
+    def _against_heps(self) -> dict[int, list[Flag]]:
+        checks = (each for each in registry.checks() if each.method in self.methods)
+        return registry.against_heps({each.method: self.results_for(each) for each in checks})
 
     def stored_results(self, method: str) -> Json:
         return typed.decoded(Json, self.results_as_text(method))

@@ -213,6 +213,11 @@ def visible_to(member: Member, by_method: Mapping[str, T]) -> dict[str, T]:
     return {method: by_method[method] for method in ANALYSES if method in by_method and method not in hidden}
 
 
+def checks() -> list[Analysis[Any, Any]]:
+    """The methods that doubt others' HEPs. Viewers see the flags, so none is for analysts only."""
+    return [each for each in ANALYSES.values() if each.check and not METHODS[each.method].analysts_only]
+
+
 def against_heps(results: Mapping[str, object]) -> dict[int, list[Flag]]:
     """What the methods with these results have found against each task's HEPs, by its id."""
     found: dict[int, list[Flag]] = {}

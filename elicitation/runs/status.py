@@ -49,8 +49,10 @@ class Standing:
         return "-".join(map(str, parts))
 
     def results(self, shape: type[Results]) -> Results | None:
-        """Those of the method whose results have this type."""
-        return self.results_for(registry.analysis_with(shape))
+        """Those of the method whose results have this type, with what checks found against them."""
+        analysis = registry.analysis_with(shape)
+        results = self.results_for(analysis)
+        return None if self.run is None or results is None else self.run.as_checked(analysis, results)
 
     def read_by(self, member: Member, analysis: registry.Analysis[Any, Results]) -> Results | None:
         """For showing: see `Run.as_read_by`."""

@@ -96,11 +96,23 @@ def test_a_conflict_follows_the_judged_hep_wherever_it_goes(api, pages):
     assert "Against that figure: Conflicts with the evidence" in words_in(api.get("exports/brief.docx"))
 
 
-def test_a_conflict_reaches_a_cream_position(api):
+def test_a_conflict_reaches_the_sums_that_advise_on_measures(api):
+    two_methods(api)
+    count(api, "1", 150, 200)
+    api.post("plans/", {"name": "More time", "measures": [{"epc": 2, "reduction": 1}]})
+    [plan], ranking, tried = api.results()["plans"], api.get("fix-first/"), api.get("what-if/?measure=2:0.5")
+    for figure in (plan, ranking, ranking["conditions"][0], tried):
+        assert "Task 1: The site counted 150 errors in 200 demands" in flagged(figure, "conflict")
+    for outcome in (plan, tried):
+        assert [bool(flagged(each, "conflict")) for each in outcome["tasks"]] == [True, False, False]
+
+
+def test_a_conflict_reaches_a_cream_position(api, pages):
     levels = {name: next(iter(levels)) for name, levels in cream.CPCS.items()}
     api.post("cream/positions/", {"name": "Filler", "task": api.task_ids()["1"], "ratings": levels})
     count(api, "1", 60, 200)
     assert "by CREAM can explain" in flagged(api.results()["cream"]["positions"][0], "conflict")
+    assert "Conflicts with the evidence" in page(pages, api, "cream/")
 
 
 def test_a_deleted_task_does_not_take_its_errors_with_it_unsaid(api, pages):

@@ -1,7 +1,10 @@
 import io
+import re
 
 import openpyxl
 import pytest
+
+from tests.support import flagged
 
 
 @pytest.fixture
@@ -17,7 +20,7 @@ def filled(api, round, expert, *answers):
     rows = [
         row
         for row in sheet.iter_rows(min_row=2)
-        if row[3].value and not row[3].value.endswith(("abstained", "comment", "same_as"))
+        if row[3].value and not re.search(r" (abstained|comment|same_as|shown-\S+)$", row[3].value)
     ]
     for row, answer in zip(rows, answers, strict=False):
         rule = next((rule for rule in sheet.data_validations.dataValidation if row[2].coordinate in rule.sqref), None)
@@ -36,6 +39,35 @@ def test_a_whole_study_on_paper(api, expert):
         assert api.upload(content, "workbooks/")["changes"] == []
     task = api.by_code()["1"]
     assert (task["heart"]["hep"], task["heart_bwm"]["hep"]) == pytest.approx((0.08, 0.02 * 8.5 * 1.5))
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "change"),
+    [
+        ("patch", "tasks/{task}/?confirm=true", {"title": "Open the outlet"}),
+        ("post", "failures/?confirm=true", {"description": "Left open"}),
+        ("put", "catalogue/conditions/2/?confirm=true", {"multiplier": 11, "name": "A rushed shift", "reason": "Site"}),
+    ],
+)
+def test_only_a_workbook_from_before_a_rewording_is_flagged(api, expert, method, path, change):
+    api.patch("", {"methods": ["heart", "risk"]})
+    late, round, task = api.expert("B", "bwm"), api.open("identify"), api.task_ids()["1"]
+    early = filled(api, round, expert, 5, "2")
+    api.call(method, path.format(task=task), change | ({"task": task} if method == "post" else {}))
+    api.upload(filled(api, round, late, 5, "2"), "workbooks/")
+    assert not flagged(api.by_code()["1"], "stale")
+    api.upload(early, "workbooks/?confirm=true")
+    assert "after 1 expert" in flagged(api.by_code()["1"], "stale")
+
+
+def test_a_workbook_that_does_not_say_when_it_was_made_is_read(api, expert):
+    book = openpyxl.load_workbook(io.BytesIO(filled(api, api.open("identify"), expert, 5, "2")))
+    for cell in filter(lambda cell: cell.value, book["Questions"]["D"][1:]):
+        name, field = cell.value.split()
+        cell.value = f"{name.partition('.')[0]} {field}"
+    book.save(saved := io.BytesIO())
+    api.upload(saved.getvalue(), "workbooks/")
+    assert expert.question("1").counted["value"] == {"gtt": "E", "epcs": [2]}
 
 
 def test_a_bad_cell_is_named_and_nothing_is_saved(api, expert):

@@ -379,3 +379,9 @@ def test_the_screen_is_in_the_rooms_language_before_the_first_vote(room):
     screen = room.act("language", language="es").text
     assert 'class="card empty" lang="es"' in screen and "Scan the code" not in screen
     assert '<option value="es" selected>' in screen
+
+
+def test_the_room_sees_that_the_sites_counts_conflict_with_its_hep(room):
+    room.api.post("evidence/counts/", {"task": room.ids["1"], "errors": 150, "demands": 200})
+    room.identify("1", *[{"gtt": "F", "epcs": "none"}] * 3)
+    assert "The site counted 150 errors in 200 demands, more than the HEP of 0.0030" in room.screen()

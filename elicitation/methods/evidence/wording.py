@@ -1,5 +1,7 @@
 """Words that flags, pages and reports share."""
 
+from collections.abc import Callable
+
 from elicitation.formatting import Percentiles, count_of, rounded
 from elicitation.methods.evidence.inputs import Weights
 
@@ -34,6 +36,10 @@ ABOUT_SCORES = (
 
 def count(errors: int, demands: int) -> str:
     return f"{count_of(errors, 'error')} in {count_of(demands, 'demand')}"
+
+
+def tasks(codes: list[str], named: Callable[[list[str]], str]) -> str:
+    return f"task{'s' * (len(codes) > 1)} {named(codes)}"
 
 
 def span(interval: Percentiles) -> str:

@@ -10,6 +10,7 @@ from elicitation.projects.models import Project
 from elicitation.questionnaires.glossary import words
 
 _MARK = re.compile(r"read-([a-z0-9-]{0,20})-([0-9]{1,9})$")
+_MADE = re.compile(r"\.([0-9a-f]{13})(?= )")  # microseconds since 1970
 _DRAWN = re.compile(r"at-([0-9]{10}\.[0-9]{6})-")
 
 
@@ -45,3 +46,17 @@ def dated(wording: Wording, read_at: datetime) -> str:
 
 def time_in(text: str) -> datetime | None:
     return datetime.fromtimestamp(float(found[1]), UTC) if (found := _DRAWN.match(text)) else None
+
+
+def in_reference(made: datetime) -> str:
+    """Likewise for a workbook, where it follows the name of each question."""
+    return f".{round(made.timestamp() * 1e6):013x}"
+
+
+def earliest_in(references: Iterable[str]) -> datetime | None:
+    times = (int(found[1], 16) / 1e6 for found in map(_MADE.search, references) if found)
+    return min((datetime.fromtimestamp(each, UTC) for each in times), default=None)
+
+
+def undated(reference: str) -> str:
+    return _MADE.sub("", reference, count=1)

@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from calculations import counts
 from elicitation.formatting import count_of, listed, rounded
 from elicitation.methods.evidence import wording
 from elicitation.methods.evidence.analysis import counting
 from elicitation.methods.evidence.inputs import Count
-from elicitation.methods.evidence.results import Results, Task, is_too_low
+from elicitation.methods.evidence.results import Results, Task, Updated, is_too_low
 from elicitation.runs.flags import Flag, in_order, inherited, own
 
 _MOST_IN_FULL, _MOST_NAMED = 2, 8
@@ -19,21 +20,21 @@ def against_judged(task: Task, labels: Mapping[str, str], every: Sequence[Count]
     found = []
     for method, judged in task.judged.items():
         hep = f"the HEP of {rounded(judged.hep)} by {labels[method]}"
-        if said := _too_low(judged.hep, [each for each in every if not each.removed], factor, hep):
+        kept, updated = task.counted, judged.updated
+        if kept and updated and (said := _too_low(judged.hep, kept.errors, kept.demands, updated, hep)):
             found.append(said)
-        elif any(each.removed for each in every) and (said := _too_low(judged.hep, every, factor, hep)):
-            found.append(Flag("override", f"Only with the counts that the analyst removed: {said.text}"))
+        elif any(each.removed for each in every):
+            total = counting.total(every)
+            if said := _too_low(judged.hep, *total, counts.update(judged.hep, *total, factor), hep):
+                found.append(Flag("override", f"Only with the counts that the analyst removed: {said.text}"))
         if task.checks_by_estimate and task.pooled and judged.hep < task.pooled.p05:
             text = f"The panel's direct estimate, {wording.span(task.pooled)}, lies wholly above {hep}."
             found.append(Flag("range", text))
     return in_order(found)
 
 
-def _too_low(median: float, own_counts: Sequence[Count], factor: float, hep: str) -> Flag | None:
-    errors, demands = counting.total(own_counts)
-    if not errors:
-        return None
-    found, seen = counts.update(median, errors, demands, factor), f"The site counted {wording.count(errors, demands)}"
+def _too_low(median: float, errors: int, demands: int, found: Updated | counts.Update, hep: str) -> Flag | None:
+    seen = f"The site counted {wording.count(errors, demands)}"
     if found.conflict == "more":
         return Flag("conflict", f"{seen}, more than {hep} can explain.")
     if is_too_low(median, errors / demands, found.p05, found.conflict):
@@ -77,4 +78,4 @@ def _in_short(what: str, flagged: Sequence[tuple[Task, Sequence[Flag]]]) -> Iter
 
 
 def _codes(tasks: Sequence[Task]) -> str:
-    return f"task{'s' * (len(tasks) > 1)} {listed((each.code for each in tasks), _MOST_NAMED)}"
+    return wording.tasks([each.code for each in tasks], partial(listed, most=_MOST_NAMED))

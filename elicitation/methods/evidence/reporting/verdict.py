@@ -23,14 +23,14 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
         yield f"The site counted {total}, over {count_of(len(counts), 'task')}."
     if left_out := results.uncompared:
         total = wording.count(sum(each.errors for each in left_out), sum(each.demands for each in left_out))
-        yield f"The analyst's changes leave out {total}, of {_tasks([each.code for each in left_out], named)}."
+        yield f"The analyst's changes leave out {total}, of {wording.tasks([each.code for each in left_out], named)}."
     fits = [each for each in results.fits if each.against == "counts"]
     if counts and not fits:
         yield "No task that was counted has a judged HEP to compare."
     if codes := [each.code for each in tasks if each.is_low_by_counts]:
-        yield f"The counts show a HEP to be too low for {_tasks(codes, named)}."
+        yield f"The counts show a HEP to be too low for {wording.tasks(codes, named)}."
     if codes := [task.code for task in tasks if any(each.conflict == "fewer" for each in task.updates)]:
-        yield f"They are far below a HEP for {_tasks(codes, named)}, so it is too high or errors were missed."
+        yield f"They are far below a HEP for {wording.tasks(codes, named)}, so it is too high or errors were missed."
     yield from (_contest(each, results, len(counts)) for each in results.contests)
     for fit in fits:
         closeness = f": {_closeness(fit, ' with an error')}" if fit.with_ratio else ""
@@ -52,10 +52,6 @@ def _on_estimates(results: Results, tasks: list[Task]) -> Iterator[str]:
         yield f"The comparison with them omits {count_of(twice, 'task')} whose counts served to score the experts."
     for fit in (each for each in results.fits if each.against == "estimates"):
         yield f"Against the estimates, {results.methods[fit.method]} {_lean(fit)}: {_closeness(fit)}."
-
-
-def _tasks(codes: list[str], named: Named) -> str:
-    return f"task{'s' * (len(codes) > 1)} {named(codes)}"
 
 
 def _closeness(fit: Fit, which: str = "") -> str:

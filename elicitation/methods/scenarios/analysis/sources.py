@@ -33,11 +33,10 @@ class Sources:
     def __init__(self, results: Mapping[str, object], scenarios: Sequence[Scenario], seed: int) -> None:
         """`results` are the other methods', by method."""
         heart = next((each for each in results.values() if isinstance(each, HeartResults)), None)
-        self._seed = seed
-        self.study = Study(heart)
+        self._seed, self._against = seed, against_heps(results)
+        self.study = Study(offered.with_flags(heart, self._against) if heart and self._against else heart)
         self.cuts: Cuts = {}
         self._offers = offers.among(results)
-        self._against = against_heps(results)
         every = [
             (str(method), each) for method, own in (offered.by_method(heart) if heart else {}).items() for each in own
         ]

@@ -20,6 +20,7 @@ from elicitation.projects.registry import METHODS
 from elicitation.projects.tree import Tree
 from elicitation.projects.work import gate
 from elicitation.runs.flags import Flag
+from elicitation.runs.registry import checks
 from elicitation.runs.status import Standing
 from elicitation.typed import Typed, about, fields_of
 
@@ -89,7 +90,7 @@ def what_if(project: Project, standing: Standing, tree: Tree, measures: Sequence
         if outcomes.is_costly(scenarios):
             gate.hand_over(gate.Work("A what-if", True, project))
     if not scenarios:
-        others &= {"heart"}  # only a scenario builds on the rest
+        others &= {"heart", *(each.method for each in checks())}  # only a scenario builds on the rest
     sources = Sources(offers.public_results(standing, others), scenarios, standing.run.seed if standing.run else 0)
     study, placed = sources.study, []
     for each in measures:
