@@ -44,10 +44,12 @@ def furnished(account: Account) -> int:
 
 
 def arguments_of(account: Account, project: int) -> Arguments:
-    """Once the study is in, adds a failure a task, an action, a scenario over one branch, a plan and a revision."""
+    """Once the study is in, adds a failure and a count a task, an action, a scenario, a plan and a revision."""
     at = f"projects/{project}/"
     branch, task = (each["id"] for each in account.api("GET", f"{at}tasks/?page_size=2")["results"])
-    account.api("POST", f"{at}failures/upload/?confirm=true", file=_a_failure_a_task(account, project))
+    codes = _lowest_level_codes(account, project)
+    account.api("POST", f"{at}failures/upload/?confirm=true", file=_a_failure_a_task(codes))
+    account.api("POST", f"{at}evidence/counts/upload/?confirm=true", file=_a_count_a_task(codes))
     failure = account.api("GET", f"{at}failures/?page_size=1")["results"][0]["id"]
     action = account.api("POST", f"{at}actions/", {"description": "Allow more time", "failures": [failure]})["id"]
     account.api("POST", f"{at}scenarios/", {"name": "Any step fails", "branch": branch})
@@ -108,11 +110,19 @@ def times(account: Account, arguments: Arguments) -> dict[str, float | None]:
     return found
 
 
-def _a_failure_a_task(account: Account, project: int) -> bytes:
+def _lowest_level_codes(account: Account, project: int) -> list[str]:
     table = gzip.decompress(account.get(f"/api/v1/projects/{project}/exports/results.csv"))
-    tasks = csv.DictReader(table.decode("utf-8-sig").splitlines())
-    rows = (f"{each['task']},Step {at} is left out,Harm,{at % 5 + 1}" for at, each in enumerate(tasks))
+    return [each["task"] for each in csv.DictReader(table.decode("utf-8-sig").splitlines())]
+
+
+def _a_failure_a_task(codes: list[str]) -> bytes:
+    rows = (f"{code},Step {at} is left out,Harm,{at % 5 + 1}" for at, code in enumerate(codes))
     return "\n".join(["task,description,consequence,severity", *rows]).encode()
+
+
+def _a_count_a_task(codes: list[str]) -> bytes:
+    rows = (f"{code},{at % 7},{100 + at},2024,records,Simulated" for at, code in enumerate(codes))
+    return "\n".join(["task,errors,demands,period,source,what counted as an error", *rows]).encode()
 
 
 def _of_an_expert(expert: dict[str, Any]) -> Arguments:
