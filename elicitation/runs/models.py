@@ -101,15 +101,15 @@ class Run(models.Model):
         return analysis.for_viewers.results(results) if analysis.for_viewers and not member.can_edit else results
 
     def as_checked(self, analysis: registry.Analysis[Any, Results], results: Results) -> Results:
-        if analysis.take_flags and self._against_heps:
-            return analysis.take_flags(results, self._against_heps)
+        if analysis.take_flags and self.against_heps:
+            return analysis.take_flags(results, self.against_heps)
         return results
 
     def is_read_as_stored(self, member: Member, analysis: registry.Analysis[Any, Any]) -> bool:
-        return not (analysis.hides_part_from(member) or (analysis.take_flags and self._against_heps))
+        return not (analysis.hides_part_from(member) or (analysis.take_flags and self.against_heps))
 
     @cached_property
-    def _against_heps(self) -> dict[int, list[Flag]]:
+    def against_heps(self) -> dict[int, list[Flag]]:
         checks = (each for each in registry.checks() if each.method in self.methods)
         return registry.against_heps({each.method: self.results_for(each) for each in checks})
 

@@ -147,7 +147,8 @@ def at(project, path=""):
 def test_the_form_of_a_count(pages, project, ids):
     assert f'value="{ids["1.2"]}" selected' in pages.get(at(project, f"counts/new/?task={ids['1.2']}")).text
     typed = {"save": "", "task": ids["1.2"], "errors": "3", "demands": "2,000", "period": "<b>2024</b>"}
-    for wrong, cause in (("2.5", "whole number"), ("100%", "whole"), ("2.000", "could mean"), ("1e30", "at most")):
+    causes = {"2.5": "whole number", "100%": "whole", "2.000": "could mean", "1e30": "at most", "5,00": "digits alone"}
+    for wrong, cause in causes.items():
         assert cause in words_on(pages.post(at(project, "counts/new/"), typed | {"demands": wrong}))
     assert "required" in words_on(pages.post(at(project, "counts/new/"), typed | {"errors": ""}))
     assert "C1: 3 in 2,000 <b>2024</b>" in words_on(pages.post(at(project, "counts/new/"), typed, follow=True))
@@ -174,7 +175,18 @@ def test_a_true_value_as_people_type_it(pages, project):
         url = at(project, f"seeds/{number}/")
         shown = pages.get(url).context["form"]["truth"].value()
         assert pages.post(url, {"save": "", "name": "Seed " + "I" * number, "truth": shown}).status_code == 302
-    for typed in ("200", "0", "0 in 200", "1 in 0", "3 in 2", "rare", "1 in 2.000", "-1 in 5", "1 in 1e400"):
+    for typed in (
+        "200",
+        "0",
+        "0 in 200",
+        "1 in 0",
+        "3 in 2",
+        "rare",
+        "1 in 2.000",
+        "1 in 2,00",
+        "-1 in 5",
+        "1 in 1e400",
+    ):
         page = pages.post(at(project, "seeds/new/"), {"save": "", "name": "Another", "truth": typed})
         assert list(page.context["form"].errors) == ["truth"], typed
     assert set(Seed.objects.values_list("version", flat=True)) == {1}

@@ -381,7 +381,9 @@ def test_the_screen_is_in_the_rooms_language_before_the_first_vote(room):
     assert '<option value="es" selected>' in screen
 
 
-def test_the_room_sees_that_the_sites_counts_conflict_with_its_hep(room):
-    room.api.post("evidence/counts/", {"task": room.ids["1"], "errors": 150, "demands": 200})
+def test_the_room_sees_that_the_counts_conflict_with_its_hep_but_not_what_may_be_a_seeds_true_value(room):
+    room.api.post("evidence/counts/", {"task": room.ids["1"], "errors": 151, "demands": 207})
     room.identify("1", *[{"gtt": "F", "epcs": "none"}] * 3)
-    assert "The site counted 150 errors in 200 demands, more than the HEP of 0.0030" in room.screen()
+    screen = room.screen()
+    assert "Conflicts with the evidence" in screen and screen.count("Its figures are kept from this screen") == 1
+    assert "151 errors" not in screen and "207 demands" not in screen

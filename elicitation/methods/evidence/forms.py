@@ -1,3 +1,4 @@
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +14,7 @@ from elicitation.tables import normalise_code, parse_number
 from elicitation.tables.numerals import ambiguous, readings
 
 _AS_PROBABILITY = "Write it as “1 in 200”, “3/400”, “0.5%” or “0.005”."
+_MISTYPED_THOUSANDS = re.compile(r"[.,](00|0{4,})$")
 
 
 def _amount(text: str) -> float | None:
@@ -20,6 +22,8 @@ def _amount(text: str) -> float | None:
     values = set(readings(text).values())
     if len(values) > 1 and "." in normalise_code(text):
         raise forms.ValidationError(ambiguous(text))
+    if _MISTYPED_THOUSANDS.search(normalise_code(text)):
+        raise forms.ValidationError(f"Is a digit of “{text}” missing, or one too many? Write it with digits alone.")
     return None if "%" in normalise_code(text) else max(values, key=abs, default=None)
 
 

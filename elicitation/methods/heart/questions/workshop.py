@@ -17,11 +17,15 @@ from elicitation.projects.forms import NumberField
 from elicitation.projects.models import Task, User
 from elicitation.questionnaires.registry import STAGES, InRoom
 from elicitation.runs import status
+from elicitation.runs.flags import Flag
+from elicitation.runs.registry import analysis_with
 from elicitation.typed import Json, replace
 
 _Fields = dict[str, forms.Field]
 _APOA = "apoa-"
 _DONE_WITH = {"dismiss": "dismissed", "adopt": "settled by taking the highest"}
+# Any count may become a seed's true value, which the room must not see.
+_WITHOUT_FIGURES = "Other evidence speaks against a HEP of this task. Its figures are kept from this screen."
 
 
 def _fields(task: Task, stage: str) -> _Fields:
@@ -179,13 +183,15 @@ def _in_words(stage: str, choices: Choices) -> str:
 def _outcome(task: Task) -> Json:
     """Only from a run that holds every answer so far."""
     standing = status.standing(task.project)
-    results = standing.results(Results) if standing.status == "current" else None
+    results = standing.results_for(analysis_with(Results)) if standing.status == "current" else None
     found = next((each for each in results.tasks if each.id == task.pk), None) if results else None
     heps = found.heps if found else {}
+    against = standing.run.against_heps.get(task.pk, []) if standing.run else []
     return {
         "marker": standing.marker,
         "standing": standing,
         "result": found,
+        "flags": [*found.flags, *(Flag(each.kind, _WITHOUT_FIGURES) for each in against)] if found else [],
         "heps": [(method, wording.METHOD_NAMES[method], hep) for method, hep in heps.items()],
     }
 
