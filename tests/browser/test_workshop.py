@@ -122,6 +122,8 @@ def test_a_workshop_gives_the_heps_that_the_same_answers_give_by_link(site, desk
         reveal(desk, "2 of 2")
         # 0.003 × (2 × 0.4 + 1), and 0.003 × 3.
         expect(desk.locator("[data-outcome] .big")).to_have_text(["0.0054", "0.0090"])
+        for figure in desk.locator("[data-outcome] .big").all():
+            expect(figure).to_be_in_viewport(ratio=1)
         look(desk, "workshop-heps")
         desk.set_viewport_size(both.viewport_size)
         look(desk, "workshop-heps")
@@ -143,6 +145,26 @@ def test_a_workshop_gives_the_heps_that_the_same_answers_give_by_link(site, desk
     answer_round(desk, new_page, RATE, rate)
     answer_round(desk, new_page, COMPARE, rate)
     assert heps(site, project) == pytest.approx(heps(site, by_link), rel=1e-12)
+
+
+def test_the_decisions_form_follows_a_late_answer_unless_it_is_being_filled_in(site, desk, new_page):
+    project, links = new_study(site, "Late answers")
+    at, phones = f"projects/{project}/", [new_page() for _ in links]
+    site.api("POST", f"{at}workshop/", {"language": "en"})
+    desk.goto(f"/{at}workshop/")
+    press(desk, "First task")
+    for phone, link in zip(phones, links.values(), strict=True):
+        phone.goto(link + "room/")
+    vote(phones[0], TASKS[0], "Identify", IDENTIFY["Both"][0])
+    reveal(desk, "1 of 3")
+    vote(phones[1], TASKS[0], "Identify", IDENTIFY["Both"][0])
+    expect(desk.get_by_text("Too little time (2 votes)")).to_be_visible()
+    desk.get_by_label("Reason", exact=True).fill(REASON)
+    vote(phones[2], TASKS[0], "Identify", IDENTIFY["Both"][0])
+    expect(desk.locator("[data-turnout]")).to_have_text("Done: 3 of 3")
+    expect(desk.get_by_label("Reason", exact=True)).to_have_value(REASON)
+    for phone in phones:
+        phone.goto("about:blank")
 
 
 def test_an_answer_that_missed_the_end_is_offered_by_link(site, new_page):

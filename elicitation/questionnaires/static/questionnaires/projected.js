@@ -26,4 +26,10 @@
     }
     document.querySelector("[data-moved-on]").hidden = isLeaving || !hasMovedOn;
   });
+
+  // The decision's form starts at the vote, so it follows a late answer unless it has been touched.
+  document.addEventListener("htmx:afterSettle", () => {
+    const marks = new Set([...document.querySelectorAll("[data-answers]")].map((each) => each.dataset.answers));
+    if (marks.size > 1 && !isUnrecorded && !isLeaving) location.reload();
+  });
 })();
