@@ -104,7 +104,11 @@ def of(project: Project, answers: Sequence[Answer], submitted: bool = False) -> 
         is_repeat = source is not None and source.topic == answer.topic
         now = source and value_of(source if is_repeat else successors.get(source.topic, source))
         copied, source_now = (kinds[answer.kind].to_fields(answer.question, it or {}) for it in (copying.value, now))
-        found[pk] = Copy(source, is_repeat, value_of(answer) != copying.value, copied != source_now)
+        # An earlier answer may have been copied from the device, as its round closed before it arrived.
+        is_untouched = is_repeat and not (source and source.saved_at and source.saved_at > copying.at)
+        found[pk] = Copy(
+            source, is_repeat, value_of(answer) != copying.value, copied != source_now and not is_untouched
+        )
     return found
 
 

@@ -16,8 +16,8 @@ from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext as _
 
 from elicitation.formatting import count_of, listed
-from elicitation.projects import asked_failures, downloads, tree, uploads
-from elicitation.projects.models import Project
+from elicitation.projects import asked_failures, downloads, rewordings, tree, uploads
+from elicitation.projects.models import Project, Task
 from elicitation.projects.registry import FailureLine
 from elicitation.questionnaires import (
     answering,
@@ -128,6 +128,18 @@ def _on_other_failures(project: Project, rows_by_answer: dict[Answer, list[tuple
     ] * bool(codes)
 
 
+def _on_reworded_tasks(project: Project, saved: list[Answer]) -> list[str]:
+    if not (wordings := rewordings.History(project, Task)):
+        return []
+    tasks = tree.Tree(project)
+    dated = ((tasks.by_id.get(each.task_id or 0), each.read_at) for each in saved)
+    codes = dict.fromkeys(it.code for it, made in dated if it and made and wordings.task_differs(tasks, it, made))
+    return [
+        f"The wording of {listed(codes)} has changed since this workbook was made. Its answers there will count, and "
+        "be flagged as out of date."
+    ] * bool(codes)
+
+
 def _fill(plan: uploads.Plan) -> None:
     table, report, kinds = plan.read(_read), plan.report, registry.Kinds(plan.project)
     rows_by_answer = _rows_by_answer(plan, table.rows)
@@ -170,7 +182,7 @@ def _fill(plan: uploads.Plan) -> None:
             _submit(plan, questionnaire, own)
     versions = _versions(filled_in)
     plan.conditions.append(lambda: _lock(filled_in) and _versions(filled_in) == versions)
-    report.notes += table.remarks
+    report.notes += [*_on_reworded_tasks(plan.project, saved), *table.remarks]
 
 
 UPLOAD = uploads.Kind("workbook", _fill)

@@ -21,7 +21,9 @@ def in_current_language() -> dict[str, str]:
         "refused": _("Your answer to {title} is not saved."),
         "changedElsewhere": _("It was changed elsewhere."),
         "needsCorrecting": _("Something in it needs correcting."),
-        "sentIfReopened": _("It stays on this device, and will be sent if the question is opened again."),
+        "sentIfReopened": _(
+            "It stays on this device. It will be sent if that round reopens, or offered to you if you are asked again."
+        ),
         "open": _("Open it"),
         "discard": _("Discard it"),
         "tooLong": _("Keep this to %(most)s characters; it has %(length)s.") % {"most": "{most}", "length": "{length}"},

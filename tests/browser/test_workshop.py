@@ -188,8 +188,8 @@ def test_an_answer_that_missed_the_end_is_offered_by_link(site, new_page):
         expect(phone.locator("[data-save-state]")).to_have_text("✓ Saved")
         expect(phone.locator("#unsent")).to_be_hidden()
         phone.goto("about:blank")
-    stored = [each["value"] for each in site.api("GET", f"{at}answers/?round={round}")["results"] if each["complete"]]
-    assert stored == [{"gtt": "E", "epcs": [2, 15, 31]}]
+    (stored,) = (each for each in site.api("GET", f"{at}answers/?round={round}")["results"] if each["complete"])
+    assert stored["value"] == {"gtt": "E", "epcs": [2, 15, 31]} and not stored["same_as"]["source_changed"]
 
 
 def test_older_answers_are_fetched_when_their_list_is_opened(site, new_page):

@@ -2,9 +2,11 @@
 
 import io
 import json
+import math
 
 import openpyxl
 import pytest
+from scipy.stats import chi2
 
 from elicitation.methods.evidence import examples
 from elicitation.methods.evidence.analysis import left_out
@@ -143,6 +145,21 @@ def test_only_analysts_see_the_scores_by_name(api, pages):
     book = openpyxl.load_workbook(io.BytesIO(api.get(f"revisions/{revision}/exports/results.xlsx")))
     cells = json.dumps([list(sheet.values) for sheet in book if sheet.title.startswith("Evidence")])
     assert "calibration" in cells and "Simulated" not in cells
+
+
+@pytest.mark.parametrize("others", [[], [{"1": HIGH}]], ids=["alone", "beside one who skipped the seeds"])
+def test_a_viewer_gets_no_score_while_the_pools_is_one_experts(api, others):
+    for number in range(3):
+        api.post("evidence/seeds/", {"name": f"Known {number}", "truth": 0.001})
+    panel_of(api, {1: HIGH, 2: HIGH, 3: HIGH, "1": LOW}, *others)
+    score = evidence(api)["panel"]["experts"][0]["calibration"]
+    assert score == pytest.approx(chi2.sf(6 * math.log(20), 3))
+    viewer = new_member(api.project, "viewer")
+    theirs = Api(viewer, api.project).get("results/")["evidence"]
+    assert [each["pooled"] for each in theirs["panel"]["seeds"]] == [None] * 3
+    assert "Only one expert answered any seed" in flagged(theirs["panel"], "unreliable")
+    page = words_on(signed_in(viewer).get(f"/projects/{api.project.pk}/evidence/results/experts/"))
+    assert "calibration" not in (json.dumps(theirs) + page).lower() and "poorly" not in page
 
 
 def test_a_task_that_becomes_a_seed_after_its_spread_was_shown_is_flagged(api):

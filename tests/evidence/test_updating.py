@@ -1,6 +1,7 @@
 """Counts against judged HEPs, from the entry to the scenario."""
 
 import math
+import re
 
 import pytest
 from scipy import integrate, stats
@@ -88,12 +89,22 @@ def test_a_conflict_follows_the_judged_hep_wherever_it_goes(api, pages):
     for path in ("results/heart/", f"results/tasks/{task}/", "evidence/results/", f"evidence/results/tasks/{task}/"):
         assert said in page(pages, api, path)
     for name in ("brief.docx", "report.docx"):
-        assert "The counts show a HEP to be too low for task 1" in words_in(api.get(f"exports/{name}"))
+        words = words_in(api.get(f"exports/{name}"))
+        assert "too low for task 1. At worst, task 1 went wrong 50 times as often as Traditional HEART" in words
     assert "Conflicts with the evidence" in api.get("exports/hta.svg").decode()
     for name in ("evidence.csv", "results.csv"):
         assert said in rows_in(api.get(f"exports/{name}"))[0]["flags"]
     assert said in flagged(api.by_code()["1"], "conflict") and api.by_code()["2"]["flags"] == []
     assert "Against that figure: Conflicts with the evidence" in words_in(api.get("exports/brief.docx"))
+
+
+@pytest.mark.painted
+def test_a_hep_far_above_the_counts_is_flagged_too(api):
+    count(api, "1", 0, 100_000)
+    assert "0 errors in 100,000 demands, fewer than the HEP of 0.0030" in flagged(api.by_code()["1"], "conflict")
+    assert "Check that all were counted" in flagged(updated(api, "1"), "conflict")
+    labels = re.findall(r">(\d\*?)</text>", api.get("exports/ranking.svg").decode())
+    assert [each for each in labels if "*" in each] == ["1*"]
 
 
 def test_a_conflict_reaches_the_sums_that_advise_on_measures(api):
@@ -134,12 +145,6 @@ def test_a_long_count_shows_a_hep_too_low_without_a_conflict(api):
     count(api, "1", 1200, 100_000)
     assert updated(api, "1")["conflict"] is None
     assert "lies wholly above" in flagged(scenario_of(api, {"task": api.task_ids()["1"]}), "range")
-
-
-def test_too_few_errors_are_a_conflict_that_burdens_only_the_updated_figure(api):
-    count(api, "1", 0, 100_000)
-    assert "Check that all were counted" in flagged(updated(api, "1"), "conflict")
-    assert by_code(api)["1"]["against_judged"] == []
 
 
 def test_removing_a_count_does_not_hide_it(api):
@@ -224,7 +229,7 @@ def test_a_verdict_that_rests_on_one_task_says_so(api, pages):
     two_methods(api)
     count(api, "1", 60, 200)
     count(api, "2", 0, 5)
-    assert "but only because of task 1" in page(pages, api, "evidence/results/")
+    assert "but would not without task 1" in page(pages, api, "evidence/results/")
 
 
 def test_counts_with_no_error_can_show_that_a_method_runs_high(api):

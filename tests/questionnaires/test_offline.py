@@ -54,9 +54,10 @@ def test_only_a_workbook_from_before_a_rewording_is_flagged(api, expert, method,
     late, round, task = api.expert("B", "bwm"), api.open("identify"), api.task_ids()["1"]
     early = filled(api, round, expert, 5, "2")
     api.call(method, path.format(task=task), change | ({"task": task} if method == "post" else {}))
-    api.upload(filled(api, round, late, 5, "2"), "workbooks/")
+    assert "has changed" not in str(api.upload(filled(api, round, late, 5, "2"), "workbooks/"))
     assert not flagged(api.by_code()["1"], "stale")
-    api.upload(early, "workbooks/?confirm=true")
+    notes = api.upload(early, "workbooks/?confirm=true")["notes"]
+    assert ("The wording of 1 has changed" in str(notes)) == ("title" in change)
     assert "after 1 expert" in flagged(api.by_code()["1"], "stale")
 
 

@@ -99,7 +99,9 @@ class SeedForm(forms.Form):
         widget=lines(3),
         help_text="Experts read this too. Say where, and what one demand is, but leave the answer out.",
     )
-    truth = ProbabilityField(label="True value", help_text=f"Kept from the experts. {_AS_PROBABILITY}")
+    truth = ProbabilityField(
+        label="True value", help_text=f"Members can read it, and experts cannot. {_AS_PROBABILITY}"
+    )
     source = forms.CharField(
         label="Source of the true value",
         max_length=2000,

@@ -160,7 +160,7 @@ class Panel(Typed):
     largest_weight: float
     experts: Annotated[list[Expert], about("Empty for viewers, as a score judges a person.")]
     seeds: list[Seed]
-    weightings: Annotated[list[Weighting], about("The pool's score under each.")]
+    weightings: Annotated[list[Weighting], about("The pool's score under each. For viewers, only of several experts.")]
     without: Annotated[list[Without], about("Viewers get only those of the seeds.")]
     most_by_an_expert: Annotated[float | None, about("The largest factor by which leaving one out moves a task.")]
     most_by_a_seed: float | None
@@ -237,4 +237,6 @@ def for_viewers(results: Results) -> Results:
         return results
     seeds = [replace(each, ranges=[]) for each in panel.seeds]
     without = [each for each in panel.without if not each.expert]
+    if sum(each.seeds > 0 for each in panel.experts) == 1:  # the pool's score is then that person's
+        seeds, without, panel = [replace(each, pooled=None) for each in seeds], [], replace(panel, weightings=[])
     return replace(results, panel=replace(panel, experts=[], seeds=seeds, without=without))

@@ -16,11 +16,15 @@ _MOST_IN_FULL, _MOST_NAMED = 2, 8
 
 
 def against_judged(task: Task, labels: Mapping[str, str], every: Sequence[Count], factor: float) -> list[Flag]:
-    """Only what says that a HEP is too low. `every` has the task's removed counts too."""
+    """`every` has the task's removed counts too."""
     found = []
     for method, judged in task.judged.items():
         hep = f"the HEP of {rounded(judged.hep)} by {labels[method]}"
         kept, updated = task.counted, judged.updated
+        if kept and updated and updated.conflict == "fewer":  # it errs safely, but takes another's place in a ranking
+            seen = wording.count(kept.errors, kept.demands)
+            text = f"The site counted {seen}, fewer than {hep} can explain. It is too high, or errors were missed."
+            found.append(Flag("conflict", text))
         if kept and updated and (said := _too_low(judged.hep, kept.errors, kept.demands, updated, hep)):
             found.append(said)
         elif any(each.removed for each in every):
@@ -71,7 +75,7 @@ def _in_short(what: str, flagged: Sequence[tuple[Task, Sequence[Flag]]]) -> Iter
             by_kind[each.kind][task.id] = task
     for kind, tasks in by_kind.items():
         if len(tasks) > _MOST_IN_FULL or what == wording.OF_JUDGED:
-            yield Flag(kind, f"{what} of {_codes(list(tasks.values()))} have this flag.")
+            yield Flag(kind, f"{what} of {_codes(list(tasks.values()))} have this flag. Each task says why.")
         else:
             for task, flags in flagged:
                 yield from inherited(f"{what} of task {task.code}", (each for each in flags if each.kind == kind))

@@ -128,6 +128,8 @@ class Pooling:
             yield Flag("provisional", "A round of estimates is still open.")
         if not table.seeds:
             yield Flag("unreliable", "No seed has been answered, so nothing shows how well these experts judge.")
+        elif sum(each.seeds > 0 for each in pool.experts) == 1:  # viewers read flags, so it must not give their score
+            yield Flag("unreliable", "Only one expert answered any seed. Analysts can see how well.")
         elif (pool.calibration or 0) < _POOR_CALIBRATION:
             text = f"The pool's own ranges fit the seeds poorly: its calibration is {rounded(pool.calibration)}."
             yield Flag("unreliable", text)

@@ -197,4 +197,6 @@ def _swing(swing: Swing | None) -> str:
 
 
 def _years(years: float) -> str:
-    return "less than a year" if years < 1 else f"about {rounded(years)} years"
+    if years < 1.05:
+        return "less than a year" if years < 1 else "about a year"
+    return f"about {rounded(years)} years"

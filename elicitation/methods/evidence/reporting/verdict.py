@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from elicitation.formatting import count_of, listed, percent, ratio
 from elicitation.methods.evidence import wording
 from elicitation.methods.evidence.results import Contest, Fit, Results, Task
+from elicitation.typed import known
 
 Named = Callable[[Iterable[str]], str]
 _BEYOND_WORDS = 3  # a likelihood ratio's log10, from which its digits mean nothing
@@ -27,14 +28,23 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
     fits = [each for each in results.fits if each.against == "counts"]
     if counts and not fits:
         yield "No task that was counted has a judged HEP to compare."
-    if codes := [each.code for each in tasks if each.is_low_by_counts]:
-        yield f"The counts show a HEP to be too low for {wording.tasks(codes, named)}."
+    if too_low := [each for each in tasks if each.is_low_by_counts]:
+        yield f"The counts show a HEP to be too low for {wording.tasks([each.code for each in too_low], named)}."
+        yield _worst(too_low, results, named)
     if codes := [task.code for task in tasks if any(each.conflict == "fewer" for each in task.updates)]:
-        yield f"They are far below a HEP for {wording.tasks(codes, named)}, so it is too high or errors were missed."
+        which = wording.tasks(codes, named)
+        yield f"The counts are far below a HEP for {which}, so it is too high or errors were missed."
     yield from (_contest(each, results, len(counts)) for each in results.contests)
-    for fit in fits:
-        closeness = f": {_closeness(fit, ' with an error')}" if fit.with_ratio else ""
-        yield f"{results.methods[fit.method]} {_lean(fit)}{closeness}."
+    yield from _of_fits(fits, results, " with an error")
+
+
+def _worst(too_low: list[Task], results: Results, named: Named) -> str:
+    times, code, method = max(
+        (known(task.counted).rate / judged.hep, task.code, method)
+        for task in too_low
+        for method, judged in task.judged.items()
+    )
+    return f"At worst, task {named([code])} went wrong {ratio(times)} times as often as {results.methods[method]} says."
 
 
 def _on_estimates(results: Results, tasks: list[Task]) -> Iterator[str]:
@@ -50,12 +60,26 @@ def _on_estimates(results: Results, tasks: list[Task]) -> Iterator[str]:
     yield f"{said}."
     if twice := sum(each.is_seed for each in estimated):
         yield f"The comparison with them omits {count_of(twice, 'task')} whose counts served to score the experts."
-    for fit in (each for each in results.fits if each.against == "estimates"):
-        yield f"Against the estimates, {results.methods[fit.method]} {_lean(fit)}: {_closeness(fit)}."
+    fits = [each for each in results.fits if each.against == "estimates"]
+    for place, said in enumerate(_of_fits(fits, results)):
+        yield said if place else f"Against the estimates, {said}"
 
 
-def _closeness(fit: Fit, which: str = "") -> str:
-    said = f"it is within a factor of 3 for {fit.within_3} of {count_of(fit.with_ratio, 'task')}{which}"
+def _of_fits(fits: list[Fit], results: Results, which: str = "") -> Iterator[str]:
+    """The want of a lean comes last, as it is no sign of being right."""
+    for fit in fits:
+        parts = [_lean(fit)] * bool(fit.runs) + [_closeness(fit, which)] * bool(fit.with_ratio)
+        if parts:
+            yield f"{results.methods[fit.method]} {': it '.join(parts)}."
+    level = [results.methods[each.method] for each in fits if not each.runs]
+    if len(level) == len(fits) == 2:
+        yield "Neither method has a clear lean, high or low."
+    else:
+        yield from (f"{name} has no clear lean, high or low." for name in level)
+
+
+def _closeness(fit: Fit, which: str) -> str:
+    said = f"is within a factor of 3 for {fit.within_3} of {count_of(fit.with_ratio, 'task')}{which}"
     if fit.within_3 == fit.with_ratio:
         return said
     far = fit.with_ratio - fit.within_10
@@ -63,8 +87,6 @@ def _closeness(fit: Fit, which: str = "") -> str:
 
 
 def _lean(fit: Fit) -> str:
-    if not fit.runs:
-        return "runs neither clearly high nor clearly low"
     typical = fit.typical_ratio and (fit.typical_ratio if fit.runs == "high" else 1 / fit.typical_ratio)
     # Counts with no error have no ratio, so the ratio of the others would mislead.
     is_telling = typical and typical > 1 and fit.with_ratio == fit.tasks
@@ -82,5 +104,5 @@ def _contest(contest: Contest, results: Results, counted: int) -> str:
     size = abs(contest.log10_ratio)
     odds = "more than 1,000" if size > _BEYOND_WORDS else ratio(10**size)
     if decisive := next((each.code for each in results.tasks if each.id == contest.rests_on), None):
-        return f"{which} favour {better} over {worse}, but only because of task {decisive}."
+        return f"{which} favour {better} over {worse}, but would not without task {decisive}."
     return f"{which} favour {better} over {worse} by {odds} to 1."

@@ -21,7 +21,7 @@ from elicitation.typed import Json
 @project_page("evidence-results")
 def results(request: HttpRequest, member: Member) -> HttpResponse:
     def shown(found: Results) -> Json:
-        ordered = sorted(found.tasks, key=lambda each: (not each.against_judged, not each.counted))
+        ordered = sorted(found.tasks, key=lambda it: (not it.is_low_by_counts, not it.against_judged, not it.counted))
         tasks = paging.of_tasks(request, ordered)
         by_task = {each.id: marks.of_task(each, found.methods) for each in found.tasks}
         fits = Section("Method by method", [tables.fits(found), Paragraph(wording.ABOUT_FITS, "note")])
@@ -90,7 +90,7 @@ def experts(request: HttpRequest, member: Member) -> HttpResponse:
         sections = (tables.scores(panel, names), tables.gain(panel), tables.left_out(panel, names))
         return {
             "sections": [each for each in sections if each.blocks],
-            "seeds": [(seed, own, marks.scale_of(own, [seed.truth])) for seed, own in seeds],
+            "seeds": [(seed, own, marks.scale_of(own, [seed.truth])) for seed, own in seeds if own],
         }
 
     return results_page(request, member, Results, "evidence/experts.html", shown)

@@ -54,8 +54,9 @@ def _ranking(results: Results, figure: "Figure") -> None:
         x, y = [math.log10(each.hep) for _, each in found], [y for y, _ in found]
         axes.scatter(x, y, 12, "white" if method == "heart" else colour, edgecolors=colour, label=name, zorder=3)
     axes.set_xticks([math.log10(at) for at, _ in scale.ticks], [label for _, label in scale.ticks])
-    axes.set_yticks(range(len(tasks)), [lettering.shortened(task.code, 200, 7.5) for task in tasks], fontsize=7.5)
-    axes.set_xlabel("HEP, with its 5th to 95th percentile")
+    labels = [lettering.shortened(task.code, 200, 7.5) + "*" * bool(task.flags) for task in tasks]
+    axes.set_yticks(range(len(tasks)), labels, fontsize=7.5)
+    axes.set_xlabel("HEP, with its 5th to 95th percentile" + ". * has flags" * any(task.flags for task in tasks))
     axes.grid(axis="x", linewidth=0.6)
     figure.legend(loc="outside upper center", ncols=2)
 
