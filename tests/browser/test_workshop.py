@@ -179,6 +179,7 @@ def test_an_answer_that_missed_the_end_is_offered_by_link(site, new_page):
         signal.state = "none"
         identify(phone, IDENTIFY["Both"][0])
         done(phone)
+        expect(phone.locator("[data-save-state]")).to_have_text("No signal. Kept on this device.")
         site.api("DELETE", f"{at}workshop/?confirm=true")
         round = site.api("POST", f"{at}rounds/", {"stage": "identify", "scope": "missing"})["id"]
         signal.state = "good"

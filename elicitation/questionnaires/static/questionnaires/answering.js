@@ -81,7 +81,9 @@ async function go(url) {
   // The worker may have it from an earlier edition, and otherwise says that it needs a signal.
   // Before its first copy it has no such page. In a workshop the question stays, as it goes on following the analyst.
   const hasPageToShow = hasWorker() && (await caches.match(`${home}no-signal/`).catch(() => null));
-  if (hasPageToShow && outlastsPage() && !question?.form.elements.done) return leaving.goTo(url);
+  const done = question?.form.elements.done;
+  if (hasPageToShow && outlastsPage() && !done) return leaving.goTo(url);
+  if (done?.value) return question.showWaiting();
   if (question) return question.showState("waiting", words.needsSignal);
   document.querySelector("[data-needs-signal]")?.remove();
   const notice = element("p", words.needsSignal, "notice warning");
