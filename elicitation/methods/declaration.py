@@ -34,6 +34,7 @@ def declare(
     analysts_only: bool = False,
     start: Callable[[Project], None] = lambda project: None,
     failures: Failures | None = None,
+    why_it_stays_on: Callable[[Project], str] = lambda project: "",
     previewed: Previewed[Any] | None = None,
     groups: Sequence[Group] = (),
     stages: Sequence[Stage] = (),
@@ -53,7 +54,7 @@ def declare(
     """
     name = app.label
     projects.METHODS[name] = projects.Method(
-        name, title, label, results_page, pages or {}, checklist, analysts_only, start, failures
+        name, title, label, results_page, pages or {}, checklist, analysts_only, start, failures, why_it_stays_on
     )
     projects.ARCHIVED += [projects.Archived(model, projects.way_to_project(model)) for model in app.get_models()]
     projects.SUMMARIES += summaries

@@ -26,6 +26,9 @@ def change(project: Project, user: User, values: dict[str, Any]) -> None:
         project.refresh_from_db()
         if project.anonymous and values.get("anonymous") is False and registry.has_expert_answers(project):
             raise ValidationError({"anonymous": "Experts have answered under this promise, so it cannot be withdrawn."})
+        for method in registry.methods_of(project):
+            if method.name not in values.get("methods", project.methods) and (why := method.why_it_stays_on(project)):
+                raise ValidationError({"methods": why})
         with asked_failures.changing(project, user):  # they come and go with the method that keeps them
             changes.update(project, user, "changed the project", project, values)
         _start_methods(project)

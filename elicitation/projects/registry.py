@@ -67,6 +67,7 @@ class Method:
     # Gives a project the method's defaults, whenever it may have been switched on.
     start: Callable[[Project], None] = lambda project: None
     failures: Failures | None = None
+    why_it_stays_on: Callable[[Project], str] = lambda project: ""  # blank if it can be switched off
 
     @property
     def long_name(self) -> str:

@@ -72,6 +72,36 @@ def test_a_task_with_counts_is_not_split_unasked(api):
     assert "has subtasks now" in by_code(api)["4"]["not_assessed_because"]
 
 
+def test_splitting_a_task_does_not_shed_its_conflict(api, pages):
+    count(api, "1", 40, 500)
+    count(api, "2", 3, 500)
+    parts = "".join(f"\n{code},A part,F,none" for code in ("1.1", "1.2.1", "2.1", "2.2"))
+    api.upload(WORKSHEET.replace(",F,none", ",,", 2) + parts, "worksheet/?confirm=true")
+    # Two parts of 0.003 come to 1 − 0.997² = 0.005991, which explains 3 in 500 but not 40.
+    said = "Task 1 as a whole: The site counted 40 errors in 500 demands, more than the HEP of 0.0060"
+    tasks = api.by_code()
+    assert [code for code, task in tasks.items() if said in flagged(task, "conflict")] == ["1.1", "1.2.1"]
+    assert tasks["2.1"]["flags"] == tasks["2.2"]["flags"] == []
+    assert said in flagged(scenario_of(api, {"task": api.task_ids()["1.2.1"]}), "conflict")
+    assert "for its subtasks together" in page(pages, api, f"evidence/results/tasks/{api.task_ids()['1']}/")
+    api.delete("evidence/counts/1/")
+    assert "analyst removed" in flagged(api.by_code()["1.1"], "override")
+
+
+def test_switching_the_method_off_cannot_clear_its_flags(api, pages):
+    number, without = count(api, "1", 40, 500), {"methods": ["heart"]}
+    assert "cannot be switched off" in api.patch("", without, 400)["methods"][0]
+    reply = pages.post(f"/projects/{api.project.pk}/settings/", {"save": "", "name": "Same", **without})
+    assert "cannot be switched off" in words_on(reply)
+    api.delete(f"evidence/counts/{number}/")
+    api.patch("", without, 400)
+    assert "analyst removed" in flagged(api.by_code()["1"], "override")
+    api.post(f"evidence/counts/{number}/restore/", {}, 200)
+    api.patch(f"evidence/counts/{number}/", {"errors": 0})
+    api.delete(f"evidence/counts/{number}/")
+    assert api.patch("", without)["methods"] == ["heart"]
+
+
 def scenario_of(api, leaf):
     api.post("scenarios/", {"name": "Spill", "target": 0.9, "tree": {"gate": "or", "children": [leaf]}})
     return api.results()["scenarios"][-1]
@@ -214,6 +244,7 @@ def test_a_short_count_cannot_tell_and_says_how_long_it_must_be(api, pages):
     assert found["contests"][0]["favoured"] is None
     assert [(each["with_ratio"], each["runs"]) for each in found["fits"]] == [(0, None)] * 2
     assert "cannot tell Traditional HEART and HEART-BWM apart" in page(pages, api, "evidence/results/")
+    assert "too few tasks to tell a lean, high or low, for either method" in page(pages, api, "evidence/results/")
     assert "So far there are 10" in page(pages, api, f"evidence/results/tasks/{api.task_ids()['1']}/")
 
 

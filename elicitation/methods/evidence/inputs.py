@@ -32,6 +32,7 @@ class TaskInTree(Task):
     is_lowest: bool
     screened_out_because: str
     demands_per_year: float | None
+    subtasks: Annotated[list[int], about("The ids of the lowest-level tasks under it.")] = []
 
 
 class Count(Typed):
@@ -111,7 +112,7 @@ def take(project: Project) -> Inputs:
     never_given = counted.never_given(project, answers, kind=OF_TASK)
     unanswered = sorted((expert, task) for expert, task, *_ in never_given if task)
     used = {each.task for each in counts} | {each.task_id for each in answers} | {task for _, task in unanswered}
-    parents, screened, demands = {each.parent_id for each in lines}, tree.screened_out(project), tree.demands(project)
+    under, screened, demands = _lowest_under(lines), tree.screened_out(project), tree.demands(project)
     stale = outdated(project, answers)
     sharing = set(project.rounds.filter(share_earlier_answers=True, number__gt=1).values_list("pk", flat=True))
     return Inputs(
@@ -119,7 +120,15 @@ def take(project: Project) -> Inputs:
         weights=cast(Choice, options.weights),
         cutoff=options.cutoff,
         tasks=[
-            TaskInTree(it.id, it.code, it.title, it.id not in parents, screened.get(it.id, ""), demands.get(it.id))
+            TaskInTree(
+                id=it.id,
+                code=it.code,
+                title=it.title,
+                is_lowest=it.id not in under,
+                screened_out_because=screened.get(it.id, ""),
+                demands_per_year=demands.get(it.id),
+                subtasks=under.get(it.id, []),
+            )
             for it in lines
             if it.id in used
         ],
@@ -139,6 +148,17 @@ def is_empty(project: Project) -> bool:
     return not (models.Count.of(project).exists() or estimates.exists())
 
 
+def why_it_stays_on(project: Project) -> str:
+    """A removed count with errors can still flag a HEP."""
+    with_errors = models.Count.objects.filter(project=project, task__deleted_at=None, errors__gt=0)
+    if is_empty(project) and not with_errors.exists():
+        return ""
+    return (
+        "Evidence cannot be switched off once it has counts or estimates, as the HEPs would lose the flags that those "
+        "put on them. If a count is wrong, correct it."
+    )
+
+
 def outdated(project: Project, answers: list[counted.Counted]) -> set[int]:
     """The ids of those that were given on other words than are asked now."""
     if not answers:
@@ -153,6 +173,18 @@ def outdated(project: Project, answers: list[counted.Counted]) -> set[int]:
 def for_viewers(inputs: Inputs) -> Inputs:
     """With the estimates and the true values, anyone could work out each expert's score."""
     return replace(inputs, estimates=[], unanswered=[])
+
+
+def _lowest_under(lines: list[tree.Line]) -> dict[int, list[int]]:
+    """By the id of each task that has subtasks."""
+    parent_of = {each.id: each.parent_id for each in lines}
+    found: dict[int, list[int]] = {each: [] for each in parent_of.values() if each}
+    for lowest in (each for each in lines if each.id not in found):
+        above = lowest.parent_id
+        while above:
+            found[above].append(lowest.id)
+            above = parent_of.get(above)
+    return found
 
 
 def _deleted(project: Project) -> list[Deleted]:

@@ -10,6 +10,7 @@ from elicitation.typed import Typed, about, replace
 
 Side = Literal["more", "fewer"]
 Lean = Literal["high", "low"]
+FEWEST_FOR_A_LEAN = {"counts": 3, "estimates": 5}  # tasks; four signs alike come by chance 1 time in 16
 
 
 def is_too_low(hep: float, rate: float, updated_p05: float, conflict: Side | None) -> bool:
@@ -91,6 +92,8 @@ class Task(inputs.Task):
     counted: Counted | None
     estimated: Estimated | None
     against_judged: Annotated[list[Flag], about("What the evidence says against its judged HEPs.")]
+    against_subtasks: Annotated[list[Flag], about("If it has been split: the same, of its subtasks together.")] = []
+    flagged_subtasks: Annotated[list[int], about("The ids of those that get these flags.")] = []
 
     @property
     def pooled(self) -> Range | None:
@@ -182,6 +185,10 @@ class Fit(Typed):
     runs: Annotated[Lean | None, about("Null: the evidence shows no clear lean.")]
     too_low: Annotated[int, about("Tasks whose counts conflict with it, or whose pooled range lies above it.")]
     too_high: int
+
+    @property
+    def is_too_few(self) -> bool:
+        return self.tasks < FEWEST_FOR_A_LEAN[self.against]
 
 
 class Contest(Typed):

@@ -58,7 +58,15 @@ def _task(
         estimated=panel.estimated(task.id),
         against_judged=[],
     )
-    return replace(found, against_judged=doubts.against_judged(found, judgements.labels, own, factor))
+    found = replace(found, against_judged=doubts.against_judged(found, judgements.labels, own, factor))
+    if not (together := judgements.together(task.subtasks)):
+        return found
+    # Splitting a task must not shed its evidence, so that is set against its subtasks together.
+    labels = {method: f"{judgements.labels[method]} for its subtasks together" for method in together}
+    whole = {method: counting.judged(hep, labels[method], counted, own, factor) for method, hep in together.items()}
+    against = doubts.against_judged(replace(found, judged=whole), labels, own, factor)
+    flagged = [each for each in task.subtasks if against and each in judgements.by_task]
+    return replace(found, against_subtasks=against, flagged_subtasks=flagged)
 
 
 def _uncompared(given: Inputs, by_task: Mapping[int, list[Count]]) -> Iterator[Uncompared]:

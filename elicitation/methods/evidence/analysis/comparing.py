@@ -9,11 +9,10 @@ from typing import Literal
 from scipy.special import bdtr
 
 from calculations import counts
-from elicitation.methods.evidence.results import Contest, Fit, Lean, Task, Updated
+from elicitation.methods.evidence.results import FEWEST_FOR_A_LEAN, Contest, Fit, Lean, Task, Updated
 from elicitation.typed import known
 
 _ROUNDING = 1e-9
-_FEWEST_FOR_A_LEAN = 3  # tasks
 
 
 def fits(methods: Iterable[str], tasks: Sequence[Task]) -> list[Fit]:
@@ -89,7 +88,7 @@ def _lean_of_counts(updates: Sequence[Updated]) -> Lean | None:
     Instead each count has a place from 0 to 1 among those that its prior foresaw. Were the priors right, the places
     would have a mean of 1/2 and a variance of at most 1/12.
     """
-    if len(updates) < _FEWEST_FOR_A_LEAN:
+    if len(updates) < FEWEST_FOR_A_LEAN["counts"]:
         return None
     shift = math.fsum(each.chance_of_so_few - each.chance_of_so_many for each in updates) / 2
     if abs(shift) <= 1.645 * math.sqrt(len(updates) / 12):

@@ -6,7 +6,7 @@ from elicitation.formatting import rounded
 from elicitation.methods.evidence import wording
 from elicitation.methods.evidence.analysis.counting import NOTICEABLE
 from elicitation.methods.evidence.results import Results, Task, Updated
-from elicitation.runs.flags import Flag
+from elicitation.runs.flags import Flag, inherited
 from elicitation.runs.registry import Probability, failure_of_task
 
 
@@ -40,4 +40,8 @@ def _higher(task: Task, chosen: Updated, results: Results) -> Iterator[Flag]:
 
 
 def against_heps(results: Results) -> dict[int, list[Flag]]:
-    return {task.id: task.against_judged for task in results.tasks if task.against_judged}
+    found = {task.id: task.against_judged for task in results.tasks if task.against_judged}
+    for task in results.tasks:
+        for each in task.flagged_subtasks:
+            found[each] = [*found.get(each, ()), *inherited(f"Task {task.code} as a whole", task.against_subtasks)]
+    return found

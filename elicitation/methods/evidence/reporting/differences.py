@@ -48,7 +48,8 @@ def _inputs(reading: Read) -> Facts:
         shown = "Removed" if count.removed else "; ".join(filter(None, told))
         facts["count", count.number] = (f"Count C{count.number} of {codes[count.task]}", shown)
     for seed in given.seeds:
-        shown = "Removed" if seed.removed else f"{seed.name}: {figure(seed.truth)}"
+        described = (f"{seed.name}: {figure(seed.truth)}", seed.description, seed.source)
+        shown = "Removed" if seed.removed else "; ".join(filter(None, described))
         facts["seed", seed.number] = (f"Seed {seed.number}", shown)
     for chosen in (each for each in given.seed_tasks if each.task in codes and not each.removed):
         facts["seed_task", today(chosen.task)] = (f"Task {codes[chosen.task]} as a seed", "Yes")

@@ -26,7 +26,7 @@ def sections(reading: Reading[Inputs, Results]) -> list[Section]:
 
 def against(task: Task, results: Results) -> list[Flag]:
     """All that stands against a task's figures, but for what stands against every pooled estimate."""
-    found = [*task.against_judged, *(task.counted.flags if task.counted else ())]
+    found = [*task.against_judged, *task.against_subtasks, *(task.counted.flags if task.counted else ())]
     for method, judged in task.judged.items():
         found += judged.updated.flags if judged.updated else flags.inherited(results.methods[method], judged.flags)
     if task.estimated:

@@ -17,7 +17,7 @@ def fits(results: Results) -> Table:
     rows = [
         [
             f"{results.methods[each.method]} against {_AGAINST[each.against]}",
-            _LEANS[each.runs],
+            "Too few tasks" if each.is_too_few else _LEANS[each.runs],
             f"{each.tasks:,}",
             *(f"{n:,} of {each.with_ratio:,}" if each.with_ratio else "–" for n in (each.within_3, each.within_10)),
             ratio(each.typical_ratio),
@@ -60,7 +60,8 @@ def updates(results: Results, tasks: Sequence[Task]) -> Table:
         for method, judged in task.judged.items()
         if (it := judged.updated)
     ]
-    header = ["Judged by", "Conflict", "Judged HEP", "Mean before", "Updated HEP", "5% to 95%"]
+    first = "Task and method" if len(tasks) > 1 else "Judged by"
+    header = [first, "Conflict", "Judged HEP", "Mean before", "Updated HEP", "5% to 95%"]
     return Table("Judged and updated HEPs", header, rows, text_columns=2, stacks=True)
 
 
@@ -142,7 +143,7 @@ def gain(panel: Panel) -> Section:
         return section
     by_weights = {each.weights: known(each.product) for each in panel.weightings}
     tried = "global" if panel.weights == "equal" else panel.weights
-    if by_weights["equal"] and tried in by_weights:
+    if panel.size > 1 and by_weights["equal"] and tried in by_weights:
         times = by_weights[tried] / by_weights["equal"]
         verb = "give" if tried == panel.weights else "would give"
         said = f"{wording.WEIGHTS[tried]} {verb} the pool {ratio(times)} times the score of equal weights"

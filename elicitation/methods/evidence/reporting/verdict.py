@@ -24,7 +24,9 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
         yield f"The site counted {total}, over {count_of(len(counts), 'task')}."
     if left_out := results.uncompared:
         total = wording.count(sum(each.errors for each in left_out), sum(each.demands for each in left_out))
-        yield f"The analyst's changes leave out {total}, of {wording.tasks([each.code for each in left_out], named)}."
+        which = wording.tasks([each.code for each in left_out], named)
+        rest = ", and what follows rests on the others alone" * bool(counts)
+        yield f"The analyst's changes leave out {total}, of {which}{rest}."
     fits = [each for each in results.fits if each.against == "counts"]
     if counts and not fits:
         yield "No task that was counted has a judged HEP to compare."
@@ -71,11 +73,13 @@ def _of_fits(fits: list[Fit], results: Results, which: str = "") -> Iterator[str
         parts = [_lean(fit)] * bool(fit.runs) + [_closeness(fit, which)] * bool(fit.with_ratio)
         if parts:
             yield f"{results.methods[fit.method]} {': it '.join(parts)}."
-    level = [results.methods[each.method] for each in fits if not each.runs]
-    if len(level) == len(fits) == 2:
-        yield "Neither method has a clear lean, high or low."
-    else:
-        yield from (f"{name} has no clear lean, high or low." for name in level)
+    for is_too_few, said in (
+        (False, "No clear lean, high or low, shows for {}."),
+        (True, "There are too few tasks to tell a lean, high or low, for {}."),
+    ):
+        level = [results.methods[it.method] for it in fits if not it.runs and it.is_too_few == is_too_few]
+        if level:
+            yield said.format("either method" if len(level) == len(fits) == 2 else " or ".join(level))
 
 
 def _closeness(fit: Fit, which: str) -> str:
