@@ -59,14 +59,19 @@ def _task(
         against_judged=[],
     )
     found = replace(found, against_judged=doubts.against_judged(found, judgements.labels, own, factor))
-    if not (together := judgements.together(task.subtasks)):
-        return found
-    # Splitting a task must not shed its evidence, so that is set against its subtasks together.
+    return _with_subtasks(found, task.subtasks, own, judgements, factor) if task.subtasks else found
+
+
+def _with_subtasks(
+    task: Task, subtasks: list[int], own: list[Count], judgements: judging.Judgements, factor: float
+) -> Task:
+    """Splitting a task must not shed its evidence, so that is set against its subtasks together."""
+    together, counted = judgements.together(subtasks), task.counted
     labels = {method: f"{judgements.labels[method]} for its subtasks together" for method in together}
     whole = {method: counting.judged(hep, labels[method], counted, own, factor) for method, hep in together.items()}
-    against = doubts.against_judged(replace(found, judged=whole), labels, own, factor)
-    flagged = [each for each in task.subtasks if against and each in judgements.by_task]
-    return replace(found, against_subtasks=against, flagged_subtasks=flagged)
+    against = doubts.against_judged(replace(task, judged=whole), labels, own, factor)
+    flagged = [each for each in subtasks if against and each in judgements.by_task]
+    return replace(task, against_subtasks=against, flagged_subtasks=flagged)
 
 
 def _uncompared(given: Inputs, by_task: Mapping[int, list[Count]]) -> Iterator[Uncompared]:

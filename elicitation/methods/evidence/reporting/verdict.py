@@ -73,13 +73,16 @@ def _of_fits(fits: list[Fit], results: Results, which: str = "") -> Iterator[str
         parts = [_lean(fit)] * bool(fit.runs) + [_closeness(fit, which)] * bool(fit.with_ratio)
         if parts:
             yield f"{results.methods[fit.method]} {': it '.join(parts)}."
-    for is_too_few, said in (
-        (False, "No clear lean, high or low, shows for {}."),
-        (True, "There are too few tasks to tell a lean, high or low, for {}."),
-    ):
-        level = [results.methods[it.method] for it in fits if not it.runs and it.is_too_few == is_too_few]
-        if level:
-            yield said.format("either method" if len(level) == len(fits) == 2 else " or ".join(level))
+    if level := [each for each in fits if not each.runs and not each.is_too_few]:
+        yield f"No clear lean, high or low, shows for {_which_methods(level, fits, results)}."
+    if too_few := [each for each in fits if each.is_too_few]:
+        yield f"There are too few tasks to tell a lean, high or low, for {_which_methods(too_few, fits, results)}."
+
+
+def _which_methods(some: list[Fit], every: list[Fit], results: Results) -> str:
+    if len(some) == len(every) == 2:
+        return "either method"
+    return " or ".join(results.methods[each.method] for each in some)
 
 
 def _closeness(fit: Fit, which: str) -> str:
