@@ -32,7 +32,7 @@ def ids(api):
     ids = api.task_ids()
     seed = {"name": "A permit lacks a signature", "description": "At handover", "truth": 0.03719, "source": "Audit Zq"}
     api.post(SEEDS, seed)
-    count = {"errors": 4177, "demands": 86311, "period": "Spring Zq", "source": "records", "definition": "Open Zq"}
+    count = {"errors": 417713, "demands": 8631129, "period": "Spring Zq", "source": "records", "definition": "Open Zq"}
     api.post("evidence/counts/", {"task": ids["1.2"], **count})
     api.put("evidence/seed-tasks/", {"tasks": [ids["1.2"]]})
     return ids
@@ -167,8 +167,10 @@ def test_no_true_value_reaches_an_expert(api, ids, settings):
     read += [each.body for each in Mail.objects.all()]
     assert Mail.objects.exists() and "At handover" in " ".join(read)
     # The seed's value and its reciprocal; the count, its rate and its reciprocal; and the words that go with them.
-    secrets = r"0\.037|\b3\.7|\b26\.[89]|\b4,?177\b|\b86,?311\b|0\.048|\b20\.[67]| Zq\b"
-    assert re.findall(secrets, " ".join(read)) == []
+    secrets = r"0\.037|\b3\.7|\b26\.[89]|\b417,?713\b|\b8,?631,?129\b|0\.048|\b20\.[67]| Zq\b"
+    # A link's id and random key, or the clock's seconds, can spell one of those by chance.
+    links_and_stamps = r"\d+\.[0-9a-f]{12}\.[\w-]+|\bat-\d{10}\.\d{6}"
+    assert re.findall(secrets, re.sub(links_and_stamps, "", " ".join(read))) == []
 
 
 def test_an_open_round_follows_its_seeds(api, ada):
