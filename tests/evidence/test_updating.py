@@ -84,8 +84,16 @@ def test_splitting_a_task_does_not_shed_its_conflict(api, pages):
     assert tasks["2.1"]["flags"] == tasks["2.2"]["flags"] == []
     assert said in flagged(scenario_of(api, {"task": api.task_ids()["1.2.1"]}), "conflict")
     assert "for its subtasks together" in page(pages, api, f"evidence/results/tasks/{api.task_ids()['1']}/")
+    summed_up = "of tasks 1, 2. Yet for task 1 the counts show the HEPs of the subtasks, taken together, to be too low."
+    assert summed_up in page(pages, api, "results/") and summed_up in words_in(api.get("exports/brief.docx"))
     api.delete("evidence/counts/1/")
     assert "analyst removed" in flagged(api.by_code()["1.1"], "override")
+
+
+def test_results_opens_on_the_counts_of_a_study_with_no_hep_yet(api, pages):
+    api.upload("task,title,gtt,epc\n1,Close the inlet,,\n", "worksheet/?confirm=true")
+    count(api, "1", 3, 200)
+    assert "The site counted 3 errors in 200 demands" in page(pages, api, "results/")
 
 
 def test_switching_the_method_off_cannot_clear_its_flags(api, pages):
@@ -120,7 +128,7 @@ def test_a_conflict_follows_the_judged_hep_wherever_it_goes(api, pages):
         assert said in page(pages, api, path)
     for name in ("brief.docx", "report.docx"):
         words = words_in(api.get(f"exports/{name}"))
-        assert "too low for task 1. At worst, task 1 went wrong 50 times as often as Traditional HEART" in words
+        assert "too low for task 1. At worst, “1 Close the inlet” went wrong 50 times as often as Trad" in words
     assert "Conflicts with the evidence" in api.get("exports/hta.svg").decode()
     for name in ("evidence.csv", "results.csv"):
         assert said in rows_in(api.get(f"exports/{name}"))[0]["flags"]

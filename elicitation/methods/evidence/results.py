@@ -94,6 +94,7 @@ class Task(inputs.Task):
     against_judged: Annotated[list[Flag], about("What the evidence says against its judged HEPs.")]
     against_subtasks: Annotated[list[Flag], about("If it has been split: the same, of its subtasks together.")] = []
     flagged_subtasks: Annotated[list[int], about("The ids of those that get these flags.")] = []
+    subtasks_are_low: Annotated[bool, about("Its counts show their HEPs, taken together, to be too low.")] = False
 
     @property
     def pooled(self) -> Range | None:

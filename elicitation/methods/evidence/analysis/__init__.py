@@ -69,9 +69,10 @@ def _with_subtasks(
     together, counted = judgements.together(subtasks), task.counted
     labels = {method: f"{judgements.labels[method]} for its subtasks together" for method in together}
     whole = {method: counting.judged(hep, labels[method], counted, own, factor) for method, hep in together.items()}
-    against = doubts.against_judged(replace(task, judged=whole), labels, own, factor)
+    unsplit = replace(task, judged=whole)
+    against = doubts.against_judged(unsplit, labels, own, factor)
     flagged = [each for each in subtasks if against and each in judgements.by_task]
-    return replace(task, against_subtasks=against, flagged_subtasks=flagged)
+    return replace(task, against_subtasks=against, flagged_subtasks=flagged, subtasks_are_low=unsplit.is_low_by_counts)
 
 
 def _uncompared(given: Inputs, by_task: Mapping[int, list[Count]]) -> Iterator[Uncompared]:

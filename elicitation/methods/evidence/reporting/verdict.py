@@ -22,11 +22,7 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
     if counts := [each.counted for each in tasks if each.counted]:
         total = wording.count(sum(each.errors for each in counts), sum(each.demands for each in counts))
         yield f"The site counted {total}, over {count_of(len(counts), 'task')}."
-    if left_out := results.uncompared:
-        total = wording.count(sum(each.errors for each in left_out), sum(each.demands for each in left_out))
-        which = wording.tasks([each.code for each in left_out], named)
-        rest = ", and what follows rests on the others alone" * bool(counts)
-        yield f"The analyst's changes leave out {total}, of {which}{rest}."
+    yield from _on_left_out(results, bool(counts), named)
     fits = [each for each in results.fits if each.against == "counts"]
     if counts and not fits:
         yield "No task that was counted has a judged HEP to compare."
@@ -40,13 +36,25 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
     yield from _of_fits(fits, results, " with an error")
 
 
+def _on_left_out(results: Results, has_others: bool, named: Named) -> Iterator[str]:
+    if not (left_out := results.uncompared):
+        return
+    total = wording.count(sum(each.errors for each in left_out), sum(each.demands for each in left_out))
+    yield f"The analyst's changes leave out {total}, of {wording.tasks([each.code for each in left_out], named)}."
+    if codes := [each.code for each in results.tasks if each.subtasks_are_low]:
+        which = wording.tasks(codes, named)
+        yield f"Yet for {which} the counts show the HEPs of the subtasks, taken together, to be too low."
+    if has_others:
+        yield "What follows rests on the other counts alone."
+
+
 def _worst(too_low: list[Task], results: Results, named: Named) -> str:
-    times, code, method = max(
-        (known(task.counted).rate / judged.hep, task.code, method)
+    times, name, method = max(
+        (known(task.counted).rate / judged.hep, task.name, method)
         for task in too_low
         for method, judged in task.judged.items()
     )
-    return f"At worst, task {named([code])} went wrong {ratio(times)} times as often as {results.methods[method]} says."
+    return f"At worst, “{named([name])}” went wrong {ratio(times)} times as often as {results.methods[method]} says."
 
 
 def _on_estimates(results: Results, tasks: list[Task]) -> Iterator[str]:

@@ -203,7 +203,7 @@ def _comparison(results: Results) -> Section:
     section.say(
         f"BWM weights sum to 1, which alone often makes HEART-BWM the higher. The sums of the traditional APOAs {sums}."
     )
-    section.blocks.append(Picture("scatter", "One dot a task. On the dashed line the methods agree."))
+    section.blocks.append(Picture("scatter", "One dot a task, flagged or not. On the dashed line the methods agree."))
     if rows := [
         [
             task.name,
