@@ -9,7 +9,7 @@ from functools import partial
 from typing import Any
 
 from django.apps import apps
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
 
 from elicitation.projects import registry
 
@@ -45,6 +45,12 @@ def let_others_write() -> None:
     """Between the transactions of a long job. SQLite keeps no queue, so one writer could starve the rest."""
     if connection.vendor == "sqlite" and not connection.in_atomic_block:
         time.sleep(_LONGEST_NAP * 1.1)
+
+
+def gave_up_waiting(error: Exception) -> bool:
+    """Whether a write timed out on SQLite's lock, as on a starved machine. A later try may get it."""
+    code = getattr(error.__cause__, "sqlite_errorcode", 0)
+    return isinstance(error, OperationalError) and code == sqlite3.SQLITE_BUSY
 
 
 @contextmanager

@@ -1,5 +1,6 @@
 """The languages that this site has, and which of them an expert gets."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from gettext import GNUTranslations
@@ -8,7 +9,7 @@ from pathlib import Path
 from django.conf import settings
 from django.conf.locale import LANG_INFO
 from django.http import HttpRequest
-from django.utils.translation import get_language
+from django.utils.translation import get_language, pgettext
 from django.utils.translation import gettext as _
 from django.utils.translation.trans_real import parse_accept_lang_header
 
@@ -79,6 +80,14 @@ def for_expert(request: HttpRequest, expert: Expert | None = None) -> str:
 
 def active() -> Language:
     return find(get_language()) or available()[ENGLISH]
+
+
+def with_commas(items: Iterable[object]) -> str:
+    return pgettext("between the items of a list", ", ").join(map(str, items))
+
+
+def with_semicolons(items: Iterable[object]) -> str:
+    return pgettext("between items that may hold commas", "; ").join(map(str, items))
 
 
 def _of_browser(request: HttpRequest, usual: Language) -> Language | None:

@@ -193,6 +193,25 @@ def test_an_answer_that_missed_the_end_is_offered_by_link(site, new_page):
     assert stored["value"] == {"gtt": "E", "epcs": [2, 15, 31]} and not stored["same_as"]["source_changed"]
 
 
+def test_a_done_that_a_busy_server_puts_off_is_sent_again(site, new_page):
+    project, links = new_study(site, "Busy")
+    at, phone, put_off = f"projects/{project}/", new_page(), []
+    site.api("POST", f"{at}workshop/", {"language": "en"})
+    site.api("POST", f"{at}workshop/votes/", {"task": site.api("GET", f"{at}tasks/")["results"][1]["id"]})
+
+    def busy_at_first(route):
+        if "done=" not in (route.request.post_data or "") or put_off:
+            return route.continue_()
+        put_off.append(route.request.url)
+        return route.fulfill(status=503, json={"detail": "The server is busy."})
+
+    phone.context.route("**/q/**", busy_at_first)
+    phone.goto(links["Both"] + "room/")
+    vote(phone, TASKS[0], "Identify", IDENTIFY["Both"][0])
+    (stored,) = (each for each in site.api("GET", f"{at}answers/")["results"] if each["counted"])
+    assert put_off and stored["value"] == {"gtt": "E", "epcs": [2, 15, 31]}
+
+
 def test_older_answers_are_fetched_when_their_list_is_opened(site, new_page):
     project, links = new_study(site, "Many answers")
     at, phone = f"projects/{project}/", new_page()

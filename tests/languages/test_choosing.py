@@ -167,3 +167,11 @@ class TestTheAnalyst:
         assert "Spanish" not in signed_in(viewer).get(f"/projects/{project.pk}/experts/").text
         assert api.post(f"experts/{expert.id}/erase/?confirm=true").items() >= hidden
         assert "'es'" not in repr(api.get("activity/"))
+
+
+@pytest.mark.parametrize(("language", "mark"), [("en", "; "), ("es", "; "), ("fa", "؛ "), ("zh-hans", "；")])
+def test_a_list_has_its_languages_punctuation(api, language, mark):
+    api.upload("task,title\n1,Close the inlet")
+    expert = api.expert("A", "traditional", language=language)
+    api.open("identify")
+    assert expert.answer("1", {"gtt": "E", "epcs": [2, 15, 17]})["lines"][-1].count(mark) == 2

@@ -14,6 +14,7 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
 
+from elicitation.projects import transactions
 from elicitation.projects.models import Job, Piece
 from elicitation.projects.work import doing, gate, queue, replies
 from elicitation.projects.work.requests import PARAMETER, address_of
@@ -24,6 +25,7 @@ DISCARDED = (
 )
 AS_OF = "<!-- as of -->"  # in a page that a worker drew: the place to say that it is out of date
 MISSED = "That file could not be made, as the study changed while it waited. Ask for it again."
+_LOCKED = "The database was too busy to finish this. Try again in a moment."
 _FRESH_FOR = timedelta(seconds=15)
 _PAGE_WAITS, _PAGE_WAITS_IF_LARGE = 10, 0.2
 # A worker takes a job up, or says that it has seen it, at every sweep.
@@ -41,6 +43,8 @@ class Middleware:
             return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponseBase | None:
+        if transactions.gave_up_waiting(error):
+            return _refusal(request, _LOCKED, 503)
         visit = gate.current()
         try:
             if isinstance(error, gate.HandedOver) and visit:
@@ -147,6 +151,6 @@ def _refusal(request: HttpRequest, cause: str, status: int) -> HttpResponse:
         response = JsonResponse({"detail": cause}, status=status)
     else:
         response = render(request, "projects/not_done.html", {"cause": cause, "status": status}, status=status)
-    if status == 429:
+    if status in (429, 503):
         response["Retry-After"] = "5"
     return response

@@ -7,6 +7,7 @@ from elicitation.questionnaires import dates, language_names, languages
 from elicitation.questionnaires.models import Expert
 
 register = template.Library()
+register.filter(languages.with_commas)
 
 
 @register.filter

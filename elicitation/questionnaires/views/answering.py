@@ -7,6 +7,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
@@ -91,6 +92,10 @@ def expert_page(view: View) -> View:
             response = _stopped(request, str(dead), dead.status, ended=isinstance(dead, links.Ended))
         except answering.NotAsked as refusal:
             response = _stopped(request, refusal.messages[0], 410)
+        except OperationalError as error:
+            if not transactions.gave_up_waiting(error):
+                raise
+            response = _busy(request)
         if expert and isinstance(response, TemplateResponse):
             if not overall and response.status_code in (404, 410):  # it shows no question, and has no stamp to go by
                 overall = held.overall(expert)
@@ -319,3 +324,11 @@ def _stopped(request: HttpRequest, cause: str, status: int, ended: bool = False)
         return JsonResponse({"stopped": cause} | ({"ended": True} if ended else {}), status=status)
     context = {"cause": cause, "unsaved": request.method == "POST", "ended": ended}
     return TemplateResponse(request, "questionnaires/stopped.html", context, status=status)
+
+
+def _busy(request: HttpRequest) -> HttpResponse:
+    """A script must not read this as `stopped`, or it would give up sending the answer."""
+    cause = _("The server is busy. Load this page again in a moment, to try once more.")
+    response = JsonResponse({"detail": cause}, status=503) if _is_autosave(request) else _stopped(request, cause, 503)
+    response["Retry-After"] = "5"
+    return response

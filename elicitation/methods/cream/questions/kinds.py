@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 from calculations import cream
 from elicitation.methods.cream.catalogue import spellings
 from elicitation.methods.cream.catalogue.guidance import CONDITIONS, level_name
+from elicitation.questionnaires import languages
 from elicitation.questionnaires.registry import Fields, Prompt, QuestionKind, Tally
 from elicitation.questionnaires.values import Faults, first, number_in
 from elicitation.typed import Json
@@ -53,7 +54,7 @@ class Conditions(QuestionKind):
 
     def lacks(self, details: Json, value: Json) -> str:
         missing = [str(each.name) for cpc, each in CONDITIONS.items() if cpc not in _given(value)]
-        return _("Still to rate: %(conditions)s.") % {"conditions": ", ".join(missing)} if missing else ""
+        return _("Still to rate: %(conditions)s.") % {"conditions": languages.with_commas(missing)} if missing else ""
 
     def describe(self, details: Json, value: Json) -> list[str]:
         return [f"{CONDITIONS[cpc].name}: {_in_words(cpc, rating)}" for cpc, rating in _given(value).items()]

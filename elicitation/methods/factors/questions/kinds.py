@@ -15,6 +15,7 @@ from elicitation.methods.factors.models import Factor
 from elicitation.methods.factors.questions import shortlisted
 from elicitation.projects import listed
 from elicitation.projects.listed import MAX_NAME
+from elicitation.questionnaires import languages
 from elicitation.questionnaires.glossary import words as glossary
 from elicitation.questionnaires.registry import Fields, Prompt, QuestionKind, Tally
 from elicitation.questionnaires.values import Faults, first, text_up_to, whole_number_in
@@ -70,7 +71,7 @@ class Propose(QuestionKind):
             "Think of the people, the equipment, the surroundings and how the work is organised. A few words for each "
             "are enough."
         )
-        known = "; ".join(factor.name for factor in Factor.of(self.project))
+        known = languages.with_semicolons(factor.name for factor in Factor.of(self.project))
         text = "\n".join([hint, _("Already on the list"), known]) if known else hint
         return [Prompt("factors", text), *[Prompt("factors", _("Another factor, if any"))] * (_PROPOSAL_ROWS - 1)]
 

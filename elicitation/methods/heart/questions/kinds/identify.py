@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 
 from elicitation.methods.heart.catalogue import Condition, narrowing
 from elicitation.methods.heart.questions.kinds.base import HeartKind
+from elicitation.questionnaires import languages
 from elicitation.questionnaires.glossary import words as glossary
 from elicitation.questionnaires.registry import Fields, Prompt, Tally
 from elicitation.questionnaires.values import Faults, first, one_of
@@ -69,7 +70,8 @@ class Identify(HeartKind):
     def describe(self, details: Json, value: Json) -> list[str]:
         lines = [_("Type: %s") % self.catalogue.types[value["gtt"]].name] if value.get("gtt") else []
         if value.get("epcs") is not None:
-            lines.append(_("Conditions: %s") % ("; ".join(map(self.name_of, value["epcs"])) or _("none")))
+            names = languages.with_semicolons(map(self.name_of, value["epcs"]))
+            lines.append(_("Conditions: %s") % (names or _("none")))
         return lines
 
     def tally(self, details: Json, values: list[Json]) -> list[Tally]:
