@@ -2,9 +2,11 @@
 
 import sqlite3
 from contextlib import closing, contextmanager
+from urllib.parse import urlencode
 
 import pytest
 from django.db import OperationalError, connection
+from lxml import html
 
 from tests.questionnaires.test_workshop import E, Room
 
@@ -57,11 +59,14 @@ def test_an_expert_with_no_script_is_told_in_their_language(api, refusing):
     api.upload("task,title\n1,Close the inlet")
     expert = api.expert("A", "traditional", language="es")
     api.open("identify")
-    url, fields = f"{expert.home}{expert.question('1').pk}/", {**E, "version": 0}
+    url, fields = f"{expert.home}{expert.question('1').pk}/", {**E, "version": 0, "comment": '"><b>'}
     with refusing("submitted_at = NULL"):
         reply = expert.client.post(url, fields)
     assert is_put_off(reply) and "El servidor está ocupado" in reply.text and "/projects/" not in reply.text
-    assert expert.client.post(url, fields).status_code == 302 and expert.question("1").value == E
+    (again,) = html.fromstring(reply.text).xpath("//main//form")
+    sent = urlencode(again.form_values())
+    assert expert.client.post(url, sent, "application/x-www-form-urlencoded").status_code == 302
+    assert expert.question("1").working_copy == {"value": E, "abstained": False, "comment": fields["comment"]}
 
 
 def test_an_analyst_is_told_to_try_again(api, pages, refusing):

@@ -45,6 +45,7 @@ def declare(
     extended_examples: Mapping[Example, Example] | None = None,
     answers_by_task: Callable[[Project], Counter[int]] | None = None,
     if_tasks_are_deleted: Callable[[list[int]], list[str]] | None = None,
+    if_a_task_is_moved: Callable[[str, set[int], set[int]], list[str]] | None = None,
     summaries: Sequence[Summary[Any]] = (),
     reshaped: Reshaped | None = None,
 ) -> None:
@@ -62,6 +63,7 @@ def declare(
     projects.EXAMPLES[:] = [(extended_examples or {}).get(each, each) for each in (*projects.EXAMPLES, *examples)]
     projects.ANSWER_COUNTERS += filter(None, [answers_by_task])
     projects.DELETION_WARNINGS += filter(None, [if_tasks_are_deleted])
+    projects.MOVE_WARNINGS += filter(None, [if_a_task_is_moved])
     if previewed:
         projects.PREVIEWED[name] = previewed
     questionnaires.GROUPS |= {each.name: each for each in groups}

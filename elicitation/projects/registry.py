@@ -145,6 +145,8 @@ EXAMPLES: list[Callable[[User], Project]] = []
 ANSWER_COUNTERS: list[Callable[[Project], Counter[int]]] = []
 # Each says what else would follow if the tasks with these ids were deleted.
 DELETION_WARNINGS: list[Callable[[list[int]], list[str]]] = []
+# Each says what follows when the task with this name has moved: out of these branches, and into those, by their ids.
+MOVE_WARNINGS: list[Callable[[str, set[int], set[int]], list[str]]] = []
 EXPERT_ANSWER_CHECKS: list[Callable[[Project], bool]] = []
 OPEN_ROUND_CHECKS: list[Callable[[Project], bool]] = []
 # Each counts, for the tasks with these ids, the experts' answers that are given with a task's failures in view.

@@ -185,6 +185,17 @@ def move(
         _recode(project, user, "moved the task", task, new_codes)
         if parent_id != task.parent_id:
             _tell_what_it_inherits(task, user, reasons.get(task.pk, ""), rates.get(task.pk))
+            _tell_what_methods_lose(task, tree, parent)
+
+
+def _tell_what_methods_lose(task: Task, before: Tree, parent: Task | None) -> None:
+    def from_here_up(top: Task | None) -> set[int]:
+        return {top.pk, *from_here_up(before.parent(top))} if top else set()
+
+    old, new = from_here_up(before.parent(task)), from_here_up(parent)
+    for warnings in registry.MOVE_WARNINGS:
+        for each in warnings(task.title or task.code, old - new, new - old):
+            changes.warn(each)
 
 
 def _tell_what_it_inherits(task: Task, user: User, old_reason: str, old_rate: float | None) -> None:

@@ -84,10 +84,51 @@ def test_splitting_a_task_does_not_shed_its_conflict(api, pages):
     assert tasks["2.1"]["flags"] == tasks["2.2"]["flags"] == []
     assert said in flagged(scenario_of(api, {"task": api.task_ids()["1.2.1"]}), "conflict")
     assert "for its subtasks together" in page(pages, api, f"evidence/results/tasks/{api.task_ids()['1']}/")
-    summed_up = "of tasks 1, 2. Yet for task 1 the counts show the HEPs of the subtasks, taken together, to be too low."
-    assert summed_up in page(pages, api, "results/") and summed_up in words_in(api.get("exports/brief.docx"))
+    for words in (page(pages, api, "results/"), words_in(api.get("exports/brief.docx"))):
+        assert "For split task 1, the counts (40 errors in 500 demands) show the subtasks' HEPs, taken" in words
+        assert "For split task 2, the counts (3 errors in 500 demands) do not show" in words
+        assert "has left out" not in words
     api.delete("evidence/counts/1/")
     assert "analyst removed" in flagged(api.by_code()["1.1"], "override")
+    said = "removed 40 errors in 500 demands, of task 1. With the removed counts, a HEP would be too low for task 1."
+    assert said in page(pages, api, "results/")
+
+
+def test_counts_that_test_no_hep_are_named_with_their_reason(api, pages):
+    for code, errors in (("1", 40), ("2", 7), ("3", 30)):
+        count(api, code, errors, 500)
+    api.post("tasks/?confirm=true", {"parent": api.task_ids()["1"], "title": "Not judged yet"})
+    screen(api, "2")
+    assert (
+        "Screening out task 2 has left out 7 errors in 500 demands. Splitting task 1 has left out 40 errors in 500 "
+        "demands, until a subtask has a HEP. Apart from those, the site counted 30 errors in 500 demands, over 1 task."
+    ) in (words := page(pages, api, "results/"))
+    assert "is out by more than a factor of 10 for the one task with an error" in words  # 0.06 over 0.003
+
+
+def test_a_move_that_changes_what_a_count_tests_says_so(api, pages):
+    count(api, "1", 40, 500)
+    api.upload("task,title,gtt,epc\n1.1,Find it,F,none\n1.2,Turn it,F,none", "worksheet/?confirm=true")
+    ids = api.task_ids()
+
+    def move(code, parent):
+        return " ".join(api.patch(f"tasks/{ids[code]}/?confirm=true", {"parent": ids.get(parent)}).get("warnings", []))
+
+    assert move("1.2", "1.1") == "" and move("3", "2") == ""
+    assert "“Sign the permit” is now under “Close the inlet”, whose evidence" in move("3", "1.1")
+    assert "“Turn it” has left “Close the inlet”, whose evidence no longer tests" in move("1.2", None)
+    form = {"title": "Sign the permit", "parent": "", "version": api.get(f"tasks/{ids['3']}/")["version"]}
+    reply = pages.post(f"/projects/{api.project.pk}/tasks/{ids['3']}/", form, follow=True)
+    assert "“Sign the permit” has left “Close the inlet”" in words_on(reply)
+
+
+def test_the_method_stays_on_while_its_counted_task_is_deleted(api):
+    count(api, "1", 40, 500)
+    task = api.task_ids()["1"]
+    api.delete(f"tasks/{task}/?confirm=true")
+    assert "deleted tasks too" in api.patch("", {"methods": ["heart"]}, 400)["methods"][0]
+    api.post(f"tasks/{task}/restore/", {}, 200)
+    assert "40 errors in 500 demands" in flagged(api.by_code()["1"], "conflict")
 
 
 def test_results_opens_on_the_counts_of_a_study_with_no_hep_yet(api, pages):
@@ -168,7 +209,7 @@ def test_a_deleted_task_does_not_take_its_errors_with_it_unsaid(api, pages):
     count(api, "1", 0, 200)
     count(api, "2", 9, 150)
     api.delete(f"tasks/{api.task_ids()['2']}/?confirm=true")
-    assert "leave out 9 errors in 150 demands, of task 2" in page(pages, api, "results/heart/")
+    assert "Deleting task 2 Close the outlet has left out 9 errors in 150 demands" in page(pages, api, "results/heart/")
 
 
 def test_a_count_is_out_of_date_once_its_task_is_renamed_until_it_is_saved_again(api):
@@ -203,7 +244,7 @@ def test_a_scenario_takes_the_updated_figure_only_where_it_is_chosen(api):
     assert "No definition of an error" in flagged(chosen, "missing")
     screen(api, "1")
     assert api.results()["scenarios"][0]["probability"] is None
-    assert "task 1 (screened out), 4 in 210" in flagged(evidence(api), "unused")
+    assert "task 1 (screened out), 3 in 200, task 1 (removed), 1 in 10" in flagged(evidence(api), "unused")
 
 
 def test_a_task_with_no_hep_keeps_its_count(api, pages):

@@ -25,6 +25,7 @@ class EvidenceConfig(AppConfig):
             extended_examples={heart_examples.simulated_panel: examples.simulated_panel},
             answers_by_task=edits.counts_by_task,
             if_tasks_are_deleted=edits.if_tasks_are_deleted,
+            if_a_task_is_moved=edits.if_a_task_is_moved,
             why_it_stays_on=inputs.why_it_stays_on,
             analysis=Analysis(
                 inputs=inputs.Inputs,

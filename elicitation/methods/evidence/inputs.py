@@ -86,6 +86,7 @@ class Deleted(Typed):
     errors: int
     demands: int
     was_seed: bool
+    title: str = ""
 
 
 class Inputs(Typed):
@@ -149,13 +150,13 @@ def is_empty(project: Project) -> bool:
 
 
 def why_it_stays_on(project: Project) -> str:
-    """A removed count with errors can still flag a HEP."""
-    with_errors = models.Count.objects.filter(project=project, task__deleted_at=None, errors__gt=0)
+    """A removed count with errors can still flag a HEP, and a deleted task can be restored."""
+    with_errors = models.Count.objects.filter(project=project, errors__gt=0)
     if is_empty(project) and not with_errors.exists():
         return ""
     return (
         "Evidence cannot be switched off once it has counts or estimates, as the HEPs would lose the flags that those "
-        "put on them. If a count is wrong, correct it."
+        "put on them. That goes for those of deleted tasks too. If a count is wrong, correct it."
     )
 
 
@@ -190,9 +191,9 @@ def _lowest_under(lines: list[tree.Line]) -> dict[int, list[int]]:
 def _deleted(project: Project) -> list[Deleted]:
     gone = {"project": project, "task__deleted_at__isnull": False}
     seeds = set(models.SeedTask.objects.filter(removed=False, **gone).values_list("task", flat=True))
-    counts = models.Count.objects.filter(**gone).order_by("task_id").values_list("task", "task__code")
+    counts = models.Count.objects.filter(**gone).order_by("task_id").values_list("task", "task__code", "task__title")
     sums = counts.annotate(Sum("errors"), Sum("demands"))
-    return [Deleted(code, int(errors), int(demands), task in seeds) for task, code, errors, demands in sums]
+    return [Deleted(code, int(errors), int(demands), pk in seeds, title) for pk, code, title, errors, demands in sums]
 
 
 def _estimate(answer: counted.Counted, stale: bool, informed: bool) -> Estimate:

@@ -94,7 +94,7 @@ class Task(inputs.Task):
     against_judged: Annotated[list[Flag], about("What the evidence says against its judged HEPs.")]
     against_subtasks: Annotated[list[Flag], about("If it has been split: the same, of its subtasks together.")] = []
     flagged_subtasks: Annotated[list[int], about("The ids of those that get these flags.")] = []
-    subtasks_are_low: Annotated[bool, about("Its counts show their HEPs, taken together, to be too low.")] = False
+    subtasks_are_low: Annotated[bool | None, about("By its counts, their HEPs together. Null: not tested.")] = None
 
     @property
     def pooled(self) -> Range | None:
@@ -107,6 +107,10 @@ class Task(inputs.Task):
     @property
     def is_low_by_counts(self) -> bool:
         return any(each.is_low(self.counted.rate) for each in self.judged.values()) if self.counted else False
+
+    @property
+    def is_low_by_removed_counts(self) -> bool:
+        return any(each.kind == "override" for each in (*self.against_judged, *self.against_subtasks))
 
     @property
     def checks_by_estimate(self) -> bool:
@@ -208,6 +212,11 @@ class Uncompared(Typed):
     errors: int
     demands: int
     because: Literal["deleted", "screened out", "split", "removed"]
+    title: Annotated[str, about("Of a deleted task, whose code another may have taken.")] = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.code} {self.title}".strip()
 
 
 class Lesson(Typed):

@@ -328,7 +328,10 @@ def _stopped(request: HttpRequest, cause: str, status: int, ended: bool = False)
 
 def _busy(request: HttpRequest) -> HttpResponse:
     """A script must not read this as `stopped`, or it would give up sending the answer."""
-    cause = _("The server is busy. Load this page again in a moment, to try once more.")
-    response = JsonResponse({"detail": cause}, status=503) if _is_autosave(request) else _stopped(request, cause, 503)
+    response: HttpResponse
+    if _is_autosave(request):
+        response = JsonResponse({"detail": _("The server is busy")}, status=503)
+    else:
+        response = TemplateResponse(request, "questionnaires/busy.html", {"sent": request.POST.lists()}, status=503)
     response["Retry-After"] = "5"
     return response

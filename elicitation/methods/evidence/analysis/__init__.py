@@ -72,16 +72,17 @@ def _with_subtasks(
     unsplit = replace(task, judged=whole)
     against = doubts.against_judged(unsplit, labels, own, factor)
     flagged = [each for each in subtasks if against and each in judgements.by_task]
-    return replace(task, against_subtasks=against, flagged_subtasks=flagged, subtasks_are_low=unsplit.is_low_by_counts)
+    are_low = unsplit.is_low_by_counts if counted and whole else None
+    return replace(task, against_subtasks=against, flagged_subtasks=flagged, subtasks_are_low=are_low)
 
 
 def _uncompared(given: Inputs, by_task: Mapping[int, list[Count]]) -> Iterator[Uncompared]:
-    yield from (Uncompared(each.code, each.errors, each.demands, "deleted") for each in given.deleted)
+    yield from (Uncompared(each.code, each.errors, each.demands, "deleted", each.title) for each in given.deleted)
     for task in given.tasks:
         own = by_task[task.id]
-        if own and _why_not_assessed(task):
-            yield Uncompared(task.code, *counting.total(own), "screened out" if task.is_lowest else "split")
-        elif removed := [each for each in own if each.removed]:
+        if _why_not_assessed(task) and (kept := [each for each in own if not each.removed]):
+            yield Uncompared(task.code, *counting.total(kept), "screened out" if task.screened_out_because else "split")
+        if removed := [each for each in own if each.removed]:
             yield Uncompared(task.code, *counting.total(removed), "removed")
 
 

@@ -51,14 +51,16 @@ def of_comparison(results: Results) -> list[Flag]:
     assessed = [each for each in results.tasks if not each.not_assessed_because]
     with_evidence = [each for each in assessed if each.counted or each.pooled]
     if results.uncovered and with_evidence:
-        found.append(Flag("missing", f"There is no evidence for {count_of(results.uncovered, 'task')} with a HEP."))
+        text = f"There is no evidence for {count_of(results.uncovered, 'task')} with a HEP"
+        is_shared = any(each.subtasks_are_low is not None for each in results.tasks)
+        found.append(Flag("missing", text + ", except what subtasks share from before a split" * is_shared + "."))
     if unjudged := [each for each in with_evidence if len(each.judged) < max(len(results.methods), 1)]:
         which = "A method gives no HEP" if results.methods else "There is no judged HEP"
         found.append(Flag("missing", f"{which} to compare for {_codes(unjudged)}."))
     if unused := [each for each in results.tasks if each.not_assessed_because and each.pooled]:
         found.append(Flag("unused", f"The estimates of {_codes(unused)} are left out: screened out, or split."))
     if results.uncompared:
-        each_in_words = (f"task {it.code} ({it.because}), {it.errors:,} in {it.demands:,}" for it in results.uncompared)
+        each_in_words = (f"task {it.name} ({it.because}), {it.errors:,} in {it.demands:,}" for it in results.uncompared)
         found.append(Flag("unused", f"These counts are left out: {listed(each_in_words, _MOST_NAMED)}."))
     parts = {
         "The counts": [(it, it.counted.flags) for it in assessed if it.counted],

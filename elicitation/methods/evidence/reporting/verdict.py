@@ -4,11 +4,17 @@ from collections.abc import Callable, Iterable, Iterator
 
 from elicitation.formatting import count_of, listed, percent, ratio
 from elicitation.methods.evidence import wording
-from elicitation.methods.evidence.results import Contest, Fit, Results, Task
+from elicitation.methods.evidence.results import Contest, Counted, Fit, Results, Task, Uncompared
 from elicitation.typed import known
 
 Named = Callable[[Iterable[str]], str]
 _BEYOND_WORDS = 3  # a likelihood ratio's log10, from which its digits mean nothing
+_LEFT_OUT = {
+    "deleted": "Deleting {which} has left out {total}.",
+    "screened out": "Screening out {which} has left out {total}.",
+    "split": "Splitting {which} has left out {total}, until a subtask has a HEP.",
+    "removed": "The analyst has removed {total}, of {which}.",
+}
 
 
 def paragraphs(results: Results, named: Named = listed) -> list[str]:
@@ -19,10 +25,10 @@ def paragraphs(results: Results, named: Named = listed) -> list[str]:
 
 
 def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[str]:
+    yield from (aside := [*_on_split(results, named), *_on_left_out(results, named)])
     if counts := [each.counted for each in tasks if each.counted]:
-        total = wording.count(sum(each.errors for each in counts), sum(each.demands for each in counts))
-        yield f"The site counted {total}, over {count_of(len(counts), 'task')}."
-    yield from _on_left_out(results, bool(counts), named)
+        site = "Apart from those, the site" if aside else "The site"
+        yield f"{site} counted {_total(counts)}, over {count_of(len(counts), 'task')}."
     fits = [each for each in results.fits if each.against == "counts"]
     if counts and not fits:
         yield "No task that was counted has a judged HEP to compare."
@@ -36,16 +42,29 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
     yield from _of_fits(fits, results, " with an error")
 
 
-def _on_left_out(results: Results, has_others: bool, named: Named) -> Iterator[str]:
-    if not (left_out := results.uncompared):
-        return
-    total = wording.count(sum(each.errors for each in left_out), sum(each.demands for each in left_out))
-    yield f"The analyst's changes leave out {total}, of {wording.tasks([each.code for each in left_out], named)}."
-    if codes := [each.code for each in results.tasks if each.subtasks_are_low]:
-        which = wording.tasks(codes, named)
-        yield f"Yet for {which} the counts show the HEPs of the subtasks, taken together, to be too low."
-    if has_others:
-        yield "What follows rests on the other counts alone."
+def _on_split(results: Results, named: Named) -> Iterator[str]:
+    for are_low, show in ((True, "show"), (False, "do not show")):
+        if split := [each for each in results.tasks if each.subtasks_are_low is are_low]:
+            which, total = (
+                wording.tasks([each.code for each in split], named),
+                _total(known(it.counted) for it in split),
+            )
+            yield f"For split {which}, the counts ({total}) {show} the subtasks' HEPs, taken together, to be too low."
+
+
+def _on_left_out(results: Results, named: Named) -> Iterator[str]:
+    tested = {each.code for each in results.tasks if each.subtasks_are_low is not None}
+    left_out = [each for each in results.uncompared if each.because != "split" or each.code not in tested]
+    for because, sentence in _LEFT_OUT.items():
+        if own := [each for each in left_out if each.because == because]:
+            yield sentence.format(total=_total(own), which=wording.tasks([each.name for each in own], named))
+    if codes := [each.code for each in results.tasks if each.is_low_by_removed_counts]:
+        yield f"With the removed counts, a HEP would be too low for {wording.tasks(codes, named)}."
+
+
+def _total(counts: Iterable[Counted | Uncompared]) -> str:
+    errors, demands = zip(*((each.errors, each.demands) for each in counts), strict=True)
+    return wording.count(sum(errors), sum(demands))
 
 
 def _worst(too_low: list[Task], results: Results, named: Named) -> str:
@@ -94,6 +113,9 @@ def _which_methods(some: list[Fit], every: list[Fit], results: Results) -> str:
 
 
 def _closeness(fit: Fit, which: str) -> str:
+    if fit.with_ratio == 1:
+        how = "within a factor of 10" if fit.within_10 else "out by more than a factor of 10"
+        return f"is {'within a factor of 3' if fit.within_3 else how} for the one task{which}"
     said = f"is within a factor of 3 for {fit.within_3} of {count_of(fit.with_ratio, 'task')}{which}"
     if fit.within_3 == fit.with_ratio:
         return said

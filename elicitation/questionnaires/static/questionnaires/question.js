@@ -103,7 +103,7 @@ export class Question {
     find("[data-conflict] ul").replaceChildren(...lines);
     find("[data-conflict]").hidden = !reply.newer;
     find("[data-stopped]").hidden = !reply.stopped;
-    find("[data-stopped]").textContent = `${reply.stopped} ${words.staysHere}`;
+    find("[data-stopped]").textContent = reply.stopped ? `${reply.stopped} ${words.staysHere}` : "";
     if (reply.newer || reply.stopped) this.showTrouble();
     if (!reply.ok) this.showState("refused", reply.errors ? words.correctIt : words.notSaved);
     else this.showState("saved", reply.lacks ? words.savedSoFar : words.saved);
