@@ -209,7 +209,9 @@ def test_a_deleted_task_does_not_take_its_errors_with_it_unsaid(api, pages):
     count(api, "1", 0, 200)
     count(api, "2", 9, 150)
     api.delete(f"tasks/{api.task_ids()['2']}/?confirm=true")
-    assert "Deleting task 2 Close the outlet has left out 9 errors in 150 demands" in page(pages, api, "results/heart/")
+    assert "Deleting task 2 “Close the outlet” has left out 9 errors in 150 demands" in page(
+        pages, api, "results/heart/"
+    )
 
 
 def test_a_count_is_out_of_date_once_its_task_is_renamed_until_it_is_saved_again(api):

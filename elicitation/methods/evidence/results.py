@@ -216,7 +216,7 @@ class Uncompared(Typed):
 
     @property
     def name(self) -> str:
-        return f"{self.code} {self.title}".strip()
+        return f"{self.code} “{self.title}”" if self.title else self.code
 
 
 class Lesson(Typed):

@@ -45,10 +45,8 @@ def _on_counts(results: Results, tasks: list[Task], named: Named) -> Iterator[st
 def _on_split(results: Results, named: Named) -> Iterator[str]:
     for are_low, show in ((True, "show"), (False, "do not show")):
         if split := [each for each in results.tasks if each.subtasks_are_low is are_low]:
-            which, total = (
-                wording.tasks([each.code for each in split], named),
-                _total(known(it.counted) for it in split),
-            )
+            which = wording.tasks([each.code for each in split], named)
+            total = _total(known(each.counted) for each in split)
             yield f"For split {which}, the counts ({total}) {show} the subtasks' HEPs, taken together, to be too low."
 
 
