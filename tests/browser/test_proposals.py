@@ -53,6 +53,7 @@ def test_from_an_experts_words_to_the_failure_that_they_judge(site, new_page, de
     phone.get_by_role("link", name="Go to the first.").click()
     phone.get_by_label("I see nothing that could go wrong").check()
     phone.locator(".dock").get_by_role("button", name="Next").click()
+    phone.wait_for_url("**/review/*/")  # the question shows the same words, in its offer of “the same as”
     expect(phone.get_by_text(f"{OPEN} — {SPILL} (3 Serious)")).to_be_visible()
     look(phone, "foresee-review")
     phone.emulate_media(media="print")
