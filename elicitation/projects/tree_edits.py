@@ -189,10 +189,8 @@ def move(
 
 
 def _tell_what_methods_lose(task: Task, before: Tree, parent: Task | None) -> None:
-    def from_here_up(top: Task | None) -> set[int]:
-        return {top.pk, *from_here_up(before.parent(top))} if top else set()
-
-    old, new = from_here_up(before.parent(task)), from_here_up(parent)
+    old = {each.pk for each in before.ancestors(task)}
+    new = {each.pk for each in (*before.ancestors(parent), parent)} if parent else set()
     for warnings in registry.MOVE_WARNINGS:
         for each in warnings(task.title or task.code, old - new, new - old):
             changes.warn(each)
