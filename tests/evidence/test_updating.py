@@ -167,9 +167,9 @@ def test_a_conflict_follows_the_judged_hep_wherever_it_goes(api, pages):
     assert said in flagged(api.results()["risk"]["tasks"][0], "conflict")
     for path in ("results/heart/", f"results/tasks/{task}/", "evidence/results/", f"evidence/results/tasks/{task}/"):
         assert said in page(pages, api, path)
+    worst = "too low for task 1. At worst, “1 Close the inlet” went wrong 50 times as often as Traditional HEART"
     for name in ("brief.docx", "report.docx"):
-        words = words_in(api.get(f"exports/{name}"))
-        assert "too low for task 1. At worst, “1 Close the inlet” went wrong 50 times as often as Trad" in words
+        assert worst in words_in(api.get(f"exports/{name}"))
     assert "Conflicts with the evidence" in api.get("exports/hta.svg").decode()
     for name in ("evidence.csv", "results.csv"):
         assert said in rows_in(api.get(f"exports/{name}"))[0]["flags"]
